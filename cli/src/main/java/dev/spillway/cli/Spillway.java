@@ -1,0 +1,145 @@
+package dev.spillway.cli;
+
+import dev.spillway.cli.command.ConfigCommand;
+import dev.spillway.cli.command.InferCommand;
+import dev.spillway.cli.command.InfoCommand;
+import dev.spillway.cli.command.LoadCommand;
+import dev.spillway.cli.command.PreviewCommand;
+import dev.spillway.cli.command.SqlCommand;
+import dev.spillway.cli.output.ExitStatus;
+import dev.spillway.cli.output.Terminal;
+import dev.spillway.cli.wiring.Invocation;
+import dev.spillway.cli.wiring.Version;
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.failure.Phrases;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.Map;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The command line. */
+@Command(
+    name = "spillway",
+    description = "Loads XML of any size into PostgreSQL, through Kafka, exactly once.",
+    synopsisSubcommandLabel = "COMMAND",
+    footer = {
+      "",
+      "Exit status: 0 all went well; 1 failed; 2 wrong usage, setting or mapping;",
+      "3 finished, with rejects."
+    })
+public final class Spillway {
+  private final Invocation invocation;
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Show this help.")
+  boolean help;
+
+  @Option(names = "--version", versionHelp = true, description = "Show the version.")
+  boolean version;
+
+  @Option(
+      names = "--verbose",
+      scope = ScopeType.INHERIT,
+      description = "Show a stack trace with an error.")
+  boolean verbose;
+
+  private Spillway(Invocation invocation) {
+    this.invocation = invocation;
+  }
+
+  @Option(
+      names = "--set",
+      paramLabel = "KEY=VALUE",
+      scope = ScopeType.INHERIT,
+      description = "Override a setting for this command.")
+  void set(Map<String, String> flags) {
+    invocation.override(flags);
+  }
+
+  public static void main(String[] arguments) {
+    Terminal terminal =
+        new Terminal(
+            new FileOutputStream(FileDescriptor.out),
+            new FileOutputStream(FileDescriptor.err),
+            Boolean.getBoolean("spillway.terminal"));
+    Invocation invocation = new Invocation(System.getenv(), terminal);
+    Runtime.getRuntime().addShutdownHook(new Thread(invocation::abandon, "shutdown"));
+    System.exit(run(invocation, arguments));
+  }
+
+  /** Runs a command to its end, and returns its exit status. */
+  public static int run(Invocation invocation, String... arguments) {
+    Spillway root = new Spillway(invocation);
+    Terminal terminal = invocation.terminal();
+    CommandLine line =
+        new CommandLine(root)
+            .addSubcommand(new LoadCommand(invocation))
+            .addSubcommand(new PreviewCommand(invocation))
+            .addSubcommand(new InferCommand(invocation))
+            .addSubcommand(new SqlCommand(invocation))
+            .addSubcommand(new ConfigCommand(invocation))
+            .addSubcommand(new InfoCommand(invocation))
+            // "@sku" is a path, not a file of arguments.
+            .setExpandAtFiles(false)
+            .setOut(new PrintWriter(terminal.out()))
+            .setParameterExceptionHandler((wrong, unused) -> explainUsage(wrong, terminal))
+            .setExecutionExceptionHandler((thrown, unused, parsed) -> root.explain(thrown));
+    line.getCommandSpec().version("spillway " + Version.current());
+    int status;
+    try (invocation) {
+      status = line.execute(arguments.length == 0 ? new String[] {"--help"} : arguments);
+      terminal.out().flush();
+    } catch (IOException | RuntimeException | OutOfMemoryError e) {
+      status = root.explain(e);
+    }
+    return status;
+  }
+
+  private static int explainUsage(ParameterException wrong, Terminal terminal) {
+    terminal.warn(Failure.reason(wrong));
+    if (wrong instanceof UnmatchedArgumentException unmatched
+        && !unmatched.getSuggestions().isEmpty()) {
+      terminal.warn("Did you mean " + unmatched.getSuggestions().get(0) + "?");
+    }
+    terminal.warn("See " + wrong.getCommandLine().getCommandSpec().qualifiedName() + " --help.");
+    return ExitStatus.USAGE;
+  }
+
+  private int explain(Throwable thrown) {
+    Terminal terminal = invocation.terminal();
+    if (terminal.outputIsClosed()) {
+      return ExitStatus.OK; // As in "spillway preview big.xml | head".
+    } else if (thrown instanceof OutOfMemoryError) {
+      terminal.warn("Java ran out of memory.\nGive it more, as in JAVA_OPTS=-Xmx2g.");
+    } else if (thrown instanceof Failure
+        || thrown instanceof IOException
+        || thrown instanceof UncheckedIOException) {
+      terminal.warn(Failure.reason(thrown));
+    } else {
+      terminal.warn(
+          "Spillway failed unexpectedly: "
+              + Phrases.oneLine(thrown.toString())
+              + "\nRun it again with --verbose to see where.");
+    }
+    if (verbose) {
+      StringWriter trace = new StringWriter();
+      thrown.printStackTrace(new PrintWriter(trace));
+      terminal.warn(trace.toString());
+    }
+    return thrown instanceof Failure failure && failure.blame() == Failure.Blame.USAGE
+        ? ExitStatus.USAGE
+        : ExitStatus.FAILED;
+  }
+}

@@ -1,0 +1,66 @@
+package dev.spillway.cli.command;
+
+import dev.spillway.cli.output.ExitStatus;
+import dev.spillway.cli.output.JobReport;
+import dev.spillway.cli.output.Terminal;
+import dev.spillway.cli.wiring.Invocation;
+import dev.spillway.cli.wiring.Stores;
+import dev.spillway.common.failure.Failure;
+import dev.spillway.ingest.infer.Inference;
+import dev.spillway.ingest.mapping.Mapping;
+import dev.spillway.ingest.plan.Reading;
+import java.io.IOException;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code spillway infer}. */
+@Command(
+    name = "infer",
+    description = "Print a commented mapping for a source, to edit and give to load.",
+    sortOptions = false)
+public final class InferCommand implements Callable<Integer> {
+  private final Invocation invocation;
+
+  @Parameters(paramLabel = "SOURCE", description = "An XML file, plain or compressed.")
+  String source = "";
+
+  @Mixin ReadingOptions options = new ReadingOptions();
+
+  @Option(
+      names = "--sample",
+      paramLabel = "N",
+      description = "Look at the first N records only. A later one may then not fit.")
+  long sample = Long.MAX_VALUE;
+
+  public InferCommand(Invocation invocation) {
+    this.invocation = invocation;
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    if (sample < 1) {
+      throw Failure.usage("--sample must be 1 or more");
+    }
+    Terminal terminal = invocation.terminal();
+    Stores stores = new Stores(invocation);
+    Optional<Mapping> given = options.check();
+    Reading reading = options.reading(source, stores);
+    if (given.isPresent()) {
+      terminal.out().write(given.get().text());
+      return ExitStatus.OK;
+    }
+    Inference.Result result = options.study(reading, sample, terminal);
+    terminal.out().append(result.mapping().text()).flush();
+    JobReport.warnOf(result.findings(), source, terminal);
+    JobReport.beside(result.findings()).ifPresent(terminal::warn);
+    String failure = result.findings().failure();
+    if (failure != null) {
+      terminal.warn(failure + "\nThe mapping is from the records before this.");
+    }
+    return ExitStatus.of(failure != null, false);
+  }
+}

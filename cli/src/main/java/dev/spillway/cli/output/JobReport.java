@@ -1,0 +1,149 @@
+package dev.spillway.cli.output;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.message.Findings;
+import dev.spillway.indexer.category.RegionMap;
+import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.database.Identifiers;
+import dev.spillway.indexer.job.Counts;
+import dev.spillway.indexer.job.JobStatus;
+import dev.spillway.indexer.job.Jobs;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Says how a job went. */
+public final class JobReport {
+  private static final int REJECTS_SHOWN = 5;
+  private static final int PATHS_SHOWN = 10;
+
+  private final Terminal terminal;
+  private final Database database;
+  private final Jobs jobs;
+
+  public JobReport(Terminal terminal, Database database) {
+    this.terminal = terminal;
+    this.database = database;
+    this.jobs = new Jobs(database);
+  }
+
+  /** Tells of repairs and doubts, which are never silent. */
+  public static void warnOf(Findings findings, String source, Terminal terminal) {
+    findings
+        .counts(Findings.WARNING)
+        .keySet()
+        .forEach(warning -> terminal.warn(source + ": warning: " + warning));
+    findings
+        .counts(Findings.REPAIRED)
+        .forEach(
+            (repair, count) ->
+                terminal.warn(source + ": " + Phrases.count(count, "repair") + " of " + repair));
+  }
+
+  /** Names the elements that lie beside the records, if there are any. */
+  public static Optional<String> beside(Findings findings) {
+    Map<String, Long> paths = findings.counts(Findings.BESIDE);
+    String shown =
+        paths.entrySet().stream()
+            .limit(PATHS_SHOWN)
+            .map(
+                path ->
+                    path.getKey()
+                        + (path.getValue() > 1 ? " (" + Phrases.number(path.getValue()) + ")" : ""))
+            .collect(joining(", "));
+    return paths.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "Beside the records, and not loaded: "
+                + shown
+                + (paths.size() > PATHS_SHOWN ? " and more" : ""));
+  }
+
+  public void print(JobStatus job, String source, Duration took, boolean asJson)
+      throws IOException {
+    Findings findings = jobs.findings(job.id());
+    warnOf(findings, source, terminal);
+    warnOfRejects(job, source);
+    if (job.error() != null) {
+      terminal.warn(job.error());
+    }
+    if (asJson) {
+      beside(findings).ifPresent(terminal::warn);
+      Map<String, @Nullable Object> line =
+          JsonLines.object("job", job.id(), "state", job.state().label(), "records", job.records());
+      Arrays.stream(Counts.Outcome.values())
+          .forEach(outcome -> line.put(outcome.label(), job.counts().get(outcome)));
+      new JsonLines(terminal.out()).line(line);
+      terminal.out().flush();
+    } else {
+      printSummary(job, source, took, findings);
+    }
+  }
+
+  private void warnOfRejects(JobStatus job, String source) {
+    long rejected = job.counts().get(Counts.Outcome.REJECTED);
+    if (rejected > 0) {
+      jobs.firstRejects(job.id(), REJECTS_SHOWN)
+          .forEach(reject -> terminal.warn(reject.describe(source)));
+    }
+    if (rejected > REJECTS_SHOWN) {
+      terminal.warn(
+          "To see all "
+              + Phrases.count(rejected, "reject")
+              + ": spillway sql \"select line, col, message from spillway.reject where job_id = '"
+              + job.id()
+              + "' order by job_offset\"");
+    }
+  }
+
+  private void printSummary(JobStatus job, String source, Duration took, Findings findings)
+      throws IOException {
+    String outcomes =
+        Arrays.stream(Counts.Outcome.values())
+            .filter(outcome -> job.counts().get(outcome) > 0)
+            .map(outcome -> Phrases.number(job.counts().get(outcome)) + " " + outcome.label())
+            .collect(joining(", "));
+    terminal.say(
+        String.format(
+            Locale.ROOT,
+            "%s %s: %s%s in %.1f s, job %s",
+            job.state() == JobStatus.State.DONE ? "Loaded" : "Failed to load all of",
+            Phrases.oneLine(source),
+            Phrases.count(job.records(), "record"),
+            outcomes.isEmpty() ? "" : " (" + outcomes + ")",
+            took.toMillis() / 1000.0,
+            job.id()));
+    List<String> tables = new ArrayList<>();
+    for (Map.Entry<String, Long> category : findings.counts(Findings.CATEGORY).entrySet()) {
+      Optional<String> table =
+          database
+              .jdbi()
+              .withHandle(handle -> new RegionMap(handle).find(category.getKey()))
+              .map(found -> Identifiers.categoryTable(found.table()));
+      if (table.isPresent() && category.getValue() > 0) {
+        tables.add(table.get());
+        terminal.say("  " + table.get() + ": " + Phrases.count(category.getValue(), "record"));
+      }
+    }
+    Optional<String> beside = beside(findings);
+    if (beside.isPresent()) {
+      terminal.say(beside.get());
+    }
+    if (!tables.isEmpty()) {
+      terminal.say(
+          "Try: "
+              + System.getProperty("spillway.command", "spillway")
+              + " sql '"
+              + ("select * from " + tables.get(0) + " limit 10").replace("'", "'\\''")
+              + "'");
+    }
+  }
+}

@@ -1,0 +1,92 @@
+package dev.spillway.cli.output;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.spillway.common.failure.Failure;
+import java.io.BufferedWriter;
+import java.io.FilterOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintStream;
+import java.io.Writer;
+
+/** The two output streams, in UTF-8, with a status line that keeps out of the way of all else. */
+public final class Terminal {
+  private static final String CLEAR_LINE = "\r\033[K";
+
+  private final Writer out;
+  private final PrintStream err;
+  private final boolean interactive;
+  private boolean statusShown;
+  private boolean muted;
+  private volatile boolean outputClosed;
+
+  /** Creates a terminal; {@code interactive} says whether a person is watching standard error. */
+  public Terminal(OutputStream out, OutputStream err, boolean interactive) {
+    this.err = new PrintStream(err, true, UTF_8);
+    this.interactive = interactive;
+    this.out =
+        new BufferedWriter(
+            new OutputStreamWriter(
+                new FilterOutputStream(out) {
+                  @Override
+                  public void write(byte[] bytes, int offset, int length) throws IOException {
+                    clearStatus();
+                    try {
+                      this.out.write(bytes, offset, length);
+                    } catch (IOException e) {
+                      outputClosed = Failure.reason(e).contains("Broken pipe");
+                      throw e;
+                    }
+                  }
+                },
+                UTF_8));
+  }
+
+  /** Standard output, buffered. */
+  public Writer out() {
+    return out;
+  }
+
+  /** Prints a line of results at once. */
+  public void say(String line) throws IOException {
+    out.append(line).append('\n').flush();
+  }
+
+  /** Prints to standard error. Control characters from users' files cannot steer the terminal. */
+  public synchronized void warn(String message) {
+    clearStatus();
+    if (!muted) {
+      err.println(message.replaceAll("[\\p{Cc}&&[^\\n\\t]]", "?"));
+    }
+  }
+
+  /** Whether the reader of standard output has gone away. */
+  public boolean outputIsClosed() {
+    return outputClosed;
+  }
+
+  public synchronized void mute() {
+    clearStatus();
+    muted = true;
+  }
+
+  boolean isInteractive() {
+    return interactive;
+  }
+
+  synchronized void showStatus(String line) {
+    if (!muted) {
+      err.print(CLEAR_LINE + line);
+      statusShown = true;
+    }
+  }
+
+  synchronized void clearStatus() {
+    if (statusShown) {
+      err.print(CLEAR_LINE);
+      statusShown = false;
+    }
+  }
+}

@@ -1,0 +1,89 @@
+package dev.spillway.cli.wiring;
+
+import dev.spillway.cli.output.Terminal;
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.home.Home;
+import dev.spillway.common.settings.Settings;
+import java.io.IOException;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import org.jspecify.annotations.Nullable;
+
+/** One run of a command: its settings, its terminal, and what must be closed when it ends. */
+public final class Invocation implements AutoCloseable {
+  private final Map<String, String> environment;
+  private final Terminal terminal;
+  private final Map<String, String> flags = new LinkedHashMap<>();
+  private final Deque<AutoCloseable> owned = new ConcurrentLinkedDeque<>();
+  private @Nullable Settings settings;
+  private @Nullable Services services;
+
+  public Invocation(Map<String, String> environment, Terminal terminal) {
+    this.environment = environment;
+    this.terminal = terminal;
+  }
+
+  public Terminal terminal() {
+    return terminal;
+  }
+
+  public Home home() {
+    return Home.of(environment);
+  }
+
+  public boolean hasVariable(String name) {
+    return !environment.getOrDefault(name, "").isEmpty();
+  }
+
+  /** Adds settings from the command line. */
+  public void override(Map<String, String> more) {
+    flags.putAll(more);
+  }
+
+  /** Reads the settings on the first call. */
+  public Settings settings() {
+    if (settings == null) {
+      settings = Settings.read(home(), environment, flags);
+      settings.warnings().forEach(terminal::warn);
+    }
+    return settings;
+  }
+
+  /** Nothing is started until it is asked for. */
+  public Services services() throws IOException {
+    if (services == null) {
+      Settings checked = settings();
+      Logging.toFile(home());
+      services = own(new Services(checked));
+    }
+    return services;
+  }
+
+  /** Has something closed at the end, before all that was owned earlier. */
+  public <T extends AutoCloseable> T own(T resource) {
+    owned.push(resource);
+    return resource;
+  }
+
+  /**
+   * Ends the run from another thread, after a signal. What then fails in the run is not worth
+   * saying.
+   */
+  public void abandon() {
+    terminal.mute();
+    close();
+  }
+
+  @Override
+  public synchronized void close() {
+    for (AutoCloseable resource; (resource = owned.poll()) != null; ) {
+      try {
+        resource.close();
+      } catch (Exception e) {
+        terminal.warn("While stopping: " + Failure.reason(e));
+      }
+    }
+  }
+}

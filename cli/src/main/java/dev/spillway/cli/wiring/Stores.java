@@ -1,0 +1,96 @@
+package dev.spillway.cli.wiring;
+
+import dev.spillway.common.blob.BlobStore;
+import dev.spillway.common.blob.FolderBlobStore;
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.home.TempFolder;
+import dev.spillway.common.settings.Known;
+import dev.spillway.common.settings.Settings;
+import dev.spillway.ingest.plan.Reading;
+import dev.spillway.ingest.source.Source;
+import dev.spillway.xml.option.EntityResolver;
+import dev.spillway.xml.option.ReadOptions;
+import dev.spillway.xml.option.Repair;
+import dev.spillway.xml.option.XmlLimits;
+import dev.spillway.xml.resolve.CatalogFiles;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The places on disk that reading XML needs, and how the settings say to read it. */
+public final class Stores {
+  private final Invocation invocation;
+  private final Settings settings;
+  private final TempFolder temp;
+
+  /** Also deletes the temp files that a crashed process left. */
+  public Stores(Invocation invocation) throws IOException {
+    this.invocation = invocation;
+    this.settings = invocation.settings();
+    this.temp = invocation.own(new TempFolder(settings.home().path().resolve("tmp")));
+    temp.sweep();
+  }
+
+  public XmlLimits limits() {
+    return new XmlLimits(
+        settings.get(Known.LIMITS_DEPTH),
+        settings.get(Known.LIMITS_NAME_LENGTH),
+        settings.get(Known.LIMITS_ATTRIBUTES),
+        settings.get(Known.LIMITS_ATTRIBUTE_SIZE),
+        settings.get(Known.LIMITS_ENTITY_RATIO),
+        settings.get(Known.LIMITS_TEXT_SIZE),
+        settings.get(Known.LIMITS_RECORD_SIZE));
+  }
+
+  public Reading reading(Source source, @Nullable Charset encoding, Set<Repair> repairs) {
+    return new Reading(
+        source,
+        new ReadOptions(
+            encoding,
+            repairs,
+            limits(),
+            catalogs().orElse(source.neighbours()),
+            settings.get(Known.XML_EXTERNAL_ENTITIES),
+            this::createTempFile));
+  }
+
+  public BlobStore blobs() throws IOException {
+    String url = settings.get(Known.BLOBS_URL);
+    if (url.matches("[a-z0-9]+://.*") && !url.startsWith("file://")) {
+      throw Failure.usage("blobs.url must be a folder, not " + Phrases.quote(url));
+    }
+    FolderBlobStore blobs =
+        new FolderBlobStore(
+            url.isEmpty()
+                ? settings.home().path().resolve("blobs")
+                : Path.of(url.replaceFirst("^file://", "")));
+    invocation.own(blobs.drafts()).sweep();
+    return blobs;
+  }
+
+  private EntityResolver catalogs() {
+    List<Path> files =
+        Pattern.compile(",")
+            .splitAsStream(settings.get(Known.XML_CATALOGS))
+            .map(String::strip)
+            .filter(name -> !name.isEmpty())
+            .map(Path::of)
+            .toList();
+    try {
+      return files.isEmpty() ? EntityResolver.NONE : new CatalogFiles(files);
+    } catch (IOException e) {
+      throw Failure.usage("xml.catalogs: " + Failure.reason(e));
+    }
+  }
+
+  private Path createTempFile() throws IOException {
+    settings.home().folder("tmp");
+    return Files.createTempFile(temp.path(), "spill", "");
+  }
+}

@@ -1,0 +1,47 @@
+package dev.spillway.common.blob;
+
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.failure.Phrases;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.regex.Pattern;
+
+/** Names a blob by its content. */
+public record BlobRef(String sha256, long size) {
+  private static final Pattern HASH = Pattern.compile("[0-9a-f]{64}");
+
+  public BlobRef {
+    if (!HASH.matcher(sha256).matches()) {
+      throw Failure.input(Phrases.quote(sha256) + " is not a SHA-256");
+    }
+  }
+
+  public String toJson() {
+    return "{\"sha256\":\"" + sha256 + "\",\"size\":" + size + "}";
+  }
+
+  /** Returns a new SHA-256 digest. */
+  public static MessageDigest digest() {
+    try {
+      return MessageDigest.getInstance("SHA-256");
+    } catch (NoSuchAlgorithmException e) {
+      throw new AssertionError("every JDK has SHA-256", e);
+    }
+  }
+
+  /** Copies content to where it is stored, and names it. */
+  static BlobRef copy(InputStream content, OutputStream to) throws IOException {
+    MessageDigest digest = digest();
+    byte[] buffer = new byte[1 << 16];
+    long size = 0;
+    for (int read; (read = content.read(buffer)) >= 0; size += read) {
+      digest.update(buffer, 0, read);
+      to.write(buffer, 0, read);
+    }
+    return new BlobRef(HexFormat.of().formatHex(digest.digest()), size);
+  }
+}

@@ -1,0 +1,5 @@
+/** Failures that a user can act on, and the words for them. */
+@NullMarked
+package dev.spillway.common.failure;
+
+import org.jspecify.annotations.NullMarked;

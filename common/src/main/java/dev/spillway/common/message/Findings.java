@@ -1,0 +1,75 @@
+package dev.spillway.common.message;
+
+import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.wire.WireReader;
+import dev.spillway.common.wire.WireWriter;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a planner or worker found besides records.
+ *
+ * @param failure why it could not go on, if it could not
+ * @param tally counts that add up over a job, keyed {@code topic:name}
+ */
+public record Findings(@Nullable String failure, Map<String, Long> tally) {
+  public static final Findings NONE = new Findings(null, Map.of());
+
+  /** Counts the repairs of a kind. */
+  public static final String REPAIRED = "repaired:";
+
+  /** Counts the elements at a path that lie beside the records. */
+  public static final String BESIDE = "beside:";
+
+  /** Counts the records of a category. */
+  public static final String CATEGORY = "category:";
+
+  /** Counts how often there was cause for a warning, whose text is the name. */
+  public static final String WARNING = "warning:";
+
+  /** The failure of a job with more rejects than it allows. */
+  public static String tooManyRejects(long allowed) {
+    return "more than "
+        + Phrases.count(allowed, "record")
+        + " had to be rejected\nMend the cause, or allow more with --max-rejects.";
+  }
+
+  public static Findings failed(String failure) {
+    return new Findings(failure, Map.of());
+  }
+
+  /** Adds up the tallies, and keeps the first failure. */
+  public Findings and(Findings later) {
+    Map<String, Long> sum = new TreeMap<>(tally);
+    later.tally.forEach((key, count) -> sum.merge(key, count, Long::sum));
+    return new Findings(failure != null ? failure : later.failure, sum);
+  }
+
+  /** The counts of one topic, by name. */
+  public Map<String, Long> counts(String topic) {
+    Map<String, Long> counts = new TreeMap<>();
+    tally.forEach(
+        (key, count) -> {
+          if (key.startsWith(topic)) {
+            counts.put(key.substring(topic.length()), count);
+          }
+        });
+    return counts;
+  }
+
+  void writeTo(WireWriter out) {
+    out.text(failure)
+        .list(
+            new TreeMap<>(tally).entrySet(),
+            (entry, to) -> to.text(entry.getKey()).number(entry.getValue()));
+  }
+
+  static Findings read(WireReader in) {
+    String failure = in.textOrNull();
+    Map<String, Long> tally = new TreeMap<>();
+    in.list(from -> Map.entry(from.text(), from.number()))
+        .forEach(entry -> tally.put(entry.getKey(), entry.getValue()));
+    return new Findings(failure, tally);
+  }
+}

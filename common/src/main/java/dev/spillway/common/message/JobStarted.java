@@ -1,0 +1,26 @@
+package dev.spillway.common.message;
+
+import dev.spillway.common.row.RecordKind;
+import dev.spillway.common.wire.WireReader;
+import dev.spillway.common.wire.WireWriter;
+import java.util.List;
+
+/**
+ * Says what a job will load, so that its categories exist even if it has no record for them.
+ *
+ * @param mapping the mapping, as YAML
+ * @param inferred whether Spillway made the mapping itself
+ * @param size the source's size as stored, in bytes
+ */
+public record JobStarted(
+    JobRef job, String mapping, boolean inferred, long size, List<RecordKind> kinds)
+    implements JobMessage {
+
+  void writeTo(WireWriter out) {
+    out.text(mapping).flag(inferred).number(size).list(kinds, RecordKind::writeTo);
+  }
+
+  static JobStarted read(JobRef job, WireReader in) {
+    return new JobStarted(job, in.text(), in.flag(), in.number(), in.list(RecordKind::read));
+  }
+}

@@ -1,0 +1,65 @@
+package dev.spillway.common.message;
+
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.wire.UnreadableMessage;
+import dev.spillway.common.wire.WireReader;
+import dev.spillway.common.wire.WireWriter;
+
+/**
+ * A message as bytes: "SW", the format's version, the message's type, its job, and its own fields.
+ */
+public final class MessageFormat {
+  static final int VERSION = 1;
+  static final int FRAGMENT = 0;
+  private static final int STARTED = 1;
+  private static final int BATCH = 2;
+  private static final int PLANNED = 3;
+
+  private MessageFormat() {}
+
+  /** Writes a message into an empty buffer. */
+  public static void write(JobMessage message, WireWriter out) {
+    if (message instanceof Batch batch) {
+      batch.writeTo(head(BATCH, message, out));
+    } else if (message instanceof JobStarted started) {
+      started.writeTo(head(STARTED, message, out));
+    } else if (message instanceof JobPlanned planned) {
+      planned.writeTo(head(PLANNED, message, out));
+    }
+  }
+
+  /** Reads a whole message. The rows of a batch go on using the array. */
+  public static JobMessage read(byte[] bytes) {
+    WireReader in = new WireReader(bytes);
+    int type = readType(in);
+    JobRef job = JobRef.read(in);
+    return switch (type) {
+      case STARTED -> JobStarted.read(job, in);
+      case BATCH -> Batch.read(job, in);
+      case PLANNED -> JobPlanned.read(job, in);
+      default -> throw new UnreadableMessage("its type " + type + " is unknown");
+    };
+  }
+
+  static WireWriter writeType(int type, WireWriter out) {
+    return out.number('S').number('W').number(VERSION).number(type);
+  }
+
+  static int readType(WireReader in) {
+    if (in.number() != 'S' || in.number() != 'W') {
+      throw new UnreadableMessage("it is not one of Spillway's");
+    }
+    long version = in.number();
+    if (version > VERSION) {
+      throw Failure.outside(
+          "A message has format %d, from a newer Spillway; this one reads up to %d.%nUpgrade this process."
+              .formatted(version, VERSION));
+    }
+    return in.smallNumber();
+  }
+
+  private static WireWriter head(int type, JobMessage message, WireWriter out) {
+    message.job().writeTo(writeType(type, out));
+    return out;
+  }
+}

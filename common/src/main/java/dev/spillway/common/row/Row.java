@@ -1,0 +1,79 @@
+package dev.spillway.common.row;
+
+import dev.spillway.common.wire.WireReader;
+import dev.spillway.common.wire.WireWriter;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One row of a {@link PackedRecArray}, still packed.
+ *
+ * <p>On the wire a row is the numbers {@code number}, {@code offset}, {@code line} and {@code
+ * column}, and then its body as one value. The body holds the values key, parent's key, name and
+ * ExtendedData, and then one value for each attribute.
+ */
+public final class Row {
+  private final RecordKind kind;
+  private final long number;
+  private final long offset;
+  private final long line;
+  private final long column;
+  private final byte[] bytes;
+  private final int bodyStart;
+  private final int bodyEnd;
+
+  Row(RecordKind kind, WireReader in) {
+    this.kind = kind;
+    this.number = in.number();
+    this.offset = in.number();
+    this.line = in.number();
+    this.column = in.number();
+    in.value();
+    this.bytes = in.array();
+    this.bodyStart = in.valueStart();
+    this.bodyEnd = in.position();
+  }
+
+  /** Appends a row to the bytes of a packed RecArray. */
+  public static void write(
+      WireWriter out, long number, long offset, long line, long column, WireWriter body) {
+    out.number(number).number(offset).number(line).number(column).value(body);
+  }
+
+  public RecordKind kind() {
+    return kind;
+  }
+
+  /** The record's place among those of its split, from 1. */
+  public long number() {
+    return number;
+  }
+
+  /** Where the record starts in its source, in bytes. */
+  public long offset() {
+    return offset;
+  }
+
+  public long line() {
+    return line;
+  }
+
+  public long column() {
+    return column;
+  }
+
+  /** Returns a reader at the start of the body. */
+  public WireReader body() {
+    return new WireReader(bytes, bodyStart, bodyEnd);
+  }
+
+  public @Nullable String key() {
+    return body().textOrNull();
+  }
+
+  /** Whether another row would do just what this one does. */
+  public boolean saysTheSameAs(Row other) {
+    return kind.equals(other.kind)
+        && Arrays.equals(bytes, bodyStart, bodyEnd, other.bytes, other.bodyStart, other.bodyEnd);
+  }
+}

@@ -1,0 +1,204 @@
+package dev.spillway.common.settings;
+
+import static dev.spillway.common.settings.SettingType.matching;
+import static dev.spillway.common.settings.SettingType.number;
+import static dev.spillway.common.settings.SettingType.size;
+
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.failure.Suggestion;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** Every setting that Spillway knows. */
+public final class Known {
+  public static final Setting<String> DATABASE_URL =
+      Setting.of(
+          "database.url",
+          matching(
+              "|jdbc:postgresql:\\S+",
+              "a JDBC URL, such as jdbc:postgresql://host:5432/name?user=me"),
+          "",
+          "PostgreSQL 15 or later. Without it, an embedded PostgreSQL runs in the home.");
+  public static final Setting<String> DATABASE_PASSWORD =
+      new Setting<>(
+          "database.password", SettingType.TEXT, "", "The password, if the URL holds none.", true);
+
+  public static final Setting<String> KAFKA_BOOTSTRAP_SERVERS =
+      Setting.of(
+          "kafka.bootstrap_servers",
+          matching(
+              "|[^\\s,]+:[0-9]{1,5}(\\s*,\\s*[^\\s,]+:[0-9]{1,5})*",
+              "host:port, or several with commas"),
+          "",
+          "The brokers. Without them, an embedded broker runs in the home.");
+
+  public static final Setting<String> TOPICS_PREFIX =
+      Setting.of(
+          "topics.prefix",
+          matching("[A-Za-z0-9._-]{1,200}", "letters, digits, dots, hyphens and underscores"),
+          "spillway",
+          "Starts the name of every topic. Each database needs a prefix of its own.");
+  public static final Setting<Integer> TOPICS_PARTITIONS =
+      Setting.of(
+          "topics.partitions",
+          number(1, 1024),
+          "4",
+          "Partitions of the rows topic when it is created: the most indexer threads that can work at once.");
+  public static final Setting<Integer> TOPICS_REPLICATION =
+      Setting.of(
+          "topics.replication",
+          number(0, 32),
+          "0",
+          "Copies of each new topic; 0 leaves it to the brokers.");
+
+  public static final Setting<Long> SPLIT_SIZE =
+      Setting.of(
+          "split.size",
+          size("1B", "16GB"),
+          "16MB",
+          "Target size of a split, the byte range that one worker parses alone.");
+  public static final Setting<Integer> WORKER_THREADS =
+      Setting.of(
+          "worker.threads",
+          number(0, 256),
+          "0",
+          "Splits that a process parses at once; 0 means one for each core, up to 8.");
+  public static final Setting<Integer> INDEXER_THREADS =
+      Setting.of(
+          "indexer.threads",
+          number(0, 256),
+          "0",
+          "Connections that a process writes on; 0 means one for each core, up to 8.");
+
+  public static final Setting<String> BLOBS_URL =
+      Setting.of(
+          "blobs.url",
+          SettingType.TEXT,
+          "",
+          "The folder for spilled content. Without it, blobs are in the home.");
+
+  public static final Setting<String> XML_CATALOGS =
+      Setting.of(
+          "xml.catalogs",
+          SettingType.TEXT,
+          "",
+          "XML catalog files, separated by commas, that say where DTDs and schemas lie.");
+  public static final Setting<Boolean> XML_EXTERNAL_ENTITIES =
+      Setting.of(
+          "xml.external_entities",
+          SettingType.BOOLEAN,
+          "false",
+          "Whether external general entities are read, from beside the source or a catalog.");
+
+  public static final Setting<Integer> LIMITS_DEPTH =
+      Setting.of("limits.depth", number(1, 5000), "1000", "How deeply elements may nest.");
+  public static final Setting<Integer> LIMITS_NAME_LENGTH =
+      Setting.of(
+          "limits.name_length",
+          number(1, 1_000_000),
+          "1000",
+          "Characters in the name of an element, attribute or entity.");
+  public static final Setting<Integer> LIMITS_ATTRIBUTES =
+      Setting.of("limits.attributes", number(1, 1_000_000), "10000", "Attributes of one element.");
+  public static final Setting<Long> LIMITS_ATTRIBUTE_SIZE =
+      Setting.of(
+          "limits.attribute_size",
+          size("1KB", "512MB"),
+          "8MB",
+          "Characters in the attributes of one element together, in a processing instruction, or in a DTD.");
+  public static final Setting<Integer> LIMITS_ENTITY_RATIO =
+      Setting.of(
+          "limits.entity_ratio",
+          number(1, 1_000_000),
+          "100",
+          "How many times its own size the entities of a record may expand to, past their first 100,000 characters.");
+  public static final Setting<Long> LIMITS_TEXT_SIZE =
+      Setting.of(
+          "limits.text_size",
+          size("1KB", "200MB"),
+          "16MB",
+          "The largest text kept in a row. A larger one is spilled and stored as a blob.");
+  public static final Setting<Long> LIMITS_RECORD_SIZE =
+      Setting.of(
+          "limits.record_size",
+          size("1KB", "512MB"),
+          "48MB",
+          "Memory that one record may take, apart from spilled text.");
+
+  public static final List<Setting<?>> ALL =
+      List.of(
+          DATABASE_URL,
+          DATABASE_PASSWORD,
+          KAFKA_BOOTSTRAP_SERVERS,
+          TOPICS_PREFIX,
+          TOPICS_PARTITIONS,
+          TOPICS_REPLICATION,
+          SPLIT_SIZE,
+          WORKER_THREADS,
+          INDEXER_THREADS,
+          BLOBS_URL,
+          XML_CATALOGS,
+          XML_EXTERNAL_ENTITIES,
+          LIMITS_DEPTH,
+          LIMITS_NAME_LENGTH,
+          LIMITS_ATTRIBUTES,
+          LIMITS_ATTRIBUTE_SIZE,
+          LIMITS_ENTITY_RATIO,
+          LIMITS_TEXT_SIZE,
+          LIMITS_RECORD_SIZE);
+
+  private Known() {}
+
+  /** Finds a setting by its key or its variable, in any letter case, with dots or underscores. */
+  public static Optional<Setting<?>> find(String key) {
+    String variable = variableOf(key);
+    return ALL.stream()
+        .filter(setting -> setting.variable().equals(variable))
+        .findFirst()
+        .or(() -> KafkaProperties.find(variable));
+  }
+
+  /**
+   * Finds a setting or fails with a suggestion.
+   *
+   * @param where starts the message, as in {@code "spillway.ini:3: "}
+   */
+  public static Setting<?> require(String key, String where) {
+    return find(key)
+        .orElseThrow(
+            () ->
+                Failure.usage(
+                    where
+                        + "there is no setting "
+                        + Phrases.quote(key)
+                        + "\n"
+                        + nearest(key)
+                            .map(
+                                near ->
+                                    "Did you mean \""
+                                        + (key.startsWith("SPILLWAY_")
+                                            ? near.variable()
+                                            : near.key())
+                                        + "\"?")
+                            .orElse("spillway config list shows them all.")));
+  }
+
+  static Optional<Setting<?>> nearest(String key) {
+    String variable = variableOf(key);
+    List<Setting<?>> choices = new ArrayList<>(ALL);
+    if (variable.startsWith(KafkaProperties.VARIABLE_PREFIX)) {
+      choices.addAll(KafkaProperties.all());
+    }
+    return Suggestion.nearest(variable, choices.stream().map(Setting::variable).toList())
+        .flatMap(Known::find)
+        .or(() -> ALL.stream().filter(setting -> setting.name().equalsIgnoreCase(key)).findFirst());
+  }
+
+  private static String variableOf(String key) {
+    String upper = key.toUpperCase(Locale.ROOT).replace('.', '_').replace('-', '_');
+    return upper.startsWith("SPILLWAY_") ? upper : "SPILLWAY_" + upper;
+  }
+}

@@ -1,0 +1,161 @@
+package dev.spillway.common.settings;
+
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.home.Home;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * The value of every setting, checked when read: flag, else environment, else file, else default.
+ */
+public final class Settings {
+  /** Where a value comes from. */
+  public enum Origin {
+    FLAG,
+    ENVIRONMENT,
+    FILE,
+    DEFAULT
+  }
+
+  private record Given(Setting<?> setting, String text, Origin origin, String where) {}
+
+  private static final Pattern URL_PASSWORD =
+      Pattern.compile("(?i)(?<=password=)[^&]*|(?<=://[^/:@]{1,99}:)[^/@]*(?=@)");
+
+  /** What Kubernetes adds to the environment for a service whose name starts with "spillway". */
+  private static final Pattern SERVICE_LINK =
+      Pattern.compile(".*_(SERVICE_(HOST|PORT).*|PORT_[0-9]+_(TCP|UDP).*|PORT=(tcp|udp)://.*)");
+
+  private final Home home;
+  private final Map<String, Given> given = new TreeMap<>();
+  private final List<String> warnings = new ArrayList<>();
+
+  private Settings(Home home) {
+    this.home = home;
+  }
+
+  /** Reads all sources, and fails on the first unknown key or wrong value. */
+  public static Settings read(
+      Home home, Map<String, String> environment, Map<String, String> flags) {
+    Settings settings = new Settings(home);
+    settings.addFile(IniFile.read(home.settingsFile()));
+    new TreeMap<>(environment).forEach(settings::addVariable);
+    flags.forEach(
+        (key, text) -> settings.add(Known.require(key, "--set: "), text, Origin.FLAG, "--set: "));
+    settings.given.values().forEach(value -> parse(value.setting(), value.text(), value.where()));
+    return settings;
+  }
+
+  public Home home() {
+    return home;
+  }
+
+  public <T> T get(Setting<T> setting) {
+    return parse(setting, text(setting), "");
+  }
+
+  /** The value of a setting for which 0 means one for each core. */
+  public int threads(Setting<Integer> setting) {
+    int threads = get(setting);
+    return threads > 0 ? threads : Math.min(8, Runtime.getRuntime().availableProcessors());
+  }
+
+  public Origin origin(Setting<?> setting) {
+    Given value = given.get(setting.key());
+    return value == null ? Origin.DEFAULT : value.origin();
+  }
+
+  /** The value as written, with any secret in it hidden. */
+  public String shown(Setting<?> setting) {
+    return hide(setting, text(setting));
+  }
+
+  /** The declared settings, and then the Kafka client properties that are set. */
+  public List<Setting<?>> all() {
+    return Stream.concat(Known.ALL.stream(), given.values().stream().map(Given::setting))
+        .distinct()
+        .toList();
+  }
+
+  /** The Kafka client properties that are set, under Kafka's own names. */
+  public Map<String, String> kafkaProperties() {
+    return given.values().stream()
+        .filter(value -> value.setting().section().equals("kafka") && !value.text().isEmpty())
+        .collect(Collectors.toMap(value -> value.setting().name().replace('_', '.'), Given::text));
+  }
+
+  /** Things in the environment that look meant for Spillway but are like none of its settings. */
+  public List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  static <T> T parse(Setting<T> setting, String text, String where) {
+    return setting
+        .type()
+        .parser()
+        .apply(text)
+        .orElseThrow(
+            () ->
+                Failure.usage(
+                    where
+                        + setting.key()
+                        + " must be "
+                        + setting.type().expected()
+                        + ", not "
+                        + Phrases.quote(hide(setting, text))));
+  }
+
+  private String text(Setting<?> setting) {
+    Given value = given.get(setting.key());
+    return value == null ? setting.defaultText() : value.text();
+  }
+
+  private static String hide(Setting<?> setting, String text) {
+    return setting.secret() && !text.isEmpty()
+        ? "***"
+        : URL_PASSWORD.matcher(text).replaceAll("***");
+  }
+
+  private void addFile(IniFile file) {
+    for (IniFile.Entry entry : file.entries()) {
+      String where = file.where(entry.line());
+      Setting<?> setting = Known.require(entry.key(), where);
+      if (given.containsKey(setting.key())) {
+        throw Failure.usage(
+            where + setting.key() + " is set a second time\nRemove one of the two lines.");
+      }
+      add(setting, entry.value(), Origin.FILE, where);
+    }
+  }
+
+  private void addVariable(String name, String text) {
+    if (!name.startsWith("SPILLWAY_")
+        || name.equals(Home.VARIABLE)
+        || text.isEmpty()
+        || SERVICE_LINK.matcher(name + "=" + text).matches()) {
+      return;
+    }
+    boolean inKnownSection =
+        Known.ALL.stream()
+            .anyMatch(
+                setting ->
+                    name.startsWith(
+                        "SPILLWAY_" + setting.section().toUpperCase(Locale.ROOT) + "_"));
+    if (inKnownSection || Known.nearest(name).isPresent()) {
+      add(Known.require(name, "in the environment: "), text, Origin.ENVIRONMENT, name + ": ");
+    } else {
+      warnings.add(name + " is in the environment, but is no setting of Spillway's.");
+    }
+  }
+
+  private void add(Setting<?> setting, String text, Origin origin, String where) {
+    given.put(setting.key(), new Given(setting, text, origin, where));
+  }
+}

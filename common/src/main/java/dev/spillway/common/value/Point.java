@@ -1,0 +1,4 @@
+package dev.spillway.common.value;
+
+/** A pair of integer coordinates. */
+public record Point(int x, int y) {}

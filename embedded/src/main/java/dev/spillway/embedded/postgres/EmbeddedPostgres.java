@@ -1,0 +1,100 @@
+package dev.spillway.embedded.postgres;
+
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.home.Home;
+import dev.spillway.embedded.lease.Keeper;
+import dev.spillway.embedded.lease.LockFile;
+import dev.spillway.embedded.lease.Ports;
+import java.io.IOException;
+import java.nio.channels.FileLock;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/** A lease on a home's PostgreSQL. The first lease starts the server, and the last one stops it. */
+public final class EmbeddedPostgres implements AutoCloseable {
+  private static final String FOLDER = "postgres";
+
+  private final Server server;
+  private final LockFile locks;
+  private final FileLock lease;
+  private final String url;
+  private final String password;
+  private final Keeper keeper;
+
+  private EmbeddedPostgres(Server server, LockFile locks) throws IOException, InterruptedException {
+    this.server = server;
+    this.locks = locks;
+    FileLock turn = locks.awaitTurn();
+    try (turn) {
+      this.lease = locks.share();
+      this.url = urlAt(server.startUnlessRunning());
+    }
+    this.password = Files.readString(server.passwordFile()).strip();
+    this.keeper = new Keeper("postgres", this::revive);
+  }
+
+  /** Finds the home's server, or starts it. A process may hold one of these for each home. */
+  public static EmbeddedPostgres use(Home home) throws InterruptedException {
+    Path folder = home.folder(FOLDER);
+    try {
+      LockFile locks = new LockFile(folder.resolve("lock"));
+      try {
+        return new EmbeddedPostgres(new Server(folder), locks);
+      } catch (IOException | InterruptedException | RuntimeException e) {
+        locks.close();
+        throw e;
+      }
+    } catch (IOException e) {
+      throw Failure.outside("cannot start the embedded PostgreSQL", e);
+    }
+  }
+
+  /** The URL of the home's server, if it is running. */
+  public static Optional<String> runningAt(Home home) throws IOException {
+    return new Server(home.path().resolve(FOLDER))
+        .port().stream().mapToObj(EmbeddedPostgres::urlAt).findFirst();
+  }
+
+  /** The JDBC URL, with the user but without the password. */
+  public String url() {
+    return url;
+  }
+
+  public String password() {
+    return password;
+  }
+
+  @Override
+  public void close() throws IOException {
+    keeper.close();
+    try (locks) {
+      locks.awaitTurn();
+      lease.release();
+      if (locks.tryAlone().isPresent()) {
+        server.stop();
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void revive() throws IOException, InterruptedException {
+    if (server.port().isEmpty()) {
+      FileLock turn = locks.awaitTurn();
+      try (turn) {
+        server.startUnlessRunning();
+      }
+    }
+  }
+
+  private static String urlAt(int port) {
+    return "jdbc:postgresql://"
+        + Ports.HOST
+        + ":"
+        + port
+        + "/postgres?user="
+        + Server.USER
+        + "&sslmode=disable";
+  }
+}

@@ -1,0 +1,211 @@
+package dev.spillway.indexer.category;
+
+import static dev.spillway.indexer.database.Identifiers.categoryTable;
+import static dev.spillway.indexer.database.Identifiers.quote;
+
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.row.Attribute;
+import dev.spillway.common.row.AttributeType;
+import dev.spillway.indexer.database.Identifiers;
+import dev.spillway.indexer.database.Sql;
+import dev.spillway.indexer.database.SqlErrors;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.postgresql.util.ServerErrorMessage;
+
+/**
+ * Creates or widens a category, in the caller's transaction. Nothing narrows, and nothing is
+ * dropped.
+ */
+public final class CategoryChange {
+  private static final Set<String> RESERVED =
+      Set.of("node_id", "tableoid", "xmin", "cmin", "xmax", "cmax", "ctid");
+
+  private final Sql sql;
+  private final Category category;
+
+  /** The changes to each table, gathered so that it is rewritten once at most. */
+  private final Map<String, List<String>> alterations = new LinkedHashMap<>();
+
+  private CategoryChange(Sql sql, Category category) {
+    this.sql = sql;
+    this.category = category;
+  }
+
+  /** Makes a category hold these attributes, or fails with the reason why it cannot. */
+  public static void toHold(Sql sql, String name, List<Attribute> attributes) throws SQLException {
+    RegionMap map = new RegionMap(sql.handle());
+    if (map.find(name).filter(category -> category.holds(attributes)).isPresent()) {
+      return;
+    }
+    map.lockForChange(name);
+    Optional<Category> found = map.find(name);
+    CategoryChange change =
+        new CategoryChange(sql, found.isPresent() ? found.get() : create(sql, name));
+    change.hold("", change.category.table(), attributes);
+    change.alterTables();
+  }
+
+  private static Category create(Sql sql, String name) throws SQLException {
+    String table = createTable(sql, name, "node_id bigint primary key");
+    int id =
+        sql.handle()
+            .select(
+                "insert into spillway.category (catname, table_name) values (?, ?) returning catid",
+                name,
+                table)
+            .mapTo(Integer.class)
+            .one();
+    return new Category(id, name, table, List.of());
+  }
+
+  private static String createTable(Sql sql, String wanted, String columns) throws SQLException {
+    String table =
+        Identifiers.fit(
+            wanted,
+            name ->
+                sql.handle()
+                    .select("select to_regclass(?) is not null", categoryTable(name))
+                    .mapTo(Boolean.class)
+                    .one());
+    sql.run("create table " + categoryTable(table) + " (" + columns + ")");
+    return table;
+  }
+
+  private void hold(String set, String table, List<Attribute> attributes) throws SQLException {
+    for (Attribute attribute : attributes) {
+      ColumnType wanted = ColumnType.of(attribute);
+      Region region = category.region(set, attribute.name()).orElse(null);
+      if (region == null) {
+        region = add(set, table, attribute);
+      } else if (region.isSet() != (attribute.type() == AttributeType.SET)) {
+        throw Failure.input(
+            "the attribute "
+                + Phrases.quote(attribute.name())
+                + " of category "
+                + category.name()
+                + (region.isSet()
+                    ? " is a set, and cannot become a value"
+                    : " is a value, and cannot become a set")
+                + "\nGive it another name in the mapping.");
+      } else if (!region.type().widenedBy(wanted).equals(region.type())) {
+        widen(region, region.type().widenedBy(wanted));
+      }
+      if (region.isSet()) {
+        hold(attribute.name(), region.table(), attribute.members());
+      }
+    }
+  }
+
+  private Region add(String set, String table, Attribute attribute) throws SQLException {
+    List<Region> regions = category.regions();
+    // In Content Server, attribute 1 is the category itself.
+    int id = regions.stream().mapToInt(Region::attributeId).max().orElse(1) + 1;
+    ColumnType type = ColumnType.of(attribute);
+    Region region;
+    if (attribute.type() == AttributeType.SET) {
+      String own =
+          createTable(
+              sql,
+              category.name() + "__" + attribute.name(),
+              "node_id bigint, position integer, primary key (node_id, position)");
+      region = new Region(id, set, attribute.name(), type, own, "");
+    } else {
+      String column =
+          Identifiers.fit(
+              attribute.name(),
+              name ->
+                  RESERVED.contains(name)
+                      || (!set.isEmpty() && name.equals("position"))
+                      || regions.stream()
+                          .anyMatch(
+                              other -> other.table().equals(table) && other.column().equals(name)));
+      region = new Region(id, set, attribute.name(), type, table, column);
+      alter(table, "add column " + quote(column) + " " + type.sql());
+    }
+    store(region);
+    return region;
+  }
+
+  private void widen(Region region, ColumnType wider) {
+    String column = quote(region.column());
+    alter(
+        region.table(),
+        "alter column "
+            + column
+            + " type "
+            + wider.sql()
+            + " using "
+            + wider.convert(column, region.type()));
+    store(
+        new Region(
+            region.attributeId(),
+            region.set(),
+            region.attribute(),
+            wider,
+            region.table(),
+            region.column()));
+  }
+
+  private void alter(String table, String alteration) {
+    alterations.computeIfAbsent(table, unused -> new ArrayList<>()).add(alteration);
+  }
+
+  private void alterTables() throws SQLException {
+    for (Map.Entry<String, List<String>> table : alterations.entrySet()) {
+      try {
+        sql.run(
+            "alter table "
+                + categoryTable(table.getKey())
+                + " "
+                + String.join(", ", table.getValue()));
+      } catch (SQLException e) {
+        if (SqlErrors.meaning(e) == SqlErrors.Meaning.CONFLICT
+            || SqlErrors.meaning(e) == SqlErrors.Meaning.OUTAGE) {
+          throw e;
+        }
+        String detail =
+            SqlErrors.server(e)
+                .map(ServerErrorMessage::getDetail)
+                .map(text -> " (" + Phrases.oneLine(text) + ")")
+                .orElse("");
+        throw Failure.input(
+            "cannot alter "
+                + categoryTable(table.getKey())
+                + " to fit the mapping: "
+                + SqlErrors.message(e)
+                + detail
+                + "\nRemove what is in the way, or load into another category.");
+      }
+    }
+  }
+
+  private void store(Region region) {
+    category.put(region);
+    sql.handle()
+        .execute(
+            """
+            insert into spillway.catregionmap
+              (catid, catname, setname, attrid, attrname, attrtype, type, many, table_name, column_name)
+            values (?, ?, nullif(?, ''), ?, ?, ?, ?, ?, ?, nullif(?, ''))
+            on conflict (catid, attrid)
+              do update set attrtype = excluded.attrtype, type = excluded.type, many = excluded.many
+            """,
+            category.id(),
+            category.name(),
+            region.set(),
+            region.attributeId(),
+            region.attribute(),
+            region.type().contentServerType(),
+            region.type().type().label(),
+            region.type().many(),
+            region.table(),
+            region.column());
+  }
+}

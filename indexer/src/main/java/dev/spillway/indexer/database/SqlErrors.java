@@ -1,0 +1,99 @@
+package dev.spillway.indexer.database;
+
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.failure.Phrases;
+import java.sql.SQLException;
+import java.sql.SQLTransientConnectionException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.postgresql.util.PSQLException;
+import org.postgresql.util.ServerErrorMessage;
+
+/** The one place that decides what a database error means. */
+public final class SqlErrors {
+  /** What to do about an error. */
+  public enum Meaning {
+    /** Another writer was in the way: try again. */
+    CONFLICT,
+    /** The database is away, or cannot take writes just now: wait, and try again. */
+    OUTAGE,
+    /** PostgreSQL refuses the data of some row. */
+    REFUSED_ROW,
+    /** Trying again would not help. */
+    OTHER
+  }
+
+  private static final Set<String> OWN_KEYS = Set.of("node_by_key", "node_by_origin");
+
+  private SqlErrors() {}
+
+  public static Meaning meaning(Throwable thrown) {
+    if (causes(thrown)
+        .anyMatch(
+            cause ->
+                cause instanceof SQLTransientConnectionException
+                    || (cause instanceof SQLException sql
+                        && "Connection is closed".equals(sql.getMessage())))) {
+      return Meaning.OUTAGE;
+    }
+    String state = state(thrown);
+    if (state.startsWith("40")
+        || (state.equals("23505")
+            && server(thrown)
+                .map(ServerErrorMessage::getConstraint)
+                .filter(OWN_KEYS::contains)
+                .isPresent())) {
+      return Meaning.CONFLICT;
+    } else if (state.matches("08...|57P0.|53300|25P03")) {
+      return Meaning.OUTAGE;
+    }
+    return state.matches("2[23]...|5400[01]|P0001") ? Meaning.REFUSED_ROW : Meaning.OTHER;
+  }
+
+  /** The SQLSTATE, or the empty string if the database had no part in it. */
+  public static String state(Throwable thrown) {
+    return causes(thrown)
+        .filter(SQLException.class::isInstance)
+        .map(cause -> ((SQLException) cause).getSQLState())
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElse("");
+  }
+
+  /**
+   * What PostgreSQL or its driver said, on one line and without the rows that it may have quoted.
+   */
+  public static String message(Throwable thrown) {
+    return Phrases.oneLine(
+        server(thrown)
+            .map(ServerErrorMessage::getMessage)
+            .orElseGet(
+                () ->
+                    Failure.reason(
+                        causes(thrown)
+                            .filter(SQLException.class::isInstance)
+                            .reduce((outer, inner) -> inner)
+                            .orElse(thrown))));
+  }
+
+  /** The server's own account of an error. */
+  public static Optional<ServerErrorMessage> server(Throwable thrown) {
+    return causes(thrown)
+        .filter(PSQLException.class::isInstance)
+        .map(cause -> ((PSQLException) cause).getServerErrorMessage())
+        .filter(Objects::nonNull)
+        .findFirst();
+  }
+
+  private static Stream<Throwable> causes(Throwable thrown) {
+    List<Throwable> causes = new ArrayList<>();
+    for (Throwable cause = thrown; cause != null && causes.size() < 20; cause = cause.getCause()) {
+      causes.add(cause);
+    }
+    return causes.stream();
+  }
+}

@@ -1,0 +1,42 @@
+package dev.spillway.indexer.job;
+
+import java.util.EnumMap;
+import java.util.Locale;
+import java.util.Map;
+
+/** What became of some records. */
+public final class Counts {
+  /** What can become of a record. */
+  public enum Outcome {
+    CREATED,
+    UPDATED,
+    UNCHANGED,
+    /** It arrived after a later record of its key. */
+    SUPERSEDED,
+    DELETED,
+    REJECTED;
+
+    /** The name of its column, and its key in JSON. */
+    public String label() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  private final Map<Outcome, Long> counts = new EnumMap<>(Outcome.class);
+
+  public long get(Outcome outcome) {
+    return counts.getOrDefault(outcome, 0L);
+  }
+
+  public long total() {
+    return counts.values().stream().mapToLong(Long::longValue).sum();
+  }
+
+  public void add(Outcome outcome, long more) {
+    counts.merge(outcome, more, Long::sum);
+  }
+
+  public void add(Counts more) {
+    more.counts.forEach(this::add);
+  }
+}

@@ -1,0 +1,86 @@
+package dev.spillway.indexer.write;
+
+import dev.spillway.indexer.category.RegionMap;
+import dev.spillway.indexer.database.Identifiers;
+import dev.spillway.indexer.database.Sql;
+import dev.spillway.indexer.job.RunningJob;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Deletes nodes, with their rows in every category. */
+final class Deletes {
+  private static final int AT_ONCE = 20_000;
+
+  private final Sql sql;
+
+  Deletes(Sql sql) {
+    this.sql = sql;
+  }
+
+  /** Deletes the nodes that exist, and leaves a tombstone for every key. */
+  void deleteKeys(String collection, List<NodeWrite> nodes) throws SQLException {
+    delete(nodes.stream().map(node -> node.id).filter(id -> id != 0).toList());
+    sql.handle()
+        .createUpdate(
+            """
+            insert into spillway.tombstone (collection, key, job_order, job_offset)
+            select :collection, key, :order, job_offset from unnest(:keys, :offsets) as u (key, job_offset)
+            on conflict (collection, key) do update set job_order = excluded.job_order, job_offset = excluded.job_offset
+            """)
+        .bind("collection", collection)
+        .bind("order", nodes.get(0).stamp.jobOrder())
+        .bindArray("keys", String.class, nodes.stream().map(node -> node.identity).toList())
+        .bindArray("offsets", Long.class, nodes.stream().map(node -> node.stamp.offset()).toList())
+        .execute();
+    nodes.forEach(node -> node.id = 0);
+  }
+
+  /**
+   * Deletes the keyless nodes that earlier, failed jobs made from this job's source. The mended
+   * file has other content, so its records are new nodes, and those of the broken one would be
+   * doubles.
+   */
+  void deleteLeftoversOfFailedJobs(RunningJob job) throws SQLException {
+    List<Long> failed =
+        sql.handle()
+            .select(
+                "select job_order from spillway.job where state = 'failed' and source = ? and job_order < ? and folder_id = ? and content_hash is not null and records > rejected",
+                job.ref().source(),
+                job.order(),
+                job.folderId())
+            .mapTo(Long.class)
+            .list();
+    List<Long> ids = new ArrayList<>();
+    for (long after = 0; !failed.isEmpty(); after = ids.get(ids.size() - 1)) {
+      ids.clear();
+      sql.collectIds(
+          "select id from spillway.node where id > %d and origin is not null and job_order = any(%s) order by id limit %d"
+              .formatted(after, Sql.array(failed), AT_ONCE),
+          ids);
+      if (ids.isEmpty()) {
+        sql.run(
+            "update spillway.job set content_hash = null where job_order = any("
+                + Sql.array(failed)
+                + ")");
+        return;
+      }
+      delete(ids);
+    }
+  }
+
+  private void delete(List<Long> ids) throws SQLException {
+    if (!ids.isEmpty()) {
+      String array = Sql.array(ids);
+      for (String table : new RegionMap(sql.handle()).tables()) {
+        sql.run(
+            "delete from "
+                + Identifiers.categoryTable(table)
+                + " where node_id = any("
+                + array
+                + ")");
+      }
+      sql.run("delete from spillway.node where id = any(" + array + ")");
+    }
+  }
+}

@@ -1,0 +1,90 @@
+package dev.spillway.indexer.write;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.spillway.common.row.AttributeType;
+import dev.spillway.common.row.Row;
+import dev.spillway.common.wire.WireReader;
+import dev.spillway.indexer.copy.BinaryCopy;
+import dev.spillway.indexer.database.Sql;
+import dev.spillway.indexer.job.RunningJob;
+import java.sql.SQLException;
+import java.util.List;
+
+/** Creates nodes, by COPY straight into their tables. */
+final class Inserts {
+  /** The subtype of a node that is a plain record. */
+  private static final int RECORD = 30000;
+
+  private final Sql sql;
+  private final RunningJob job;
+  private final Identity identity;
+  private final List<TableRows> tables;
+
+  Inserts(Sql sql, RunningJob job, Identity identity, List<TableRows> tables) {
+    this.sql = sql;
+    this.job = job;
+    this.identity = identity;
+    this.tables = tables;
+  }
+
+  void insert(List<NodeWrite> nodes) throws SQLException {
+    if (nodes.isEmpty()) {
+      return;
+    }
+    giveIds(nodes);
+    byte[] collection = identity.collection().getBytes(UTF_8);
+    List<String> columns =
+        List.of(
+            "id",
+            "parent_id",
+            "job_order",
+            "job_offset",
+            "line",
+            "subtype",
+            "collection",
+            identity.column(),
+            "parent_key",
+            "name",
+            "extended_data");
+    try (BinaryCopy copy = new BinaryCopy(sql, "spillway.node", columns)) {
+      for (NodeWrite node : nodes) {
+        Row row = node.row();
+        copy.row()
+            .bigint(node.id)
+            .bigint(job.folderId())
+            .bigint(job.order())
+            .bigint(row.offset())
+            .bigint(row.line());
+        copy.integer(RECORD).text(collection).text(node.identity.getBytes(UTF_8));
+        copyProperties(row, copy);
+      }
+      copy.finish();
+    }
+    for (TableRows table : tables) {
+      table.insert(sql, nodes);
+    }
+  }
+
+  /** Copies a row's parent's key, name and ExtendedData. */
+  static void copyProperties(Row row, BinaryCopy copy) {
+    WireReader body = row.body();
+    body.value();
+    copy.scalar(AttributeType.TEXT, body);
+    copy.scalar(AttributeType.TEXT, body);
+    copy.scalar(AttributeType.JSON, body);
+  }
+
+  private void giveIds(List<NodeWrite> nodes) {
+    Long[] ids =
+        sql.handle()
+            .select(
+                "select array_agg(nextval('spillway.node_id')) from generate_series(1, ?)",
+                nodes.size())
+            .map((row, context) -> (Long[]) row.getArray(1).getArray())
+            .one();
+    for (int i = 0; i < ids.length; i++) {
+      nodes.get(i).id = ids[i];
+    }
+  }
+}

@@ -1,0 +1,166 @@
+package dev.spillway.indexer.write;
+
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.message.Batch;
+import dev.spillway.common.message.Findings;
+import dev.spillway.common.message.JobMessage;
+import dev.spillway.common.message.JobPlanned;
+import dev.spillway.common.message.JobStarted;
+import dev.spillway.common.message.Reject;
+import dev.spillway.common.row.PackedRecArray;
+import dev.spillway.common.row.RecordKind;
+import dev.spillway.common.row.Row;
+import dev.spillway.common.value.Bytes;
+import dev.spillway.indexer.category.Category;
+import dev.spillway.indexer.category.RegionMap;
+import dev.spillway.indexer.database.Sql;
+import dev.spillway.indexer.database.SqlErrors;
+import dev.spillway.indexer.job.Counts;
+import dev.spillway.indexer.job.Marks;
+import dev.spillway.indexer.job.RunningJob;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jdbi.v3.core.JdbiException;
+
+/** Stores some messages of one job: rows, rejects, marks and counts, all or nothing. */
+final class JobTransaction {
+  /** Thrown to undo a transaction that needs a category to be created or widened first. */
+  static final class CategoryTooNarrow extends RuntimeException {}
+
+  private final Sql sql;
+  private final RunningJob job;
+  private final Map<String, Category> categories = new HashMap<>();
+  private final Map<Identity, List<Row>> rows =
+      new TreeMap<>(Comparator.comparing(Identity::collection).thenComparing(Identity::keyed));
+  private final List<Reject> rejects = new ArrayList<>();
+  private final List<Findings> closings = new ArrayList<>();
+  private final Counts counts = new Counts();
+
+  JobTransaction(Sql sql, RunningJob job) {
+    this.sql = sql;
+    this.job = job;
+  }
+
+  /** Returns how many records the job had, if it has now ended. */
+  OptionalLong store(List<JobMessage> messages) throws SQLException {
+    // Every statement here looks up a batch's rows in a table that grows faster than its
+    // statistics.
+    sql.run(
+        "set local enable_seqscan = off; set local enable_hashjoin = off; set local enable_mergejoin = off; set local jit = off");
+    holdCategories(kindsOf(messages));
+    List<Batch> batches =
+        messages.stream().filter(Batch.class::isInstance).map(Batch.class::cast).toList();
+    Marks marks = new Marks(sql.handle(), job.ref(), batches);
+    batches.forEach(batch -> marks.admit(batch).ifPresent(newAbove -> take(batch, newAbove)));
+    for (Map.Entry<Identity, List<Row>> collection : rows.entrySet()) {
+      writeOrReject(collection.getKey(), collection.getValue());
+    }
+    job.reject(rejects);
+    counts.add(Counts.Outcome.REJECTED, rejects.size());
+    marks.save();
+
+    // From here on the job's row is locked, and the other indexers wait for this commit.
+    closings.forEach(job::found);
+    for (JobMessage message : messages) {
+      if (message instanceof JobStarted started) {
+        job.started(started);
+      } else if (message instanceof JobPlanned planned) {
+        job.planned(planned);
+      }
+    }
+    OptionalLong ended = job.advance(counts, closings.size());
+    if (ended.orElse(0) > 0 && !job.ref().contentHash().isEmpty()) {
+      new Deletes(sql).deleteLeftoversOfFailedJobs(job);
+    }
+    return ended;
+  }
+
+  /** The kinds in some messages that write to a category. */
+  static List<RecordKind> kindsOf(List<JobMessage> messages) {
+    Set<RecordKind> kinds = new LinkedHashSet<>();
+    for (JobMessage message : messages) {
+      if (message instanceof JobStarted started) {
+        kinds.addAll(started.kinds());
+      } else if (message instanceof Batch batch) {
+        batch.rows().forEach(packed -> kinds.add(packed.kind()));
+      }
+    }
+    return kinds.stream()
+        .filter(kind -> kind.action() == RecordKind.Action.UPSERT)
+        .sorted(Comparator.comparing(RecordKind::category))
+        .toList();
+  }
+
+  private void holdCategories(List<RecordKind> kinds) {
+    RegionMap map = new RegionMap(sql.handle());
+    for (RecordKind kind : kinds) {
+      categories.put(
+          kind.category(),
+          map.findAndHold(kind.category())
+              .filter(category -> category.holds(kind.attributes()))
+              .orElseThrow(CategoryTooNarrow::new));
+    }
+  }
+
+  private void take(Batch batch, long newAbove) {
+    Map<Identity, List<Row>> fresh = new HashMap<>();
+    for (PackedRecArray packed : batch.rows()) {
+      List<Row> ofIdentity =
+          fresh.computeIfAbsent(Identity.of(packed.kind()), unused -> new ArrayList<>());
+      packed.rows().stream().filter(row -> row.number() > newAbove).forEach(ofIdentity::add);
+    }
+    fresh.forEach(
+        (identity, inBatch) -> {
+          inBatch.sort(Comparator.comparingLong(Row::number));
+          rows.computeIfAbsent(identity, unused -> new ArrayList<>()).addAll(inBatch);
+        });
+    batch.rejects().stream().filter(reject -> reject.number() > newAbove).forEach(rejects::add);
+    if (batch.closing() != null) {
+      closings.add(batch.closing());
+    }
+  }
+
+  /** Halves the rows until those that PostgreSQL refuses stand alone. */
+  private void writeOrReject(Identity identity, List<Row> some) throws SQLException {
+    sql.run("savepoint rows");
+    try {
+      counts.add(Merge.apply(sql, job, identity, some, categories));
+      sql.run("release rows");
+    } catch (SQLException | JdbiException e) {
+      if (SqlErrors.meaning(e) != SqlErrors.Meaning.REFUSED_ROW) {
+        throw e;
+      }
+      sql.run("rollback to rows; release rows");
+      if (some.size() > 1) {
+        writeOrReject(identity, some.subList(0, some.size() / 2));
+        writeOrReject(identity, some.subList(some.size() / 2, some.size()));
+      } else {
+        Row row = some.get(0);
+        rejects.add(
+            new Reject(
+                row.number(),
+                row.offset(),
+                row.line(),
+                row.column(),
+                "PostgreSQL refused this record: " + SqlErrors.message(e),
+                "",
+                Bytes.EMPTY,
+                Bytes.EMPTY));
+        if (rejects.size() > job.ref().maxRejects()) {
+          throw Failure.input(
+              Findings.tooManyRejects(job.ref().maxRejects())
+                  + "\n"
+                  + rejects.get(rejects.size() - 1).describe(job.ref().source()));
+        }
+      }
+    }
+  }
+}

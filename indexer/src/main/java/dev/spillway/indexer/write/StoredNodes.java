@@ -1,0 +1,67 @@
+package dev.spillway.indexer.write;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spillway.indexer.database.Sql;
+import java.util.Map;
+import org.jdbi.v3.core.Handle;
+
+/** Finds what the database already has for some keys, and keeps other writers off it. */
+final class StoredNodes {
+  /** The first key of the advisory locks on collections. */
+  private static final int COLLECTION_LOCKS = 0x5350_0002;
+
+  private final Handle handle;
+  private final Identity identity;
+
+  StoredNodes(Sql sql, Identity identity) {
+    this.handle = sql.handle();
+    this.identity = identity;
+  }
+
+  /**
+   * Fills in the ids and stamps of the nodes, and the stamps of the tombstones. Two writers of one
+   * node meet at its row lock, and two creators at the unique index. A delete and an insert of one
+   * absent key would meet nowhere, so a writer that deletes has the collection to itself.
+   */
+  void lookUp(Map<String, NodeWrite> nodes, boolean willDelete) {
+    handle.execute(
+        "select pg_advisory_xact_lock" + (willDelete ? "" : "_shared") + "(?, hashtext(?))",
+        COLLECTION_LOCKS,
+        identity.collection());
+    String[] keys = nodes.keySet().toArray(String[]::new);
+    find(
+        "select %1$s, job_order, job_offset, id from spillway.node where collection = :collection and %1$s is not null and %1$s = any(:keys) for no key update"
+            .formatted(identity.column()),
+        keys,
+        nodes);
+    if (identity.keyed()
+        && handle
+            .select(
+                "select exists (select from spillway.tombstone where collection = ?)",
+                identity.collection())
+            .mapTo(Boolean.class)
+            .one()) {
+      find(
+          "select key, job_order, job_offset, 0 from spillway.tombstone where collection = :collection and key = any(:keys)",
+          keys,
+          nodes);
+    }
+  }
+
+  private void find(String query, String[] keys, Map<String, NodeWrite> nodes) {
+    handle
+        .createQuery(query)
+        .bind("collection", identity.collection())
+        .bind("keys", (position, statement, context) -> statement.setObject(position, keys))
+        .reduceResultSet(
+            nodes,
+            (all, row, context) -> {
+              NodeWrite node = requireNonNull(all.get(row.getString(1)));
+              Stamp stamp = new Stamp(row.getLong(2), row.getLong(3));
+              node.stamp = node.stamp.isBefore(stamp) ? stamp : node.stamp;
+              node.id = Math.max(node.id, row.getLong(4));
+              return all;
+            });
+  }
+}

@@ -1,0 +1,127 @@
+create schema if not exists category;
+
+-- A job's order is (epoch << 48) + its offset in the ingest topic. A topic that is made anew starts
+-- at offset 0 again, and so gets a higher epoch.
+create table spillway.epoch (
+  epoch    integer generated always as identity primary key,
+  topic_id text not null unique
+);
+
+create table spillway.job (
+  id           text primary key,
+  job_order    bigint not null unique,
+  state        text not null check (state in ('queued', 'running', 'done', 'failed', 'cancelled')),
+  source       text not null,
+  size         bigint,
+  content_hash text,
+  mapping      text,
+  inferred     boolean,
+  folder_id    bigint,
+  submitted    timestamptz not null,
+  finished     timestamptz,
+  error        text,
+  records      bigint not null default 0,
+  created      bigint not null default 0,
+  updated      bigint not null default 0,
+  unchanged    bigint not null default 0,
+  superseded   bigint not null default 0,
+  deleted      bigint not null default 0,
+  rejected     bigint not null default 0,
+  partitions   integer not null,
+  splits       integer,
+  closed_marks bigint not null default 0
+);
+create index job_failed on spillway.job (source) where state = 'failed';
+
+create table spillway.job_tally (
+  job_id text not null references spillway.job on delete cascade,
+  name   text not null,
+  count  bigint not null
+);
+create index job_tally_by_job on spillway.job_tally (job_id);
+
+-- How far each partition's share of each split is stored. It moves with the rows, in their transaction.
+create table spillway.mark (
+  job_id     text not null,
+  split      integer not null,
+  partition  integer not null,
+  high_water bigint not null default 0,
+  closed     boolean not null default false,
+  primary key (job_id, split, partition)
+);
+
+create table spillway.reject (
+  id         bigint generated always as identity primary key,
+  job_id     text not null references spillway.job on delete cascade,
+  job_offset bigint not null,
+  line       bigint not null,
+  col        bigint not null,
+  message    text not null,
+  excerpt    text not null,
+  xml        bytea,
+  context    bytea
+);
+create index reject_by_job on spillway.reject (job_id, job_offset);
+
+-- A node is known by (collection, key) or, without a key, by (collection, origin): its source's content
+-- and its offset there. (job_order, job_offset) is its stamp. There are no foreign keys, because
+-- checking them would cost more than writing the rows.
+create sequence spillway.node_id start 2001;
+create table spillway.node (
+  id            bigint primary key default nextval('spillway.node_id'),
+  parent_id     bigint,
+  job_order     bigint not null default 0,
+  job_offset    bigint not null default 0,
+  line          bigint,
+  created       timestamptz not null default now(),
+  modified      timestamptz not null default now(),
+  subtype       integer not null,
+  collection    text collate "C",
+  key           text collate "C",
+  origin        text collate "C",
+  parent_key    text collate "C",
+  name          text,
+  extended_data jsonb
+);
+create unique index node_by_key on spillway.node (collection, key) where key is not null;
+create unique index node_by_origin on spillway.node (collection, origin) where origin is not null;
+create unique index node_mapping_folder on spillway.node (name)
+  where parent_id = 2000 and subtype = 0 and collection is null;
+insert into spillway.node (id, subtype, name) values (2000, 141, 'Enterprise');
+
+-- The stamp of a key's last delete, so that an older record that arrives later stays deleted.
+create table spillway.tombstone (
+  collection text collate "C" not null,
+  key        text collate "C" not null,
+  job_order  bigint not null,
+  job_offset bigint not null,
+  primary key (collection, key)
+);
+
+create table spillway.category (
+  catid      integer generated always as identity primary key,
+  catname    text not null unique,
+  table_name text not null unique
+);
+
+-- A set has a row of its own, with no column, and its members name it in setname.
+create table spillway.catregionmap (
+  catid       integer not null references spillway.category on delete cascade,
+  catname     text not null,
+  setname     text,
+  attrid      integer not null,
+  attrname    text not null,
+  attrtype    integer not null,
+  regionname  text generated always as ('Attr_' || catid::text || '_' || attrid::text) stored,
+  type        text not null,
+  many        boolean not null,
+  table_name  text not null,
+  column_name text,
+  primary key (catid, attrid)
+);
+
+-- How timestamps read when their column is widened to text, whatever the session's zone.
+create function spillway.as_text(moment timestamptz) returns text language sql immutable strict
+  return (to_json(moment at time zone 'UTC') #>> '{}') || 'Z';
+create function spillway.as_text(moments timestamptz[]) returns text[] language sql immutable strict
+  return array(select spillway.as_text(m) from unnest(moments) with ordinality as u (m, n) order by n);

@@ -1,0 +1,34 @@
+package dev.spillway.ingest.infer;
+
+import dev.spillway.common.failure.Failure;
+import dev.spillway.ingest.path.BadPath;
+import dev.spillway.ingest.path.RecordPath;
+import dev.spillway.ingest.path.ValuePath;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user has said in place of a mapping.
+ *
+ * @param records the record paths; none to have them found
+ * @param key the paths of the key; none for no key
+ * @param sample how many records to look at, at most
+ */
+public record Hints(
+    List<String> records, List<String> key, @Nullable String category, long sample) {
+  public static final Hints NONE = new Hints(List.of(), List.of(), null, Long.MAX_VALUE);
+
+  public Hints {
+    try {
+      for (String path : records) {
+        RecordPath.parse(path, Map.of());
+      }
+      for (String path : key) {
+        ValuePath.parse(path, Map.of());
+      }
+    } catch (BadPath e) {
+      throw Failure.usage(Failure.reason(e));
+    }
+  }
+}

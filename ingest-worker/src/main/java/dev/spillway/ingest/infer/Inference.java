@@ -1,0 +1,177 @@
+package dev.spillway.ingest.infer;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.message.Findings;
+import dev.spillway.ingest.mapping.Mapping;
+import dev.spillway.ingest.mapping.MappingReader;
+import dev.spillway.ingest.path.BadPath;
+import dev.spillway.ingest.path.RecordPath;
+import dev.spillway.ingest.plan.Reading;
+import dev.spillway.ingest.plan.Split;
+import dev.spillway.ingest.plan.Walk;
+import dev.spillway.ingest.source.Content;
+import dev.spillway.ingest.tape.Tape;
+import dev.spillway.xml.fault.Place;
+import dev.spillway.xml.fault.XmlFault;
+import dev.spillway.xml.option.ReadOptions;
+import dev.spillway.xml.split.Ancestor;
+import dev.spillway.xml.split.Survey;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.LongConsumer;
+
+/** Reads a source and makes a mapping that loses none of its records' values. */
+public final class Inference {
+  /** A mapping, and what else was found on the way. */
+  public record Result(Mapping mapping, Findings findings) {}
+
+  /** Names that say nothing, so that the category is named after the parent. */
+  private static final Set<String> MERE_ROWS = Set.of("row");
+
+  private final Reading reading;
+  private final Hints hints;
+  private final LongConsumer progress;
+  private String rootName = "";
+  private long records;
+  private long damaged;
+
+  /**
+   * Creates an inference that tells {@code progress} of the stored bytes it reads, in up to two
+   * passes.
+   */
+  public Inference(Reading reading, Hints hints, LongConsumer progress) {
+    this.reading = reading;
+    this.hints = hints;
+    this.progress = progress;
+  }
+
+  /**
+   * Returns the mapping. Damaged records, and all after a fault that ends the source, are passed
+   * over: a load with the mapping reports them.
+   */
+  public Result infer() {
+    List<String> paths =
+        hints.records().isEmpty() ? findRecords() : hints.records().stream().distinct().toList();
+    List<String> categories = new ArrayList<>(paths.stream().map(path -> "unnamed").toList());
+    List<Shape> shapes = paths.stream().map(path -> new Shape()).toList();
+    String[] parents = new String[paths.size()];
+    Findings findings = study(write(paths, categories, shapes), shapes, parents);
+    if (records == 0 && findings.failure() != null) {
+      throw Failure.input(findings.failure());
+    }
+    String damage =
+        Phrases.count(damaged, "damaged record")
+            + " had no say in the mapping; spillway preview shows why";
+    return new Result(
+        write(paths, categories(paths, parents), shapes),
+        damaged == 0
+            ? findings
+            : findings.and(new Findings(null, Map.of(Findings.WARNING + damage, 1L))));
+  }
+
+  private List<String> findRecords() {
+    Survey.Elements top;
+    try (InputStream content = Content.open(reading.source(), progress)) {
+      top = Survey.of(content, reading.options());
+    } catch (IOException e) {
+      throw Failure.input(reading.describe(e, Place.START));
+    }
+    List<String> paths =
+        RecordFinder.find(top).stream()
+            .map(names -> "/" + String.join("/", names))
+            .filter(Inference::isPath)
+            .toList();
+    if (hints.category() != null && paths.size() > 1) {
+      throw Failure.usage(
+          "--category names one category, but "
+              + reading.source().name()
+              + " has records at "
+              + String.join(", ", paths)
+              + "\nChoose among them with --record.");
+    }
+    rootName = top.children().isEmpty() ? "" : top.children().get(0).name();
+    return paths.isEmpty() ? List.of("/*/*") : paths;
+  }
+
+  /** A damaged tag can give a name that no path can hold. */
+  private static boolean isPath(String path) {
+    try {
+      return RecordPath.parse(path, Map.of()).steps().stream()
+              .allMatch(step -> step.name().prefix().isEmpty())
+          && path.chars().noneMatch(Character::isISOControl);
+    } catch (BadPath e) {
+      return false;
+    }
+  }
+
+  private Findings study(Mapping selecting, List<Shape> shapes, String[] parents) {
+    ReadOptions options = reading.options();
+    try (Tape tape = new Tape(options.limits(), options.tempFiles())) {
+      ShapeRecorder recorder = new ShapeRecorder(tape, options.limits().textSize());
+      return new Walk(reading, selecting, progress)
+          .through(
+              Split.WHOLE,
+              record -> {
+                if (records == 0 && hints.records().isEmpty() && record.notXml().isPresent()) {
+                  throw record.notXml().get();
+                }
+                List<Ancestor> ancestors = record.ancestors();
+                if (parents[record.kind()] == null) {
+                  parents[record.kind()] =
+                      ancestors.isEmpty()
+                          ? ""
+                          : ancestors.get(ancestors.size() - 1).name().localName();
+                  rootName = ancestors.isEmpty() ? rootName : ancestors.get(0).name().localName();
+                }
+                try {
+                  tape.read(record);
+                  recorder.record(shapes.get(record.kind()));
+                } catch (XmlFault fault) {
+                  damaged++;
+                }
+                return ++records < hints.sample();
+              });
+    } catch (IOException e) {
+      throw Failure.outside("cannot delete a temp file", e);
+    }
+  }
+
+  private List<String> categories(List<String> paths, String[] parents) {
+    List<String> own =
+        paths.stream().map(path -> Names.snakeCase(path.replaceFirst(".*[/:]", ""))).toList();
+    List<String> categories = new ArrayList<>();
+    for (int kind = 0; kind < paths.size(); kind++) {
+      String parent = requireNonNullElse(parents[kind], rootName);
+      String name = own.get(kind);
+      if (hints.category() != null) {
+        name = hints.category();
+      } else if (!parent.isEmpty() && (MERE_ROWS.contains(name) || paths.get(kind).endsWith("*"))) {
+        name = Names.snakeCase(parent);
+      } else if (Collections.frequency(own, name) > 1) {
+        name = Names.snakeCase(parent + "/" + name);
+      }
+      categories.add(name);
+    }
+    return categories;
+  }
+
+  private Mapping write(List<String> paths, List<String> categories, List<Shape> shapes) {
+    MappingWriter writer =
+        new MappingWriter(
+            rootName.isEmpty() ? categories.get(0) : Names.snakeCase(rootName),
+            reading.source().name(),
+            records);
+    for (int kind = 0; kind < paths.size(); kind++) {
+      writer.addRecord(paths.get(kind), categories.get(kind), hints.key(), shapes.get(kind));
+    }
+    return MappingReader.parse("the inferred mapping", writer.yaml());
+  }
+}

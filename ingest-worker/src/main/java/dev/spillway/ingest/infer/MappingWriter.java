@@ -1,0 +1,129 @@
+package dev.spillway.ingest.infer;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.row.AttributeType;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/** Writes an inferred mapping as commented YAML. */
+final class MappingWriter {
+  /** Text that YAML takes as it is, also between braces. */
+  private static final Pattern PLAIN =
+      Pattern.compile("(?!(?i:null|true|false|yes|no|on|off|y|n)$)[\\p{L}_/][\\p{L}\\p{N}_/.@-]*");
+
+  private static final Pattern KEY_LIKE =
+      Pattern.compile("(.*_)?(id|key|sku|uuid|guid|code|isbn|pmid|no|number)");
+
+  private final StringBuilder yaml = new StringBuilder();
+
+  MappingWriter(String name, String source, long records) {
+    yaml.append("# Inferred from ")
+        .append(Phrases.count(records, "record"))
+        .append(" of ")
+        .append(comment(source))
+        .append(".\n");
+    yaml.append("# What no attribute takes is kept in each node's ExtendedData.\n");
+    yaml.append("name: ").append(scalar(name)).append("\nrecords:\n");
+  }
+
+  void addRecord(String path, String category, List<String> key, Shape shape) {
+    Layout layout = new Layout(shape);
+    Map<String, String> names =
+        Names.distinct(layout.columns().stream().map(Layout.Column::path).toList());
+    yaml.append("  - path: ")
+        .append(scalar(path))
+        .append("\n    category: ")
+        .append(scalar(category))
+        .append('\n');
+    if (key.isEmpty()) {
+      suggestKey(layout, shape.count());
+    } else {
+      yaml.append("    key: ")
+          .append(
+              key.size() == 1
+                  ? scalar(key.get(0))
+                  : key.stream().map(MappingWriter::scalar).collect(joining(", ", "[", "]")))
+          .append('\n');
+    }
+    if (!layout.columns().isEmpty()) {
+      yaml.append("    attributes:\n");
+      layout
+          .columns()
+          .forEach(
+              column ->
+                  addAttribute(requireNonNull(names.get(column.path())), column, shape.count()));
+    }
+    if (layout.leftOut() > 0) {
+      yaml.append("      # ")
+          .append(Phrases.count(layout.leftOut(), "rarer path"))
+          .append(" stay in ExtendedData.\n");
+    }
+    if (!layout.lists().isEmpty()) {
+      yaml.append(
+          "    lists:  # these repeat, so in ExtendedData they are lists even where there is one\n");
+      layout.lists().forEach(list -> yaml.append("      - ").append(scalar(list)).append('\n'));
+    }
+  }
+
+  String yaml() {
+    return yaml.toString();
+  }
+
+  private void addAttribute(String name, Layout.Column column, long records) {
+    AttributeType type = column.shape().evidence().type();
+    String options =
+        (type == AttributeType.TEXT ? "" : ", type: " + type.label())
+            + (column.shape().repeats() ? ", many: true" : "")
+            + (column.keepsMarkup() ? ", keep: true" : "");
+    yaml.append("      ").append(scalar(name)).append(": ");
+    yaml.append(
+        options.isEmpty()
+            ? scalar(column.path())
+            : "{path: " + scalar(column.path()) + options + "}");
+    if (!column.shape().repeats() && column.shape().count() < records) {
+      yaml.append("  # in ")
+          .append(Phrases.number(column.shape().count()))
+          .append(" of ")
+          .append(Phrases.number(records));
+    }
+    yaml.append('\n');
+  }
+
+  private void suggestKey(Layout layout, long records) {
+    yaml.append(
+        "    # Without a key, a record is known by its file and its place there. With one, later files update it.\n");
+    layout.columns().stream()
+        .filter(
+            column -> !column.shape().repeats() && column.shape().evidence().couldBeKeyOf(records))
+        .min(
+            Comparator.comparing(
+                column -> !KEY_LIKE.matcher(Names.snakeCase(column.path())).matches()))
+        .ifPresent(
+            column ->
+                yaml.append("    # key: ")
+                    .append(scalar(column.path()))
+                    .append("  # differs in ")
+                    .append(
+                        records > TypeEvidence.KEY_SAMPLE
+                            ? "each of the first "
+                                + Phrases.count(TypeEvidence.KEY_SAMPLE, "record")
+                            : "every record")
+                    .append('\n'));
+  }
+
+  private static String scalar(String text) {
+    return PLAIN.matcher(text).matches()
+        ? text
+        : '"' + new String(JsonStringEncoder.getInstance().quoteAsString(text)) + '"';
+  }
+
+  private static String comment(String text) {
+    return Phrases.oneLine(text).replaceAll("[\\p{Zl}\\p{Zp}\\p{Cn}\\p{Cs}\\p{Cf}]", "?");
+  }
+}

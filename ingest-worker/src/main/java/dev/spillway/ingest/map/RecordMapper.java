@@ -1,0 +1,149 @@
+package dev.spillway.ingest.map;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.spillway.common.settings.Sizes;
+import dev.spillway.common.wire.WireWriter;
+import dev.spillway.ingest.mapping.ExtendedData;
+import dev.spillway.ingest.mapping.RecordMapping;
+import dev.spillway.ingest.tape.Tape;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the record on the tape into the body of a {@link Row}. */
+public final class RecordMapper {
+  /**
+   * With a collection's name, this fits an entry of PostgreSQL's index, which is some 2,700 bytes.
+   */
+  private static final int LONGEST_KEY = 2000;
+
+  private final RecordMapping mapping;
+  private final Workbench bench;
+  private final Tape tape;
+  private final PathMatcher matcher;
+  private final Taken taken;
+  private final ElementJson json;
+  private final List<Matches> key;
+  private final @Nullable Matches name;
+  private final List<Matches> lists;
+  private final Map<String, Matches> chosen = new LinkedHashMap<>();
+  private final FieldsMapper fields;
+  private final WireWriter values = new WireWriter(4096);
+
+  public RecordMapper(RecordMapping mapping, Workbench bench) {
+    this.mapping = mapping;
+    this.bench = bench;
+    this.tape = bench.tape();
+    this.matcher = new PathMatcher(tape);
+    this.taken = new Taken(tape);
+    this.json = new ElementJson(bench, taken);
+    this.key = mapping.key().stream().map(matcher::add).toList();
+    this.name = mapping.name() == null ? null : matcher.add(mapping.name());
+    this.lists =
+        mapping.lists().stream().filter(path -> !path.endsInAttribute()).map(matcher::add).toList();
+    this.fields = new FieldsMapper(mapping.fields(), matcher, bench, taken, json);
+    if (mapping.extendedData() instanceof ExtendedData.Chosen choice) {
+      choice.entries().forEach((entry, path) -> chosen.put(entry, matcher.add(path)));
+    }
+  }
+
+  /** Writes the body into an empty buffer. */
+  public void map(WireWriter body) throws IOException, Misfit {
+    matcher.match(0);
+    taken.clear();
+    for (Matches list : lists) {
+      for (int i = 0; i < list.count(); i++) {
+        taken.mark(list.get(i), Taken.LIST);
+      }
+    }
+    writeKey(body);
+    body.absent();
+    body.text(name == null ? null : single(name, "the name"));
+    // The attributes come last in a row, but what they take decides what ExtendedData holds.
+    values.clear();
+    fields.write(0, values);
+    writeExtendedData(body);
+    body.write(values.array(), 0, values.size());
+    bench.checkSize(body);
+  }
+
+  private void writeKey(WireWriter body) throws IOException, Misfit {
+    if (key.isEmpty()) {
+      body.absent();
+      return;
+    }
+    byte[] text = key.size() == 1 ? keyPart(key.get(0)).getBytes(UTF_8) : compositeKey();
+    if (text.length > LONGEST_KEY) {
+      throw new Misfit(
+          key.get(0).element(0, tape),
+          "the key has "
+              + text.length
+              + " bytes, more than the "
+              + LONGEST_KEY
+              + " that can be indexed",
+          "Choose a shorter key.");
+    }
+    body.value(text);
+  }
+
+  private byte[] compositeKey() throws IOException, Misfit {
+    WireWriter array = new WireWriter(64);
+    for (Matches part : key) {
+      array.write(array.size() == 0 ? '[' : ',');
+      new JsonStrings(array).quoted(keyPart(part));
+    }
+    array.write(']');
+    return array.toArray();
+  }
+
+  private String keyPart(Matches part) throws IOException, Misfit {
+    String value = single(part, "the key");
+    if (value == null || value.isBlank()) {
+      throw new Misfit(
+          part.count() == 0 ? 0 : part.element(0, tape),
+          "the key " + part.path().text() + " is " + (value == null ? "missing" : "empty"),
+          "Every record needs its key; without \"key\", records are known by their place.");
+    }
+    return value;
+  }
+
+  /** The text of a path that may have one match at most. */
+  private @Nullable String single(Matches matches, String role) throws IOException, Misfit {
+    if (matches.count() == 0) {
+      return null;
+    } else if (matches.count() > 1) {
+      throw new Misfit(
+          matches.element(1, tape),
+          role + " has too many values: " + matches.count() + " at " + matches.path().text(),
+          "Choose one, as in [1].");
+    }
+    taken.markValue(matches, 0);
+    if (matches.areAttributes()) {
+      return tape.attribute(matches.get(0)).value();
+    }
+    Tape.Element element = tape.element(matches.get(0));
+    if (element.textEnd() - element.textStart() > bench.limits().textSize()) {
+      throw new Misfit(
+          matches.get(0),
+          role + " has more than " + Sizes.format(bench.limits().textSize()) + " of text",
+          "Take it from another path.");
+    }
+    String text = tape.text().string(element.textStart(), element.textEnd());
+    return element.isNil() ? null : element.preservesSpace() ? text : text.trim();
+  }
+
+  private void writeExtendedData(WireWriter body) throws IOException {
+    ExtendedData choice = mapping.extendedData();
+    if (choice == ExtendedData.Whole.NONE) {
+      body.absent();
+    } else if (choice == ExtendedData.Whole.REST) {
+      taken.settle();
+      body.value(json.record(true));
+    } else {
+      body.value(choice == ExtendedData.Whole.ALL ? json.record(false) : json.chosen(chosen));
+    }
+  }
+}

@@ -1,0 +1,18 @@
+package dev.spillway.ingest.mapping;
+
+import dev.spillway.ingest.path.ValuePath;
+import java.util.Map;
+
+/** What goes into a node's ExtendedData. */
+public sealed interface ExtendedData {
+  /** The choices that are one word. */
+  enum Whole implements ExtendedData {
+    /** All that no attribute, key or name took. */
+    REST,
+    ALL,
+    NONE
+  }
+
+  /** One entry for each path. */
+  record Chosen(Map<String, ValuePath> entries) implements ExtendedData {}
+}

@@ -1,0 +1,159 @@
+package dev.spillway.ingest.mapping;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.row.Attribute;
+import dev.spillway.common.row.AttributeType;
+import dev.spillway.common.wire.WireWriter;
+import dev.spillway.ingest.path.BadPath;
+import dev.spillway.ingest.path.RecordPath;
+import dev.spillway.ingest.path.ValuePath;
+import dev.spillway.ingest.value.BadValue;
+import dev.spillway.ingest.value.ValueParser;
+import dev.spillway.ingest.value.ValueParsers;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Reads the attributes and paths of a mapping. */
+final class FieldReader {
+  private static final List<AttributeType> TYPES =
+      Arrays.stream(AttributeType.values()).filter(type -> type != AttributeType.SET).toList();
+
+  /** PostgreSQL allows 1,600 columns, of which a set's table needs two. */
+  private static final int MOST_ATTRIBUTES = 1598;
+
+  private enum FileEncoding {
+    TEXT,
+    BASE64
+  }
+
+  private final Map<String, String> namespaces;
+
+  FieldReader(Map<String, String> namespaces) {
+    this.namespaces = namespaces;
+  }
+
+  List<Field> read(Yaml attributes) {
+    return read(attributes, false);
+  }
+
+  RecordPath recordPath(Yaml path) {
+    try {
+      return RecordPath.parse(path.text().strip(), namespaces);
+    } catch (BadPath e) {
+      throw path.fault(Failure.reason(e));
+    }
+  }
+
+  ValuePath path(Yaml path) {
+    return path(path, path.text().strip());
+  }
+
+  /** In {@code lists}, a bare name means that name at any depth. */
+  ValuePath listPath(Yaml path) {
+    return path(path, (path.text().contains("/") ? "" : "//") + path.text().strip());
+  }
+
+  private ValuePath path(Yaml place, String text) {
+    try {
+      ValuePath path = ValuePath.parse(text, namespaces);
+      if (path.absolute()) {
+        throw place.fault(
+            "the path "
+                + Phrases.quote(text)
+                + " starts at the root\nA value path starts at the record, as in price/@currency.");
+      }
+      return path;
+    } catch (BadPath e) {
+      throw place.fault(Failure.reason(e));
+    }
+  }
+
+  private List<Field> read(Yaml attributes, boolean inSet) {
+    List<Field> fields = new ArrayList<>();
+    attributes
+        .entries()
+        .forEach(
+            (name, entry) -> {
+              if (name.startsWith("#") || name.getBytes(UTF_8).length > 1000) {
+                throw entry.fault(
+                    "an attribute's name cannot start with # or be longer than 1,000 bytes");
+              }
+              fields.add(
+                  entry.isMap() && entry.get("each").isPresent()
+                      ? set(name, entry, inSet)
+                      : value(name, entry));
+            });
+    if (fields.size() > MOST_ATTRIBUTES) {
+      throw attributes.fault(
+          "a table cannot have more than "
+              + MOST_ATTRIBUTES
+              + " attributes\nLeave the rarer ones to ExtendedData.");
+    }
+    return List.copyOf(fields);
+  }
+
+  private Field set(String name, Yaml entry, boolean inSet) {
+    entry.allowing("each", "attributes");
+    ValuePath each = path(entry.require("each"));
+    if (inSet) {
+      throw entry.fault(
+          "a set cannot hold another set\nUse many: true or type: json for the inner one.");
+    } else if (each.endsInAttribute()) {
+      throw entry.require("each").fault("the rows of a set are elements, not attributes");
+    }
+    return new Field.Rows(name, each, read(entry.require("attributes"), true));
+  }
+
+  private Field value(String name, Yaml entry) {
+    if (!entry.isMap()) {
+      return new Field.Value(
+          Attribute.scalar(name, AttributeType.TEXT, false),
+          path(entry),
+          ValueParsers.of(AttributeType.TEXT),
+          false,
+          null,
+          null,
+          false,
+          false);
+    }
+    entry.allowing(
+        "path", "type", "many", "required", "default", "trim", "keep", "encoding", "each");
+    AttributeType type =
+        entry.get("type").map(word -> word.choice(TYPES)).orElse(AttributeType.TEXT);
+    if (type != AttributeType.FILE && entry.get("encoding").isPresent()) {
+      throw entry.require("encoding").fault("\"encoding\" belongs to type: file");
+    }
+    ValueParser parser = ValueParsers.of(type);
+    return new Field.Value(
+        Attribute.scalar(name, type, entry.flag("many")),
+        path(entry.require("path")),
+        parser,
+        entry.flag("required"),
+        entry.get("default").map(fallback -> fallback(fallback, type, parser)).orElse(null),
+        entry.get("trim").map(Yaml::flag).orElse(null),
+        entry.flag("keep"),
+        entry
+            .get("encoding")
+            .map(word -> word.choice(List.of(FileEncoding.values())))
+            .equals(Optional.of(FileEncoding.BASE64)));
+  }
+
+  private static String fallback(Yaml fallback, AttributeType type, ValueParser parser) {
+    if (type == AttributeType.FILE || type == AttributeType.XML) {
+      throw fallback.fault("an attribute of type " + type.label() + " cannot have a default");
+    }
+    try {
+      parser.write(fallback.textOrEmpty(), new WireWriter(16));
+      return fallback.textOrEmpty();
+    } catch (BadValue e) {
+      throw fallback.fault(
+          "the default " + Phrases.quote(fallback.textOrEmpty()) + " " + e.problem());
+    }
+  }
+}

@@ -1,0 +1,51 @@
+package dev.spillway.ingest.mapping;
+
+import dev.spillway.common.row.RecordKind;
+import dev.spillway.xml.event.Name;
+import dev.spillway.xml.split.Ancestor;
+import dev.spillway.xml.split.RecordSelector;
+import java.util.List;
+
+/**
+ * How the records of a source become nodes.
+ *
+ * @param name also the folder that the nodes go into
+ * @param text the YAML that this was read from, which is how a job keeps it
+ */
+public record Mapping(String name, List<RecordMapping> records, boolean allowEmpty, String text)
+    implements RecordSelector {
+
+  public List<RecordKind> kinds() {
+    return records.stream().map(RecordMapping::kind).toList();
+  }
+
+  /** Whether some records are known by their place in the source. */
+  public boolean hasKeylessRecords() {
+    return records.stream().anyMatch(record -> record.key().isEmpty());
+  }
+
+  /** The first entry whose path matches takes the element. */
+  @Override
+  public int select(List<Ancestor> ancestors, Name element) {
+    int depth = ancestors.size();
+    for (int kind = 0; kind < records.size(); kind++) {
+      if (records
+          .get(kind)
+          .path()
+          .matches(level -> level == depth ? element : ancestors.get(level).name(), depth)) {
+        return kind;
+      }
+    }
+    return NO_RECORD;
+  }
+
+  @Override
+  public boolean needsNamespace() {
+    for (RecordMapping record : records) {
+      if (record.path().needsNamespace()) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

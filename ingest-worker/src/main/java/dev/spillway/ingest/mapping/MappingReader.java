@@ -1,0 +1,118 @@
+package dev.spillway.ingest.mapping;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.home.TextFile;
+import dev.spillway.common.row.RecordKind;
+import dev.spillway.ingest.path.ValuePath;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Reads a mapping, and refuses a faulty one with its file, line and a suggestion. */
+public final class MappingReader {
+  private final FieldReader fields;
+
+  private MappingReader(Yaml root) {
+    Map<String, String> namespaces = new HashMap<>();
+    root.get("namespaces")
+        .ifPresent(
+            map -> map.entries().forEach((prefix, uri) -> namespaces.put(prefix, uri.text())));
+    this.fields = new FieldReader(namespaces);
+  }
+
+  public static Mapping read(Path file) {
+    try {
+      return parse(file.toString(), TextFile.read(file));
+    } catch (IOException e) {
+      throw Failure.usage("cannot read the mapping " + file + ": " + Failure.reason(e));
+    }
+  }
+
+  /** Reads YAML; {@code origin} names it in messages. */
+  public static Mapping parse(String origin, String text) {
+    Yaml root = Yaml.parse(origin, text).allowing("name", "namespaces", "allow_empty", "records");
+    MappingReader reader = new MappingReader(root);
+    List<RecordMapping> records = new ArrayList<>();
+    for (Yaml entry : root.require("records").items()) {
+      RecordMapping record = reader.record(entry);
+      if (records.stream()
+          .anyMatch(earlier -> earlier.path().steps().equals(record.path().steps()))) {
+        throw entry
+            .require("path")
+            .fault(
+                "an earlier entry takes all records at "
+                    + record.path().text()
+                    + "\nRemove one of the two.");
+      }
+      records.add(record);
+    }
+    if (records.isEmpty()) {
+      throw root.require("records").fault("\"records\" has no entry");
+    }
+    String name = root.get("name").map(MappingReader::name).orElse(records.get(0).category());
+    return new Mapping(name, List.copyOf(records), root.flag("allow_empty"), text);
+  }
+
+  private RecordMapping record(Yaml entry) {
+    entry.allowing(
+        "path",
+        "category",
+        "collection",
+        "action",
+        "key",
+        "name",
+        "attributes",
+        "extended_data",
+        "lists");
+    String category = name(entry.require("category"));
+    RecordKind.Action action =
+        entry
+            .get("action")
+            .map(word -> word.choice(List.of(RecordKind.Action.values())))
+            .orElse(RecordKind.Action.UPSERT);
+    List<ValuePath> key =
+        entry.get("key").map(Yaml::items).orElse(List.of()).stream().map(fields::path).toList();
+    boolean deletes = action == RecordKind.Action.DELETE;
+    if (deletes && key.isEmpty()) {
+      throw entry.fault("a record that deletes needs \"key\"");
+    }
+    return new RecordMapping(
+        fields.recordPath(entry.require("path")),
+        category,
+        entry.get("collection").map(MappingReader::name).orElse(category),
+        action,
+        key,
+        entry.get("name").map(fields::path).orElse(null),
+        entry.get("attributes").map(fields::read).orElse(List.of()),
+        entry
+            .get("extended_data")
+            .map(this::extendedData)
+            .orElse(deletes ? ExtendedData.Whole.NONE : ExtendedData.Whole.REST),
+        entry.get("lists").map(Yaml::items).orElse(List.of()).stream()
+            .map(fields::listPath)
+            .toList());
+  }
+
+  private ExtendedData extendedData(Yaml choice) {
+    if (!choice.isMap()) {
+      return choice.choice(List.of(ExtendedData.Whole.values()));
+    }
+    Map<String, ValuePath> entries = new LinkedHashMap<>();
+    choice.entries().forEach((key, path) -> entries.put(key, fields.path(path)));
+    return new ExtendedData.Chosen(entries);
+  }
+
+  private static String name(Yaml name) {
+    if (name.text().getBytes(UTF_8).length > 500
+        || name.text().chars().anyMatch(Character::isISOControl)) {
+      throw name.fault("a name must fit on a line of 500 bytes");
+    }
+    return name.text();
+  }
+}

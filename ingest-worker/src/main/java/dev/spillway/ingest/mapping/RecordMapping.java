@@ -1,0 +1,47 @@
+package dev.spillway.ingest.mapping;
+
+import dev.spillway.common.row.RecordKind;
+import dev.spillway.common.row.RecordKind.NodeProperty;
+import dev.spillway.ingest.path.RecordPath;
+import dev.spillway.ingest.path.ValuePath;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One entry of a mapping's {@code records}.
+ *
+ * @param key no path, one, or several for a composite key
+ * @param lists the elements that are lists in ExtendedData even where there is only one
+ */
+public record RecordMapping(
+    RecordPath path,
+    String category,
+    String collection,
+    RecordKind.Action action,
+    List<ValuePath> key,
+    @Nullable ValuePath name,
+    List<Field> fields,
+    ExtendedData extendedData,
+    List<ValuePath> lists) {
+
+  public RecordKind kind() {
+    Set<NodeProperty> sets = EnumSet.noneOf(NodeProperty.class);
+    if (!key.isEmpty()) {
+      sets.add(NodeProperty.KEY);
+    }
+    if (name != null) {
+      sets.add(NodeProperty.NAME);
+    }
+    if (extendedData != ExtendedData.Whole.NONE) {
+      sets.add(NodeProperty.EXTENDED_DATA);
+    }
+    return new RecordKind(
+        category,
+        collection,
+        action,
+        Set.copyOf(sets),
+        fields.stream().map(Field::attribute).toList());
+  }
+}

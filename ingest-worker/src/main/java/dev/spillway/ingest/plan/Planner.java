@@ -1,0 +1,67 @@
+package dev.spillway.ingest.plan;
+
+import dev.spillway.common.message.Findings;
+import dev.spillway.ingest.mapping.Mapping;
+import dev.spillway.xml.fault.Place;
+import dev.spillway.xml.split.Checkpoint;
+import dev.spillway.xml.split.RecordReader;
+import java.io.IOException;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Cuts a source into splits. All that lies before a split has been checked when it is published.
+ */
+public final class Planner {
+  /** How a source was cut. */
+  public record Plan(int splits, Findings findings) {}
+
+  private final long splitSize;
+  private final Predicate<Split> publish;
+  private int published;
+  private @Nullable Checkpoint start;
+  private long end;
+
+  private Planner(long splitSize, Predicate<Split> publish) {
+    this.splitSize = splitSize;
+    this.publish = publish;
+  }
+
+  /**
+   * Publishes each split as soon as it is found. After a fault, the records before it are in
+   * splits.
+   *
+   * @param publish returns false when no more splits are wanted
+   */
+  public static Plan plan(
+      Reading reading, Mapping mapping, long splitSize, Predicate<Split> publish) {
+    try {
+      if (reading.source().size() <= splitSize || !reading.canBeSplit()) {
+        return new Plan(publish.test(Split.WHOLE) ? 1 : 0, Findings.NONE);
+      }
+    } catch (IOException e) {
+      return new Plan(0, Findings.failed(reading.describe(e, Place.START)));
+    }
+    Planner planner = new Planner(splitSize, publish);
+    Findings findings = new Walk(reading, mapping, bytes -> {}).through(Split.WHOLE, planner::add);
+    planner.cut();
+    return new Plan(planner.published, findings);
+  }
+
+  private boolean add(RecordReader record) {
+    Checkpoint first = start == null ? record.checkpoint() : start;
+    start = first;
+    end = record.end();
+    return end - first.offset() < splitSize || cut();
+  }
+
+  private boolean cut() {
+    if (start == null) {
+      return true;
+    }
+    boolean taken = publish.test(new Split(published, start, end));
+    published += taken ? 1 : 0;
+    start = null;
+    return taken;
+  }
+}

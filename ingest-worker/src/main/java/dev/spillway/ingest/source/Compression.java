@@ -1,0 +1,95 @@
+package dev.spillway.ingest.source;
+
+import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
+import dev.spillway.common.failure.Failure;
+import dev.spillway.xml.decode.BulkInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.Locale;
+import java.util.Optional;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
+import org.jspecify.annotations.Nullable;
+import org.tukaani.xz.XZInputStream;
+
+/**
+ * The kinds of compression, which are known by their first bytes. Every stream of a file is read.
+ */
+enum Compression {
+  GZIP("1f8b.*"),
+  BZIP2("425a683[1-9].*"),
+  XZ("fd377a585a00"),
+  ZSTD("(28b52ffd|5.2a4d18).*");
+
+  static final int SIGNATURE_LENGTH = 6;
+
+  /** Enough for xz -9, whose dictionary is 64 MB. */
+  private static final int XZ_MEMORY_KB = 200 << 10;
+
+  /** What zstd --long=31 writes. */
+  private static final int ZSTD_WINDOW_BITS = 31;
+
+  private final String signature;
+
+  Compression(String signature) {
+    this.signature = signature;
+  }
+
+  static Optional<Compression> of(byte[] first) {
+    String hex = HexFormat.of().formatHex(first);
+    return Arrays.stream(values()).filter(kind -> hex.matches(kind.signature)).findFirst();
+  }
+
+  /** Returns the content, whose failures say that the compressed data is at fault. */
+  InputStream decompress(InputStream packed) {
+    return new BulkInputStream() {
+      private @Nullable InputStream content;
+
+      @Override
+      public int read(byte[] target, int offset, int length) throws IOException {
+        try {
+          if (content == null) {
+            content = open(packed);
+          }
+          return content.read(target, offset, length);
+        } catch (IOException e) {
+          throw explain(e);
+        }
+      }
+
+      @Override
+      public void close() throws IOException {
+        (content == null ? packed : content).close();
+      }
+    };
+  }
+
+  private InputStream open(InputStream packed) throws IOException {
+    return switch (this) {
+      case GZIP ->
+          GzipCompressorInputStream.builder()
+              .setInputStream(packed)
+              .setDecompressConcatenated(true)
+              .get();
+      case BZIP2 -> new BZip2CompressorInputStream(packed, true);
+      case XZ -> new XZInputStream(packed, XZ_MEMORY_KB);
+      case ZSTD -> new ZstdInputStreamNoFinalizer(packed).setLongMax(ZSTD_WINDOW_BITS);
+    };
+  }
+
+  private IOException explain(IOException thrown) {
+    String reason = Failure.reason(thrown);
+    boolean cutOff =
+        thrown instanceof EOFException || reason.matches("(?i).*(truncated|unexpected end).*");
+    return new IOException(
+        "the "
+            + name().toLowerCase(Locale.ROOT)
+            + " data "
+            + (cutOff ? "is cut off" : "cannot be read (" + reason + ")")
+            + "\nCheck that the file was downloaded or copied in full.",
+        thrown);
+  }
+}

@@ -1,0 +1,100 @@
+package dev.spillway.ingest.source;
+
+import dev.spillway.common.blob.BlobRef;
+import dev.spillway.xml.decode.BulkInputStream;
+import java.io.BufferedInputStream;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.security.MessageDigest;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.Optional;
+import java.util.function.LongConsumer;
+
+/** The XML of a source, with any compression taken off. */
+public final class Content {
+  /** Web servers like to compress what is compressed already. */
+  private static final int MOST_LAYERS = 3;
+
+  private Content() {}
+
+  /** Whether the stored bytes are the XML itself. */
+  public static boolean isPlain(Source source) throws IOException {
+    try (InputStream start = source.open(0, Compression.SIGNATURE_LENGTH)) {
+      return Compression.of(start.readAllBytes()).isEmpty();
+    }
+  }
+
+  /** Opens the XML, and tells {@code progress} of each run of stored bytes that is read. */
+  public static InputStream open(Source source, LongConsumer progress) throws IOException {
+    InputStream content = counted(source.open(0, Long.MAX_VALUE), progress);
+    for (int layer = 0; layer < MOST_LAYERS; layer++) {
+      content = new BufferedInputStream(content, 32 << 10);
+      Optional<Compression> compression = Compression.of(peek(content));
+      if (compression.isEmpty()) {
+        break;
+      }
+      content = compression.get().decompress(content);
+    }
+    return unhurried(content);
+  }
+
+  /** Names the XML, or as much of it as can be read, however it is compressed. */
+  public static String hash(Source source, LongConsumer progress) throws IOException {
+    MessageDigest digest = BlobRef.digest();
+    try (InputStream content = open(source, progress)) {
+      byte[] buffer = new byte[1 << 16];
+      try {
+        for (int count; (count = content.read(buffer)) >= 0; ) {
+          digest.update(buffer, 0, count);
+        }
+      } catch (IOException damaged) {
+        // The load reads as far, and reports it.
+      }
+    }
+    return Base64.getUrlEncoder()
+        .withoutPadding()
+        .encodeToString(Arrays.copyOf(digest.digest(), 16));
+  }
+
+  private static byte[] peek(InputStream content) throws IOException {
+    content.mark(Compression.SIGNATURE_LENGTH);
+    try {
+      byte[] first = content.readNBytes(Compression.SIGNATURE_LENGTH);
+      content.reset();
+      return first;
+    } catch (IOException e) {
+      content.close();
+      throw e;
+    }
+  }
+
+  /**
+   * Keeps reads small, because a decompressor that fails loses what it had for the failing read.
+   */
+  private static InputStream unhurried(InputStream content) {
+    return new FilterInputStream(content) {
+      @Override
+      public int read(byte[] target, int offset, int length) throws IOException {
+        return in.read(target, offset, Math.min(length, 64 << 10));
+      }
+    };
+  }
+
+  private static InputStream counted(InputStream stored, LongConsumer progress) {
+    return new BulkInputStream() {
+      @Override
+      public int read(byte[] target, int offset, int length) throws IOException {
+        int count = stored.read(target, offset, length);
+        progress.accept(Math.max(0, count));
+        return count;
+      }
+
+      @Override
+      public void close() throws IOException {
+        stored.close();
+      }
+    };
+  }
+}

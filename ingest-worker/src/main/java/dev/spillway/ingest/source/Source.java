@@ -1,0 +1,23 @@
+package dev.spillway.ingest.source;
+
+import dev.spillway.xml.option.EntityResolver;
+import dev.spillway.xml.split.ByteRanges;
+import java.io.IOException;
+
+/** One file of XML, as it is stored. It can be read any number of times, from any offset. */
+public interface Source extends ByteRanges {
+  /** The name in messages, as the user gave it. */
+  String name();
+
+  /** The name that finds it again from anywhere. */
+  String location();
+
+  /** Its size in bytes when it was first looked at. */
+  long size();
+
+  /** Fails if it is no longer what it was when it was first looked at. */
+  void checkUnchanged() throws IOException;
+
+  /** Supplies the DTDs and schemas that lie beside it. */
+  EntityResolver neighbours();
+}

@@ -1,0 +1,10 @@
+package dev.spillway.ingest.value;
+
+import dev.spillway.common.wire.WireWriter;
+
+/** Reads the texts of one type. */
+@FunctionalInterface
+public interface ValueParser {
+  /** Writes a text as one packed value. */
+  void write(String text, WireWriter out) throws BadValue;
+}

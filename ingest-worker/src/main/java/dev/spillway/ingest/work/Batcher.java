@@ -1,0 +1,138 @@
+package dev.spillway.ingest.work;
+
+import dev.spillway.common.message.Batch;
+import dev.spillway.common.message.Findings;
+import dev.spillway.common.message.JobRef;
+import dev.spillway.common.message.Reject;
+import dev.spillway.common.row.PackedRecArray;
+import dev.spillway.common.row.RecordKind;
+import dev.spillway.common.row.Row;
+import dev.spillway.common.wire.WireReader;
+import dev.spillway.common.wire.WireWriter;
+import dev.spillway.xml.fault.Place;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Shares out the records of one split among the partitions, and sends each share in batches that
+ * say which record numbers they cover. A record's partition depends on nothing but the record, so a
+ * split that is worked twice sends the same records the same way, and the indexers drop the
+ * repeats.
+ */
+public final class Batcher implements RecordSink {
+  private static final int BUFFERED = 8 << 20;
+  private static final int LARGEST_BATCH = 512 << 10;
+
+  /** Records without a key change partition after this many bytes of the source. */
+  private static final int KEYLESS_STRIPE_BITS = 18;
+
+  private final class Share {
+    final int partition;
+    final Map<Integer, WireWriter> rowsByKind = new TreeMap<>();
+    final List<Reject> rejects = new ArrayList<>();
+    long sentUpTo;
+    long bytes;
+
+    Share(int partition) {
+      this.partition = partition;
+    }
+
+    void grew(long more) {
+      bytes += more;
+      if (bytes >= batchSize) {
+        send(null);
+      }
+    }
+
+    void send(@Nullable Findings closing) {
+      List<PackedRecArray> rows = new ArrayList<>();
+      rowsByKind.forEach(
+          (kind, packed) -> {
+            if (packed.size() > 0) {
+              rows.add(new PackedRecArray(kinds.get(kind), packed.array(), 0, packed.size()));
+            }
+          });
+      channel.send(
+          partition,
+          new Batch(
+              job, split, partition, sentUpTo, lastNumber, rows, List.copyOf(rejects), closing));
+      rowsByKind.values().forEach(WireWriter::clear);
+      rejects.clear();
+      sentUpTo = lastNumber;
+      bytes = 0;
+    }
+  }
+
+  private final JobRef job;
+  private final int split;
+  private final List<RecordKind> kinds;
+  private final RowsChannel channel;
+  private final BooleanSupplier wanted;
+  private final List<Share> shares;
+  private final int batchSize;
+  private final CRC32C keyHash = new CRC32C();
+  private long lastNumber;
+
+  /** Creates a batcher that asks {@code wanted} whether the job still goes on. */
+  public Batcher(
+      JobRef job, int split, List<RecordKind> kinds, RowsChannel channel, BooleanSupplier wanted) {
+    this.job = job;
+    this.split = split;
+    this.kinds = kinds;
+    this.channel = channel;
+    this.wanted = wanted;
+    this.shares = IntStream.range(0, job.partitions()).mapToObj(Share::new).toList();
+    this.batchSize = Math.min(LARGEST_BATCH, BUFFERED / job.partitions());
+  }
+
+  @Override
+  public void row(int kind, long number, long offset, Place place, WireWriter body) {
+    lastNumber = number;
+    Share share = shareOf(body, offset);
+    Row.write(
+        share.rowsByKind.computeIfAbsent(kind, unused -> new WireWriter(4096)),
+        number,
+        offset,
+        place.line(),
+        place.column(),
+        body);
+    share.grew(body.size() + 16L);
+  }
+
+  @Override
+  public void reject(Reject reject) {
+    lastNumber = reject.number();
+    Share share = shares.get(split % shares.size());
+    share.rejects.add(reject);
+    share.grew(reject.xml().length() + reject.context().length() + 256L);
+  }
+
+  @Override
+  public boolean wantsMore() {
+    return wanted.getAsBoolean();
+  }
+
+  /** Sends every partition its closing batch. One of them carries the findings. */
+  public void close(Findings findings) {
+    shares.forEach(
+        share -> share.send(share.partition == split % shares.size() ? findings : Findings.NONE));
+  }
+
+  private Share shareOf(WireWriter body, long offset) {
+    WireReader key = new WireReader(body.array(), 0, body.size());
+    int length = key.value();
+    if (length < 0) {
+      return shares.get((int) ((offset >> KEYLESS_STRIPE_BITS) % shares.size()));
+    }
+    keyHash.reset();
+    keyHash.update(body.array(), key.valueStart(), length);
+    // A CRC is linear, so its low bits alone would follow patterns in the keys.
+    return shares.get((int) (((keyHash.getValue() * 0x9E3779B97F4A7C15L) >>> 33) % shares.size()));
+  }
+}

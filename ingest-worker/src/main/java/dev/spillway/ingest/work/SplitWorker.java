@@ -1,0 +1,122 @@
+package dev.spillway.ingest.work;
+
+import dev.spillway.common.blob.BlobStore;
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.message.Findings;
+import dev.spillway.common.message.Reject;
+import dev.spillway.common.value.Bytes;
+import dev.spillway.common.wire.WireWriter;
+import dev.spillway.ingest.map.Misfit;
+import dev.spillway.ingest.map.RecordMapper;
+import dev.spillway.ingest.map.Workbench;
+import dev.spillway.ingest.mapping.Mapping;
+import dev.spillway.ingest.plan.Checkpoints;
+import dev.spillway.ingest.plan.Reading;
+import dev.spillway.ingest.plan.Split;
+import dev.spillway.ingest.plan.Walk;
+import dev.spillway.ingest.tape.Tape;
+import dev.spillway.xml.fault.Refusal;
+import dev.spillway.xml.fault.XmlFault;
+import dev.spillway.xml.option.ReadOptions;
+import dev.spillway.xml.option.Repair;
+import dev.spillway.xml.split.RecordReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.LongConsumer;
+
+/** Turns each record of one split into a row or a reject. */
+public final class SplitWorker {
+  /** A larger reject is kept without its XML; its offset still finds it in the source. */
+  private static final int LARGEST_XML_KEPT = 16 << 20;
+
+  private final Reading reading;
+  private final Mapping mapping;
+  private final long maxRejects;
+  private final RecordSink sink;
+  private final Tape tape;
+  private final List<RecordMapper> mappers;
+  private final long[] rowsOfKind;
+  private final Map<String, Long> tally = new TreeMap<>();
+  private final WireWriter body = new WireWriter(4096);
+  private long number;
+  private long rejects;
+
+  public SplitWorker(
+      Reading reading, Mapping mapping, long maxRejects, BlobStore blobs, RecordSink sink) {
+    ReadOptions options = reading.options();
+    this.reading = reading;
+    this.mapping = mapping;
+    this.maxRejects = maxRejects;
+    this.sink = sink;
+    this.tape = new Tape(options.limits(), options.tempFiles());
+    Workbench bench = new Workbench(tape, options.limits(), options.tempFiles(), blobs);
+    this.mappers =
+        mapping.records().stream().map(record -> new RecordMapper(record, bench)).toList();
+    this.rowsOfKind = new long[mappers.size()];
+  }
+
+  /**
+   * Works through the split, once, and tells {@code progress} of the stored bytes that it passes.
+   */
+  public Findings work(Split split, LongConsumer progress) {
+    Findings findings;
+    try (tape) {
+      findings = new Walk(reading, mapping, progress).through(split, this::take);
+    } catch (IOException e) {
+      throw Failure.outside("cannot delete a temp file", e);
+    }
+    for (int kind = 0; kind < rowsOfKind.length; kind++) {
+      tally.merge(
+          Findings.CATEGORY + mapping.records().get(kind).category(), rowsOfKind[kind], Long::sum);
+    }
+    return findings.and(
+        new Findings(rejects > maxRejects ? Findings.tooManyRejects(maxRejects) : null, tally));
+  }
+
+  private boolean take(RecordReader record) throws IOException {
+    number++;
+    try {
+      Map<Repair, Long> repairs = tape.read(record);
+      body.clear();
+      mappers.get(record.kind()).map(body);
+      sink.row(record.kind(), number, record.offset(), record.place(), body);
+      rowsOfKind[record.kind()]++;
+      if (!repairs.isEmpty()) {
+        repairs.forEach(
+            (repair, count) -> tally.merge(Findings.REPAIRED + repair.label(), count, Long::sum));
+      }
+    } catch (XmlFault fault) {
+      reject(record, fault);
+    } catch (Refusal refusal) {
+      reject(record, refusal.at(record.place()));
+    } catch (Misfit misfit) {
+      reject(record, misfit.in(record));
+    }
+    return rejects <= maxRejects && sink.wantsMore();
+  }
+
+  private void reject(RecordReader record, XmlFault fault) throws IOException {
+    rejects++;
+    Bytes xml = Bytes.EMPTY;
+    if (record.end() - record.offset() <= LARGEST_XML_KEPT) {
+      try (InputStream bytes = record.openRecord()) {
+        xml = Bytes.of(bytes.readAllBytes());
+      }
+    }
+    WireWriter context = new WireWriter(256);
+    Checkpoints.write(record.checkpoint(), context);
+    sink.reject(
+        new Reject(
+            number,
+            record.offset(),
+            fault.place().line(),
+            fault.place().column(),
+            fault.getMessage(),
+            fault.excerpt(),
+            xml,
+            Bytes.of(context.toArray())));
+  }
+}

@@ -1,0 +1,38 @@
+package dev.spillway.xml.event;
+
+import java.io.IOException;
+
+/** Receives XML as it is read. Every callback does nothing unless it is overridden. */
+public interface SaxHandler {
+  /** Called before each parse, so that a handler that is used again can forget the last one. */
+  default void resetDocument() throws IOException {}
+
+  /** Called before the first event, with a locator that is valid during callbacks. */
+  default void setDocumentLocator(Locator locator) {}
+
+  default void startDocument() throws IOException {}
+
+  /** Called only if the document was read to its end. */
+  default void endDocument() throws IOException {}
+
+  /** Called before the element that declares a prefix; the default namespace has the empty one. */
+  default void startPrefixMapping(String prefix, String uri) throws IOException {}
+
+  /** Called after the element that declared a prefix. */
+  default void endPrefixMapping(String prefix) throws IOException {}
+
+  default void startElement(StartTag tag) throws IOException {}
+
+  default void endElement(Name name) throws IOException {}
+
+  /** Receives text and CDATA, in pieces of any size. The array is valid only during the call. */
+  default void characters(char[] text, int start, int length) throws IOException {}
+
+  /** Receives white space where the DTD allows only elements. */
+  default void ignorableWhitespace(char[] text, int start, int length) throws IOException {}
+
+  default void processingInstruction(String target, String data) throws IOException {}
+
+  /** Receives an entity that was not expanded: an external one, or one from an absent DTD. */
+  default void skippedEntity(String name) throws IOException {}
+}

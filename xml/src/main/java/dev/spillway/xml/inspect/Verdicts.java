@@ -1,0 +1,19 @@
+package dev.spillway.xml.inspect;
+
+import dev.spillway.xml.fault.XmlFault;
+import dev.spillway.xml.option.Repair;
+
+/** Decides what becomes of the damage that an {@link Inspector} finds. */
+public interface Verdicts {
+  /**
+   * Hears of a fault that can be read past. If this returns, the inspector mends the fault as well
+   * as it can, and goes on.
+   */
+  void fault(XmlFault fault) throws XmlFault;
+
+  /** Says whether damage of a kind is to be repaired, and counts it if so. */
+  boolean repairs(Repair repair);
+
+  /** Says whether an entity that cannot be expanded may be left out. */
+  boolean skips(String entity, XmlFault why);
+}

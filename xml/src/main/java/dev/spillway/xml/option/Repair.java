@@ -1,0 +1,24 @@
+package dev.spillway.xml.option;
+
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Optional;
+
+/** A kind of damage that is mended on request, and counted. */
+public enum Repair {
+  /** An ampersand that starts no reference is taken as text. */
+  AMPERSANDS,
+  /** A character that XML forbids is removed, whether raw or written as a reference. */
+  CONTROL_CHARS,
+  /** An undeclared entity that HTML defines is expanded. */
+  HTML_ENTITIES;
+
+  /** The name on the command line. */
+  public String label() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  public static Optional<Repair> ofLabel(String label) {
+    return Arrays.stream(values()).filter(repair -> repair.label().equals(label)).findFirst();
+  }
+}

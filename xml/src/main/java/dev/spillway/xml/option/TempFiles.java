@@ -1,0 +1,11 @@
+package dev.spillway.xml.option;
+
+import java.io.IOException;
+import java.nio.file.Path;
+
+/** Gives out temp files. Whoever takes one deletes it. */
+@FunctionalInterface
+public interface TempFiles {
+  /** Creates an empty file that only this user can read. */
+  Path create() throws IOException;
+}

@@ -1,0 +1,106 @@
+package dev.spillway.xml.parse;
+
+import static javax.xml.stream.XMLStreamConstants.CDATA;
+import static javax.xml.stream.XMLStreamConstants.CHARACTERS;
+import static javax.xml.stream.XMLStreamConstants.END_ELEMENT;
+import static javax.xml.stream.XMLStreamConstants.PROCESSING_INSTRUCTION;
+import static javax.xml.stream.XMLStreamConstants.SPACE;
+import static javax.xml.stream.XMLStreamConstants.START_ELEMENT;
+
+import dev.spillway.xml.event.SaxHandler;
+import dev.spillway.xml.event.StartTag;
+import java.io.IOException;
+import javax.xml.stream.XMLStreamException;
+import javax.xml.stream.XMLStreamReader;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a stream reader's events into callbacks. It is itself the tag that they are given. */
+public final class EventPump implements StartTag {
+  private final XMLStreamReader reader;
+  private int depth;
+
+  public EventPump(XMLStreamReader reader) {
+    this.reader = reader;
+  }
+
+  /** How many of the elements that were passed on are open. */
+  public int depth() {
+    return depth;
+  }
+
+  /** Reads one event, passes it on, and returns its type. */
+  public int pump(SaxHandler handler) throws XMLStreamException, IOException {
+    int event = reader.next();
+    switch (event) {
+      case START_ELEMENT -> {
+        depth++;
+        for (int i = 0, count = reader.getNamespaceCount(); i < count; i++) {
+          handler.startPrefixMapping(
+              orEmpty(reader.getNamespacePrefix(i)), orEmpty(reader.getNamespaceURI(i)));
+        }
+        handler.startElement(this);
+      }
+      case END_ELEMENT -> {
+        depth--;
+        handler.endElement(this);
+        for (int i = 0, count = reader.getNamespaceCount(); i < count; i++) {
+          handler.endPrefixMapping(orEmpty(reader.getNamespacePrefix(i)));
+        }
+      }
+      case CHARACTERS, CDATA ->
+          handler.characters(
+              reader.getTextCharacters(), reader.getTextStart(), reader.getTextLength());
+      case SPACE ->
+          handler.ignorableWhitespace(
+              reader.getTextCharacters(), reader.getTextStart(), reader.getTextLength());
+      case PROCESSING_INSTRUCTION ->
+          handler.processingInstruction(reader.getPITarget(), orEmpty(reader.getPIData()));
+      default -> {}
+    }
+    return event;
+  }
+
+  @Override
+  public String uri() {
+    return orEmpty(reader.getNamespaceURI());
+  }
+
+  @Override
+  public String prefix() {
+    return orEmpty(reader.getPrefix());
+  }
+
+  @Override
+  public String localName() {
+    return reader.getLocalName();
+  }
+
+  @Override
+  public int attributeCount() {
+    return reader.getAttributeCount();
+  }
+
+  @Override
+  public String attributeUri(int index) {
+    return orEmpty(reader.getAttributeNamespace(index));
+  }
+
+  @Override
+  public String attributePrefix(int index) {
+    return orEmpty(reader.getAttributePrefix(index));
+  }
+
+  @Override
+  public String attributeLocalName(int index) {
+    return reader.getAttributeLocalName(index);
+  }
+
+  @Override
+  public String attributeValue(int index) {
+    return reader.getAttributeValue(index);
+  }
+
+  private static String orEmpty(@Nullable String text) {
+    return text == null ? "" : text;
+  }
+}

@@ -1,0 +1,202 @@
+package dev.spillway.xml.parse;
+
+import dev.spillway.xml.decode.Encoding;
+import dev.spillway.xml.decode.StrictDecoder;
+import dev.spillway.xml.event.SaxHandler;
+import dev.spillway.xml.fault.Place;
+import dev.spillway.xml.fault.Refusal;
+import dev.spillway.xml.fault.XmlFault;
+import dev.spillway.xml.inspect.Inspector;
+import dev.spillway.xml.inspect.Rules;
+import dev.spillway.xml.inspect.Verdicts;
+import dev.spillway.xml.option.ReadOptions;
+import dev.spillway.xml.option.Repair;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Parses the parts into which a source was cut, each as if it stood in its document. Every fault
+ * comes from the careful parser, so what is refused, and why, does not depend on which parser went
+ * first.
+ */
+public final class FragmentParser {
+  private final ReadOptions options;
+  private final FastParser fast;
+  private final CarefulParser careful;
+  private final Map<Repair, Long> repairs = new EnumMap<>(Repair.class);
+  private @Nullable Prolog judged;
+  private boolean fastMayGo;
+
+  private final Verdicts verdicts =
+      new Verdicts() {
+        @Override
+        public void fault(XmlFault fault) throws XmlFault {
+          throw fault;
+        }
+
+        @Override
+        public boolean repairs(Repair repair) {
+          if (options.repairs().contains(repair)) {
+            repairs.merge(repair, 1L, Long::sum);
+          }
+          return options.repairs().contains(repair);
+        }
+
+        @Override
+        public boolean skips(String entity, XmlFault why) {
+          return false;
+        }
+      };
+
+  @FunctionalInterface
+  private interface Inspection {
+    void run(Inspector inspector) throws IOException;
+  }
+
+  public FragmentParser(ReadOptions options) {
+    this.options = options;
+    this.fast = new FastParser(options.limits());
+    this.careful = new CarefulParser(options);
+  }
+
+  /** The repairs made since this was last called. */
+  public Map<Repair, Long> takeRepairs() {
+    if (repairs.isEmpty()) {
+      return Map.of();
+    }
+    Map<Repair, Long> taken = Map.copyOf(repairs);
+    repairs.clear();
+    return taken;
+  }
+
+  /** Parses a whole element. The handler is reset first, and again if the parse must start anew. */
+  public void parseElement(Fragment element, Surroundings surroundings, SaxHandler handler)
+      throws IOException {
+    handler.resetDocument();
+    try {
+      if (fastMayGo(surroundings.prolog(), element.place())
+          && fast.parse(element, false, surroundings, handler)) {
+        return;
+      }
+    } catch (Refusal refusal) {
+      // The careful parser meets it again, or meets a fault that comes before it.
+    }
+    parseElementCarefully(element, surroundings, handler);
+  }
+
+  /** As {@link #parseElement}, more slowly, and with a locator for the handler. */
+  public void parseElementCarefully(Fragment element, Surroundings surroundings, SaxHandler handler)
+      throws IOException {
+    handler.resetDocument();
+    inspect(
+        element,
+        Inspector.Extent.CONTENT,
+        surroundings,
+        inspector -> careful.parseElement(inspector, surroundings, handler));
+  }
+
+  /**
+   * Parses a start tag alone, as an element with no content. The handler is reset as for an
+   * element.
+   *
+   * @param endTag what closes the element; empty if the tag closes itself
+   */
+  public void parseStartTag(
+      Fragment tag, String endTag, Surroundings surroundings, SaxHandler handler)
+      throws IOException {
+    handler.resetDocument();
+    if (!fastMayGo(surroundings.prolog(), tag.place())
+        || !fast.parse(tag, true, surroundings, handler)) {
+      handler.resetDocument();
+      inspect(
+          tag,
+          Inspector.Extent.START_TAG,
+          surroundings,
+          inspector -> careful.parseStartTag(inspector, endTag, surroundings, handler));
+    }
+  }
+
+  /** Parses text, a comment, CDATA or a processing instruction inside an element. */
+  public void parseText(Fragment text, Surroundings surroundings, SaxHandler handler)
+      throws IOException {
+    inspect(
+        text,
+        Inspector.Extent.CONTENT,
+        surroundings,
+        inspector -> careful.parseText(inspector, surroundings, handler));
+  }
+
+  /** Checks what stands outside the root element, and returns the prolog with any DOCTYPE added. */
+  public Prolog parseOutsideRoot(Fragment fragment, Prolog prolog) throws IOException {
+    List<Prolog> result = new ArrayList<>(List.of(prolog));
+    inspect(
+        fragment,
+        Inspector.Extent.OUTSIDE_ROOT,
+        new Surroundings(prolog, Map.of(), 0),
+        inspector -> {
+          inspector.transferTo(Writer.nullWriter());
+          if (!inspector.doctype().isEmpty()) {
+            result.set(0, new Prolog(prolog.encoding(), prolog.declaration(), inspector.doctype()));
+            fastMayGo(result.get(0), fragment.place());
+          }
+        });
+    return result.get(0);
+  }
+
+  /** Returns a fault with the line that it is on, if that is in the fragment. */
+  public static XmlFault show(XmlFault fault, Fragment fragment, Encoding encoding)
+      throws IOException {
+    if (fault.place().line() < fragment.place().line()) {
+      return fault;
+    }
+    try (Reader text = decode(fragment, encoding)) {
+      return fault.showing(text, fragment.place());
+    }
+  }
+
+  /**
+   * Aalto reads neither XML 1.1 nor a DTD, and would leave out attribute defaults without a word.
+   */
+  private boolean fastMayGo(Prolog prolog, Place place) throws IOException {
+    if (!prolog.equals(judged)) {
+      fastMayGo =
+          (prolog.doctype().isEmpty() || !careful.declaresAnything(prolog, place))
+              && !prolog.declaration().xml11();
+      judged = prolog;
+    }
+    return fastMayGo;
+  }
+
+  private void inspect(
+      Fragment fragment, Inspector.Extent extent, Surroundings surroundings, Inspection inspection)
+      throws IOException {
+    Encoding encoding = surroundings.prolog().encoding();
+    Rules rules = new Rules(encoding, options.limits(), options.externalEntities(), verdicts);
+    try (Inspector inspector =
+        new Inspector(
+            decode(fragment, encoding),
+            fragment.place(),
+            extent,
+            rules,
+            surroundings.depth(),
+            fragment.length())) {
+      inspector.use(surroundings.prolog().declaration());
+      inspection.run(inspector);
+    } catch (Refusal refusal) {
+      throw show(refusal.at(fragment.place()), fragment, encoding);
+    } catch (XmlFault fault) {
+      throw show(fault, fragment, encoding);
+    }
+  }
+
+  private static Reader decode(Fragment fragment, Encoding encoding) throws IOException {
+    return new StrictDecoder(
+        fragment.open(), encoding.scanned(), (int) Math.min(16384, fragment.length()));
+  }
+}

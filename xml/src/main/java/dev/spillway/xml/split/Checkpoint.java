@@ -1,0 +1,13 @@
+package dev.spillway.xml.split;
+
+import dev.spillway.xml.fault.Place;
+import dev.spillway.xml.parse.Prolog;
+import java.util.List;
+
+/**
+ * The start of a record, with all that a reader needs to begin there.
+ *
+ * @param offset in bytes; for an encoding that cannot be scanned, in those of its UTF-8 form
+ * @param ancestors from the root down
+ */
+public record Checkpoint(long offset, Place place, Prolog prolog, List<Ancestor> ancestors) {}

@@ -1,0 +1,74 @@
+package dev.spillway.xml.split;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.spillway.xml.decode.Words;
+import dev.spillway.xml.fault.Place;
+import java.nio.charset.Charset;
+
+/** Follows line and column through bytes. LF, CR and CRLF each end a line. */
+final class LineCounter {
+  private long line;
+  private long column;
+  private boolean afterReturn;
+  private boolean utf8;
+
+  LineCounter(Place start, Charset charset) {
+    this.line = start.line();
+    this.column = start.column();
+    use(charset);
+  }
+
+  void use(Charset charset) {
+    utf8 = charset.equals(UTF_8);
+  }
+
+  Place place() {
+    return new Place(line, column);
+  }
+
+  void pass(byte[] bytes, int from, int to) {
+    if (from == to) {
+      return;
+    }
+    long ends = 0;
+    long carried = afterReturn ? 0x80 : 0;
+    int i = from;
+    for (; i <= to - 8; i += 8) {
+      long word = Words.at(bytes, i);
+      long returns = Words.equalTo(word, '\r');
+      ends += Long.bitCount(returns | (Words.equalTo(word, '\n') & ~(returns << 8 | carried)));
+      carried = returns >>> 56;
+    }
+    for (; i < to; i++) {
+      ends += bytes[i] == '\r' || (bytes[i] == '\n' && carried == 0) ? 1 : 0;
+      carried = bytes[i] == '\r' ? 0x80 : 0;
+    }
+    int lineStart = from;
+    if (ends > 0 || bytes[from] == '\n') {
+      lineStart = to;
+      while (bytes[lineStart - 1] != '\n' && bytes[lineStart - 1] != '\r') {
+        lineStart--;
+      }
+      line += ends;
+      column = 1;
+    }
+    column += characters(bytes, lineStart, to);
+    afterReturn = carried != 0;
+  }
+
+  private int characters(byte[] bytes, int from, int to) {
+    int count = to - from;
+    if (utf8) {
+      int i = from;
+      for (; i <= to - 8; i += 8) {
+        long word = Words.at(bytes, i);
+        count -= Long.bitCount(word & ~(word << 1) & Words.TOP_BITS);
+      }
+      for (; i < to; i++) {
+        count -= (bytes[i] & 0xC0) == 0x80 ? 1 : 0;
+      }
+    }
+    return count;
+  }
+}
