@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Findings;
-import dev.spillway.indexer.category.RegionMap;
+import dev.spillway.indexer.category.Categories;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.job.Counts;
@@ -26,12 +26,12 @@ public final class JobReport {
   private static final int PATHS_SHOWN = 10;
 
   private final Terminal terminal;
-  private final Database database;
+  private final Categories categories;
   private final Jobs jobs;
 
   public JobReport(Terminal terminal, Database database) {
     this.terminal = terminal;
-    this.database = database;
+    this.categories = new Categories(database);
     this.jobs = new Jobs(database);
   }
 
@@ -124,10 +124,7 @@ public final class JobReport {
     List<String> tables = new ArrayList<>();
     for (Map.Entry<String, Long> category : findings.counts(Findings.CATEGORY).entrySet()) {
       Optional<String> table =
-          database
-              .jdbi()
-              .withHandle(handle -> new RegionMap(handle).find(category.getKey()))
-              .map(found -> Identifiers.categoryTable(found.table()));
+          categories.find(category.getKey()).map(found -> Identifiers.categoryTable(found.table()));
       if (table.isPresent() && category.getValue() > 0) {
         tables.add(table.get());
         terminal.say("  " + table.get() + ": " + Phrases.count(category.getValue(), "record"));

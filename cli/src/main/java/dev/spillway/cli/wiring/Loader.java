@@ -11,7 +11,7 @@ import dev.spillway.common.settings.Known;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.common.topic.Kafka;
 import dev.spillway.common.topic.Topic;
-import dev.spillway.indexer.category.RegionMap;
+import dev.spillway.indexer.category.Categories;
 import dev.spillway.indexer.consume.Indexers;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.SqlErrors;
@@ -32,7 +32,6 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.producer.Producer;
-import org.jdbi.v3.core.JdbiException;
 import org.jspecify.annotations.Nullable;
 
 /** Runs jobs from end to end in this process: the planner, the workers and the indexers. */
@@ -168,7 +167,7 @@ public final class Loader implements AutoCloseable {
             (long)
                 (parsed.sum() * Math.min(1, stored / (double) Math.max(1, channel.recordsSent()))),
             stored);
-      } catch (JdbiException e) {
+      } catch (RuntimeException e) {
         if (SqlErrors.meaning(e) != SqlErrors.Meaning.OUTAGE) {
           throw e; // Of an outage the indexers tell, and they wait it out.
         }
@@ -194,9 +193,8 @@ public final class Loader implements AutoCloseable {
 
   /** Two unrelated feeds can both call their records "item". */
   private void warnIfUnlike(RecordKind kind, String source) {
-    database
-        .jdbi()
-        .withHandle(handle -> new RegionMap(handle).find(kind.category()))
+    new Categories(database)
+        .find(kind.category())
         .ifPresent(
             category -> {
               long shared =

@@ -9,7 +9,7 @@ public final class XmlChars {
   }
 
   /** For a UTF-16 unit; a high surrogate stands for the character that it starts. */
-  static boolean isNameStart(int c) {
+  public static boolean isNameStart(int c) {
     if (c < 0x80) {
       return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_' || c == ':';
     }

@@ -9,6 +9,7 @@ import dev.spillway.xml.decode.Utf8;
 import dev.spillway.xml.decode.Words;
 import dev.spillway.xml.event.SaxHandler;
 import dev.spillway.xml.event.StartTag;
+import dev.spillway.xml.inspect.XmlChars;
 import dev.spillway.xml.option.XmlLimits;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -120,7 +121,11 @@ final class FastParser {
   }
 
   private boolean isOrdinary(String prefix, String localName) {
-    return prefix.length() + localName.length() < limits.nameLength();
+    // Aalto lets anything follow a colon.
+    return prefix.length() + localName.length() < limits.nameLength()
+        && (prefix.isEmpty()
+            ? localName.charAt(0) != ':'
+            : !localName.isEmpty() && XmlChars.isNameStart(localName.charAt(0)));
   }
 
   private boolean feedAsUtf8(byte[] bytes, int from, int to) {

@@ -1,0 +1,96 @@
+package dev.spillway.cli;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.spillway.cli.output.Terminal;
+import dev.spillway.cli.wiring.Invocation;
+import dev.spillway.cli.wiring.Stores;
+import dev.spillway.common.settings.Known;
+import dev.spillway.xml.option.XmlLimits;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class CommandLineTest {
+  private final User user;
+
+  CommandLineTest(@TempDir Path folder) {
+    this.user = new User(folder);
+  }
+
+  @Test
+  void aStoredSettingIsReadBackWithItsOrigin() {
+    assertThat(user.run("config", "set", "split.size", "64KB").status()).isZero();
+    assertThat(user.run("config", "get", "split.size").out()).isEqualTo("64KB\n");
+    assertThat(user.run("config", "list", "--set", "worker.threads=3").out())
+        .containsPattern("split.size +file +64KB")
+        .containsPattern("worker.threads +flag +3");
+  }
+
+  @Test
+  void wrongUsageExitsWithTwoAndAMissingFileWithOne() {
+    assertThat(user.run("laod", "x"))
+        .extracting(User.Result::status, User.Result::out)
+        .containsExactly(2, "");
+    assertThat(user.run("preview", "x", "--repair", "ampersand").err())
+        .contains("Did you mean \"ampersands\"?");
+    assertThat(user.run("config", "get", "split.siez").status()).isEqualTo(2);
+    assertThat(user.run("load", "absent.xml"))
+        .isEqualTo(new User.Result(1, "", "absent.xml: there is no such file\n"));
+  }
+
+  @Test
+  void infoNamesOutsideServicesWithoutTheirPasswords() {
+    user.environment.put("SPILLWAY_DATABASE_URL", "jdbc:postgresql://127.0.0.1:1/d?password=hush");
+    assertThat(user.run("info").out())
+        .contains("outside, at jdbc:postgresql://127.0.0.1:1/d", "embedded Kafka, not running")
+        .doesNotContain("hush");
+  }
+
+  @Test
+  void whatInferPrintsIsAMappingThatGivesTheSamePreview() throws IOException {
+    String source =
+        Path.of(System.getProperty("project.root"), "examples", "catalog.xml").toString();
+    User.Result withMapping =
+        user.run(
+            "preview", source, "--mapping", user.file("m.yaml", user.run("infer", source).out()));
+    assertThat(withMapping).isEqualTo(user.run("preview", source));
+    assertThat(withMapping.json()).hasSize(5);
+    assertThat(user.run("preview", source, "--key", "@sku", "--limit", "1").json())
+        .singleElement()
+        .extracting(line -> line.get("key").asText())
+        .isEqualTo("KT-100");
+  }
+
+  @Test
+  void thePageOfSettingsSaysWhatIsDeclared() throws IOException {
+    String table =
+        Known.ALL.stream()
+            .map(
+                setting ->
+                    "| `%s` | %s | %s | %s |\n"
+                        .formatted(
+                            setting.key(),
+                            setting.defaultText(),
+                            setting.type().expected(),
+                            setting.help()))
+            .collect(joining());
+    assertThat(Files.readString(Path.of(System.getProperty("project.root"), "docs", "settings.md")))
+        .contains(table);
+  }
+
+  @Test
+  void theLibraryAndTheSettingsHaveTheSameLimits() throws IOException {
+    try (Invocation invocation =
+        new Invocation(
+            user.environment,
+            new Terminal(
+                OutputStream.nullOutputStream(), OutputStream.nullOutputStream(), false))) {
+      assertThat(new Stores(invocation).limits()).isEqualTo(XmlLimits.DEFAULT);
+    }
+  }
+}

@@ -1,0 +1,123 @@
+package dev.spillway.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.spillway.common.message.Batch;
+import dev.spillway.common.message.Findings;
+import dev.spillway.common.message.JobPlanned;
+import dev.spillway.common.message.JobRef;
+import dev.spillway.common.row.Attribute;
+import dev.spillway.common.row.AttributeType;
+import dev.spillway.common.row.PackedRecArray;
+import dev.spillway.common.row.RecordKind;
+import dev.spillway.common.row.Row;
+import dev.spillway.common.wire.WireWriter;
+import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.write.MessageStore;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What the indexer makes of batches that come twice, late, or after a gap. */
+class HighWaterTest {
+  private static final RecordKind ITEM =
+      new RecordKind(
+          "item",
+          "item",
+          RecordKind.Action.UPSERT,
+          Set.of(RecordKind.NodeProperty.KEY),
+          List.of(Attribute.scalar("v", AttributeType.TEXT, false)));
+  private static final RecordKind GONE =
+      new RecordKind(
+          "item", "item", RecordKind.Action.DELETE, Set.of(RecordKind.NodeProperty.KEY), List.of());
+
+  private final User user;
+  private final Database database;
+  private final MessageStore store;
+
+  HighWaterTest(@TempDir Path folder) {
+    this.user = User.withServices(folder);
+    this.database =
+        Database.open(
+            user.environment.get("SPILLWAY_DATABASE_URL"),
+            user.environment.get("SPILLWAY_DATABASE_PASSWORD"),
+            2);
+    this.store = new MessageStore(database);
+  }
+
+  @AfterEach
+  void closeDatabase() {
+    database.close();
+  }
+
+  private static JobRef job(long offset) {
+    return new JobRef("topic", offset, Instant.EPOCH, "in.xml", "folder", "", 1, 0);
+  }
+
+  /** Each record's key is its number, and its value the job's offset. */
+  private static Batch batch(JobRef job, RecordKind kind, long after, long upTo, boolean closing) {
+    WireWriter rows = new WireWriter(64);
+    for (long number = after + 1; number <= upTo; number++) {
+      Row.write(
+          rows,
+          number,
+          number,
+          number,
+          1,
+          new WireWriter(16).text("" + number).absent().absent().absent().text("" + job.offset()));
+    }
+    return new Batch(
+        job,
+        0,
+        0,
+        after,
+        upTo,
+        List.of(new PackedRecArray(kind, rows.array(), 0, rows.size())),
+        List.of(),
+        closing ? Findings.NONE : null);
+  }
+
+  private List<String> counts() {
+    return user.rows(
+        "select state, records, created, superseded from spillway.job order by job_order");
+  }
+
+  @Test
+  void repeatsAreDroppedOverlapsAreTrimmedAndGapsAreNotJumped() throws MessageStore.Outage {
+    JobRef job = job(0);
+    store.store(
+        List.of(
+            new JobPlanned(job, 1, Findings.NONE),
+            batch(job, ITEM, 0, 3, false),
+            batch(job, ITEM, 0, 3, false)));
+    store.store(List.of(batch(job, ITEM, 5, 8, true)));
+    assertThat(counts()).containsExactly("[\"running\",3,3,0]");
+
+    store.store(
+        List.of(
+            batch(job, ITEM, 0, 5, false),
+            batch(job, ITEM, 5, 8, true),
+            batch(job, ITEM, 5, 8, true)));
+    store.store(List.of(batch(job, ITEM, 0, 8, true)));
+    assertThat(counts()).containsExactly("[\"done\",8,8,0]");
+    assertThat(
+            user.rows(
+                "select (select count(*) from category.item), (select count(*) from spillway.mark)"))
+        .containsExactly("[8,0]");
+  }
+
+  @Test
+  void anEarlierJobThatArrivesLateOverwritesAndRevivesNothing() throws MessageStore.Outage {
+    store.store(List.of(batch(job(2), GONE, 0, 1, false), batch(job(2), ITEM, 1, 2, false)));
+    store.store(List.of(batch(job(1), ITEM, 0, 3, false)));
+    assertThat(
+            user.rows(
+                "select key, v from spillway.node join category.item on node_id = id order by key"))
+        .containsExactly("[\"2\",\"2\"]", "[\"3\",\"1\"]");
+    assertThat(counts()).first().isEqualTo("[\"running\",3,1,2]");
+  }
+}

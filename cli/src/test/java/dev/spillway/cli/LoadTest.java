@@ -1,0 +1,260 @@
+package dev.spillway.cli;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Base64;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class LoadTest {
+  private static final String KEYED = "key: '@k', attributes: {v: '@v'}";
+  private static final String VALUES =
+      "select key, v from spillway.node join category.item on node_id = id order by key";
+
+  private final User user;
+
+  LoadTest(@TempDir Path folder) {
+    this.user = User.withServices(folder);
+  }
+
+  @Test
+  void everyTypeArrivesAsPreviewShowsIt() throws IOException {
+    String types =
+        Stream.of(
+                "text", "integer", "decimal", "real", "boolean", "date", "timestamp", "json", "xml")
+            .map(
+                type ->
+                    "%1$s: {path: %1$s, type: %1$s, many: true}, one_%1$s: {path: '%1$s[1]', type: %1$s}"
+                        .formatted(type))
+            .collect(joining(", "));
+    String item =
+        """
+        <item><text>a\\"{,}&#9;🙂</text><text/><integer>-9223372036854775808</integer><integer/>
+        <decimal>-12345.678900</decimal><decimal>0</decimal><decimal>0.00001</decimal><decimal>100000000</decimal>
+        <real>0.1</real><boolean>no</boolean><date>0001-01-01</date><date>9999-12-31</date>
+        <timestamp>1500-03-01T01:02:03.000004+01:00</timestamp><json>{"a": [1.50]}</json><xml a="1">é<b/></xml></item><item/>""";
+    assertThat(user.load(item, "attributes: {" + types + "}").outcome())
+        .isEqualTo("done records=2 created=2");
+
+    List<JsonNode> stored =
+        user.run("sql", "--json", "select * from category.item order by node_id").json();
+    stored.forEach(row -> ((ObjectNode) row).remove("node_id"));
+    String folder = Path.of(user.file("unused", "")).getParent().toString();
+    assertThat(stored)
+        .isEqualTo(
+            user.run("preview", folder + "/in.xml", "--mapping", folder + "/m.yaml").json().stream()
+                .map(line -> line.get("attributes"))
+                .toList());
+    assertThat(user.rows("select decimal::text from category.item order by node_id"))
+        .containsExactly("[\"{-12345.678900,0,0.00001,100000000}\"]", "[\"{}\"]");
+  }
+
+  @Test
+  void nodesLieInTheMappingsFolderAndTheRegionMapDescribesTheirTable() throws IOException {
+    user.load(
+        "<item k='1' n='One'><p>2</p><more>x</more></item>",
+        "key: '@k', name: '@n', attributes: {price: {path: p, type: decimal}}");
+    assertThat(
+            user.rows(
+                "select f.parent_id, f.name as folder, n.collection, n.key, n.name, n.extended_data from spillway.node n join spillway.node f on f.id = n.parent_id where n.key = '1'"))
+        .containsExactly("[2000,\"shop\",\"item\",\"1\",\"One\",{\"more\":\"x\"}]");
+    assertThat(
+            user.rows(
+                "select catname, setname, attrname, attrtype, regionname, table_name, column_name from spillway.catregionmap"))
+        .containsExactly("[\"item\",null,\"price\",-4,\"Attr_1_2\",\"item\",\"price\"]");
+  }
+
+  @Test
+  void aRepeatedKeyUpdatesItsNodeAndKeepsItsId() throws IOException {
+    assertThat(
+            user.load(
+                    "<item k='a' v='1'/><item k='b' v='1'/><item k='a' v='2'/><item k='a' v='2'/>",
+                    KEYED)
+                .outcome())
+        .isEqualTo("done records=4 created=2 updated=1 unchanged=1");
+    List<String> ids =
+        user.rows("select id from spillway.node where key in ('a', 'b') order by key");
+    assertThat(
+            user.load(
+                    "<item k='a' v='2'/><item k='b' v='3'/><item k='b' v='4'/><item k='c' v='5'/>",
+                    KEYED)
+                .outcome())
+        .isEqualTo("done records=4 created=1 updated=2 unchanged=1");
+    assertThat(user.rows(VALUES))
+        .containsExactly("[\"a\",\"2\"]", "[\"b\",\"4\"]", "[\"c\",\"5\"]");
+    assertThat(user.rows("select id from spillway.node where key in ('a', 'b') order by key"))
+        .isEqualTo(ids);
+  }
+
+  @Test
+  void theLastInDocumentOrderWinsHoweverTheWorkIsSpread() throws IOException {
+    String items =
+        IntStream.range(0, 3000)
+            .mapToObj(i -> "<item k='%d' v='%d'/>".formatted(i % 3, i))
+            .collect(joining());
+    assertThat(
+            user.load(items, KEYED, "--set", "split.size=500", "--set", "worker.threads=4")
+                .outcome())
+        .startsWith("done records=3000 created=3 ");
+    assertThat(user.rows(VALUES))
+        .containsExactly("[\"0\",\"2997\"]", "[\"1\",\"2998\"]", "[\"2\",\"2999\"]");
+  }
+
+  @Test
+  void withoutAKeyEqualRecordsAreTwoNodesAndTheSameFileAddsNothing() throws IOException {
+    assertThat(user.load("<item v='1'/><item v='1'/>", "attributes: {v: '@v'}").outcome())
+        .isEqualTo("done records=2 created=2");
+    assertThat(user.load("<item v='1'/><item v='1'/>", "attributes: {v: '@v'}").outcome())
+        .isEqualTo("done records=2 unchanged=2");
+  }
+
+  @Test
+  void aCutOffFileFailsWithItsEarlierRecordsStoredAndTheMendedOneReplacesThem() throws IOException {
+    User.Result cut =
+        user.run(
+            "load",
+            "--json",
+            "--set",
+            "split.size=1",
+            user.file("feed.xml", "<l>\n<i v='1'/>\n<i v='2'/>\n  <i v='3'><x"));
+    assertThat(cut.outcome()).isEqualTo("failed records=2 created=2");
+    assertThat(cut.status()).isEqualTo(1);
+    assertThat(cut.err()).contains("feed.xml:4:3: the file ends inside this <i>");
+
+    user.run("load", user.file("feed.xml", "<l>\n<i v='1'/>\n<i v='2'/>\n  <i v='3'/></l>"));
+    assertThat(user.rows("select v from category.i order by v"))
+        .containsExactly("[1]", "[2]", "[3]");
+  }
+
+  @Test
+  void aRejectIsKeptWithItsPlaceAndItsXml() throws IOException {
+    User.Result result = user.load("<item k='a'/>\n<item k='b'>R&D</item>", KEYED);
+    assertThat(result.outcome()).isEqualTo("done records=2 created=1 rejected=1");
+    assertThat(result.status()).isEqualTo(3);
+    assertThat(result.err())
+        .contains(
+            "in.xml:2:14: \"&\" starts no entity reference\n  2 | <item k='b'>R&D</item>\n    |              ^\nWrite it as &amp;");
+    assertThat(user.rows("select line, col, convert_from(xml, 'UTF8') from spillway.reject"))
+        .containsExactly("[2,14,\"<item k='b'>R&D</item>\"]");
+    assertThat(user.load("<item/><item/>", KEYED, "--max-rejects", "1").outcome())
+        .isEqualTo("failed records=2 rejected=2");
+  }
+
+  @Test
+  void aRowThatPostgresRefusesIsRejectedAlone() throws IOException {
+    user.load("", KEYED);
+    user.run("sql", "alter table category.item add check (v <> 'bad')");
+    String items =
+        IntStream.range(0, 50)
+            .mapToObj(i -> "<item k='%d' v='%s'/>".formatted(i, i == 31 ? "bad" : "good"))
+            .collect(joining());
+    assertThat(user.load(items, KEYED).outcome())
+        .isEqualTo("done records=50 created=49 rejected=1");
+    assertThat(user.rows("select count(*) from spillway.node where collection = 'item'"))
+        .containsExactly("[49]");
+  }
+
+  @Test
+  void aCategoryWidensAndNeverNarrowsUnlessAViewIsInTheWay() throws IOException {
+    user.load(
+        "<item k='a' v='2024-01-02T03:04:05Z' n='1'/>",
+        "key: '@k', attributes: {v: {path: '@v', type: timestamp}, n: {path: '@n', type: integer}}");
+    user.load("<item k='b' v='x'/>", "key: '@k', attributes: {v: {path: '@v', many: true}}");
+    user.load(
+        "<item k='c' v='2024-01-02T03:04:05Z'/>",
+        "key: '@k', attributes: {v: {path: '@v', type: timestamp}}");
+    assertThat(user.rows(VALUES))
+        .containsExactly(
+            "[\"a\",[\"2024-01-02T03:04:05Z\"]]",
+            "[\"b\",[\"x\"]]",
+            "[\"c\",[\"2024-01-02T03:04:05Z\"]]");
+
+    user.run("sql", "create view mine as select n from category.item");
+    User.Result blocked =
+        user.load(
+            "<item k='d' n='1.5'/>", "key: '@k', attributes: {n: {path: '@n', type: decimal}}");
+    assertThat(blocked.outcome()).isEqualTo("failed");
+    assertThat(blocked.err()).contains("view mine");
+  }
+
+  @Test
+  void anUpdateReplacesSetsAndADeleteRemovesThem() throws IOException {
+    String entry =
+        "key: '@k', attributes: {parts: {each: p, attributes: {position: .}}}}, {path: gone, category: item, key: '@k', action: delete";
+    user.load(
+        "<item k='a'><p>1</p><p>2</p></item><item k='b'><p>3</p></item><item k='c'><p>4</p></item>",
+        entry);
+    assertThat(
+            user.load("<item k='a'><p>2</p></item><gone k='b'/><item k='c'><p>4</p></item>", entry)
+                .outcome())
+        .isEqualTo("done records=3 updated=1 unchanged=1 deleted=1");
+    assertThat(
+            user.rows(
+                "select key, position, position_ from category.item__parts left join spillway.node on id = node_id order by key"))
+        .containsExactly("[\"a\",1,\"2\"]", "[\"c\",1,\"4\"]");
+  }
+
+  @Test
+  void namesThatMeanSomethingToSqlStayNames() throws IOException {
+    List<String> names =
+        List.of(
+            "select",
+            "xmin",
+            "node_id",
+            "a\"; drop table x; --:b ?%s",
+            "ü".repeat(40) + "1",
+            "ü".repeat(40) + "2");
+    String attributes = names.stream().map(name -> "'" + name + "': '@v'").collect(joining(", "));
+    user.load("<item k='a' v='1'/>", "key: '@k', attributes: {" + attributes + "}");
+    assertThat(
+            user.load("<item k='a' v='2'/>", "key: '@k', attributes: {" + attributes + "}")
+                .outcome())
+        .isEqualTo("done records=1 updated=1");
+    assertThat(
+            user.rows(
+                "select to_jsonb(i) ->> column_name from spillway.catregionmap, category.item i"))
+        .hasSize(names.size())
+        .containsOnly("[\"2\"]");
+  }
+
+  @Test
+  void aRecordLargerThanAKafkaMessageArrivesWhole() throws IOException {
+    byte[] noise = new byte[4 << 20];
+    new Random(1).nextBytes(noise);
+    String text = Base64.getEncoder().encodeToString(noise);
+    user.load("<item>" + text + "</item>", "attributes: {v: .}");
+    assertThat(user.rows("select v from category.item").equals(List.of("[\"" + text + "\"]")))
+        .isTrue();
+  }
+
+  @Test
+  void inferringIntoAnUnlikeCategoryEarnsAWarning() throws IOException {
+    user.run("load", user.file("a.xml", "<l><item a='1' b='2'/><item/></l>"));
+    assertThat(
+            user.run("load", user.file("b.xml", "<l><item a='1' b='3' c='4'/><item/></l>")).err())
+        .isEmpty();
+    assertThat(user.run("load", user.file("c.xml", "<l><item x='1' y='2'/><item/></l>")).err())
+        .contains("--category");
+  }
+
+  @Test
+  void sqlPrintsATableOrCsvInWhichTextStaysText() {
+    String query =
+        "select -1 as n, '=1+1' as formula, 'a,\"b' as quoted, '' as empty, null as nothing";
+    assertThat(user.run("sql", "--csv", query).out())
+        .isEqualTo("n,formula,quoted,empty,nothing\n-1,'=1+1,\"a,\"\"b\",\"\",\n");
+    assertThat(user.run("sql", "select '{\"a\":1}'::jsonb ? 'a' as has, E'x\\ny' as t").out())
+        .isEqualTo("has  | t\n-----+-----\ntrue | x\\ny\n(1 row)\n");
+    assertThat(user.run("sql", "vacuum spillway.node").status()).isZero();
+    assertThat(user.run("sql", "selec").err()).startsWith("PostgreSQL says: syntax error");
+  }
+}

@@ -1,0 +1,117 @@
+package dev.spillway.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
+import dev.spillway.cli.output.Terminal;
+import dev.spillway.cli.wiring.Invocation;
+import dev.spillway.common.home.Home;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Someone with a folder and a home, who runs commands in this process. */
+final class User {
+  static final ObjectMapper JSON =
+      new ObjectMapper()
+          .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
+          .configure(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES, false);
+
+  /** How a command ended. */
+  record Result(int status, String out, String err) {
+    List<JsonNode> json() {
+      return out.lines().map(User::parse).toList();
+    }
+
+    /** The state and the counts that are not 0, of the first job. */
+    String outcome() {
+      assertThat(out).as(err).isNotEmpty();
+      return json().get(0).properties().stream()
+          .filter(field -> field.getValue().asLong() > 0 && !field.getKey().equals("job"))
+          .map(field -> field.getKey() + "=" + field.getValue())
+          .collect(joining(" ", json().get(0).get("state").asText() + " ", ""))
+          .strip();
+    }
+  }
+
+  final Map<String, String> environment = new HashMap<>();
+  private final Path folder;
+
+  User(Path folder) {
+    this.folder = folder;
+    environment.put(Home.VARIABLE, folder.resolve("home").toString());
+  }
+
+  static User withServices(Path folder) {
+    User user = new User(folder);
+    user.environment.putAll(TestServices.newTenant());
+    return user;
+  }
+
+  /** A public sample file. Where those are absent the test is skipped, but in CI it fails. */
+  static Path sample(String name) {
+    Path file =
+        Path.of(System.getProperty("project.root"), "..", "shared", "real", name).normalize();
+    assumeTrue(
+        System.getenv("CI") != null || Files.exists(file),
+        "the public sample " + file + " is absent");
+    return file;
+  }
+
+  static JsonNode parse(String json) {
+    try {
+      return JSON.readTree(json);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  String file(String name, String content) throws IOException {
+    return Files.writeString(folder.resolve(name), content).toString();
+  }
+
+  Result run(String... arguments) {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    ByteArrayOutputStream err = new ByteArrayOutputStream();
+    int status =
+        Spillway.run(new Invocation(environment, new Terminal(out, err, false)), arguments);
+    return new Result(status, out.toString(UTF_8), err.toString(UTF_8));
+  }
+
+  /** Loads a list of "item" elements; {@code entry} is the rest of their entry in the mapping. */
+  Result load(String items, String entry, String... options) throws IOException {
+    String mapping =
+        file("m.yaml", "name: shop\nrecords: [{path: item, category: item, " + entry + "}]");
+    return run(
+        Stream.concat(
+                Stream.of(
+                    "load",
+                    file("in.xml", "<list>" + items + "</list>"),
+                    "--json",
+                    "--mapping",
+                    mapping),
+                Stream.of(options))
+            .toArray(String[]::new));
+  }
+
+  /** The rows of a query, each as a JSON array. */
+  List<String> rows(String query) {
+    Result result = run("sql", "--json", query);
+    assertThat(result.status()).as(result.err()).isZero();
+    return result.json().stream()
+        .map(row -> JSON.createArrayNode().addAll(row.valueStream().toList()).toString())
+        .toList();
+  }
+}

@@ -1,0 +1,128 @@
+package dev.spillway.ingest;
+
+import dev.spillway.common.blob.BlobStore;
+import dev.spillway.common.message.Findings;
+import dev.spillway.common.message.Reject;
+import dev.spillway.common.row.PackedRecArray;
+import dev.spillway.common.row.Row;
+import dev.spillway.common.value.Record;
+import dev.spillway.common.wire.WireReader;
+import dev.spillway.common.wire.WireWriter;
+import dev.spillway.ingest.mapping.Mapping;
+import dev.spillway.ingest.mapping.MappingReader;
+import dev.spillway.ingest.plan.Checkpoints;
+import dev.spillway.ingest.plan.Planner;
+import dev.spillway.ingest.plan.Reading;
+import dev.spillway.ingest.plan.Split;
+import dev.spillway.ingest.source.FileSource;
+import dev.spillway.ingest.source.Source;
+import dev.spillway.ingest.work.RecordSink;
+import dev.spillway.ingest.work.SplitWorker;
+import dev.spillway.xml.fault.Place;
+import dev.spillway.xml.option.ReadOptions;
+import dev.spillway.xml.option.Repair;
+import dev.spillway.xml.option.XmlLimits;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
+/** Plans and works a document that is in a file, and keeps what comes out. */
+public final class Loads implements RecordSink {
+  /** A record's row, with where it starts. */
+  public record Loaded(long offset, Place place, Record row) {}
+
+  public final List<Loaded> loaded = new ArrayList<>();
+  public final List<Reject> rejects = new ArrayList<>();
+  public Findings findings = Findings.NONE;
+  public int splits;
+  private final Mapping mapping;
+
+  public Loads(Reading reading, Mapping mapping, long splitSize) {
+    this.mapping = mapping;
+    Planner.Plan plan =
+        Planner.plan(
+            reading,
+            mapping,
+            splitSize,
+            split -> {
+              findings =
+                  findings.and(
+                      new SplitWorker(
+                              reading, mapping, Long.MAX_VALUE, BlobStore.keepingNothing(), this)
+                          .work(throughTheWire(split), bytes -> {}));
+              return true;
+            });
+    findings = findings.and(plan.findings());
+    splits = plan.splits();
+  }
+
+  public static Reading reading(Path folder, byte[] xml, XmlLimits limits, Repair... repairs)
+      throws IOException {
+    Source source = FileSource.of("in.xml", Files.write(folder.resolve("in.xml"), xml));
+    return new Reading(
+        source,
+        new ReadOptions(
+            null,
+            Set.of(repairs),
+            limits,
+            source.neighbours(),
+            false,
+            () -> Files.createTempFile(folder, "spill", "")));
+  }
+
+  /**
+   * Maps the outermost {@code item} elements; {@code entry} is the rest of their entry, between
+   * braces.
+   */
+  public static Mapping items(String entry) {
+    return MappingReader.parse("m.yaml", "records: [{path: item, category: item, " + entry + "}]");
+  }
+
+  public List<Object> column(String field) {
+    return loaded.stream().map(record -> record.row().get(field)).toList();
+  }
+
+  private static Split throughTheWire(Split split) {
+    if (split.start() == null) {
+      return split;
+    }
+    WireWriter wire = new WireWriter(64);
+    Checkpoints.write(split.start(), wire);
+    return new Split(split.number(), Checkpoints.read(new WireReader(wire.toArray())), split.end());
+  }
+
+  @Override
+  public void row(int kind, long number, long offset, Place place, WireWriter body) {
+    WireWriter packed = new WireWriter(64);
+    Row.write(packed, number, offset, place.line(), place.column(), body);
+    loaded.add(
+        new Loaded(
+            offset,
+            place,
+            new PackedRecArray(mapping.kinds().get(kind), packed.array(), 0, packed.size())
+                .unpack()
+                .get(1)));
+  }
+
+  @Override
+  public void reject(Reject reject) {
+    rejects.add(
+        new Reject(
+            0,
+            reject.offset(),
+            reject.line(),
+            reject.column(),
+            reject.message(),
+            reject.excerpt(),
+            reject.xml(),
+            reject.context()));
+  }
+
+  @Override
+  public boolean wantsMore() {
+    return true;
+  }
+}
