@@ -1,9 +1,11 @@
 package dev.spillway.cli;
 
+import dev.spillway.cli.command.CheckCommand;
 import dev.spillway.cli.command.ConfigCommand;
 import dev.spillway.cli.command.InferCommand;
 import dev.spillway.cli.command.InfoCommand;
 import dev.spillway.cli.command.LoadCommand;
+import dev.spillway.cli.command.NodeCommand;
 import dev.spillway.cli.command.PreviewCommand;
 import dev.spillway.cli.command.SqlCommand;
 import dev.spillway.cli.output.ExitStatus;
@@ -88,11 +90,14 @@ public final class Spillway {
             .addSubcommand(new LoadCommand(invocation))
             .addSubcommand(new PreviewCommand(invocation))
             .addSubcommand(new InferCommand(invocation))
+            .addSubcommand(new CheckCommand(invocation))
             .addSubcommand(new SqlCommand(invocation))
+            .addSubcommand(new NodeCommand(invocation))
             .addSubcommand(new ConfigCommand(invocation))
             .addSubcommand(new InfoCommand(invocation))
             // "@sku" is a path, not a file of arguments.
             .setExpandAtFiles(false)
+            .setCaseInsensitiveEnumValuesAllowed(true)
             .setOut(new PrintWriter(terminal.out()))
             .setParameterExceptionHandler((wrong, unused) -> explainUsage(wrong, terminal))
             .setExecutionExceptionHandler((thrown, unused, parsed) -> root.explain(thrown));

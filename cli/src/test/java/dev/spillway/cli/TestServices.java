@@ -1,7 +1,7 @@
 package dev.spillway.cli;
 
+import dev.spillway.common.file.PrivateFiles;
 import dev.spillway.common.home.Home;
-import dev.spillway.common.home.PrivateFiles;
 import dev.spillway.embedded.kafka.EmbeddedKafka;
 import dev.spillway.embedded.postgres.EmbeddedPostgres;
 import java.io.IOException;

@@ -1,6 +1,7 @@
 package dev.spillway.loadtests;
 
 import dev.spillway.loadtests.bench.CatalogBenchmark;
+import dev.spillway.loadtests.bench.ExtremesRun;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -8,7 +9,7 @@ import picocli.CommandLine.Command;
 @Command(
     name = "load-tests/run",
     description = "Benchmarks of Spillway.",
-    subcommands = {CatalogBenchmark.class, CommandLine.HelpCommand.class})
+    subcommands = {CatalogBenchmark.class, ExtremesRun.class, CommandLine.HelpCommand.class})
 public final class LoadTests {
   private LoadTests() {}
 

@@ -24,7 +24,7 @@ class ImportRulesTest {
   @ParameterizedTest
   @CsvSource({
     "common, common",
-    "xml, xml common.value",
+    "xml, xml common.value common.file",
     "ingest, ingest xml common",
     "indexer, indexer common",
     "embedded, embedded common",

@@ -47,7 +47,7 @@ public final class InferCommand implements Callable<Integer> {
     }
     Terminal terminal = invocation.terminal();
     Stores stores = new Stores(invocation);
-    Optional<Mapping> given = options.check();
+    Optional<Mapping> given = options.check(stores);
     Reading reading = options.reading(source, stores);
     if (given.isPresent()) {
       terminal.out().write(given.get().text());

@@ -52,7 +52,7 @@ public final class LoadCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     Stores stores = new Stores(invocation);
-    Optional<Mapping> given = options.check();
+    Optional<Mapping> given = options.check(stores);
     List<Reading> readings =
         sources.stream().map(source -> options.reading(source, stores)).toList();
     BlobStore blobs = stores.blobs();

@@ -53,7 +53,7 @@ public final class PreviewCommand implements Callable<Integer> {
     }
     Terminal terminal = invocation.terminal();
     Stores stores = new Stores(invocation);
-    Optional<Mapping> given = options.check();
+    Optional<Mapping> given = options.check(stores);
     Reading reading = options.reading(source, stores);
     Mapping mapping = given.orElseGet(() -> options.infer(reading, terminal));
     PreviewSink sink = new PreviewSink(mapping.kinds(), new JsonLines(terminal.out()), limit);

@@ -70,7 +70,7 @@ final class ReadingOptions {
   long maxRejects = 1000;
 
   /** Checks the options, and reads the mapping if one is named. */
-  Optional<Mapping> check() {
+  Optional<Mapping> check(Stores stores) {
     if (mappingFile != null && (!records.isEmpty() || !key.isEmpty() || category != null)) {
       throw Failure.usage(
           "--record, --key and --category steer inference, so they do not go with --mapping\nPut them into the mapping.");
@@ -82,7 +82,8 @@ final class ReadingOptions {
     hints(Long.MAX_VALUE);
     charset();
     repairKinds();
-    return Optional.ofNullable(mappingFile).map(MappingReader::read);
+    return Optional.ofNullable(mappingFile)
+        .map(file -> MappingReader.read(file, stores.catalogs()));
   }
 
   /** Looks at a source, and fails unless it can be read. */

@@ -15,6 +15,7 @@ import java.io.Writer;
 public final class Terminal {
   private static final String CLEAR_LINE = "\r\033[K";
 
+  private final OutputStream bytesOut;
   private final Writer out;
   private final PrintStream err;
   private final boolean interactive;
@@ -26,22 +27,25 @@ public final class Terminal {
   public Terminal(OutputStream out, OutputStream err, boolean interactive) {
     this.err = new PrintStream(err, true, UTF_8);
     this.interactive = interactive;
-    this.out =
-        new BufferedWriter(
-            new OutputStreamWriter(
-                new FilterOutputStream(out) {
-                  @Override
-                  public void write(byte[] bytes, int offset, int length) throws IOException {
-                    clearStatus();
-                    try {
-                      this.out.write(bytes, offset, length);
-                    } catch (IOException e) {
-                      outputClosed = Failure.reason(e).contains("Broken pipe");
-                      throw e;
-                    }
-                  }
-                },
-                UTF_8));
+    this.bytesOut =
+        new FilterOutputStream(out) {
+          @Override
+          public void write(byte[] bytes, int offset, int length) throws IOException {
+            clearStatus();
+            try {
+              this.out.write(bytes, offset, length);
+            } catch (IOException e) {
+              outputClosed = Failure.reason(e).contains("Broken pipe");
+              throw e;
+            }
+          }
+        };
+    this.out = new BufferedWriter(new OutputStreamWriter(bytesOut, UTF_8));
+  }
+
+  /** Standard output, for what is not text. */
+  public OutputStream bytesOut() {
+    return bytesOut;
   }
 
   /** Standard output, buffered. */

@@ -4,7 +4,7 @@ import dev.spillway.common.blob.BlobStore;
 import dev.spillway.common.blob.FolderBlobStore;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
-import dev.spillway.common.home.TempFolder;
+import dev.spillway.common.file.TempFolder;
 import dev.spillway.common.settings.Known;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.ingest.plan.Reading;
@@ -74,7 +74,7 @@ public final class Stores {
     return blobs;
   }
 
-  private EntityResolver catalogs() {
+  public EntityResolver catalogs() {
     List<Path> files =
         Pattern.compile(",")
             .splitAsStream(settings.get(Known.XML_CATALOGS))

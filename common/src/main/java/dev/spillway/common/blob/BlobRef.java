@@ -33,8 +33,8 @@ public record BlobRef(String sha256, long size) {
     }
   }
 
-  /** Copies content to where it is stored, and names it. */
-  static BlobRef copy(InputStream content, OutputStream to) throws IOException {
+  /** Copies content, and names it. */
+  public static BlobRef copy(InputStream content, OutputStream to) throws IOException {
     MessageDigest digest = digest();
     byte[] buffer = new byte[1 << 16];
     long size = 0;

@@ -2,8 +2,8 @@ package dev.spillway.common.blob;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spillway.common.home.PrivateFiles;
-import dev.spillway.common.home.TempFolder;
+import dev.spillway.common.file.PrivateFiles;
+import dev.spillway.common.file.TempFolder;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.Channels;

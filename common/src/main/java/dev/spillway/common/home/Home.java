@@ -1,6 +1,7 @@
 package dev.spillway.common.home;
 
 import dev.spillway.common.failure.Failure;
+import dev.spillway.common.file.PrivateFiles;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;

@@ -1,6 +1,4 @@
-/**
- * The folder that holds settings, embedded data and temp files, and how files in it are written.
- */
+/** The folder that holds settings, embedded data and temp files. */
 @NullMarked
 package dev.spillway.common.home;
 

@@ -3,7 +3,7 @@ package dev.spillway.common.settings;
 import static java.util.stream.Collectors.joining;
 
 import dev.spillway.common.failure.Failure;
-import dev.spillway.common.home.PrivateFiles;
+import dev.spillway.common.file.PrivateFiles;
 import dev.spillway.common.home.TextFile;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spillway.common.failure.Failure;
-import dev.spillway.common.home.PrivateFiles;
+import dev.spillway.common.file.PrivateFiles;
 import dev.spillway.embedded.lease.Ports;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -2,7 +2,7 @@ package dev.spillway.embedded.lease;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.spillway.common.home.PrivateFiles;
+import dev.spillway.common.file.PrivateFiles;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;

@@ -2,7 +2,7 @@ package dev.spillway.embedded.postgres;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spillway.common.home.TempFolder;
+import dev.spillway.common.file.TempFolder;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.net.URL;

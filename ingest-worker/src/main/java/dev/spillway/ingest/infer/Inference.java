@@ -132,7 +132,7 @@ public final class Inference {
                   rootName = ancestors.isEmpty() ? rootName : ancestors.get(0).name().localName();
                 }
                 try {
-                  tape.read(record);
+                  tape.read(record, null);
                   recorder.record(shapes.get(record.kind()));
                 } catch (XmlFault fault) {
                   damaged++;

@@ -5,14 +5,22 @@ import dev.spillway.xml.event.Name;
 import dev.spillway.xml.split.Ancestor;
 import dev.spillway.xml.split.RecordSelector;
 import java.util.List;
+import javax.xml.validation.Schema;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How the records of a source become nodes.
  *
  * @param name also the folder that the nodes go into
+ * @param schema what each record must be valid against
  * @param text the YAML that this was read from, which is how a job keeps it
  */
-public record Mapping(String name, List<RecordMapping> records, boolean allowEmpty, String text)
+public record Mapping(
+    String name,
+    List<RecordMapping> records,
+    boolean allowEmpty,
+    @Nullable Schema schema,
+    String text)
     implements RecordSelector {
 
   public List<RecordKind> kinds() {

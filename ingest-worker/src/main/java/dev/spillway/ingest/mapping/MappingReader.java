@@ -6,6 +6,7 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.common.home.TextFile;
 import dev.spillway.common.row.RecordKind;
 import dev.spillway.ingest.path.ValuePath;
+import dev.spillway.xml.option.EntityResolver;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -13,6 +14,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import javax.xml.validation.Schema;
 
 /** Reads a mapping, and refuses a faulty one with its file, line and a suggestion. */
 public final class MappingReader {
@@ -26,9 +29,16 @@ public final class MappingReader {
     this.fields = new FieldReader(namespaces);
   }
 
-  public static Mapping read(Path file) {
+  /**
+   * Reads a file. A schema that it names is found from its folder, and its parts in the catalogs
+   * too.
+   */
+  public static Mapping read(Path file, EntityResolver catalogs) {
     try {
-      return parse(file.toString(), TextFile.read(file));
+      return parse(
+          file.toString(),
+          TextFile.read(file),
+          xsd -> SchemaFiles.compile(file.resolveSibling(xsd), catalogs));
     } catch (IOException e) {
       throw Failure.usage("cannot read the mapping " + file + ": " + Failure.reason(e));
     }
@@ -36,7 +46,13 @@ public final class MappingReader {
 
   /** Reads YAML; {@code origin} names it in messages. */
   public static Mapping parse(String origin, String text) {
-    Yaml root = Yaml.parse(origin, text).allowing("name", "namespaces", "allow_empty", "records");
+    return parse(origin, text, xsd -> SchemaFiles.compile(Path.of(xsd), EntityResolver.NONE));
+  }
+
+  private static Mapping parse(String origin, String text, Function<String, Schema> schemas) {
+    Yaml root =
+        Yaml.parse(origin, text)
+            .allowing("name", "namespaces", "allow_empty", "validate", "records");
     MappingReader reader = new MappingReader(root);
     List<RecordMapping> records = new ArrayList<>();
     for (Yaml entry : root.require("records").items()) {
@@ -56,7 +72,23 @@ public final class MappingReader {
       throw root.require("records").fault("\"records\" has no entry");
     }
     String name = root.get("name").map(MappingReader::name).orElse(records.get(0).category());
-    return new Mapping(name, List.copyOf(records), root.flag("allow_empty"), text);
+    return new Mapping(
+        name,
+        List.copyOf(records),
+        root.flag("allow_empty"),
+        root.get("validate")
+            .map(entry -> schema(entry.allowing("xsd").require("xsd"), schemas))
+            .orElse(null),
+        text);
+  }
+
+  private static Schema schema(Yaml xsd, Function<String, Schema> schemas) {
+    String file = xsd.text();
+    try {
+      return schemas.apply(file);
+    } catch (Failure e) {
+      throw xsd.fault(e.getMessage());
+    }
   }
 
   private RecordMapping record(Yaml entry) {

@@ -6,10 +6,12 @@ import dev.spillway.xml.decode.BulkInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.PushbackInputStream;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Locale;
 import java.util.Optional;
+import org.apache.commons.compress.compressors.CompressorInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.jspecify.annotations.Nullable;
@@ -48,15 +50,32 @@ enum Compression {
     return new BulkInputStream() {
       private @Nullable InputStream content;
 
+      private @Nullable IOException failure;
+      private long delivered;
+
       @Override
       public int read(byte[] target, int offset, int length) throws IOException {
+        if (failure != null) {
+          throw failure;
+        }
         try {
           if (content == null) {
             content = open(packed);
           }
-          return content.read(target, offset, length);
+          int count = content.read(target, offset, length);
+          delivered += count;
+          return count;
         } catch (IOException e) {
-          throw explain(e);
+          failure = explain(e);
+          // These fail for the whole read, although they have filled a part of the target.
+          long filled =
+              content instanceof CompressorInputStream counting
+                  ? counting.getBytesRead() - delivered
+                  : 0;
+          if (filled > 0) {
+            return (int) filled;
+          }
+          throw failure;
         }
       }
 
@@ -76,7 +95,26 @@ enum Compression {
               .get();
       case BZIP2 -> new BZip2CompressorInputStream(packed, true);
       case XZ -> new XZInputStream(packed, XZ_MEMORY_KB);
-      case ZSTD -> new ZstdInputStreamNoFinalizer(packed).setLongMax(ZSTD_WINDOW_BITS);
+      case ZSTD ->
+          new ZstdInputStreamNoFinalizer(withLastByteApart(packed)).setLongMax(ZSTD_WINDOW_BITS);
+    };
+  }
+
+  /**
+   * zstd-jni overlooks a cut-off frame if that began in the same read in which the one before it
+   * ended.
+   */
+  private static InputStream withLastByteApart(InputStream packed) {
+    return new PushbackInputStream(packed) {
+      @Override
+      public int read(byte[] target, int offset, int length) throws IOException {
+        int count = super.read(target, offset, length);
+        if (count > 1) {
+          count--;
+          unread(target[offset + count]);
+        }
+        return count;
+      }
     };
   }
 

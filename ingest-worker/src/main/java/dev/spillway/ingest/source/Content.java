@@ -3,7 +3,6 @@ package dev.spillway.ingest.source;
 import dev.spillway.common.blob.BlobRef;
 import dev.spillway.xml.decode.BulkInputStream;
 import java.io.BufferedInputStream;
-import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.security.MessageDigest;
@@ -37,7 +36,7 @@ public final class Content {
       }
       content = compression.get().decompress(content);
     }
-    return unhurried(content);
+    return content;
   }
 
   /** Names the XML, or as much of it as can be read, however it is compressed. */
@@ -68,18 +67,6 @@ public final class Content {
       content.close();
       throw e;
     }
-  }
-
-  /**
-   * Keeps reads small, because a decompressor that fails loses what it had for the failing read.
-   */
-  private static InputStream unhurried(InputStream content) {
-    return new FilterInputStream(content) {
-      @Override
-      public int read(byte[] target, int offset, int length) throws IOException {
-        return in.read(target, offset, Math.min(length, 64 << 10));
-      }
-    };
   }
 
   private static InputStream counted(InputStream stored, LongConsumer progress) {

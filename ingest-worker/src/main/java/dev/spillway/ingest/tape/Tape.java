@@ -10,6 +10,7 @@ import dev.spillway.xml.option.TempFiles;
 import dev.spillway.xml.option.XmlLimits;
 import dev.spillway.xml.split.Ancestor;
 import dev.spillway.xml.split.RecordReader;
+import dev.spillway.xml.validate.RecordValidator;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.Arrays;
@@ -17,6 +18,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import javax.xml.XMLConstants;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The elements of one record, numbered in document order from 0. An element's descendants are the
@@ -179,11 +181,12 @@ public final class Tape implements SaxHandler, Closeable {
   }
 
   /** Reads the reader's current record, and returns the repairs that it needed. */
-  public Map<Repair, Long> read(RecordReader reader) throws IOException {
+  public Map<Repair, Long> read(RecordReader reader, @Nullable RecordValidator validator)
+      throws IOException {
     List<Ancestor> ancestors = reader.ancestors();
     spacePreservedAbove =
         !ancestors.isEmpty() && ancestors.get(ancestors.size() - 1).preservesSpace();
-    return reader.parse(this);
+    return reader.parse(validator == null ? this : validator.before(this, ancestors));
   }
 
   public int size() {

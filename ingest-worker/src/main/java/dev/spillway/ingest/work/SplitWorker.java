@@ -20,12 +20,14 @@ import dev.spillway.xml.fault.XmlFault;
 import dev.spillway.xml.option.ReadOptions;
 import dev.spillway.xml.option.Repair;
 import dev.spillway.xml.split.RecordReader;
+import dev.spillway.xml.validate.RecordValidator;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** Turns each record of one split into a row or a reject. */
 public final class SplitWorker {
@@ -37,6 +39,7 @@ public final class SplitWorker {
   private final long maxRejects;
   private final RecordSink sink;
   private final Tape tape;
+  private final @Nullable RecordValidator validator;
   private final List<RecordMapper> mappers;
   private final long[] rowsOfKind;
   private final Map<String, Long> tally = new TreeMap<>();
@@ -52,6 +55,8 @@ public final class SplitWorker {
     this.maxRejects = maxRejects;
     this.sink = sink;
     this.tape = new Tape(options.limits(), options.tempFiles());
+    this.validator =
+        mapping.schema() == null ? null : new RecordValidator(mapping.schema(), options.limits());
     Workbench bench = new Workbench(tape, options.limits(), options.tempFiles(), blobs);
     this.mappers =
         mapping.records().stream().map(record -> new RecordMapper(record, bench)).toList();
@@ -79,7 +84,7 @@ public final class SplitWorker {
   private boolean take(RecordReader record) throws IOException {
     number++;
     try {
-      Map<Repair, Long> repairs = tape.read(record);
+      Map<Repair, Long> repairs = tape.read(record, validator);
       body.clear();
       mappers.get(record.kind()).map(body);
       sink.row(record.kind(), number, record.offset(), record.place(), body);

@@ -1,7 +1,7 @@
 package dev.spillway.loadtests.bench;
 
+import dev.spillway.common.file.PrivateFiles;
 import dev.spillway.common.home.Home;
-import dev.spillway.common.home.PrivateFiles;
 import dev.spillway.embedded.kafka.EmbeddedKafka;
 import dev.spillway.embedded.postgres.EmbeddedPostgres;
 import java.io.IOException;
@@ -44,6 +44,11 @@ final class Bench implements AutoCloseable {
    * Runs the checkout's launcher with a heap of 512 MB, and returns the seconds from start to exit.
    */
   double spillway(String... arguments) throws IOException, InterruptedException {
+    return spillway(0, arguments);
+  }
+
+  /** The same, for a command that should end with this status. */
+  double spillway(int status, String... arguments) throws IOException, InterruptedException {
     Path launcher = Path.of(System.getProperty("spillway.root"), "spillway");
     ProcessBuilder command =
         new ProcessBuilder(
@@ -55,7 +60,7 @@ final class Bench implements AutoCloseable {
             name -> name.startsWith("LAUNCH_") || name.matches("SPILLWAY_(DATABASE|KAFKA)_.*"));
     command.environment().put(Home.VARIABLE, home.path().toString());
     command.environment().merge("JAVA_OPTS", "-Xmx512m", (given, heap) -> heap + " " + given);
-    return time(command);
+    return time(command, status);
   }
 
   /** Runs one command of psql, and returns the seconds from start to exit. */
@@ -70,7 +75,12 @@ final class Bench implements AutoCloseable {
             postgres.url().replace("jdbc:", ""));
     command.environment().put("PGPASSWORD", postgres.password());
     command.environment().put("PGCLIENTENCODING", "UTF8");
-    return time(command);
+    return time(command, 0);
+  }
+
+  /** The file with the last command's standard output. */
+  Path lastOutput() {
+    return file("command.out");
   }
 
   /** Runs SQL, and returns the first value of its result, if it has one. */
@@ -101,11 +111,12 @@ final class Bench implements AutoCloseable {
     System.out.println(new Formatter(Locale.ROOT).format(format, values));
   }
 
-  private double time(ProcessBuilder command) throws IOException, InterruptedException {
+  private double time(ProcessBuilder command, int status) throws IOException, InterruptedException {
     Path log = file("command.log");
     long startedAt = System.nanoTime();
-    Process process = command.redirectErrorStream(true).redirectOutput(log.toFile()).start();
-    if (!process.waitFor(TIME_OUT.toSeconds(), TimeUnit.SECONDS) || process.exitValue() != 0) {
+    Process process =
+        command.redirectError(log.toFile()).redirectOutput(lastOutput().toFile()).start();
+    if (!process.waitFor(TIME_OUT.toSeconds(), TimeUnit.SECONDS) || process.exitValue() != status) {
       process.destroy();
       throw new IOException(command.command() + " failed:\n" + Files.readString(log));
     }

@@ -1,6 +1,9 @@
 package dev.spillway.xml.event;
 
 import java.io.IOException;
+import java.io.Reader;
+import java.nio.file.Files;
+import java.nio.file.Path;
 
 /** Receives XML as it is read. Every callback does nothing unless it is overridden. */
 public interface SaxHandler {
@@ -27,6 +30,19 @@ public interface SaxHandler {
 
   /** Receives text and CDATA, in pieces of any size. The array is valid only during the call. */
   default void characters(char[] text, int start, int length) throws IOException {}
+
+  /**
+   * Receives, as a temp file in UTF-8, a text that was too long to hold. Unless this is overridden,
+   * the file is read to {@link #characters}, so that nothing is lost.
+   */
+  default void spilledCharacters(Path file) throws IOException {
+    try (Reader text = Files.newBufferedReader(file)) {
+      char[] piece = new char[8192];
+      for (int length; (length = text.read(piece)) > 0; ) {
+        characters(piece, 0, length);
+      }
+    }
+  }
 
   /** Receives white space where the DTD allows only elements. */
   default void ignorableWhitespace(char[] text, int start, int length) throws IOException {}

@@ -3,6 +3,7 @@ package dev.spillway.xml.inspect;
 import dev.spillway.xml.decode.Declaration;
 import dev.spillway.xml.event.Locator;
 import dev.spillway.xml.fault.Place;
+import dev.spillway.xml.fault.Refusal;
 import dev.spillway.xml.fault.XmlFault;
 import java.io.IOException;
 import java.io.Reader;
@@ -29,6 +30,12 @@ public final class Inspector extends Reader implements Locator {
     START_TAG
   }
 
+  /** May refuse a DOCTYPE. */
+  @FunctionalInterface
+  public interface DoctypeCheck {
+    void check(String doctype) throws Refusal;
+  }
+
   private static final int CHUNK = 8192;
   private static final boolean[] IN_TEXT = CharCursor.stopsAt("<&]>");
 
@@ -45,7 +52,8 @@ public final class Inspector extends Reader implements Locator {
   private Place markup;
   private boolean inCdata;
   private boolean sawRoot;
-  private boolean keepComments;
+  private DoctypeCheck doctypeCheck = unused -> {};
+  private int beforeDoctype;
   private String doctype = "";
   private Declaration declaration = Declaration.ABSENT;
 
@@ -79,13 +87,14 @@ public final class Inspector extends Reader implements Locator {
     references.use(entities);
   }
 
-  /** Hands on the text of comments too, up to the limit on the size of attributes. */
-  public void keepComments() {
-    keepComments = true;
+  /** Has the DOCTYPE looked at before it is handed on. */
+  public void onDoctype(DoctypeCheck check) {
+    doctypeCheck = check;
   }
 
-  public Declaration declaration() {
-    return declaration;
+  /** How many characters were handed on before the DOCTYPE; lines are kept only inside that. */
+  public int handedOnBeforeDoctype() {
+    return beforeDoctype;
   }
 
   /** The DOCTYPE as it was handed on, or the empty string. */
@@ -99,11 +108,6 @@ public final class Inspector extends Reader implements Locator {
     return markup;
   }
 
-  /** Where the text that has not been looked at yet starts. */
-  public Place reached() {
-    return in.place();
-  }
-
   @Override
   public int read(char[] target, int offset, int length) throws IOException {
     while (served == out.length()) {
@@ -111,6 +115,8 @@ public final class Inspector extends Reader implements Locator {
       served = 0;
       if (!step()) {
         return -1;
+      } else if (doctype.isEmpty() && !sawRoot) {
+        beforeDoctype += out.length();
       }
     }
     int count = Math.min(length, out.length() - served);
@@ -133,10 +139,7 @@ public final class Inspector extends Reader implements Locator {
     } else if (in.peek() == CharCursor.END) {
       checkEnd();
       return false;
-    } else if (extent == Extent.DOCUMENT
-        && in.passed() == 0
-        && in.isAt("<?xml")
-        && XmlChars.isSpace(in.peek(5))) {
+    } else if (extent == Extent.DOCUMENT && beforeDoctype == 0) {
       copyDeclaration();
     } else if (in.peek() == '<') {
       markup = in.place();
@@ -168,15 +171,20 @@ public final class Inspector extends Reader implements Locator {
     } else if (in.peek(1) == '/') {
       tags.copyEndTag();
     } else if (in.peek(1) == '?') {
-      sections.copyInstruction();
+      // No parser sees what is outside the root of a split source, to say this.
+      if (sections.copyInstruction().contains(":") && extent == Extent.OUTSIDE_ROOT) {
+        throw new XmlFault(
+            markup, "the target of a processing instruction cannot have a colon", "");
+      }
     } else if (in.isAt("<!--")) {
-      sections.copyComment(keepComments);
+      sections.copyComment(false);
     } else if (in.isAt("<![CDATA[") && !outside) {
       in.copy(9, out);
       inCdata = true;
     } else if (in.isAt("<!DOCTYPE") && outside && !sawRoot && doctype.isEmpty()) {
       sections.copyDoctype();
       doctype = out.toString();
+      doctypeCheck.check(doctype);
     } else {
       copyStrayBracket(outside);
     }
@@ -226,13 +234,19 @@ public final class Inspector extends Reader implements Locator {
     }
   }
 
+  /**
+   * Hands on a declaration even if there is none: in looking for one, a parser would read past a
+   * tag.
+   */
   private void copyDeclaration() throws IOException {
-    int length = 5;
-    while (length < CHUNK && in.peek(length) != CharCursor.END && in.peek(length - 1) != '>') {
-      length++;
+    if (in.isAt("<?xml") && XmlChars.isSpace(in.peek(5))) {
+      int length = 5;
+      while (length < CHUNK && in.peek(length) != CharCursor.END && in.peek(length - 1) != '>') {
+        length++;
+      }
+      use(Declaration.parse(in.ahead(0, length), in.place()));
+      in.skip(length);
     }
-    use(Declaration.parse(in.ahead(0, length), in.place()));
-    in.skip(length);
     out.append(declaration.withoutEncoding());
   }
 

@@ -79,7 +79,8 @@ final class SectionCopier {
     }
   }
 
-  void copyInstruction() throws IOException {
+  /** Returns the instruction's target. */
+  String copyInstruction() throws IOException {
     Place place = in.place();
     in.copy(2, out);
     String target = text.takeName();
@@ -103,6 +104,7 @@ final class SectionCopier {
       checkSize(place, "processing instruction");
     }
     in.copy(2, out);
+    return target;
   }
 
   /** Copies a DOCTYPE with its lines as they are. What it declares is for the parser to check. */

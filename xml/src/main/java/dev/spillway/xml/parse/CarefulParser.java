@@ -142,6 +142,8 @@ final class CarefulParser {
       } while (running.depth() > 0);
     } catch (XMLStreamException e) {
       throw Woodstox.explain(e, inspector.place());
+    } catch (Refusal refusal) {
+      throw refusal.at(inspector.place());
     }
     if (feed.read() >= 0) {
       throw new XmlFault(inspector.place(), "this stands after the end of its element", "");

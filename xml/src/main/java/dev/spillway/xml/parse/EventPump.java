@@ -10,6 +10,8 @@ import static javax.xml.stream.XMLStreamConstants.START_ELEMENT;
 import dev.spillway.xml.event.SaxHandler;
 import dev.spillway.xml.event.StartTag;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import javax.xml.XMLConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +32,7 @@ public final class EventPump implements StartTag {
 
   /** Reads one event, passes it on, and returns its type. */
   public int pump(SaxHandler handler) throws XMLStreamException, IOException {
-    int event = reader.next();
+    int event = next();
     switch (event) {
       case START_ELEMENT -> {
         depth++;
@@ -58,6 +60,46 @@ public final class EventPump implements StartTag {
       default -> {}
     }
     return event;
+  }
+
+  /** Whether the current element declares a namespace. */
+  boolean declaresNamespaces() {
+    return reader.getNamespaceCount() > 0;
+  }
+
+  /** Whether the current element unbinds a prefix, or binds one that is reserved or to what is. */
+  boolean declaresOddly() {
+    for (int i = 0; i < reader.getNamespaceCount(); i++) {
+      String prefix = orEmpty(reader.getNamespacePrefix(i));
+      String uri = orEmpty(reader.getNamespaceURI(i));
+      if ((uri.isEmpty() && !prefix.isEmpty())
+          || prefix.startsWith("xml")
+          || uri.equals(XMLConstants.XML_NS_URI)
+          || uri.equals(XMLConstants.XMLNS_ATTRIBUTE_NS_URI)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether the target of the current processing instruction is one that no rule is about. */
+  boolean hasPlainTarget() {
+    return reader.getPITarget().indexOf(':') < 0 && !reader.getPITarget().equalsIgnoreCase("xml");
+  }
+
+  /**
+   * Some odd input trips a parser up, as an ENTITY attribute does Woodstox if no entity is
+   * declared.
+   */
+  private int next() throws XMLStreamException {
+    try {
+      return reader.next();
+    } catch (UncheckedIOException e) {
+      throw e;
+    } catch (RuntimeException e) {
+      throw new XMLStreamException(
+          "the parser cannot cope with the XML here (" + e.getClass().getSimpleName() + ")", e);
+    }
   }
 
   @Override

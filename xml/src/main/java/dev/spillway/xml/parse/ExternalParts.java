@@ -10,7 +10,8 @@ import java.io.InputStream;
 import java.io.Reader;
 import java.io.StringReader;
 import java.net.URI;
-import java.net.URISyntaxException;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.transform.stream.StreamSource;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class ExternalParts {
   private final EntityResolver resolver;
   private final XmlLimits limits;
+  private final Map<String, URI> locations = new HashMap<>();
   private DtdBudget budget;
   private String unread = "";
   private boolean anyRead;
@@ -67,7 +69,7 @@ public final class ExternalParts {
       anyRead = true;
       String text = read(found.get(), systemId);
       budget.charge(text);
-      return new StreamSource(new StringReader(text), found.get().location().toString());
+      return sourceOf(text, found.get().location());
     } catch (IOException e) {
       throw new XMLStreamException(e);
     }
@@ -97,7 +99,7 @@ public final class ExternalParts {
                           "Put it beside the file, or name it in an XML catalog."));
       String text = read(found, systemId);
       budget.chargeContent(text);
-      return new StreamSource(new StringReader(text), found.location().toString());
+      return sourceOf(text, found.location());
     } catch (IOException e) {
       throw new XMLStreamException(e);
     }
@@ -127,12 +129,19 @@ public final class ExternalParts {
     return text.toString();
   }
 
-  private static @Nullable URI locationOf(@Nullable String base) {
-    try {
-      return base == null || base.isEmpty() ? null : new URI(base);
-    } catch (URISyntaxException e) {
-      return null;
-    }
+  /** Woodstox wants a URL, which a resolver's location need not be, so it is given a stand-in. */
+  private StreamSource sourceOf(String text, URI location) {
+    String standIn =
+        "file:/"
+            + Integer.toHexString(location.hashCode())
+            + "/"
+            + location.toASCIIString().replaceFirst(".*[/:]", "").replaceAll("[?#]", "_");
+    locations.put(standIn, location);
+    return new StreamSource(new StringReader(text), standIn);
+  }
+
+  private @Nullable URI locationOf(@Nullable String base) {
+    return base == null ? null : locations.get(base);
   }
 
   private static String printable(String systemId) {

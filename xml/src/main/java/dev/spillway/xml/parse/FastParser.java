@@ -13,6 +13,7 @@ import dev.spillway.xml.inspect.XmlChars;
 import dev.spillway.xml.option.XmlLimits;
 import java.io.IOException;
 import java.nio.charset.Charset;
+import java.util.Arrays;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
@@ -31,6 +32,8 @@ final class FastParser {
 
   /** Aalto never forgets a name, so a reader is replaced after this many bytes. */
   private static final long LIFETIME = 32 << 20;
+
+  private static final byte[] XMLNS = "xmlns".getBytes(UTF_8);
 
   private static final class Feed extends BulkInputStream {
     private byte[] bytes = new byte[0];
@@ -97,9 +100,19 @@ final class FastParser {
   private boolean pumpElement(
       EventPump running, boolean tagOnly, int outerDepth, SaxHandler handler)
       throws XMLStreamException, IOException {
+    byte[] bytes = feed.bytes;
+    int from = feed.position;
+    int to = feed.end;
+    boolean declares = false;
     do {
-      if (running.pump(handler) == XMLStreamConstants.START_ELEMENT) {
-        if (outerDepth + running.depth() > limits.depth() || !isOrdinary(running)) {
+      int event = running.pump(handler);
+      if (event == XMLStreamConstants.PROCESSING_INSTRUCTION && !running.hasPlainTarget()) {
+        return false;
+      } else if (event == XMLStreamConstants.START_ELEMENT) {
+        declares |= running.declaresNamespaces();
+        if (outerDepth + running.depth() > limits.depth()
+            || !isOrdinary(running)
+            || (declares && running.declaresOddly())) {
           return false;
         } else if (tagOnly && feed.bytes[feed.end - 2] != '/') {
           byte[] endTag = ("</" + running.qName() + ">").getBytes(UTF_8);
@@ -107,7 +120,19 @@ final class FastParser {
         }
       }
     } while (running.depth() > 0);
-    return true;
+    return !declares || !mayDeclareBadPrefix(bytes, from, to);
+  }
+
+  /** Aalto takes "xmlns:" and "xmlns:1" for declarations, and its events do not show it. */
+  private static boolean mayDeclareBadPrefix(byte[] bytes, int from, int to) {
+    for (int colon = from; (colon = Words.indexOf(bytes, colon + 1, to, ':')) < to - 1; ) {
+      if (!XmlChars.isNameStart(bytes[colon + 1])
+          && colon - XMLNS.length >= from
+          && Arrays.equals(bytes, colon - XMLNS.length, colon, XMLNS, 0, XMLNS.length)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private boolean isOrdinary(StartTag tag) {

@@ -17,4 +17,7 @@ public interface Fragment {
   int start();
 
   InputStream open() throws IOException;
+
+  /** Whether it ends in a damaged tag that the next "<" cut short. */
+  boolean endsAtNextTag();
 }

@@ -11,8 +11,11 @@ import dev.spillway.xml.inspect.Rules;
 import dev.spillway.xml.inspect.Verdicts;
 import dev.spillway.xml.option.ReadOptions;
 import dev.spillway.xml.option.Repair;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.Reader;
+import java.io.SequenceInputStream;
 import java.io.Writer;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -188,15 +191,19 @@ public final class FragmentParser {
             fragment.length())) {
       inspector.use(surroundings.prolog().declaration());
       inspection.run(inspector);
-    } catch (Refusal refusal) {
-      throw show(refusal.at(fragment.place()), fragment, encoding);
+
     } catch (XmlFault fault) {
       throw show(fault, fragment, encoding);
     }
   }
 
   private static Reader decode(Fragment fragment, Encoding encoding) throws IOException {
-    return new StrictDecoder(
-        fragment.open(), encoding.scanned(), (int) Math.min(16384, fragment.length()));
+    // With the "<" in sight, the inspector names the damage and does not take the file to be cut
+    // off.
+    InputStream bytes =
+        fragment.endsAtNextTag()
+            ? new SequenceInputStream(fragment.open(), new ByteArrayInputStream(new byte[] {'<'}))
+            : fragment.open();
+    return new StrictDecoder(bytes, encoding.scanned(), (int) Math.min(16384, fragment.length()));
   }
 }

@@ -29,6 +29,7 @@ final class ByteWindow implements Fragment, Closeable {
   private boolean drained;
   private long pieceOffset;
   private Place piecePlace;
+  private long damagedTagEnd = -1;
   private boolean overflowed;
   private boolean keeping = true;
 
@@ -61,6 +62,16 @@ final class ByteWindow implements Fragment, Closeable {
   /** Gives up on the rest of a piece that will be refused for what it already holds. */
   void keepNoMore() {
     keeping = !overflowed;
+  }
+
+  /** Notes that a damaged tag ends at the cursor. */
+  void endDamagedTag() throws IOException {
+    damagedTagEnd = peek(0) == '<' ? end() : -1;
+  }
+
+  @Override
+  public boolean endsAtNextTag() {
+    return damagedTagEnd == end();
   }
 
   long offset() {

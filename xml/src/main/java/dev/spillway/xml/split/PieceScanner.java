@@ -195,11 +195,13 @@ final class PieceScanner {
       } else if ((c == '"' || c == '\'') && last == '=') {
         int tagEnd = skipValue(c);
         if (tagEnd != 0) {
+          in.endDamagedTag();
           return tagEnd == '/';
         }
       }
       last = XmlChars.isSpace(c) ? last : c;
     }
+    in.endDamagedTag();
     return last == '/';
   }
 
@@ -235,7 +237,11 @@ final class PieceScanner {
       in.skip(1);
     }
     closedProperly &= c == '>';
-    in.skip(c == '>' ? 1 : 0);
+    if (c == '>') {
+      in.skip(1);
+    } else {
+      in.endDamagedTag();
+    }
   }
 
   private void skipDoctype() throws IOException {

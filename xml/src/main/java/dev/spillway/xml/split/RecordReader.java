@@ -288,7 +288,7 @@ public final class RecordReader implements Closeable {
       return true;
     }
     CapturedTag tag = parseStartTag(written, empty);
-    outline.open(tag);
+    outline.open(tag.tag());
     if (empty) {
       outline.close();
     } else {
@@ -334,7 +334,7 @@ public final class RecordReader implements Closeable {
 
   private Name withNamespace(ElementName written, boolean empty) throws IOException {
     try {
-      return parseStartTag(written, empty);
+      return parseStartTag(written, empty).tag();
     } catch (XmlFault damaged) {
       // If it is a record, its fault should cost that record and not the source.
       return new ElementName(

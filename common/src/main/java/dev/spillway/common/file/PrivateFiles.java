@@ -1,4 +1,4 @@
-package dev.spillway.common.home;
+package dev.spillway.common.file;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;

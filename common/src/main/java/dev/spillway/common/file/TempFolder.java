@@ -1,4 +1,4 @@
-package dev.spillway.common.home;
+package dev.spillway.common.file;
 
 import java.io.IOException;
 import java.nio.channels.FileChannel;
