@@ -1,5 +1,6 @@
 package dev.spillway.common.settings;
 
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.spillway.common.failure.Failure;
@@ -10,20 +11,26 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * The lines of an INI file. A change touches the one line that it is about, so comments and layout
- * stay. A comment has a line of its own and starts with {@code #} or {@code ;}; inside a value
- * those are ordinary characters, as passwords and JAAS entries need.
+ * stay. A comment starts with {@code #} or {@code ;}. After a value it needs a space on both sides,
+ * since passwords and JAAS entries hold those characters.
  */
 final class IniFile {
   /** A {@code name=value} line; {@code key} is {@code section.name}. */
   record Entry(String key, String value, int line) {}
 
   private static final Pattern SECTION = Pattern.compile("\\[\\s*([^\\]]*?)\\s*]\\s*([#;].*)?");
+
+  /** A value, in quotes or not, and the comment after it. */
+  private static final Pattern VALUE =
+      Pattern.compile("\\h*(?:\"(.*?)\"|'(.*?)'|(.*?))(\\h+[#;]\\h.*)?\\h*");
 
   private final Path file;
   private final List<String> lines;
@@ -60,8 +67,8 @@ final class IniFile {
       if (equals > 0) {
         entries.add(
             new Entry(
-                section + line.substring(0, equals).strip(),
-                unquote(line.substring(equals + 1).strip()),
+                section + line.substring(0, equals).replaceAll("\\h", ""),
+                valueOf(line.substring(equals + 1)),
                 i + 1));
       } else {
         // The line is not shown: it may be a password.
@@ -78,14 +85,26 @@ final class IniFile {
   }
 
   void set(Setting<?> setting, String value) {
-    String written = value.equals(unquote(value.strip())) ? value : '"' + value + '"';
+    String written =
+        Stream.of(value, '"' + value + '"', "'" + value + "'")
+            .filter(form -> valueOf(form).equals(value))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    Failure.usage(
+                        "this value cannot be written in an INI file\nSet "
+                            + setting.variable()
+                            + " in its place."));
     List<Entry> present = entriesOf(setting);
     if (present.isEmpty()) {
       lines.add(endOf(setting.section()), setting.name() + " = " + written);
       return;
     }
     int index = present.get(0).line() - 1;
-    lines.set(index, lines.get(index).replaceFirst("(=[ \\t]*).*", "$1") + written);
+    String line = lines.get(index);
+    Matcher old = VALUE.matcher(line.substring(line.indexOf('=') + 1));
+    String comment = old.matches() ? requireNonNullElse(old.group(4), "") : "";
+    lines.set(index, line.replaceFirst("(=\\h*).*", "$1") + written + comment);
     remove(present.subList(1, present.size()));
   }
 
@@ -133,7 +152,10 @@ final class IniFile {
     return lines.size();
   }
 
-  private static String unquote(String value) {
-    return value.matches("\".*\"|'.*'") ? value.substring(1, value.length() - 1) : value;
+  private static String valueOf(String afterEquals) {
+    Matcher value = VALUE.matcher(afterEquals);
+    return value.matches()
+        ? Stream.of(1, 2, 3).map(value::group).filter(Objects::nonNull).findFirst().orElseThrow()
+        : afterEquals;
   }
 }

@@ -13,6 +13,8 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class SettingsTest {
   @TempDir Path folder;
@@ -74,7 +76,7 @@ class SettingsTest {
   void settingAValueKeepsCommentsAndLineEndsAndIsPrivate() throws IOException {
     Files.writeString(
         home().settingsFile(),
-        "; mine\r\n[Split]\r\n# tuned\r\n  Size=1KB\r\n\r\n# next\r\n[topics]\r\n",
+        "; mine\r\n[Split]\r\n# tuned\r\n  Size=1KB # why\r\n\r\n# next\r\n[topics]\r\n",
         StandardCharsets.UTF_16);
     SettingsFile file = new SettingsFile(home());
     file.set(Known.SPLIT_SIZE, "2KB");
@@ -82,11 +84,26 @@ class SettingsTest {
     file.set(Known.DATABASE_PASSWORD, " \"odd\" ");
     assertThat(Files.readString(home().settingsFile()))
         .isEqualTo(
-            "; mine\r\n[Split]\r\n# tuned\r\n  Size=2KB\r\n\r\n# next\r\n[topics]\r\nprefix = mine\r\n\r\n[database]\r\npassword = \" \"odd\" \"\r\n");
+            "; mine\r\n[Split]\r\n# tuned\r\n  Size=2KB # why\r\n\r\n# next\r\n[topics]\r\nprefix = mine\r\n\r\n[database]\r\npassword = \" \"odd\" \"\r\n");
     assertThat(Settings.read(home(), Map.of(), Map.of()).get(Known.DATABASE_PASSWORD))
         .isEqualTo(" \"odd\" ");
     assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(home().settingsFile())))
         .isEqualTo("rw-------");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "/data  # the big disk|/data",
+        "\u00A0/data|/data",
+        "/a#b;c|/a#b;c",
+        "\"a # b\" ; note|a # b"
+      })
+  void aCommentAfterAValueIsNoPartOfIt(String written, String value) throws IOException {
+    assertThat(read("[blobs]\nurl =" + written, Map.of(), Map.of()).get(Known.BLOBS_URL))
+        .isEqualTo(value);
   }
 
   @Test

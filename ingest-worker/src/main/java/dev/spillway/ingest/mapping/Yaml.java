@@ -59,7 +59,11 @@ final class Yaml {
                   || problem.contains("'['")
                   || problem.contains("got [")
               ? "\nPut a path with @, * or [ into quotes, as in \"@id\"."
-              : problem.contains("TAB") ? "\nIndent with spaces." : "";
+              : problem.contains("TAB")
+                  ? "\nIndent with spaces."
+                  : text.contains("\u00A0")
+                      ? "\nThe file has no-break spaces, as text from a web page does: use plain ones."
+                      : "";
       throw Failure.usage(
           where(file, e.getProblemMark())
               + "this is not valid YAML: "
