@@ -142,6 +142,16 @@ class BadInputTest {
   }
 
   @Test
+  void aJoinedDocumentsByteOrderMarkOutranksItsDeclaration() throws IOException {
+    assertThat(
+            values(
+                preview(
+                    "\uFEFF<?xml version='1.0' encoding='ISO-8859-1'?><l><i>é</i></l>\n"
+                        .repeat(2))))
+        .containsExactly("é", "é");
+  }
+
+  @Test
   void joinedDocumentsKeepTheirOwnEncodingVersionAndEntities() throws IOException {
     String xml =
         "<?xml version='1.1' encoding='ISO-8859-1'?><!DOCTYPE l [<!ENTITY e 'é'>]><l><i>&e;&#1;.</i></l>\n<?xml version='1.0'?><l><i>Ã©</i><i>&e;</i></l>";

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -64,6 +65,41 @@ class CommandLineTest {
         .singleElement()
         .extracting(line -> line.get("key").asText())
         .isEqualTo("KT-100");
+  }
+
+  @Test
+  void theReadyMappingsReadFeedDatesAndPubMedsDeletions() throws IOException {
+    String items =
+        Stream.of(
+                "Mon, 01 Jul 2024 14:00:00 +0200",
+                "1 Jul 2024 12:00 GMT",
+                "Mon, 1 Jul 2024 08:00:00 EDT")
+            .map(date -> "<item><guid>g</guid><pubDate>" + date + "</pubDate></item>")
+            .collect(joining());
+    assertThat(
+            user.run(
+                    "preview",
+                    user.file(
+                        "f.xml", "<rss><channel><title>T</title>" + items + "</channel></rss>"),
+                    "--mapping",
+                    "rss")
+                .json())
+        .extracting(
+            line ->
+                line.at("/attributes/channel").asText() + line.at("/attributes/published").asText())
+        .hasSize(3)
+        .containsOnly("T2024-07-01T12:00:00Z");
+    assertThat(
+            user.run(
+                    "preview",
+                    user.file(
+                        "p.xml",
+                        "<PubmedArticleSet><DeleteCitation><PMID>1</PMID><PMID>2</PMID></DeleteCitation></PubmedArticleSet>"),
+                    "--mapping",
+                    "pubmed")
+                .json())
+        .extracting(line -> line.get("action").asText() + line.get("key").asText())
+        .containsExactly("delete1", "delete2");
   }
 
   @Test

@@ -6,10 +6,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Base64;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.TreeMap;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -19,6 +28,9 @@ class LoadTest {
   private static final String KEYED = "key: '@k', attributes: {v: '@v'}";
   private static final String VALUES =
       "select key, v from spillway.node join category.item on node_id = id order by key";
+
+  private static final String TREE =
+      "select string_agg(p.name || '/' || n.name, ' ' order by n.name) from spillway.node n join spillway.node p on p.id = n.parent_id where n.collection = 'item'";
 
   private final User user;
 
@@ -133,6 +145,157 @@ class LoadTest {
     user.run("load", user.file("feed.xml", "<l>\n<i v='1'/>\n<i v='2'/>\n  <i v='3'/></l>"));
     assertThat(user.rows("select v from category.i order by v"))
         .containsExactly("[1]", "[2]", "[3]");
+  }
+
+  @Test
+  void aFailedJobTakesNoNodeOfAJobThatEndedWellWithIt() throws IOException {
+    user.load("<item v='1'/><item v='x'/>", "attributes: {v: '@v'}");
+    assertThat(
+            user.load(
+                    "<item v='1'/><item v='x'/>",
+                    "attributes: {v: {path: '@v', type: integer}}",
+                    "--max-rejects",
+                    "0")
+                .outcome())
+        .isEqualTo("failed records=2 unchanged=1 rejected=1");
+    user.load("<item v='2'/>", "attributes: {v: '@v'}");
+    assertThat(user.rows("select v from category.item order by v"))
+        .containsExactly("[\"1\"]", "[\"2\"]", "[\"x\"]");
+  }
+
+  @Test
+  void loadingAgainInTheRightEncodingAddsOnlyWhatWasRejected() throws IOException {
+    String source =
+        Files.write(
+                Path.of(user.file("in.xml", "")),
+                "<l><i v='日本語'/><i v='a'/><i v='b'/></l>".getBytes("Shift_JIS"))
+            .toString();
+    assertThat(user.run("load", "--json", source).outcome())
+        .isEqualTo("done records=3 created=2 rejected=1");
+    assertThat(user.run("load", "--json", source, "--encoding", "Shift_JIS").outcome())
+        .isEqualTo("done records=3 created=1 unchanged=2");
+  }
+
+  @Test
+  void recordsOfTwoKindsThatShareANodeBothLeaveTheirValues() throws IOException {
+    String items =
+        Stream.of("item", "stock")
+            .flatMap(
+                kind ->
+                    IntStream.range(0, 200).mapToObj(i -> "<" + kind + " k='" + i + "' v='1'/>"))
+            .collect(joining());
+    assertThat(
+            user.load(
+                    items,
+                    KEYED + "}, {path: stock, category: item, key: '@k', attributes: {w: '@v'}",
+                    "--set",
+                    "split.size=4KB",
+                    "--set",
+                    "worker.threads=4")
+                .outcome())
+        .isEqualTo("done records=400 created=200 updated=200");
+    assertThat(user.rows("select count(*) from category.item where v = w"))
+        .containsExactly("[200]");
+  }
+
+  @Test
+  void aFieldThatIsEmptyThroughoutOneFileKeepsItsTypeAndAFileNeverBecomesText() throws IOException {
+    user.run("load", user.file("a.xml", "<l><i><n>1.5</n><t>a</t></i><i/></l>"));
+    user.run("load", user.file("b.xml", "<l><i><n/><t>b</t></i><i/></l>"));
+    assertThat(user.rows("select sum(n) from category.i")).containsExactly("[1.5]");
+    assertThat(
+            user.run(
+                    "load",
+                    user.file("c.xml", "<l><i><t>" + "x".repeat(2000) + "</t></i><i/></l>"),
+                    "--set",
+                    "limits.text_size=1KB")
+                .err())
+        .contains("\"t\" of category i is of type text, and cannot also be of type file");
+  }
+
+  @Test
+  void aParentMayComeLaterAndOrphansAndCyclesGoToTheFolder() throws IOException {
+    String entry = "key: '@k', name: '@k', parent: '@p'";
+    User.Result first =
+        user.load(
+            "<item k='a' p='b'/><item k='b' p=''/><item k='c' p='late'/><item k='x' p='y'/><item k='y' p='x'/><item k='z' p='x'/>",
+            entry);
+    assertThat(first.err())
+        .contains(
+            "parent is absent is in the mapping's folder (1 node)",
+            "inside itself is in the mapping's folder (2 nodes)");
+    assertThat(user.rows(TREE)).containsExactly("[\"b/a shop/b shop/c shop/x shop/y x/z\"]");
+    user.load("<item k='late'/><item k='a'/><item k='y'/>", entry);
+    assertThat(user.rows(TREE))
+        .containsExactly("[\"shop/a shop/b late/c shop/late y/x shop/y x/z\"]");
+  }
+
+  @Test
+  void nestedRecordsAreChildrenOfTheOuterOneAndNoPartOfItsValues() throws IOException {
+    String tree =
+        "<item n='a'><v>1</v><in><item n='b'>\n<v>2</v><item n='c'/></item></in>\n<item n='bad'><v>x</v></item></item>";
+    User.Result result =
+        user.load(tree, "nested: true, name: '@n', attributes: {v: {path: //v, type: integer}}");
+    assertThat(result.outcome()).isEqualTo("done records=4 created=3 rejected=1");
+    assertThat(result.err()).contains("in.xml:3:15: v: \"x\" is not an integer");
+    assertThat(user.rows(TREE)).containsExactly("[\"shop/a a/b b/c\"]");
+    assertThat(
+            user.rows(
+                "select v, line from category.item join spillway.node on id = node_id order by name"))
+        .containsExactly("[1,1]", "[2,1]", "[null,2]");
+  }
+
+  @Test
+  void randomCreatesUpdatesAndDeletesInJobsThatRunAtOnceEndAsIfAppliedInOrder() throws Exception {
+    String mapping =
+        user.file(
+            "m.yaml",
+            "records: [{path: item, category: item, "
+                + KEYED
+                + "}, {path: gone, category: item, key: '@k', action: delete}]");
+    Random random = new Random(4);
+    Map<String, List<int[]>> changes = new HashMap<>();
+    List<Callable<User.Result>> loads = new ArrayList<>();
+    for (int job = 0; job < 4; job++) {
+      List<int[]> keysAndValues =
+          Stream.generate(() -> new int[] {random.nextInt(100, 250), random.nextInt(-2, 6)})
+              .limit(400)
+              .toList();
+      String source =
+          user.file(
+              job + ".xml",
+              keysAndValues.stream()
+                  .map(
+                      change ->
+                          "<%s k='%d' v='%d'/>"
+                              .formatted(change[1] < 0 ? "gone" : "item", change[0], change[1]))
+                  .collect(joining("", "<l>", "</l>")));
+      changes.put(source, keysAndValues);
+      loads.add(
+          () ->
+              user.run("load", source, "--mapping", mapping, "--json", "--set", "split.size=300"));
+    }
+    ExecutorService atOnce = Executors.newFixedThreadPool(loads.size());
+    for (Future<User.Result> load : atOnce.invokeAll(loads)) {
+      assertThat(load.get().outcome()).as(load.get().err()).startsWith("done records=400 ");
+    }
+    atOnce.shutdown();
+
+    Map<Integer, Integer> model = new TreeMap<>();
+    for (JsonNode job :
+        user.run("sql", "--json", "select source from spillway.job order by job_order").json()) {
+      changes
+          .get(job.get("source").asText())
+          .forEach(
+              change -> model.compute(change[0], (key, old) -> change[1] < 0 ? null : change[1]));
+    }
+    assertThat(user.rows(VALUES))
+        .isEqualTo(
+            model.entrySet().stream()
+                .map(row -> "[\"%d\",\"%d\"]".formatted(row.getKey(), row.getValue()))
+                .toList());
+    assertThat(user.rows("select count(*) from category.item"))
+        .containsExactly("[" + model.size() + "]");
   }
 
   @Test

@@ -76,6 +76,35 @@ class RealFilesTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      pubmed.xml.gz           | --mapping=pubmed    | pubmed_article=177 pubmed_article__authors=1620 pubmed_article__headings=1746
+      marc.xml                | --mapping=marcxml   | marc_record=424 marc_record__datafields=12251
+      map.osm                 | --mapping=osm       | osm_node=10754 osm_way=1616 osm_way__nodes=12405 osm_relation=118 osm_node:lat=325576.4464219
+      enwiki.xml.bz2          | --mapping=mediawiki | wiki_page=206 wiki_page__revisions:length(text)=5733844
+      discogs_releases.xml.gz | --sets              | release=1000 release__tracklist_track=9178
+      """)
+  void groupsLoadAsSets(String name, String option, String totals) {
+    Path file = User.sample(name);
+    User user = User.withServices(folder);
+    User.Result load = user.run("load", file.toString(), option, "--set", "split.size=64KB");
+    assertThat(load.status()).as(load.err()).isZero();
+    for (String total : totals.split(" ", -1)) {
+      String[] parts = total.split("[:=]", -1);
+      assertThat(
+              user.rows(
+                  "select sum("
+                      + (parts.length > 2 ? parts[1] : "1")
+                      + ") from category."
+                      + parts[0]))
+          .as(total)
+          .containsExactly("[" + parts[parts.length - 1] + "]");
+    }
+  }
+
   /** The values of one node. Each can answer for only one value of the source. */
   private static final class Stored {
     private final Map<String, Integer> values = new HashMap<>();

@@ -91,7 +91,11 @@ public final class Loads implements RecordSink {
     }
     WireWriter wire = new WireWriter(64);
     Checkpoints.write(split.start(), wire);
-    return new Split(split.number(), Checkpoints.read(new WireReader(wire.toArray())), split.end());
+    return new Split(
+        split.number(),
+        Checkpoints.read(new WireReader(wire.toArray())),
+        split.headers(),
+        split.end());
   }
 
   @Override

@@ -7,6 +7,7 @@ import dev.spillway.cli.wiring.Invocation;
 import dev.spillway.cli.wiring.Stores;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.ingest.infer.Inference;
+import dev.spillway.ingest.infer.StoredTypes;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.plan.Reading;
 import java.io.IOException;
@@ -53,7 +54,7 @@ public final class InferCommand implements Callable<Integer> {
       terminal.out().write(given.get().text());
       return ExitStatus.OK;
     }
-    Inference.Result result = options.study(reading, sample, terminal);
+    Inference.Result result = options.study(reading, sample, StoredTypes.NONE, terminal);
     terminal.out().append(result.mapping().text()).flush();
     JobReport.warnOf(result.findings(), source, terminal);
     JobReport.beside(result.findings()).ifPresent(terminal::warn);

@@ -9,8 +9,11 @@ import dev.spillway.cli.wiring.Loader;
 import dev.spillway.cli.wiring.Stores;
 import dev.spillway.common.blob.BlobStore;
 import dev.spillway.common.failure.Failure;
+import dev.spillway.indexer.category.Categories;
+import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.job.Counts;
 import dev.spillway.indexer.job.JobStatus;
+import dev.spillway.ingest.infer.StoredTypes;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.plan.Reading;
 import dev.spillway.ingest.source.Content;
@@ -18,7 +21,9 @@ import dev.spillway.xml.fault.Place;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -78,7 +83,7 @@ public final class LoadCommand implements Callable<Integer> {
   private Loader.Request prepare(Reading reading, Optional<Mapping> given) {
     Terminal terminal = invocation.terminal();
     try {
-      Mapping mapping = given.orElseGet(() -> options.infer(reading, terminal));
+      Mapping mapping = given.orElseGet(() -> options.infer(reading, storedTypes(), terminal));
       String hash =
           mapping.hasKeylessRecords()
               ? Content.hash(
@@ -93,6 +98,26 @@ public final class LoadCommand implements Callable<Integer> {
         throw e;
       }
       return new Loader.Unreadable(reading, e.getMessage());
+    }
+  }
+
+  /**
+   * Waits for the database only when it is first asked, which is after the source has been read.
+   */
+  private StoredTypes storedTypes() {
+    Map<String, Optional<Category>> known = new HashMap<>();
+    return (category, set, attribute) ->
+        known
+            .computeIfAbsent(category, this::findCategory)
+            .flatMap(found -> found.region(set, attribute))
+            .map(region -> region.type().type());
+  }
+
+  private Optional<Category> findCategory(String name) {
+    try {
+      return new Categories(invocation.services().database()).find(name);
+    } catch (IOException | InterruptedException e) {
+      throw Failure.outside("cannot reach the database", e);
     }
   }
 }

@@ -11,6 +11,7 @@ import dev.spillway.common.blob.BlobStore;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Findings;
+import dev.spillway.ingest.infer.StoredTypes;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.plan.Reading;
 import dev.spillway.ingest.plan.Split;
@@ -55,7 +56,7 @@ public final class PreviewCommand implements Callable<Integer> {
     Stores stores = new Stores(invocation);
     Optional<Mapping> given = options.check(stores);
     Reading reading = options.reading(source, stores);
-    Mapping mapping = given.orElseGet(() -> options.infer(reading, terminal));
+    Mapping mapping = given.orElseGet(() -> options.infer(reading, StoredTypes.NONE, terminal));
     PreviewSink sink = new PreviewSink(mapping.kinds(), new JsonLines(terminal.out()), limit);
     Findings findings =
         new SplitWorker(reading, mapping, options.maxRejects, BlobStore.keepingNothing(), sink)

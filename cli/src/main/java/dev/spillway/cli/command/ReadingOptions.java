@@ -8,12 +8,15 @@ import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.failure.Suggestion;
 import dev.spillway.ingest.infer.Hints;
 import dev.spillway.ingest.infer.Inference;
+import dev.spillway.ingest.infer.StoredTypes;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.mapping.MappingReader;
+import dev.spillway.ingest.mapping.ReadyMappings;
 import dev.spillway.ingest.plan.Reading;
 import dev.spillway.ingest.source.FileSource;
 import dev.spillway.xml.option.Repair;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -28,8 +31,9 @@ import picocli.CommandLine.Option;
 final class ReadingOptions {
   @Option(
       names = "--mapping",
-      paramLabel = "FILE",
-      description = "The mapping. Without one, it is inferred from the source.")
+      paramLabel = "FILE|NAME",
+      description =
+          "A mapping's file, or pubmed, marcxml, osm, mediawiki or rss. Without one, it is inferred.")
   @Nullable Path mappingFile;
 
   @Option(
@@ -49,6 +53,11 @@ final class ReadingOptions {
       paramLabel = "NAME",
       description = "The category of the inferred records.")
   @Nullable String category;
+
+  @Option(
+      names = "--sets",
+      description = "Infer repeating groups as sets, with tables of their own.")
+  boolean sets;
 
   @Option(
       names = "--encoding",
@@ -71,9 +80,9 @@ final class ReadingOptions {
 
   /** Checks the options, and reads the mapping if one is named. */
   Optional<Mapping> check(Stores stores) {
-    if (mappingFile != null && (!records.isEmpty() || !key.isEmpty() || category != null)) {
+    if (mappingFile != null && (!records.isEmpty() || !key.isEmpty() || category != null || sets)) {
       throw Failure.usage(
-          "--record, --key and --category steer inference, so they do not go with --mapping\nPut them into the mapping.");
+          "--record, --key, --category and --sets steer inference, so they do not go with --mapping\nPut them into the mapping.");
     } else if (maxRejects < 0) {
       throw Failure.usage("--max-rejects cannot be negative");
     } else if (category != null && category.isBlank()) {
@@ -82,8 +91,23 @@ final class ReadingOptions {
     hints(Long.MAX_VALUE);
     charset();
     repairKinds();
-    return Optional.ofNullable(mappingFile)
-        .map(file -> MappingReader.read(file, stores.catalogs()));
+    return Optional.ofNullable(mappingFile).map(file -> mapping(file, stores));
+  }
+
+  /** A file outranks a ready mapping of its name. */
+  private static Mapping mapping(Path file, Stores stores) {
+    String name = file.toString();
+    if (Files.isRegularFile(file) || !name.matches("[\\w-]+")) {
+      return MappingReader.read(file, stores.catalogs());
+    }
+    return ReadyMappings.find(name)
+        .orElseThrow(
+            () ->
+                Failure.usage(
+                    "--mapping: "
+                        + name
+                        + " is neither a file nor a ready mapping\n"
+                        + Suggestion.offer(name, ReadyMappings.NAMES)));
   }
 
   /** Looks at a source, and fails unless it can be read. */
@@ -92,19 +116,19 @@ final class ReadingOptions {
   }
 
   /** Infers a mapping from the whole source. */
-  Mapping infer(Reading reading, Terminal terminal) {
-    return study(reading, Long.MAX_VALUE, terminal).mapping();
+  Mapping infer(Reading reading, StoredTypes stored, Terminal terminal) {
+    return study(reading, Long.MAX_VALUE, stored, terminal).mapping();
   }
 
   /** Infers a mapping from so many records at most. */
-  Inference.Result study(Reading reading, long sample, Terminal terminal) {
+  Inference.Result study(Reading reading, long sample, StoredTypes stored, Terminal terminal) {
     Progress progress =
         new Progress(terminal, "Inferring", reading.source().size() * (records.isEmpty() ? 2 : 1));
-    return new Inference(reading, hints(sample), progress::advance).infer();
+    return new Inference(reading, hints(sample), stored, progress::advance).infer();
   }
 
   private Hints hints(long sample) {
-    return new Hints(records, key, category, sample);
+    return new Hints(records, key, category, sets, sample);
   }
 
   private @Nullable Charset charset() {

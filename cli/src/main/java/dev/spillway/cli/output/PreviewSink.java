@@ -54,7 +54,7 @@ public final class PreviewSink implements RecordSink {
             "category",
             kind.category(),
             "key",
-            row.get("#key"),
+            kind.sets(RecordKind.NodeProperty.KEY) ? row.get("#key") : null,
             "name",
             row.get("#name"),
             "attributes",
@@ -63,6 +63,9 @@ public final class PreviewSink implements RecordSink {
             new UserQuery.Json(extendedData instanceof String json ? json : "{}"),
             "line",
             row.get("#line"));
+    if (kind.sets(RecordKind.NodeProperty.PARENT) && kind.sets(RecordKind.NodeProperty.KEY)) {
+      line.put("parent", row.get("#parent"));
+    }
     if (kind.action() == RecordKind.Action.DELETE) {
       line.put("action", "delete");
     }
@@ -105,7 +108,9 @@ public final class PreviewSink implements RecordSink {
   }
 
   private void print(Object line) {
-    left--;
+    if (left-- <= 0) {
+      return; // Records inside one another come together, whatever the limit.
+    }
     try {
       out.line(line);
     } catch (IOException e) {

@@ -85,10 +85,16 @@ public final class Fragments {
   }
 
   /**
+   * Gives up on dead senders. Only a reader that has just found nothing more to read can tell them.
+   */
+  public void forgetAbandoned(Instant now) {
+    partials.values().removeIf(partial -> partial.lastHeard.plus(PATIENCE).isBefore(now));
+  }
+
+  /**
    * The offset from which a successor must read, if this reader has come as far as {@code next}.
    */
-  public long resumeAt(long next, Instant now) {
-    partials.values().removeIf(partial -> partial.lastHeard.plus(PATIENCE).isBefore(now));
+  public long resumeAt(long next) {
     return partials.values().stream()
         .mapToLong(partial -> partial.firstOffset)
         .reduce(next, Math::min);

@@ -3,7 +3,6 @@ package dev.spillway.common.row;
 import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One row of a {@link PackedRecArray}, still packed.
@@ -67,8 +66,9 @@ public final class Row {
     return new WireReader(bytes, bodyStart, bodyEnd);
   }
 
-  public @Nullable String key() {
-    return body().textOrNull();
+  /** The record's key or, for a kind that has none, its place in the source. */
+  public String key() {
+    return body().text();
   }
 
   /** Whether another row would do just what this one does. */

@@ -115,7 +115,8 @@ class MessageFormatTest {
     assertThat(joiner.join(second.get(0), 11, Instant.EPOCH)).isEmpty();
     assertThat(joiner.join(first.get(1), 12, Instant.EPOCH).map(MessageFormat::read))
         .contains(message);
-    assertThat(joiner.resumeAt(13, Instant.EPOCH)).isEqualTo(11);
-    assertThat(joiner.resumeAt(13, Instant.EPOCH.plusSeconds(3600))).isEqualTo(13);
+    assertThat(joiner.resumeAt(13)).isEqualTo(11);
+    joiner.forgetAbandoned(Instant.EPOCH.plusSeconds(3600));
+    assertThat(joiner.resumeAt(13)).isEqualTo(13);
   }
 }

@@ -1,7 +1,6 @@
 package dev.spillway.indexer.category;
 
 import dev.spillway.common.row.Attribute;
-import dev.spillway.common.row.AttributeType;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -62,9 +61,10 @@ public final class Category {
   }
 
   private boolean holds(Region region, Attribute attribute) {
-    if (region.isSet() || attribute.type() == AttributeType.SET) {
-      return region.type().type() == attribute.type()
-          && holds(attribute.name(), attribute.members());
+    if (region.clashesWith(attribute)) {
+      return false;
+    } else if (region.isSet()) {
+      return holds(attribute.name(), attribute.members());
     }
     return region.type().widenedBy(ColumnType.of(attribute)).equals(region.type());
   }

@@ -84,15 +84,16 @@ public final class CategoryChange {
       Region region = category.region(set, attribute.name()).orElse(null);
       if (region == null) {
         region = add(set, table, attribute);
-      } else if (region.isSet() != (attribute.type() == AttributeType.SET)) {
+      } else if (region.clashesWith(attribute)) {
         throw Failure.input(
             "the attribute "
                 + Phrases.quote(attribute.name())
                 + " of category "
                 + category.name()
-                + (region.isSet()
-                    ? " is a set, and cannot become a value"
-                    : " is a value, and cannot become a set")
+                + " is of type "
+                + region.type().type().label()
+                + ", and cannot also be of type "
+                + attribute.type().label()
                 + "\nGive it another name in the mapping.");
       } else if (!region.type().widenedBy(wanted).equals(region.type())) {
         widen(region, region.type().widenedBy(wanted));

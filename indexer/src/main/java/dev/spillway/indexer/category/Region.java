@@ -1,6 +1,8 @@
 package dev.spillway.indexer.category;
 
+import dev.spillway.common.row.Attribute;
 import dev.spillway.common.row.AttributeType;
+import java.util.stream.Stream;
 
 /**
  * One row of the region map.
@@ -14,5 +16,12 @@ public record Region(
 
   public boolean isSet() {
     return type.type() == AttributeType.SET;
+  }
+
+  /** Whether no widening can hold both. As text, a file would be its name and not its content. */
+  boolean clashesWith(Attribute other) {
+    return type.type() != other.type()
+        && Stream.of(type.type(), other.type())
+            .anyMatch(either -> either == AttributeType.SET || either == AttributeType.FILE);
   }
 }

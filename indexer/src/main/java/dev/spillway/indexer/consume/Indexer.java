@@ -114,6 +114,7 @@ final class Indexer {
             .forEach((partition, next) -> storedUpTo.put(partition, next.offset()));
         if (records.isEmpty()) {
           notePositions();
+          forgetAbandonedFragments();
         }
         if (Instant.now().isAfter(nextDelete)) {
           deleteStored(Duration.ZERO);
@@ -141,6 +142,15 @@ final class Indexer {
     } catch (org.apache.kafka.common.errors.TimeoutException notKnownYet) {
       LOG.debug("a position is not known yet");
     }
+  }
+
+  private void forgetAbandonedFragments() {
+    fragments.forEach(
+        (partition, joiner) -> {
+          if (consumer.currentLag(partition).orElse(1) == 0) {
+            joiner.forgetAbandoned(Instant.now());
+          }
+        });
   }
 
   private List<JobMessage> decode(ConsumerRecords<byte[], byte[]> records) {
@@ -184,7 +194,7 @@ final class Indexer {
             stored.put(
                 partition,
                 RecordsToDelete.beforeOffset(
-                    requireNonNull(fragments.get(partition)).resumeAt(next, Instant.now()))));
+                    requireNonNull(fragments.get(partition)).resumeAt(next))));
     try {
       kafka.admin().deleteRecords(stored).all().get(wait.toMillis(), TimeUnit.MILLISECONDS);
     } catch (ExecutionException e) {

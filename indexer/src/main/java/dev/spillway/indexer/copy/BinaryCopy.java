@@ -57,6 +57,10 @@ public final class BinaryCopy implements AutoCloseable {
     return this;
   }
 
+  public void absent() {
+    out.bigEndian(-1, 4);
+  }
+
   public BinaryCopy text(byte[] utf8) {
     out.bigEndian(utf8.length, 4).write(utf8);
     return this;
@@ -75,7 +79,7 @@ public final class BinaryCopy implements AutoCloseable {
   public boolean scalar(AttributeType type, WireReader in) {
     int length = in.value();
     if (length < 0) {
-      out.bigEndian(-1, 4);
+      absent();
       return true;
     }
     switch (type) {

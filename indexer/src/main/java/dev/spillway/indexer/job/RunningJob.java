@@ -5,6 +5,7 @@ import dev.spillway.common.message.JobPlanned;
 import dev.spillway.common.message.JobRef;
 import dev.spillway.common.message.JobStarted;
 import dev.spillway.common.message.Reject;
+import dev.spillway.common.row.RecordKind;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -104,12 +105,18 @@ public final class RunningJob {
   }
 
   public void started(JobStarted started) {
-    handle.execute(
-        "update spillway.job set mapping = ?, inferred = ?, size = ? where id = ?",
-        started.mapping(),
-        started.inferred(),
-        started.size(),
-        job.id());
+    handle
+        .createUpdate(
+            "update spillway.job set mapping = :mapping, inferred = :inferred, size = :size, collections = :collections where id = :id")
+        .bind("mapping", started.mapping())
+        .bind("inferred", started.inferred())
+        .bind("size", started.size())
+        .bind("id", job.id())
+        .bindArray(
+            "collections",
+            String.class,
+            started.kinds().stream().map(RecordKind::collection).distinct().toList())
+        .execute();
   }
 
   /** Takes the count of splits and the planner's findings, the first time that they arrive. */

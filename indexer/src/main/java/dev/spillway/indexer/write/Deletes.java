@@ -39,30 +39,38 @@ final class Deletes {
   /**
    * Deletes the keyless nodes that earlier, failed jobs made from this job's source. The mended
    * file has other content, so its records are new nodes, and those of the broken one would be
-   * doubles.
+   * doubles. A node that a job which ended well has made or loaded again is no leftover.
    */
   void deleteLeftoversOfFailedJobs(RunningJob job) throws SQLException {
     List<Long> failed =
         sql.handle()
             .select(
-                "select job_order from spillway.job where state = 'failed' and source = ? and job_order < ? and folder_id = ? and content_hash is not null and records > rejected",
-                job.ref().source(),
-                job.order(),
-                job.folderId())
+                """
+            select failed.job_order from spillway.job failed, spillway.job mended
+            where mended.id = ? and failed.state = 'failed' and failed.source = mended.source
+              and failed.job_order < mended.job_order and failed.collections && mended.collections
+              and failed.content_hash is not null and failed.created > 0
+            """,
+                job.ref().id())
             .mapTo(Long.class)
             .list();
     List<Long> ids = new ArrayList<>();
     for (long after = 0; !failed.isEmpty(); after = ids.get(ids.size() - 1)) {
       ids.clear();
       sql.collectIds(
-          "select id from spillway.node where id > %d and origin is not null and job_order = any(%s) order by id limit %d"
-              .formatted(after, Sql.array(failed), AT_ONCE),
+          """
+          select id from spillway.node
+          where id > %d and origin is not null and created_order = any(%2$s) and job_order = any(%2$s)
+            and collection in (select unnest(collections) from spillway.job where job_order = %3$d)
+          order by id limit %4$d
+          """
+              .formatted(after, Sql.array(failed), job.order(), AT_ONCE),
           ids);
       if (ids.isEmpty()) {
+        // So that the next load of this source need not search all nodes again.
         sql.run(
-            "update spillway.job set content_hash = null where job_order = any("
-                + Sql.array(failed)
-                + ")");
+            "update spillway.job set content_hash = null where job_order = any(%s) and collections <@ (select collections from spillway.job where job_order = %d)"
+                .formatted(Sql.array(failed), job.order()));
         return;
       }
       delete(ids);

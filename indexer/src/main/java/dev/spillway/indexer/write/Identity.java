@@ -1,10 +1,7 @@
 package dev.spillway.indexer.write;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.spillway.common.message.JobRef;
 import dev.spillway.common.row.RecordKind;
-import dev.spillway.common.row.Row;
 
 /** How the nodes of some rows are known: by a key within a collection, or by their origin. */
 record Identity(String collection, boolean keyed) {
@@ -18,7 +15,8 @@ record Identity(String collection, boolean keyed) {
     return keyed ? "key" : "origin";
   }
 
-  String of(Row row, JobRef job) {
-    return keyed ? requireNonNull(row.key()) : job.contentHash() + ":" + row.offset();
+  /** The value of that column for a row's key, or for the place that stands in for one. */
+  String of(String key, JobRef job) {
+    return keyed ? key : job.contentHash() + ":" + key;
   }
 }

@@ -2,6 +2,7 @@ package dev.spillway.indexer.write;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.spillway.common.message.JobRef;
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.common.row.Row;
 import dev.spillway.common.wire.WireReader;
@@ -38,6 +39,7 @@ final class Inserts {
         List.of(
             "id",
             "parent_id",
+            "created_order",
             "job_order",
             "job_offset",
             "line",
@@ -54,10 +56,11 @@ final class Inserts {
             .bigint(node.id)
             .bigint(job.folderId())
             .bigint(job.order())
+            .bigint(job.order())
             .bigint(row.offset())
             .bigint(row.line());
         copy.integer(RECORD).text(collection).text(node.identity.getBytes(UTF_8));
-        copyProperties(row, copy);
+        copyProperties(row, job.ref(), copy);
       }
       copy.finish();
     }
@@ -67,10 +70,15 @@ final class Inserts {
   }
 
   /** Copies a row's parent's key, name and ExtendedData. */
-  static void copyProperties(Row row, BinaryCopy copy) {
+  static void copyProperties(Row row, JobRef job, BinaryCopy copy) {
     WireReader body = row.body();
     body.value();
-    copy.scalar(AttributeType.TEXT, body);
+    String parent = body.textOrNull();
+    if (parent == null) {
+      copy.absent();
+    } else {
+      copy.text(Identity.of(row.kind()).of(parent, job).getBytes(UTF_8));
+    }
     copy.scalar(AttributeType.TEXT, body);
     copy.scalar(AttributeType.JSON, body);
   }

@@ -80,6 +80,9 @@ final class JobTransaction {
     if (ended.orElse(0) > 0 && !job.ref().contentHash().isEmpty()) {
       new Deletes(sql).deleteLeftoversOfFailedJobs(job);
     }
+    if (ended.orElse(0) > 0) {
+      new Parents(sql, job).resolve();
+    }
     return ended;
   }
 

@@ -49,7 +49,8 @@ final class Merge {
     List<Map.Entry<NodeWrite, Row>> waiting = new ArrayList<>(rows.size());
     for (Row row : rows) {
       waiting.add(
-          Map.entry(merge.nodes.computeIfAbsent(identity.of(row, job.ref()), NodeWrite::new), row));
+          Map.entry(
+              merge.nodes.computeIfAbsent(identity.of(row.key(), job.ref()), NodeWrite::new), row));
     }
     new StoredNodes(sql, identity).lookUp(merge.nodes, rows.stream().anyMatch(Merge::deletes));
     for (; !waiting.isEmpty(); merge.round++) {

@@ -122,6 +122,7 @@ final class Updates {
       for (NodeWrite node : nodes) {
         Inserts.copyProperties(
             node.row(),
+            job.ref(),
             copy.row()
                 .bigint(node.id)
                 .bigint(node.row().offset())
@@ -131,6 +132,11 @@ final class Updates {
       copy.finish();
     }
     StringBuilder assignments = new StringBuilder();
+    if (kind.sets(NodeProperty.PARENT)) {
+      assignments.append(
+          ", parent_id = case when s.parent_key is null then %d else n.parent_id end"
+              .formatted(job.folderId()));
+    }
     StringBuilder differs = new StringBuilder("s.changed = 1");
     Map.of(
             NodeProperty.PARENT,

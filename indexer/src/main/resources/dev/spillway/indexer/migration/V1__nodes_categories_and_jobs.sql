@@ -16,6 +16,7 @@ create table spillway.job (
   content_hash text,
   mapping      text,
   inferred     boolean,
+  collections  text[],
   folder_id    bigint,
   submitted    timestamptz not null,
   finished     timestamptz,
@@ -64,7 +65,7 @@ create table spillway.reject (
 create index reject_by_job on spillway.reject (job_id, job_offset);
 
 -- A node is known by (collection, key) or, without a key, by (collection, origin): its source's content
--- and its offset there. (job_order, job_offset) is its stamp. There are no foreign keys, because
+-- and its place there. (job_order, job_offset) is its stamp. There are no foreign keys, because
 -- checking them would cost more than writing the rows.
 create sequence spillway.node_id start 2001;
 create table spillway.node (
@@ -72,6 +73,7 @@ create table spillway.node (
   parent_id     bigint,
   job_order     bigint not null default 0,
   job_offset    bigint not null default 0,
+  created_order bigint not null default 0,
   line          bigint,
   created       timestamptz not null default now(),
   modified      timestamptz not null default now(),
@@ -85,6 +87,7 @@ create table spillway.node (
 );
 create unique index node_by_key on spillway.node (collection, key) where key is not null;
 create unique index node_by_origin on spillway.node (collection, origin) where origin is not null;
+create index node_with_parent_key on spillway.node (collection) where parent_key is not null;
 create unique index node_mapping_folder on spillway.node (name)
   where parent_id = 2000 and subtype = 0 and collection is null;
 insert into spillway.node (id, subtype, name) values (2000, 141, 'Enterprise');

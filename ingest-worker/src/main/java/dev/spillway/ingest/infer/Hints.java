@@ -13,11 +13,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param records the record paths; none to have them found
  * @param key the paths of the key; none for no key
+ * @param sets whether repeating groups become sets
  * @param sample how many records to look at, at most
  */
 public record Hints(
-    List<String> records, List<String> key, @Nullable String category, long sample) {
-  public static final Hints NONE = new Hints(List.of(), List.of(), null, Long.MAX_VALUE);
+    List<String> records, List<String> key, @Nullable String category, boolean sets, long sample) {
+  public static final Hints NONE = new Hints(List.of(), List.of(), null, false, Long.MAX_VALUE);
 
   public Hints {
     try {

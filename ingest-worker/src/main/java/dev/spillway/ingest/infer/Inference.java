@@ -38,6 +38,7 @@ public final class Inference {
 
   private final Reading reading;
   private final Hints hints;
+  private final StoredTypes stored;
   private final LongConsumer progress;
   private String rootName = "";
   private long records;
@@ -47,7 +48,8 @@ public final class Inference {
    * Creates an inference that tells {@code progress} of the stored bytes it reads, in up to two
    * passes.
    */
-  public Inference(Reading reading, Hints hints, LongConsumer progress) {
+  public Inference(Reading reading, Hints hints, StoredTypes stored, LongConsumer progress) {
+    this.stored = stored;
     this.reading = reading;
     this.hints = hints;
     this.progress = progress;
@@ -119,7 +121,7 @@ public final class Inference {
       return new Walk(reading, selecting, progress)
           .through(
               Split.WHOLE,
-              record -> {
+              (record, headers) -> {
                 if (records == 0 && hints.records().isEmpty() && record.notXml().isPresent()) {
                   throw record.notXml().get();
                 }
@@ -168,9 +170,11 @@ public final class Inference {
         new MappingWriter(
             rootName.isEmpty() ? categories.get(0) : Names.snakeCase(rootName),
             reading.source().name(),
-            records);
+            records,
+            stored);
     for (int kind = 0; kind < paths.size(); kind++) {
-      writer.addRecord(paths.get(kind), categories.get(kind), hints.key(), shapes.get(kind));
+      writer.addRecord(
+          paths.get(kind), categories.get(kind), hints.key(), shapes.get(kind), hints.sets());
     }
     return MappingReader.parse("the inferred mapping", writer.yaml());
   }

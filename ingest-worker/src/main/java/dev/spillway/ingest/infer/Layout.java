@@ -3,8 +3,11 @@ package dev.spillway.ingest.infer;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Sorts the paths of a kind of record into columns, and lists that stay in ExtendedData. */
 final class Layout {
@@ -13,6 +16,10 @@ final class Layout {
 
   /** A path that becomes an attribute. */
   record Column(String path, Shape shape) {
+    boolean many() {
+      return shape.repeats() && !path.equals(".");
+    }
+
     /** Whether its markup must stay in ExtendedData, since the column takes only the text. */
     boolean keepsMarkup() {
       return shape.hasChildren();
@@ -22,13 +29,21 @@ final class Layout {
   private final List<Column> columns = new ArrayList<>();
   private final List<String> lists = new ArrayList<>();
   private final Set<String> deeperSingles = new HashSet<>();
+  private final Map<String, Layout> sets = new LinkedHashMap<>();
+  private final boolean withSets;
   private int leftOut;
 
-  Layout(Shape record) {
-    if (record.hasText() && !record.hasChildren()) {
+  /** Lays out a record. With {@code withSets}, its outermost repeating groups become sets. */
+  static Layout ofRecord(Shape record, boolean withSets) {
+    return new Layout(record, withSets, record.hasText() && !record.hasChildren());
+  }
+
+  private Layout(Shape record, boolean withSets, boolean isText) {
+    this.withSets = withSets;
+    if (isText) {
       columns.add(new Column(".", record));
     }
-    addBelow(record, "");
+    addBelow(record, "", isText);
     if (columns.size() > MOST_COLUMNS) {
       List<Column> rarest =
           columns.stream()
@@ -47,9 +62,19 @@ final class Layout {
     return columns;
   }
 
+  /** The members of each set, by the path of its rows. */
+  Map<String, Layout> sets() {
+    return sets;
+  }
+
   /** The entries of {@code lists}, where a bare name would also mean that name further down. */
   List<String> lists() {
     return lists.stream().map(path -> deeperSingles.contains(path) ? "./" + path : path).toList();
+  }
+
+  /** The paths of the columns and sets. */
+  List<String> paths() {
+    return Stream.concat(columns.stream().map(Column::path), sets.keySet().stream()).toList();
   }
 
   /** How many paths were too rare for a column. */
@@ -57,11 +82,11 @@ final class Layout {
     return leftOut;
   }
 
-  private void addBelow(Shape parent, String above) {
+  private void addBelow(Shape parent, String above, boolean isText) {
     parent
         .attributes()
         .forEach((name, shape) -> columns.add(new Column(above + "@" + name, shape)));
-    if (!above.isEmpty() && parent.isText()) {
+    if (isText) {
       findLists(parent, above);
       return;
     }
@@ -73,6 +98,9 @@ final class Layout {
               if (shape.repeats() && (!shape.isText() || !shape.attributes().isEmpty())) {
                 lists.add(path);
                 findLists(shape, path + "/");
+                if (withSets) {
+                  sets.put(path, new Layout(shape, false, shape.isText() && shape.hasText()));
+                }
                 return;
               }
               if (shape.isText() && (shape.hasText() || shape.attributes().isEmpty())) {
@@ -83,7 +111,7 @@ final class Layout {
               } else if (!above.isEmpty()) {
                 deeperSingles.add(name);
               }
-              addBelow(shape, path + "/");
+              addBelow(shape, path + "/", shape.isText());
             });
   }
 

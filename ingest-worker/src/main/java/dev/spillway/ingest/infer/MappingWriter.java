@@ -22,7 +22,10 @@ final class MappingWriter {
 
   private final StringBuilder yaml = new StringBuilder();
 
-  MappingWriter(String name, String source, long records) {
+  private final StoredTypes stored;
+
+  MappingWriter(String name, String source, long records, StoredTypes stored) {
+    this.stored = stored;
     yaml.append("# Inferred from ")
         .append(Phrases.count(records, "record"))
         .append(" of ")
@@ -32,10 +35,8 @@ final class MappingWriter {
     yaml.append("name: ").append(scalar(name)).append("\nrecords:\n");
   }
 
-  void addRecord(String path, String category, List<String> key, Shape shape) {
-    Layout layout = new Layout(shape);
-    Map<String, String> names =
-        Names.distinct(layout.columns().stream().map(Layout.Column::path).toList());
+  void addRecord(String path, String category, List<String> key, Shape shape, boolean withSets) {
+    Layout layout = Layout.ofRecord(shape, withSets);
     yaml.append("  - path: ")
         .append(scalar(path))
         .append("\n    category: ")
@@ -51,13 +52,8 @@ final class MappingWriter {
                   : key.stream().map(MappingWriter::scalar).collect(joining(", ", "[", "]")))
           .append('\n');
     }
-    if (!layout.columns().isEmpty()) {
-      yaml.append("    attributes:\n");
-      layout
-          .columns()
-          .forEach(
-              column ->
-                  addAttribute(requireNonNull(names.get(column.path())), column, shape.count()));
+    if (!layout.paths().isEmpty()) {
+      addAttributes(layout, category, "", shape.count());
     }
     if (layout.leftOut() > 0) {
       yaml.append("      # ")
@@ -75,13 +71,34 @@ final class MappingWriter {
     return yaml.toString();
   }
 
-  private void addAttribute(String name, Layout.Column column, long records) {
-    AttributeType type = column.shape().evidence().type();
+  private void addAttributes(Layout layout, String category, String set, long records) {
+    String indent = " ".repeat(set.isEmpty() ? 4 : 8);
+    Map<String, String> names = Names.distinct(layout.paths());
+    yaml.append(indent).append("attributes:\n");
+    for (Layout.Column column : layout.columns()) {
+      String name = requireNonNull(names.get(column.path()));
+      yaml.append(indent).append("  ").append(scalar(name)).append(": ");
+      addValue(column, column.shape().evidence().type(stored.of(category, set, name)), records);
+    }
+    layout
+        .sets()
+        .forEach(
+            (path, members) -> {
+              yaml.append(indent)
+                  .append("  ")
+                  .append(scalar(requireNonNull(names.get(path))))
+                  .append(":\n");
+              yaml.append(indent).append("    each: ").append(scalar(path)).append('\n');
+              addAttributes(members, category, requireNonNull(names.get(path)), 0);
+            });
+  }
+
+  private void addValue(Layout.Column column, AttributeType type, long records) {
     String options =
         (type == AttributeType.TEXT ? "" : ", type: " + type.label())
-            + (column.shape().repeats() ? ", many: true" : "")
+            + (column.many() ? ", many: true" : "")
             + (column.keepsMarkup() ? ", keep: true" : "");
-    yaml.append("      ").append(scalar(name)).append(": ");
+
     yaml.append(
         options.isEmpty()
             ? scalar(column.path())

@@ -64,7 +64,7 @@ final class RecordFinder {
   }
 
   private static boolean isGroup(Elements elements, boolean isRoot) {
-    return (isRoot && onlyWraps(elements))
+    return (isRoot && (onlyWraps(elements) || isMostlyAList(elements)))
         || (elements.bytes() / elements.count() > LARGEST_RECORD && holdsMany(elements));
   }
 
@@ -74,8 +74,27 @@ final class RecordFinder {
         && !isMereValue(elements.children().get(0));
   }
 
+  /**
+   * Whether the first of some joined documents is a long list with a header, and not one record.
+   */
+  private static boolean isMostlyAList(Elements root) {
+    return root.children().stream()
+        .anyMatch(
+            child ->
+                child.count() >= 5
+                    && !isMereValue(child)
+                    && 4 * child.bytes() >= 3 * root.bytesOfFirst());
+  }
+
   private static boolean holdsMany(Elements elements) {
-    return elements.children().stream().anyMatch(child -> child.count() > 1000 || holdsMany(child));
+    return elements.children().stream()
+        .anyMatch(
+            child ->
+                (child.repeats()
+                        && (child.count() > 1000 || !isMereValue(child))
+                        && child.bytes() / child.count() < 1 << 20
+                        && 2 * child.bytes() > elements.bytesOfFirst())
+                    || holdsMany(child));
   }
 
   /** Whether these are records too, and not a list in a header. */

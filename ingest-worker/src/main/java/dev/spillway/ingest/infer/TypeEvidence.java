@@ -5,6 +5,7 @@ import dev.spillway.ingest.value.Dates;
 import dev.spillway.ingest.value.Numbers;
 import java.util.EnumSet;
 import java.util.HashSet;
+import java.util.Optional;
 import java.util.Set;
 
 /** What the values of a field allow its type to be: one that prints every value back as written. */
@@ -56,12 +57,13 @@ final class TypeEvidence {
     possible.removeIf(type -> !printsBack(type, value));
   }
 
-  AttributeType type() {
-    if (oversized) {
+  /** The type, given that of the column which an earlier source has made, if there is one. */
+  AttributeType type(Optional<AttributeType> stored) {
+    if (oversized || stored.equals(Optional.of(AttributeType.FILE))) {
       return AttributeType.FILE;
     }
     return values == 0
-        ? AttributeType.TEXT
+        ? stored.filter(type -> type != AttributeType.SET).orElse(AttributeType.TEXT)
         : possible.stream().findFirst().orElse(AttributeType.TEXT);
   }
 

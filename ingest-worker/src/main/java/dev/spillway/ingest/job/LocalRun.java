@@ -64,9 +64,12 @@ public final class LocalRun {
               job.mapping(),
               job.splitSize(),
               split -> {
+                if (!wanted.getAsBoolean()) {
+                  return false;
+                }
                 room.acquireUninterruptibly();
                 workers.execute(() -> work(split, room));
-                return wanted.getAsBoolean();
+                return true;
               });
     } finally {
       workers.shutdown();

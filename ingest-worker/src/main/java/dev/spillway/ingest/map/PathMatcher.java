@@ -27,6 +27,7 @@ final class PathMatcher {
 
   private final Tape tape;
   private final State start = new State();
+  private final State document = new State();
   private final List<Matches> all = new ArrayList<>();
 
   PathMatcher(Tape tape) {
@@ -35,7 +36,7 @@ final class PathMatcher {
 
   /** Adds a path, and returns where {@link #match} will put what it finds. */
   Matches add(ValuePath path) {
-    State state = start;
+    State state = path.absolute() ? document : start;
     for (Step step : path.steps()) {
       State from = state;
       state = from.next.computeIfAbsent(step, unused -> connect(from, step));
@@ -52,6 +53,9 @@ final class PathMatcher {
       all.get(i).clear();
     }
     enter(start, element);
+    if (!document.next.isEmpty()) {
+      enter(document, tape.element(0).after());
+    }
   }
 
   private static State connect(State from, Step step) {

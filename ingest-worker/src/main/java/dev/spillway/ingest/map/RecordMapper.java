@@ -1,6 +1,7 @@
 package dev.spillway.ingest.map;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.spillway.common.settings.Sizes;
 import dev.spillway.common.wire.WireWriter;
@@ -27,6 +28,7 @@ public final class RecordMapper {
   private final Taken taken;
   private final ElementJson json;
   private final List<Matches> key;
+  private final List<Matches> parent;
   private final @Nullable Matches name;
   private final List<Matches> lists;
   private final Map<String, Matches> chosen = new LinkedHashMap<>();
@@ -41,6 +43,7 @@ public final class RecordMapper {
     this.taken = new Taken(tape);
     this.json = new ElementJson(bench, taken);
     this.key = mapping.key().stream().map(matcher::add).toList();
+    this.parent = mapping.parent().stream().map(matcher::add).toList();
     this.name = mapping.name() == null ? null : matcher.add(mapping.name());
     this.lists =
         mapping.lists().stream().filter(path -> !path.endsInAttribute()).map(matcher::add).toList();
@@ -50,8 +53,15 @@ public final class RecordMapper {
     }
   }
 
-  /** Writes the body into an empty buffer. */
-  public void map(WireWriter body) throws IOException, Misfit {
+  /**
+   * Writes the body into an empty buffer. After a misfit, that holds at least the key if it was
+   * sound.
+   *
+   * @param ordinal stands in for a key if there is none
+   * @param outer the key of the record around this one, which is its parent unless it names another
+   */
+  public void map(long ordinal, @Nullable String outer, WireWriter body)
+      throws IOException, Misfit {
     matcher.match(0);
     taken.clear();
     for (Matches list : lists) {
@@ -59,8 +69,12 @@ public final class RecordMapper {
         taken.mark(list.get(i), Taken.LIST);
       }
     }
-    writeKey(body);
-    body.absent();
+    if (key.isEmpty()) {
+      body.text(Long.toString(ordinal));
+    } else {
+      body.value(keyOf(key));
+    }
+    writeParent(outer, body);
     body.text(name == null ? null : single(name, "the name"));
     // The attributes come last in a row, but what they take decides what ExtendedData holds.
     values.clear();
@@ -70,15 +84,11 @@ public final class RecordMapper {
     bench.checkSize(body);
   }
 
-  private void writeKey(WireWriter body) throws IOException, Misfit {
-    if (key.isEmpty()) {
-      body.absent();
-      return;
-    }
-    byte[] text = key.size() == 1 ? keyPart(key.get(0)).getBytes(UTF_8) : compositeKey();
+  private byte[] keyOf(List<Matches> parts) throws IOException, Misfit {
+    byte[] text = parts.size() == 1 ? keyPart(parts.get(0)).getBytes(UTF_8) : compositeKey(parts);
     if (text.length > LONGEST_KEY) {
       throw new Misfit(
-          key.get(0).element(0, tape),
+          parts.get(0).element(0, tape),
           "the key has "
               + text.length
               + " bytes, more than the "
@@ -86,12 +96,24 @@ public final class RecordMapper {
               + " that can be indexed",
           "Choose a shorter key.");
     }
-    body.value(text);
+    return text;
   }
 
-  private byte[] compositeKey() throws IOException, Misfit {
+  private void writeParent(@Nullable String outer, WireWriter body) throws IOException, Misfit {
+    boolean named = false;
+    for (Matches part : parent) {
+      named |= !requireNonNullElse(single(part, "the parent"), "").isBlank();
+    }
+    if (named) {
+      body.value(keyOf(parent));
+    } else {
+      body.text(outer);
+    }
+  }
+
+  private byte[] compositeKey(List<Matches> parts) throws IOException, Misfit {
     WireWriter array = new WireWriter(64);
-    for (Matches part : key) {
+    for (Matches part : parts) {
       array.write(array.size() == 0 ? '[' : ',');
       new JsonStrings(array).quoted(keyPart(part));
     }

@@ -63,10 +63,11 @@ final class Taken {
   }
 
   void settle() {
-    for (int number = 1; number < tape.size(); number++) {
+    int end = tape.element(0).after();
+    for (int number = 1; number < end; number++) {
       mark(number, elements[tape.element(number).parent()] & (TEXT | WHOLE));
     }
-    for (int number = tape.size() - 1; number > 0; number--) {
+    for (int number = end - 1; number > 0; number--) {
       if (!is(number, WHOLE) && (isLeft(number) || hasOwnLeft(number))) {
         mark(number, LEFT);
         mark(tape.element(number).parent(), LEFT);

@@ -1,6 +1,7 @@
 package dev.spillway.ingest.mapping;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
@@ -11,13 +12,18 @@ import dev.spillway.ingest.path.BadPath;
 import dev.spillway.ingest.path.RecordPath;
 import dev.spillway.ingest.path.ValuePath;
 import dev.spillway.ingest.value.BadValue;
+import dev.spillway.ingest.value.Notation;
 import dev.spillway.ingest.value.ValueParser;
 import dev.spillway.ingest.value.ValueParsers;
+import dev.spillway.xml.event.ElementName;
+import dev.spillway.xml.event.Name;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /** Reads the attributes and paths of a mapping. */
 final class FieldReader {
@@ -34,20 +40,27 @@ final class FieldReader {
 
   private final Map<String, String> namespaces;
 
-  FieldReader(Map<String, String> namespaces) {
+  private final Notation notation;
+  private final RecordPath records;
+  private final Consumer<ValuePath> absolutePaths;
+
+  /**
+   * Creates the reader for one kind of record, which tells {@code absolutePaths} of each that it
+   * reads.
+   */
+  FieldReader(
+      Map<String, String> namespaces,
+      Notation notation,
+      RecordPath records,
+      Consumer<ValuePath> absolutePaths) {
     this.namespaces = namespaces;
+    this.notation = notation;
+    this.records = records;
+    this.absolutePaths = absolutePaths;
   }
 
   List<Field> read(Yaml attributes) {
     return read(attributes, false);
-  }
-
-  RecordPath recordPath(Yaml path) {
-    try {
-      return RecordPath.parse(path.text().strip(), namespaces);
-    } catch (BadPath e) {
-      throw path.fault(Failure.reason(e));
-    }
   }
 
   ValuePath path(Yaml path) {
@@ -63,14 +76,55 @@ final class FieldReader {
     try {
       ValuePath path = ValuePath.parse(text, namespaces);
       if (path.absolute()) {
-        throw place.fault(
-            "the path "
-                + Phrases.quote(text)
-                + " starts at the root\nA value path starts at the record, as in price/@currency.");
+        if (leadsIntoRecord(path)) {
+          throw place.fault(
+              "the path "
+                  + Phrases.quote(text)
+                  + " leads into the record itself\nStart it at the record, as in price/@currency.");
+        }
+        absolutePaths.accept(path);
       }
       return path;
     } catch (BadPath e) {
       throw place.fault(Failure.reason(e));
+    }
+  }
+
+  /** From the root, a path sees only what is around the records, so this one would find nothing. */
+  private boolean leadsIntoRecord(ValuePath path) {
+    List<Name> names =
+        path.steps().stream()
+            .filter(step -> !step.attribute())
+            .<Name>map(
+                step ->
+                    new ElementName(
+                        requireNonNullElse(step.name().uri(), ""),
+                        step.name().prefix(),
+                        step.name().localName()))
+            .toList();
+    return IntStream.range(0, names.size()).anyMatch(depth -> records.matches(names::get, depth));
+  }
+
+  private ValueParser parser(AttributeType type, Yaml entry) {
+    boolean isTime = type == AttributeType.DATE || type == AttributeType.TIMESTAMP;
+    boolean isNumber =
+        type == AttributeType.INTEGER
+            || type == AttributeType.DECIMAL
+            || type == AttributeType.REAL;
+    for (String option :
+        isTime
+            ? List.<String>of()
+            : isNumber ? List.of("format", "zone") : List.of("format", "zone", "locale")) {
+      if (entry.get(option).isPresent()) {
+        throw entry
+            .require(option)
+            .fault("\"" + option + "\" does nothing for type: " + type.label());
+      }
+    }
+    try {
+      return ValueParsers.of(type, NotationReader.read(entry, notation));
+    } catch (IllegalArgumentException e) {
+      throw entry.require("format").fault("this format cannot be used: " + Failure.reason(e));
     }
   }
 
@@ -115,7 +169,7 @@ final class FieldReader {
       return new Field.Value(
           Attribute.scalar(name, AttributeType.TEXT, false),
           path(entry),
-          ValueParsers.of(AttributeType.TEXT),
+          ValueParsers.of(AttributeType.TEXT, notation),
           false,
           null,
           null,
@@ -123,13 +177,24 @@ final class FieldReader {
           false);
     }
     entry.allowing(
-        "path", "type", "many", "required", "default", "trim", "keep", "encoding", "each");
+        "path",
+        "type",
+        "many",
+        "required",
+        "default",
+        "trim",
+        "keep",
+        "encoding",
+        "format",
+        "zone",
+        "locale",
+        "each");
     AttributeType type =
         entry.get("type").map(word -> word.choice(TYPES)).orElse(AttributeType.TEXT);
     if (type != AttributeType.FILE && entry.get("encoding").isPresent()) {
       throw entry.require("encoding").fault("\"encoding\" belongs to type: file");
     }
-    ValueParser parser = ValueParsers.of(type);
+    ValueParser parser = parser(type, entry);
     return new Field.Value(
         Attribute.scalar(name, type, entry.flag("many")),
         path(entry.require("path")),

@@ -1,6 +1,7 @@
 package dev.spillway.ingest.mapping;
 
 import dev.spillway.common.row.RecordKind;
+import dev.spillway.ingest.path.ValuePath;
 import dev.spillway.xml.event.Name;
 import dev.spillway.xml.split.Ancestor;
 import dev.spillway.xml.split.RecordSelector;
@@ -12,12 +13,14 @@ import org.jspecify.annotations.Nullable;
  * How the records of a source become nodes.
  *
  * @param name also the folder that the nodes go into
+ * @param absolutePaths the value paths that lead outside the records
  * @param schema what each record must be valid against
  * @param text the YAML that this was read from, which is how a job keeps it
  */
 public record Mapping(
     String name,
     List<RecordMapping> records,
+    List<ValuePath> absolutePaths,
     boolean allowEmpty,
     @Nullable Schema schema,
     String text)
@@ -30,6 +33,22 @@ public record Mapping(
   /** Whether some records are known by their place in the source. */
   public boolean hasKeylessRecords() {
     return records.stream().anyMatch(record -> record.key().isEmpty());
+  }
+
+  /**
+   * Whether records that set different things can meet at one node. A node has one stamp, so the
+   * one that arrived second would be dropped whole if it came earlier in the source.
+   */
+  public boolean needsDocumentOrder() {
+    List<RecordKind> writing =
+        kinds().stream()
+            .filter(
+                kind ->
+                    kind.action() == RecordKind.Action.UPSERT
+                        && kind.sets(RecordKind.NodeProperty.KEY))
+            .distinct()
+            .toList();
+    return writing.stream().map(RecordKind::collection).distinct().count() < writing.size();
   }
 
   /** The first entry whose path matches takes the element. */

@@ -5,7 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.home.TextFile;
 import dev.spillway.common.row.RecordKind;
+import dev.spillway.ingest.path.BadPath;
+import dev.spillway.ingest.path.RecordPath;
 import dev.spillway.ingest.path.ValuePath;
+import dev.spillway.ingest.value.Notation;
 import dev.spillway.xml.option.EntityResolver;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -19,14 +22,15 @@ import javax.xml.validation.Schema;
 
 /** Reads a mapping, and refuses a faulty one with its file, line and a suggestion. */
 public final class MappingReader {
-  private final FieldReader fields;
+  private final Map<String, String> namespaces = new HashMap<>();
+  private final Notation notation;
+  private final List<ValuePath> absolutePaths = new ArrayList<>();
 
   private MappingReader(Yaml root) {
-    Map<String, String> namespaces = new HashMap<>();
     root.get("namespaces")
         .ifPresent(
             map -> map.entries().forEach((prefix, uri) -> namespaces.put(prefix, uri.text())));
-    this.fields = new FieldReader(namespaces);
+    this.notation = NotationReader.read(root, Notation.STANDARD);
   }
 
   /**
@@ -52,7 +56,7 @@ public final class MappingReader {
   private static Mapping parse(String origin, String text, Function<String, Schema> schemas) {
     Yaml root =
         Yaml.parse(origin, text)
-            .allowing("name", "namespaces", "allow_empty", "validate", "records");
+            .allowing("name", "namespaces", "zone", "locale", "allow_empty", "validate", "records");
     MappingReader reader = new MappingReader(root);
     List<RecordMapping> records = new ArrayList<>();
     for (Yaml entry : root.require("records").items()) {
@@ -75,6 +79,7 @@ public final class MappingReader {
     return new Mapping(
         name,
         List.copyOf(records),
+        List.copyOf(reader.absolutePaths),
         root.flag("allow_empty"),
         root.get("validate")
             .map(entry -> schema(entry.allowing("xsd").require("xsd"), schemas))
@@ -98,10 +103,14 @@ public final class MappingReader {
         "collection",
         "action",
         "key",
+        "parent",
+        "nested",
         "name",
         "attributes",
         "extended_data",
         "lists");
+    RecordPath path = recordPath(entry.require("path"));
+    FieldReader fields = new FieldReader(namespaces, notation, path, absolutePaths::add);
     String category = name(entry.require("category"));
     RecordKind.Action action =
         entry
@@ -114,24 +123,41 @@ public final class MappingReader {
     if (deletes && key.isEmpty()) {
       throw entry.fault("a record that deletes needs \"key\"");
     }
+    List<ValuePath> parent =
+        entry.get("parent").map(Yaml::items).orElse(List.of()).stream().map(fields::path).toList();
+    if (!parent.isEmpty() && parent.size() != key.size()) {
+      throw entry
+          .require("parent")
+          .fault("\"parent\" is another record's key, so it needs as many paths as \"key\" has");
+    }
     return new RecordMapping(
-        fields.recordPath(entry.require("path")),
+        path,
         category,
         entry.get("collection").map(MappingReader::name).orElse(category),
         action,
         key,
+        parent,
+        entry.flag("nested"),
         entry.get("name").map(fields::path).orElse(null),
         entry.get("attributes").map(fields::read).orElse(List.of()),
         entry
             .get("extended_data")
-            .map(this::extendedData)
+            .map(choice -> extendedData(choice, fields))
             .orElse(deletes ? ExtendedData.Whole.NONE : ExtendedData.Whole.REST),
         entry.get("lists").map(Yaml::items).orElse(List.of()).stream()
             .map(fields::listPath)
             .toList());
   }
 
-  private ExtendedData extendedData(Yaml choice) {
+  private RecordPath recordPath(Yaml path) {
+    try {
+      return RecordPath.parse(path.text().strip(), namespaces);
+    } catch (BadPath e) {
+      throw path.fault(Failure.reason(e));
+    }
+  }
+
+  private static ExtendedData extendedData(Yaml choice, FieldReader fields) {
     if (!choice.isMap()) {
       return choice.choice(List.of(ExtendedData.Whole.values()));
     }

@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * One entry of a mapping's {@code records}.
  *
  * @param key no path, one, or several for a composite key
+ * @param parent the key of the node's parent in the same collection, in as many paths; or none
+ * @param nested whether an element of the same name inside a record is a record too, and its child
  * @param lists the elements that are lists in ExtendedData even where there is only one
  */
 public record RecordMapping(
@@ -21,6 +23,8 @@ public record RecordMapping(
     String collection,
     RecordKind.Action action,
     List<ValuePath> key,
+    List<ValuePath> parent,
+    boolean nested,
     @Nullable ValuePath name,
     List<Field> fields,
     ExtendedData extendedData,
@@ -30,6 +34,9 @@ public record RecordMapping(
     Set<NodeProperty> sets = EnumSet.noneOf(NodeProperty.class);
     if (!key.isEmpty()) {
       sets.add(NodeProperty.KEY);
+    }
+    if (nested || !parent.isEmpty()) {
+      sets.add(NodeProperty.PARENT);
     }
     if (name != null) {
       sets.add(NodeProperty.NAME);

@@ -25,9 +25,14 @@ public record RecordPath(String text, List<Step> steps) {
     return new RecordPath(text, List.copyOf(steps));
   }
 
+  /** The name of the records themselves. */
+  public NameTest name() {
+    return steps.get(steps.size() - 1).name();
+  }
+
   /** Whether the last step's prefix stands for a URI. */
   public boolean needsNamespace() {
-    return steps.get(steps.size() - 1).name().uri() != null;
+    return name().uri() != null;
   }
 
   /**

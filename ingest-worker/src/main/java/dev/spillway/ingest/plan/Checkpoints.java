@@ -23,7 +23,9 @@ public final class Checkpoints {
 
   public static void write(Checkpoint checkpoint, WireWriter out) {
     Prolog prolog = checkpoint.prolog();
-    write(checkpoint.place(), out.number(VERSION).number(checkpoint.offset()));
+    write(
+        checkpoint.place(),
+        out.number(VERSION).number(checkpoint.offset()).number(checkpoint.ordinal()));
     out.text(prolog.encoding().charset().name()).text(prolog.encoding().basis().name());
     out.flag(prolog.declaration().xml11())
         .text(prolog.declaration().encoding())
@@ -36,17 +38,16 @@ public final class Checkpoints {
       throw new UnreadableMessage("its checkpoint is from a newer Spillway");
     }
     long offset = in.number();
+    long ordinal = in.number();
     Place place = place(in);
     Encoding encoding = new Encoding(Charset.forName(in.text()), in.constant(Encoding.Basis.class));
     Prolog prolog =
         new Prolog(encoding, new Declaration(in.flag(), in.text(), in.flag()), in.text());
-    return new Checkpoint(offset, place, prolog, in.list(Checkpoints::ancestor));
+    return new Checkpoint(offset, ordinal, place, prolog, in.list(Checkpoints::ancestor));
   }
 
   private static void write(Ancestor ancestor, WireWriter out) {
-    out.text(ancestor.name().uri())
-        .text(ancestor.name().prefix())
-        .text(ancestor.name().localName());
+    write(ancestor.name(), out);
     out.list(
         new TreeMap<>(ancestor.namespaces()).entrySet(),
         (entry, to) -> to.text(entry.getKey()).text(entry.getValue()));
@@ -54,7 +55,7 @@ public final class Checkpoints {
   }
 
   private static Ancestor ancestor(WireReader in) {
-    ElementName name = new ElementName(in.text(), in.text(), in.text());
+    ElementName name = name(in);
     Map<String, String> namespaces = new HashMap<>();
     in.list(from -> Map.entry(from.text(), from.text()))
         .forEach(entry -> namespaces.put(entry.getKey(), entry.getValue()));
@@ -67,5 +68,13 @@ public final class Checkpoints {
 
   private static Place place(WireReader in) {
     return new Place(in.number(), in.number());
+  }
+
+  static WireWriter write(ElementName name, WireWriter out) {
+    return out.text(name.uri()).text(name.prefix()).text(name.localName());
+  }
+
+  static ElementName name(WireReader in) {
+    return new ElementName(in.text(), in.text(), in.text());
   }
 }

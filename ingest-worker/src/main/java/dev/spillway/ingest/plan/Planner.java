@@ -1,6 +1,7 @@
 package dev.spillway.ingest.plan;
 
 import dev.spillway.common.message.Findings;
+import dev.spillway.common.value.Bytes;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.xml.fault.Place;
 import dev.spillway.xml.split.Checkpoint;
@@ -20,6 +21,7 @@ public final class Planner {
   private final Predicate<Split> publish;
   private int published;
   private @Nullable Checkpoint start;
+  private Bytes headers = Bytes.EMPTY;
   private long end;
 
   private Planner(long splitSize, Predicate<Split> publish) {
@@ -31,12 +33,14 @@ public final class Planner {
    * Publishes each split as soon as it is found. After a fault, the records before it are in
    * splits.
    *
-   * @param publish returns false when no more splits are wanted
+   * @param publish returns false, and does not take the split, when no more are wanted
    */
   public static Plan plan(
       Reading reading, Mapping mapping, long splitSize, Predicate<Split> publish) {
     try {
-      if (reading.source().size() <= splitSize || !reading.canBeSplit()) {
+      if (reading.source().size() <= splitSize
+          || mapping.needsDocumentOrder()
+          || !reading.canBeSplit()) {
         return new Plan(publish.test(Split.WHOLE) ? 1 : 0, Findings.NONE);
       }
     } catch (IOException e) {
@@ -48,7 +52,8 @@ public final class Planner {
     return new Plan(planner.published, findings);
   }
 
-  private boolean add(RecordReader record) {
+  private boolean add(RecordReader record, Headers above) {
+    headers = start == null ? above.snapshot() : headers;
     Checkpoint first = start == null ? record.checkpoint() : start;
     start = first;
     end = record.end();
@@ -59,7 +64,7 @@ public final class Planner {
     if (start == null) {
       return true;
     }
-    boolean taken = publish.test(new Split(published, start, end));
+    boolean taken = publish.test(new Split(published, start, headers, end));
     published += taken ? 1 : 0;
     start = null;
     return taken;

@@ -5,7 +5,6 @@ import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.xml.fault.Place;
 import dev.spillway.xml.fault.XmlFault;
 import dev.spillway.xml.split.Checkpoint;
-import dev.spillway.xml.split.Outline;
 import dev.spillway.xml.split.RecordReader;
 import java.io.IOException;
 import java.util.Map;
@@ -22,7 +21,7 @@ public final class Walk {
   @FunctionalInterface
   public interface Visitor {
     /** Returns false to end the walk early. */
-    boolean visit(RecordReader record) throws IOException;
+    boolean visit(RecordReader record, Headers headers) throws IOException;
   }
 
   private final Reading reading;
@@ -39,12 +38,16 @@ public final class Walk {
   public Findings through(Split split, Visitor visitor) {
     Checkpoint start = split.start();
     OutsideRecords outside = new OutsideRecords();
+    Headers headers =
+        start == null
+            ? new Headers(mapping.absolutePaths())
+            : new Headers(mapping.absolutePaths(), split.headers());
     try (RecordReader reader =
         start == null
-            ? reading.open(mapping, outside, progress)
+            ? reading.open(mapping, outside.and(headers), progress)
             : RecordReader.resume(
-                reading.source(), start, split.end(), reading.options(), mapping, Outline.NONE)) {
-      Findings failure = visitAll(reader, start, outside, visitor);
+                reading.source(), start, split.end(), reading.options(), mapping, headers)) {
+      Findings failure = visitAll(reader, start, outside, headers, visitor);
       return start == null ? failure.and(aboutTheWhole(reader, outside)) : failure;
     } catch (IOException e) {
       return Findings.failed(reading.describe(e, start == null ? Place.START : start.place()));
@@ -52,14 +55,19 @@ public final class Walk {
   }
 
   private Findings visitAll(
-      RecordReader reader, @Nullable Checkpoint start, OutsideRecords outside, Visitor visitor) {
+      RecordReader reader,
+      @Nullable Checkpoint start,
+      OutsideRecords outside,
+      Headers headers,
+      Visitor visitor) {
     try {
       try {
         for (long passed = start == null ? 0 : start.offset();
             reader.next();
             passed = reader.end()) {
           outside.record();
-          if (!visitor.visit(reader)) {
+          headers.record();
+          if (!visitor.visit(reader, headers)) {
             break;
           } else if (start != null) {
             progress.accept(reader.end() - passed);

@@ -25,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  * numbers up to {@link Element#after}, so its first child is the next number and each child's
  * {@code after} is its next sibling. Attributes are numbered in the same way, across the record.
  *
+ * <p>After the record may come a nameless element that holds what is above it in the document.
+ *
  * <p>The entries are reused from record to record, so that reading one allocates next to nothing.
  */
 public final class Tape implements SaxHandler, Closeable {
@@ -189,6 +191,12 @@ public final class Tape implements SaxHandler, Closeable {
     return reader.parse(validator == null ? this : validator.before(this, ancestors));
   }
 
+  /** Empties the tape for a record whose events the caller will supply. */
+  void begin(boolean preservesSpace) throws IOException {
+    resetDocument();
+    spacePreservedAbove = preservesSpace;
+  }
+
   public int size() {
     return size;
   }
@@ -266,9 +274,13 @@ public final class Tape implements SaxHandler, Closeable {
     element.localName = tag.localName();
     element.parent = current;
     element.plain =
-        element.prefix.isEmpty() || current < 0 || element.uri.equals(elements[current].uri);
+        element.prefix.isEmpty()
+            || current < 0
+            || elements[current].localName.isEmpty()
+            || element.uri.equals(elements[current].uri);
     element.label = label(element.plain ? element.localName : element.qName());
-    element.preservesSpace = current < 0 ? spacePreservedAbove : elements[current].preservesSpace;
+    element.preservesSpace =
+        current < 0 ? size == 0 && spacePreservedAbove : elements[current].preservesSpace;
     element.nil = false;
     element.textStart = text.endRun();
     current = size++;

@@ -103,7 +103,8 @@ public final class Dates {
     return wellFormed
         ? new BadValue("is a day that does not exist", "Correct the value, or use type: text.")
         : new BadValue(
-            "is not a " + type + " like " + example, "Correct the value, or use type: text.");
+            "is not a " + type + " like " + example,
+            "Say how it is written, as in format: dd.MM.yyyy.");
   }
 
   private static int part(Matcher time, int group) {

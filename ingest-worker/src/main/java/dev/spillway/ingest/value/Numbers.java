@@ -45,7 +45,7 @@ public final class Numbers {
     if (text.length() == start || endOfDigits(text, start) < text.length()) {
       throw NUMBER.matcher(text).matches()
           ? new BadValue("is not an integer", "Use type: decimal.")
-          : notA("an integer");
+          : notA("an integer", text);
     }
     try {
       return Long.parseLong(text);
@@ -59,7 +59,7 @@ public final class Numbers {
     if (isCanonicalDecimal(text)) {
       return text;
     } else if (!NUMBER.matcher(text).matches()) {
-      throw notA("a decimal");
+      throw notA("a decimal", text);
     }
     BigDecimal number = text.length() > DIGITS_BEFORE_POINT ? null : new BigDecimal(text);
     if (number == null
@@ -76,7 +76,7 @@ public final class Numbers {
         case "INF", "+INF", "Infinity" -> Double.POSITIVE_INFINITY;
         case "-INF", "-Infinity" -> Double.NEGATIVE_INFINITY;
         case "NaN" -> Double.NaN;
-        default -> throw notA("a real number");
+        default -> throw notA("a real number", text);
       };
     }
     double real = Double.parseDouble(text);
@@ -86,8 +86,13 @@ public final class Numbers {
     return real;
   }
 
-  private static BadValue notA(String type) {
-    return new BadValue("is not " + type, "Correct the value, or use type: text.");
+  private static BadValue notA(String type, String text) {
+    boolean hasSeparators = text.matches("[+-]?[0-9][0-9.,'\\h]*");
+    return new BadValue(
+        "is not " + type,
+        hasSeparators
+            ? "Say how numbers are written, as in locale: de for 1.234,50 or locale: en for 1,234.50."
+            : "Correct the value, or use type: text.");
   }
 
   private static int endOfDigits(String text, int from) {

@@ -1,14 +1,34 @@
 package dev.spillway.ingest.value;
 
 import dev.spillway.common.row.AttributeType;
-import java.time.ZoneOffset;
+import java.time.ZoneId;
 import java.util.Locale;
 
-/** The parser of each type, for values in their standard form. */
+/** The parser of each type. */
 public final class ValueParsers {
   private ValueParsers() {}
 
-  public static ValueParser of(AttributeType type) {
+  /** Throws {@link IllegalArgumentException} if one of the notation's formats cannot be used. */
+  public static ValueParser of(AttributeType type, Notation notation) {
+    ValueParser standard = standard(type, notation.zone());
+    if (!notation.formats().isEmpty()) {
+      DateFormats formats = new DateFormats(notation);
+      return (text, out) ->
+          out.integer(
+              type == AttributeType.DATE
+                  ? formats.date(text).toEpochDay()
+                  : Dates.micros(formats.timestamp(text)));
+    } else if (notation.locale() != null
+        && (type == AttributeType.INTEGER
+            || type == AttributeType.DECIMAL
+            || type == AttributeType.REAL)) {
+      LocalNumbers numbers = new LocalNumbers(notation.locale());
+      return (text, out) -> standard.write(numbers.standard(text), out);
+    }
+    return standard;
+  }
+
+  private static ValueParser standard(AttributeType type, ZoneId zone) {
     return switch (type) {
       case TEXT, XML, FILE, SET -> (text, out) -> out.text(text);
       case INTEGER -> (text, out) -> out.integer(Numbers.integer(text));
@@ -16,8 +36,7 @@ public final class ValueParsers {
       case REAL -> (text, out) -> out.integer(Double.doubleToLongBits(Numbers.real(text)));
       case BOOLEAN -> (text, out) -> out.integer(isTrue(text) ? 1 : 0);
       case DATE -> (text, out) -> out.integer(Dates.date(text).toEpochDay());
-      case TIMESTAMP ->
-          (text, out) -> out.integer(Dates.micros(Dates.timestamp(text, ZoneOffset.UTC)));
+      case TIMESTAMP -> (text, out) -> out.integer(Dates.micros(Dates.timestamp(text, zone)));
       case JSON -> (text, out) -> out.text(JsonText.checked(text));
     };
   }

@@ -94,7 +94,10 @@ public final class Batcher implements RecordSink {
   @Override
   public void row(int kind, long number, long offset, Place place, WireWriter body) {
     lastNumber = number;
-    Share share = shareOf(body, offset);
+    Share share =
+        kinds.get(kind).sets(RecordKind.NodeProperty.KEY)
+            ? shareOfKey(body)
+            : shares.get((int) ((offset >> KEYLESS_STRIPE_BITS) % shares.size()));
     Row.write(
         share.rowsByKind.computeIfAbsent(kind, unused -> new WireWriter(4096)),
         number,
@@ -124,12 +127,10 @@ public final class Batcher implements RecordSink {
         share -> share.send(share.partition == split % shares.size() ? findings : Findings.NONE));
   }
 
-  private Share shareOf(WireWriter body, long offset) {
+  private Share shareOfKey(WireWriter body) {
     WireReader key = new WireReader(body.array(), 0, body.size());
     int length = key.value();
-    if (length < 0) {
-      return shares.get((int) ((offset >> KEYLESS_STRIPE_BITS) % shares.size()));
-    }
+
     keyHash.reset();
     keyHash.update(body.array(), key.valueStart(), length);
     // A CRC is linear, so its low bits alone would follow patterns in the keys.

@@ -5,16 +5,20 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.Reject;
 import dev.spillway.common.value.Bytes;
+import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
 import dev.spillway.ingest.map.Misfit;
 import dev.spillway.ingest.map.RecordMapper;
 import dev.spillway.ingest.map.Workbench;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.plan.Checkpoints;
+import dev.spillway.ingest.plan.Headers;
 import dev.spillway.ingest.plan.Reading;
 import dev.spillway.ingest.plan.Split;
 import dev.spillway.ingest.plan.Walk;
+import dev.spillway.ingest.tape.NestedRecords;
 import dev.spillway.ingest.tape.Tape;
+import dev.spillway.xml.fault.Place;
 import dev.spillway.xml.fault.Refusal;
 import dev.spillway.xml.fault.XmlFault;
 import dev.spillway.xml.option.ReadOptions;
@@ -23,6 +27,7 @@ import dev.spillway.xml.split.RecordReader;
 import dev.spillway.xml.validate.RecordValidator;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -39,6 +44,10 @@ public final class SplitWorker {
   private final long maxRejects;
   private final RecordSink sink;
   private final Tape tape;
+
+  /** Holds a record with all the records inside it, which go to {@link #tape} one by one. */
+  private final Tape tree;
+
   private final @Nullable RecordValidator validator;
   private final List<RecordMapper> mappers;
   private final long[] rowsOfKind;
@@ -55,6 +64,7 @@ public final class SplitWorker {
     this.maxRejects = maxRejects;
     this.sink = sink;
     this.tape = new Tape(options.limits(), options.tempFiles());
+    this.tree = new Tape(options.limits(), options.tempFiles());
     this.validator =
         mapping.schema() == null ? null : new RecordValidator(mapping.schema(), options.limits());
     Workbench bench = new Workbench(tape, options.limits(), options.tempFiles(), blobs);
@@ -68,7 +78,8 @@ public final class SplitWorker {
    */
   public Findings work(Split split, LongConsumer progress) {
     Findings findings;
-    try (tape) {
+    try (tape;
+        tree) {
       findings = new Walk(reading, mapping, progress).through(split, this::take);
     } catch (IOException e) {
       throw Failure.outside("cannot delete a temp file", e);
@@ -81,30 +92,72 @@ public final class SplitWorker {
         new Findings(rejects > maxRejects ? Findings.tooManyRejects(maxRejects) : null, tally));
   }
 
-  private boolean take(RecordReader record) throws IOException {
-    number++;
+  private boolean take(RecordReader record, Headers headers) throws IOException {
     try {
-      Map<Repair, Long> repairs = tape.read(record, validator);
-      body.clear();
-      mappers.get(record.kind()).map(body);
-      sink.row(record.kind(), number, record.offset(), record.place(), body);
-      rowsOfKind[record.kind()]++;
+      boolean nested = mapping.records().get(record.kind()).nested();
+      Map<Repair, Long> repairs = (nested ? tree : tape).read(record, validator);
+      if (nested) {
+        takeNested(record, headers);
+      } else {
+        mapTape(record, headers, 0, record.place(), null);
+      }
       if (!repairs.isEmpty()) {
         repairs.forEach(
             (repair, count) -> tally.merge(Findings.REPAIRED + repair.label(), count, Long::sum));
       }
     } catch (XmlFault fault) {
-      reject(record, fault);
+      reject(record, headers, fault);
     } catch (Refusal refusal) {
-      reject(record, refusal.at(record.place()));
+      reject(record, headers, refusal.at(record.place()));
     } catch (Misfit misfit) {
-      reject(record, misfit.in(record));
+      reject(record, headers, misfit.in(record));
     }
     return rejects <= maxRejects && sink.wantsMore();
   }
 
-  private void reject(RecordReader record, XmlFault fault) throws IOException {
-    rejects++;
+  private void takeNested(RecordReader record, Headers headers) throws IOException {
+    NestedRecords nested =
+        new NestedRecords(tree, mapping.records().get(record.kind()).path().name());
+    List<Place> places = record.placesOfElements(tree.size());
+    if (places.size() < tree.size()) {
+      throw new Refusal(
+          "the records inside this one cannot be placed", "Check its names with spillway check.");
+    }
+    Map<Integer, @Nullable String> keys = new HashMap<>();
+    for (int element : nested.all()) {
+      List<Integer> numbers = nested.copy(element, tape);
+      try {
+        mapTape(record, headers, element, places.get(element), keys.get(nested.parentOf(element)));
+      } catch (Misfit misfit) {
+        // Its XML would be that of other records too, which have loaded.
+        reject(
+            record.offset() + element,
+            misfit.among(numbers.stream().map(places::get).toList()),
+            Bytes.EMPTY,
+            Bytes.EMPTY);
+      }
+      keys.put(
+          element, body.size() == 0 ? null : new WireReader(body.array(), 0, body.size()).text());
+    }
+  }
+
+  /**
+   * Maps the record on the tape.
+   *
+   * @param element its number inside the outermost record; added to that one's offset and ordinal,
+   *     it gives numbers that are in document order and below the next record's
+   */
+  private void mapTape(
+      RecordReader record, Headers headers, int element, Place place, @Nullable String outerKey)
+      throws IOException, Misfit {
+    headers.play(tape);
+    body.clear();
+    mappers.get(record.kind()).map(record.ordinal() + element, outerKey, body);
+    sink.row(record.kind(), ++number, record.offset() + element, place, body);
+    rowsOfKind[record.kind()]++;
+  }
+
+  private void reject(RecordReader record, Headers headers, XmlFault fault) throws IOException {
     Bytes xml = Bytes.EMPTY;
     if (record.end() - record.offset() <= LARGEST_XML_KEPT) {
       try (InputStream bytes = record.openRecord()) {
@@ -113,15 +166,21 @@ public final class SplitWorker {
     }
     WireWriter context = new WireWriter(256);
     Checkpoints.write(record.checkpoint(), context);
+    context.value(headers.snapshot().toArray());
+    reject(record.offset(), fault, xml, Bytes.of(context.toArray()));
+  }
+
+  private void reject(long offset, XmlFault fault, Bytes xml, Bytes context) {
+    rejects++;
     sink.reject(
         new Reject(
-            number,
-            record.offset(),
+            ++number,
+            offset,
             fault.place().line(),
             fault.place().column(),
             fault.getMessage(),
             fault.excerpt(),
             xml,
-            Bytes.of(context.toArray())));
+            context));
   }
 }

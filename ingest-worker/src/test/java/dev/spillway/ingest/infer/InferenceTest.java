@@ -22,7 +22,10 @@ class InferenceTest {
 
   private Mapping infer(String xml) throws IOException {
     return new Inference(
-            Loads.reading(folder, xml.getBytes(UTF_8), XmlLimits.DEFAULT), Hints.NONE, bytes -> {})
+            Loads.reading(folder, xml.getBytes(UTF_8), XmlLimits.DEFAULT),
+            Hints.NONE,
+            StoredTypes.NONE,
+            bytes -> {})
         .infer()
         .mapping();
   }
@@ -39,6 +42,9 @@ class InferenceTest {
       <invoice><no>1</no><to>someone</to></invoice>                                             | /invoice=invoice
       <log at='1'/><log at='2'/>                                                                | /log=log
       <l><i a='1'/><i a='2'/></l><l><i a='3'/></l>                                              | /l/i=i
+      <c><h>x</h><p a='1'/><p a='2'/><p a='3'/><p a='4'/><p a='5'/><p a='6'/></c><c><h>y</h></c> | /c/p=p
+      <ch xmlns:i='u'><image><u>1</u></image><i:image h='1'/><item a='1'/><item a='2'/></ch>    | /ch/item=item
+      <catalog><!-- none today --></catalog>                                                    | /*/*=catalog
       <list><v>1</v><v>2</v></list>                                                             | /list/v=v
       <list><item><v>a<br>b</v></item><item><v>c</v></item></list>                              | /list/item=item
       """)

@@ -8,9 +8,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.value.Undefined;
 import dev.spillway.ingest.Loads;
+import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.xml.option.XmlLimits;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -119,6 +121,59 @@ class MappingTest {
         .containsExactly(Undefined.VALUE);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+      type: decimal, locale: de                          | -1.234,50                     | -1234.50
+      type: decimal, locale: de                          | 1.5                           | as the locale de writes it
+      type: integer, locale: fr                          | 1 234                         | 1234
+      type: decimal, locale: de-CH                       | 1'234.5                       | 1234.5
+      type: decimal                                      | 1,234                         | locale: de
+      type: date, format: dd.MM.yyyy                     | 29.02.2024                    | 2024-02-29
+      type: date, format: dd.MM.yyyy                     | 29.02.2023                    | no day that exists
+      type: date, format: d. MMMM yyyy, locale: de       | 3. März 2024                  | 2024-03-03
+      type: date, format: [dd/MM/yyyy, MM/dd/yyyy]       | 13/02/2024                    | 2024-02-13
+      type: date, format: [dd/MM/yyyy, MM/dd/yyyy]       | 01/02/2024                    | could be 2024-02-01 or 2024-01-02
+      type: timestamp, zone: Europe/Berlin               | 2024-07-01T12:00:00           | 2024-07-01T10:00:00Z
+      type: timestamp, zone: Europe/Berlin               | 2024-10-27T02:30:00           | comes twice
+      type: timestamp, format: d MMM yyyy HH:mm z        | 1 Jul 2024 12:00 EST          | 2024-07-01T17:00:00Z
+      """)
+  void aValueIsReadAsTheMappingSaysItIsWrittenOrRejectedWithTheReason(
+      String options, String text, String expected) throws IOException {
+    Loads result = load("<item>" + text + "</item>", "attributes: {v: {path: ., " + options + "}}");
+    if (result.rejects.isEmpty()) {
+      assertThat(result.column("v").get(0)).hasToString(expected);
+    } else {
+      assertThat(result.rejects.get(0).message()).contains(expected);
+      assertThat(expected).contains(" ");
+    }
+  }
+
+  @Test
+  void aRecordTakesValuesFromItsOwnAncestorsWhateverTheSplit() throws IOException {
+    String xml =
+        "<b:bank xmlns:b='u' id='B'><b:head><b:day>1</b:day></b:head><acct><no>empty</no></acct><acct><no>A</no><item/><x/><item/></acct><acct><item/><no>late</no><item/></acct></b:bank><bank><acct><item/></acct></bank>";
+    Mapping mapping =
+        items(
+            "attributes: {bank: /bank/@id, day: {path: /bank/head/day, type: integer}, no: /bank/acct/no}");
+    for (long splitSize : List.of(1L, 30L, 1000L)) {
+      Loads result =
+          new Loads(
+              Loads.reading(folder, xml.getBytes(UTF_8), XmlLimits.DEFAULT), mapping, splitSize);
+      assertThat(result.loaded)
+          .extracting(record -> record.row().values().subList(4, 8).toString())
+          .containsExactly(
+              "[{}, B, 1, A]",
+              "[{}, B, 1, A]",
+              "[{}, B, 1, ?]",
+              "[{}, B, 1, late]",
+              "[{}, ?, ?, ?]");
+    }
+  }
+
   @Test
   void spaceIsKeptWhereTheSourceOrTheMappingSaysSo() throws IOException {
     String content = "<item><v> a </v></item><g xml:space='preserve'><item><v> b </v></item></g>";
@@ -151,6 +206,9 @@ class MappingTest {
       attributes: {v: a, v: b}                 | second time
       attributes: {v: v/text()}                | Leave out text()
       action: delete                           | needs "key"
+      key: /list/item/@id                      | into the record itself
+      attributes: {v: {path: v, type: date, format: dd.mm.yyyy}} | MM the month
+      attributes: {v: {path: v, type: timestamp, zone: Europe/Berln}} | Europe/Berlin
       attributes: {v: {path: v, type: date, default: x}} | the default "x"
       """)
   void aFaultyMappingIsRefusedWithItsPlace(String entry, String advice) {

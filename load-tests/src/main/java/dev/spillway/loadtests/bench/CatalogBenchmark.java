@@ -12,7 +12,10 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** A whole {@code load} beside the floor: COPY of the same values, ready made, into one table with no index. */
+/**
+ * A whole {@code load} beside the floor: COPY of the same values, ready made, into one table with
+ * no index.
+ */
 @Command(
     name = "catalog",
     description = "Time a load of a catalogue beside psql's \\copy of the same rows. Needs psql.",
@@ -51,8 +54,7 @@ public final class CatalogBenchmark implements Callable<Integer> {
       // Untimed: it warms the caches and the broker, and gives the rows for psql.
       bench.spillway(load);
       bench.psql("\\copy (" + ROWS + ") to '" + rows + "'");
-      bench.sql(
-          "create table ready as " + ROWS + " limit 0");
+      bench.sql("create table ready as " + ROWS + " limit 0");
 
       List<Double> copies = new ArrayList<>();
       List<Double> loads = new ArrayList<>();

@@ -29,15 +29,22 @@ final class ByteWindow implements Fragment, Closeable {
   private boolean drained;
   private long pieceOffset;
   private Place piecePlace;
+  private long pieceBrackets;
   private long damagedTagEnd = -1;
   private boolean overflowed;
   private boolean keeping = true;
 
   /** Creates a window on a stream that begins at this offset and place of its source. */
-  ByteWindow(InputStream source, long offset, Place place, Charset charset, Overflow overflow) {
+  ByteWindow(
+      InputStream source,
+      long offset,
+      Place place,
+      long bracketsBefore,
+      Charset charset,
+      Overflow overflow) {
     this.source = source;
     this.overflow = overflow;
-    this.lines = new LineCounter(place, charset);
+    this.lines = new LineCounter(place, bracketsBefore, charset);
     this.bufferOffset = offset;
     this.pieceOffset = offset;
     this.piecePlace = place;
@@ -52,6 +59,7 @@ final class ByteWindow implements Fragment, Closeable {
     start = position;
     pieceOffset = end();
     piecePlace = lines.place();
+    pieceBrackets = lines.brackets();
     if (overflowed) {
       overflow.close();
       overflowed = false;
@@ -72,6 +80,11 @@ final class ByteWindow implements Fragment, Closeable {
   @Override
   public boolean endsAtNextTag() {
     return damagedTagEnd == end();
+  }
+
+  /** How many "<" come before the piece. */
+  long bracketsBefore() {
+    return pieceBrackets;
   }
 
   long offset() {

@@ -8,6 +8,8 @@ import java.util.List;
  * The start of a record, with all that a reader needs to begin there.
  *
  * @param offset in bytes; for an encoding that cannot be scanned, in those of its UTF-8 form
+ * @param ordinal see {@link RecordReader#ordinal}
  * @param ancestors from the root down
  */
-public record Checkpoint(long offset, Place place, Prolog prolog, List<Ancestor> ancestors) {}
+public record Checkpoint(
+    long offset, long ordinal, Place place, Prolog prolog, List<Ancestor> ancestors) {}

@@ -10,10 +10,12 @@ import java.nio.charset.Charset;
 final class LineCounter {
   private long line;
   private long column;
+  private long brackets;
   private boolean afterReturn;
   private boolean utf8;
 
-  LineCounter(Place start, Charset charset) {
+  LineCounter(Place start, long bracketsBefore, Charset charset) {
+    this.brackets = bracketsBefore;
     this.line = start.line();
     this.column = start.column();
     use(charset);
@@ -27,11 +29,17 @@ final class LineCounter {
     return new Place(line, column);
   }
 
+  /** How many "<" have been passed. */
+  long brackets() {
+    return brackets;
+  }
+
   void pass(byte[] bytes, int from, int to) {
     if (from == to) {
       return;
     }
     long ends = 0;
+    long opening = 0;
     long carried = afterReturn ? 0x80 : 0;
     int i = from;
     for (; i <= to - 8; i += 8) {
@@ -39,11 +47,14 @@ final class LineCounter {
       long returns = Words.equalTo(word, '\r');
       ends += Long.bitCount(returns | (Words.equalTo(word, '\n') & ~(returns << 8 | carried)));
       carried = returns >>> 56;
+      opening += Long.bitCount(Words.equalTo(word, '<'));
     }
     for (; i < to; i++) {
       ends += bytes[i] == '\r' || (bytes[i] == '\n' && carried == 0) ? 1 : 0;
       carried = bytes[i] == '\r' ? 0x80 : 0;
+      opening += bytes[i] == '<' ? 1 : 0;
     }
+    brackets += opening;
     int lineStart = from;
     if (ends > 0 || bytes[from] == '\n') {
       lineStart = to;

@@ -2,11 +2,10 @@ package dev.spillway.xml.split;
 
 import dev.spillway.xml.event.StartTag;
 import java.io.IOException;
+import java.util.List;
 
 /** Hears of the elements that are outside every record, in document order. */
 public interface Outline {
-  /** Hears nothing. */
-  Outline NONE = new Outline() {};
 
   /** The tag may be kept. */
   default void open(StartTag tag) throws IOException {}
@@ -19,4 +18,38 @@ public interface Outline {
   }
 
   default void text(char[] text, int start, int length) throws IOException {}
+
+  /** Returns an outline that tells this one and another. */
+  default Outline and(Outline other) {
+    List<Outline> both = List.of(this, other);
+    return new Outline() {
+      @Override
+      public void open(StartTag tag) throws IOException {
+        for (Outline outline : both) {
+          outline.open(tag);
+        }
+      }
+
+      @Override
+      public void close() throws IOException {
+        for (Outline outline : both) {
+          outline.close();
+        }
+      }
+
+      @Override
+      public boolean wantsText() {
+        return both.get(0).wantsText() || both.get(1).wantsText();
+      }
+
+      @Override
+      public void text(char[] text, int start, int length) throws IOException {
+        for (Outline outline : both) {
+          if (outline.wantsText()) {
+            outline.text(text, start, length);
+          }
+        }
+      }
+    };
+  }
 }

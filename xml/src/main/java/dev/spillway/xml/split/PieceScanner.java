@@ -21,8 +21,12 @@ final class PieceScanner {
     EMPTY_TAG,
     END_TAG,
     SPACE,
-    /** Text, a comment, CDATA, a processing instruction, or something that is none of these. */
+    /** Text or CDATA. */
+    TEXT,
+    /** A comment, a processing instruction, or a "<" that starts nothing. */
     OTHER,
+    /** That of a document which was joined on. */
+    BYTE_ORDER_MARK,
     DECLARATION,
     DOCTYPE,
     END
@@ -84,10 +88,12 @@ final class PieceScanner {
     } else if (in.isAt(0, DOCTYPE)) {
       skipDoctype();
       return Piece.DOCTYPE;
-    } else if (skipSection().isEmpty()) {
+    }
+    Piece piece = in.isAt(0, CDATA) ? Piece.TEXT : Piece.OTHER;
+    if (skipSection().isEmpty()) {
       skipUpTo('\n');
     }
-    return Piece.OTHER;
+    return piece;
   }
 
   /**
@@ -151,8 +157,8 @@ final class PieceScanner {
 
   private Piece text(boolean outsideRoot) throws IOException {
     if (outsideRoot && in.isAt(0, BYTE_ORDER_MARK)) {
-      in.skip(BYTE_ORDER_MARK.length); // That of a document which was joined on.
-      return Piece.SPACE;
+      in.skip(BYTE_ORDER_MARK.length);
+      return Piece.BYTE_ORDER_MARK;
     }
     while (XmlChars.isSpace(in.peek(0))) {
       in.skip(1);
@@ -164,7 +170,7 @@ final class PieceScanner {
     } else {
       in.seek('<');
     }
-    return Piece.OTHER;
+    return Piece.TEXT;
   }
 
   /** Passes a comment, CDATA or instruction and says which; passes nothing if none starts here. */

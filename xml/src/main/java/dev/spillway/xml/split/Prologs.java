@@ -58,6 +58,15 @@ final class Prologs {
     stage = Stage.COMMENTS;
   }
 
+  /** A joined document's own mark outranks its declaration, as the first one's does. */
+  void byteOrderMark() {
+    if (current.encoding().isScannable()) {
+      current =
+          new Prolog(new Encoding(UTF_8, Encoding.Basis.BYTE_ORDER_MARK), Declaration.ABSENT, "");
+    }
+    stage = Stage.NOTHING;
+  }
+
   void doctype(Fragment piece) throws IOException {
     if (stage == Stage.DOCTYPE) {
       throw new XmlFault(piece.place(), "this is the document's second DOCTYPE", "Remove one.");

@@ -61,7 +61,12 @@ public final class RecordReader implements Closeable {
       Outline outline) {
     this.window =
         new ByteWindow(
-            bytes, start.offset(), start.place(), start.prolog().encoding().scanned(), overflow);
+            bytes,
+            start.offset(),
+            start.place(),
+            start.ordinal(),
+            start.prolog().encoding().scanned(),
+            overflow);
     this.scanner = new PieceScanner(window, options.limits());
     this.parser = new FragmentParser(options);
     this.prologs = new Prologs(parser, start.prolog(), end != Long.MAX_VALUE);
@@ -101,6 +106,7 @@ public final class RecordReader implements Closeable {
     Checkpoint start =
         new Checkpoint(
             input.markLength(),
+            0,
             Place.START,
             new Prolog(encoding, Declaration.ABSENT, ""),
             List.of());
@@ -164,6 +170,15 @@ public final class RecordReader implements Closeable {
     return window.offset();
   }
 
+  /**
+   * The number of "&lt;" before the current record. Unlike its offset or its count among records,
+   * this is the same whatever encoding the source is read in, and whichever elements are the
+   * records.
+   */
+  public long ordinal() {
+    return window.bracketsBefore();
+  }
+
   /** The offset just after the current record. */
   public long end() {
     return window.end();
@@ -184,7 +199,7 @@ public final class RecordReader implements Closeable {
 
   /** The start of the current record, as a point to {@link #resume} from. */
   public Checkpoint checkpoint() {
-    return new Checkpoint(offset(), place(), prologs.current(), List.copyOf(ancestors));
+    return new Checkpoint(offset(), ordinal(), place(), prologs.current(), List.copyOf(ancestors));
   }
 
   /** Opens the current record's own bytes. */
@@ -203,17 +218,27 @@ public final class RecordReader implements Closeable {
     return parser.takeRepairs();
   }
 
-  /** Returns a fault at the current record's element of this number, counting start tags from 0. */
-  public XmlFault faultAtElement(int number, String problem, String remedy) throws IOException {
-    ElementFinder finder = new ElementFinder(number, place());
-    if (number > 0) {
-      try {
-        parser.parseElementCarefully(window, surroundings, finder);
-      } catch (XmlFault stopped) {
-        // The finder stops the parse when it has its answer.
-      }
+  /** Where the current record's first elements start, in document order; fewer if it has fewer. */
+  public List<Place> placesOfElements(int count) throws IOException {
+    if (count == 1) {
+      return List.of(place());
     }
-    return show(new XmlFault(finder.place(), problem, remedy));
+    ElementPlaces finder = new ElementPlaces(count);
+    try {
+      parser.parseElementCarefully(window, surroundings, finder);
+    } catch (XmlFault stopped) {
+      // The finder stops the parse when it has its answer.
+    }
+    return finder.places();
+  }
+
+  /**
+   * Returns a fault at the current record's element of this number from 0, or else at the record.
+   */
+  public XmlFault faultAtElement(int number, String problem, String remedy) throws IOException {
+    List<Place> places = placesOfElements(number + 1);
+    return show(
+        new XmlFault(number < places.size() ? places.get(number) : place(), problem, remedy));
   }
 
   /** The repairs made so far outside the records. */
@@ -266,7 +291,8 @@ public final class RecordReader implements Closeable {
     switch (piece) {
       case DECLARATION -> prologs.declaration(window);
       case DOCTYPE -> prologs.doctype(window);
-      case OTHER -> prologs.other(window);
+      case OTHER, TEXT -> prologs.other(window);
+      case BYTE_ORDER_MARK -> prologs.byteOrderMark();
       default -> {}
     }
     if (!surroundings.prolog().equals(prologs.current())) {

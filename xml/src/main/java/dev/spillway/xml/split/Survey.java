@@ -33,6 +33,8 @@ public final class Survey {
     private boolean repeats;
     private boolean hasText;
     private long lastParent = -1;
+    private String lastPrefix = "";
+    private long bytesOfFirst;
 
     private Elements(String name) {
       this.name = name;
@@ -54,6 +56,10 @@ public final class Survey {
 
     public long bytes() {
       return bytes;
+    }
+
+    public long bytesOfFirst() {
+      return bytesOfFirst;
     }
 
     /** Whether one parent has several. */
@@ -82,6 +88,7 @@ public final class Survey {
             input.scannable(),
             0,
             Place.START,
+            0,
             charset,
             Overflow.rereading((from, to) -> InputStream.nullInputStream()));
     this.scanner = new PieceScanner(window, limits);
@@ -107,7 +114,7 @@ public final class Survey {
       switch (piece) {
         case START_TAG, EMPTY_TAG -> start(piece == PieceScanner.Piece.EMPTY_TAG);
         case END_TAG -> end(name().localName());
-        case OTHER -> open.element().elements().hasText = true;
+        case TEXT -> open.element().elements().hasText = true;
         default -> {}
       }
     }
@@ -124,7 +131,9 @@ public final class Survey {
       }
     }
     elements.count++;
-    elements.repeats |= elements.lastParent == parent.offset();
+    elements.repeats |=
+        elements.lastParent == parent.offset() && elements.lastPrefix.equals(name.prefix());
+    elements.lastPrefix = name.prefix();
     elements.lastParent = parent.offset();
     open.push(new Open(elements, window.offset()));
     if (empty) {
@@ -148,7 +157,9 @@ public final class Survey {
 
   private void close() {
     Open closed = open.pop();
-    closed.elements().bytes += window.end() - closed.offset();
+    Elements elements = closed.elements();
+    elements.bytes += window.end() - closed.offset();
+    elements.bytesOfFirst = elements.count == 1 ? elements.bytes : elements.bytesOfFirst;
   }
 
   private ElementName name() {

@@ -14,7 +14,7 @@ class LargeOffsetsTest {
   void linesAndColumnsAreRightPastTwoGigabytes(char filler, long line, long column) {
     byte[] block = new byte[1_000_000];
     Arrays.fill(block, (byte) filler);
-    LineCounter counter = new LineCounter(new Place(1, 4), UTF_8);
+    LineCounter counter = new LineCounter(new Place(1, 4), 0, UTF_8);
     for (int i = 0; i < 2200; i++) {
       counter.pass(block, 0, block.length);
     }

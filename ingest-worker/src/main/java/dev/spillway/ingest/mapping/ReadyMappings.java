@@ -1,0 +1,29 @@
+package dev.spillway.ingest.mapping;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Optional;
+
+/** The mappings that come with Spillway, for well-known formats. */
+public final class ReadyMappings {
+  public static final List<String> NAMES = List.of("pubmed", "marcxml", "osm", "mediawiki", "rss");
+
+  private ReadyMappings() {}
+
+  public static Optional<Mapping> find(String name) {
+    if (!NAMES.contains(name)) {
+      return Optional.empty();
+    }
+    try (InputStream yaml =
+        requireNonNull(ReadyMappings.class.getResourceAsStream(name + ".yaml"))) {
+      return Optional.of(MappingReader.parse(name, new String(yaml.readAllBytes(), UTF_8)));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}
