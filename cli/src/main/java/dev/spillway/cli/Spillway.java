@@ -7,6 +7,8 @@ import dev.spillway.cli.command.InfoCommand;
 import dev.spillway.cli.command.LoadCommand;
 import dev.spillway.cli.command.NodeCommand;
 import dev.spillway.cli.command.PreviewCommand;
+import dev.spillway.cli.command.RejectsCommand;
+import dev.spillway.cli.command.ReplayCommand;
 import dev.spillway.cli.command.SqlCommand;
 import dev.spillway.cli.output.ExitStatus;
 import dev.spillway.cli.output.Terminal;
@@ -91,6 +93,8 @@ public final class Spillway {
             .addSubcommand(new PreviewCommand(invocation))
             .addSubcommand(new InferCommand(invocation))
             .addSubcommand(new CheckCommand(invocation))
+            .addSubcommand(new RejectsCommand(invocation))
+            .addSubcommand(new ReplayCommand(invocation))
             .addSubcommand(new SqlCommand(invocation))
             .addSubcommand(new NodeCommand(invocation))
             .addSubcommand(new ConfigCommand(invocation))

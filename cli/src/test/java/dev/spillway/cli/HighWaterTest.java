@@ -6,6 +6,7 @@ import dev.spillway.common.message.Batch;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.JobPlanned;
 import dev.spillway.common.message.JobRef;
+import dev.spillway.common.message.JobRules;
 import dev.spillway.common.row.Attribute;
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.common.row.PackedRecArray;
@@ -55,7 +56,7 @@ class HighWaterTest {
   }
 
   private static JobRef job(long offset) {
-    return new JobRef("topic", offset, Instant.EPOCH, "in.xml", "folder", "", 1, 0);
+    return new JobRef("topic", offset, Instant.EPOCH, "in.xml", "folder", "", 1, JobRules.plain(0));
   }
 
   /** Each record's key is its number, and its value the job's offset. */

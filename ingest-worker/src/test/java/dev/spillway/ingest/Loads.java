@@ -42,7 +42,7 @@ public final class Loads implements RecordSink {
 
   public Loads(Reading reading, Mapping mapping, long splitSize) {
     this.mapping = mapping;
-    Planner.Plan plan =
+    Planner.Result plan =
         Planner.plan(
             reading,
             mapping,

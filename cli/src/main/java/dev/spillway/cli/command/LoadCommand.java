@@ -9,11 +9,15 @@ import dev.spillway.cli.wiring.Loader;
 import dev.spillway.cli.wiring.Stores;
 import dev.spillway.common.blob.BlobStore;
 import dev.spillway.common.failure.Failure;
+import dev.spillway.common.message.JobRules;
+import dev.spillway.common.settings.Known;
+import dev.spillway.common.settings.Settings;
 import dev.spillway.indexer.category.Categories;
 import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.job.Counts;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.ingest.infer.StoredTypes;
+import dev.spillway.ingest.job.Plan;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.plan.Reading;
 import dev.spillway.ingest.source.Content;
@@ -50,12 +54,29 @@ public final class LoadCommand implements Callable<Integer> {
   @Option(names = "--json", description = "Print one JSON object for each job.")
   boolean json;
 
+  @Option(
+      names = "--sync",
+      description =
+          "Also delete the nodes of the source's collections that it does not mention, if every record loads.")
+  boolean sync;
+
+  @Option(
+      names = "--force",
+      description = "Let --sync delete more than sync.max_percent of a collection.")
+  boolean force;
+
   public LoadCommand(Invocation invocation) {
     this.invocation = invocation;
   }
 
   @Override
   public Integer call() throws IOException, InterruptedException {
+    if (sync && sources.size() > 1) {
+      throw Failure.usage(
+          "--sync takes one source: of several, each would delete the others' nodes");
+    } else if (force && !sync) {
+      throw Failure.usage("--force belongs to --sync");
+    }
     Stores stores = new Stores(invocation);
     Optional<Mapping> given = options.check(stores);
     List<Reading> readings =
@@ -90,14 +111,26 @@ public final class LoadCommand implements Callable<Integer> {
                   reading.source(),
                   new Progress(terminal, "Hashing", reading.source().size())::advance)
               : "";
-      return new Loader.Ready(reading, mapping, given.isEmpty(), hash, options.maxRejects);
+      Settings settings = invocation.settings();
+      JobRules rules =
+          new JobRules(
+              options.maxRejects,
+              !sync ? JobRules.NO_SYNC : force ? 100 : settings.get(Known.SYNC_MAX_PERCENT),
+              "");
+      return new Loader.Ready(
+          reading.source().location(),
+          Plan.cutting(reading, mapping, settings.get(Known.SPLIT_SIZE)),
+          mapping,
+          given.isEmpty(),
+          hash,
+          rules);
     } catch (IOException e) {
-      return new Loader.Unreadable(reading, reading.describe(e, Place.START));
+      return new Loader.Unreadable(reading.source().location(), reading.describe(e, Place.START));
     } catch (Failure e) {
       if (e.blame() != Failure.Blame.INPUT) {
         throw e;
       }
-      return new Loader.Unreadable(reading, e.getMessage());
+      return new Loader.Unreadable(reading.source().location(), e.getMessage());
     }
   }
 

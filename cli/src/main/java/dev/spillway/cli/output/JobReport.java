@@ -93,14 +93,13 @@ public final class JobReport {
     if (rejected > 0) {
       jobs.firstRejects(job.id(), REJECTS_SHOWN)
           .forEach(reject -> terminal.warn(reject.describe(source)));
-    }
-    if (rejected > REJECTS_SHOWN) {
       terminal.warn(
-          "To see all "
-              + Phrases.count(rejected, "reject")
-              + ": spillway sql \"select line, col, message from spillway.reject where job_id = '"
+          Phrases.count(rejected, "reject")
+              + ": see \"spillway rejects "
               + job.id()
-              + "' order by job_offset\"");
+              + "\", and mend with \"spillway replay "
+              + job.id()
+              + "\".");
     }
   }
 

@@ -6,6 +6,7 @@ import dev.spillway.common.blob.BlobStore;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.JobRef;
+import dev.spillway.common.message.JobRules;
 import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.settings.Known;
 import dev.spillway.common.settings.Settings;
@@ -20,8 +21,8 @@ import dev.spillway.indexer.job.Jobs;
 import dev.spillway.ingest.job.IngestTopic;
 import dev.spillway.ingest.job.Job;
 import dev.spillway.ingest.job.LocalRun;
+import dev.spillway.ingest.job.Plan;
 import dev.spillway.ingest.mapping.Mapping;
-import dev.spillway.ingest.plan.Reading;
 import dev.spillway.ingest.work.KafkaRowsChannel;
 import java.io.IOException;
 import java.time.Duration;
@@ -38,16 +39,21 @@ import org.jspecify.annotations.Nullable;
 public final class Loader implements AutoCloseable {
   /** A source to make a job of. */
   public sealed interface Request {
-    Reading reading();
+    String location();
   }
 
   /** A source with its mapping, and with the hash of its content if it has keyless records. */
   public record Ready(
-      Reading reading, Mapping mapping, boolean inferred, String contentHash, long maxRejects)
+      String location,
+      Plan plan,
+      Mapping mapping,
+      boolean inferred,
+      String contentHash,
+      JobRules rules)
       implements Request {}
 
   /** A source that has failed already. It becomes a failed job, so that there is a trace of it. */
-  public record Unreadable(Reading reading, String why) implements Request {}
+  public record Unreadable(String location, String why) implements Request {}
 
   private static final Duration BETWEEN_LOOKS = Duration.ofMillis(40);
 
@@ -75,7 +81,7 @@ public final class Loader implements AutoCloseable {
 
   /** Takes a place in the order of jobs, and returns when the job has ended. */
   public JobStatus load(Request request) throws InterruptedException {
-    String location = request.reading().source().location();
+    String location = request.location();
     IngestTopic.Ticket ticket =
         new IngestTopic(producer, kafka.topic(Topic.INGEST)).claim(location);
     int partitions = kafka.topic(Topic.ROWS).partitions();
@@ -89,7 +95,7 @@ public final class Loader implements AutoCloseable {
               "",
               "",
               partitions,
-              0),
+              JobRules.plain(0)),
           ((Unreadable) request).why());
     }
     JobRef ref =
@@ -101,19 +107,12 @@ public final class Loader implements AutoCloseable {
             ready.mapping().name(),
             ready.contentHash(),
             partitions,
-            ready.maxRejects());
+            ready.rules());
     if (ready.inferred()) {
-      ready.mapping().kinds().forEach(kind -> warnIfUnlike(kind, ready.reading().source().name()));
+      ready.mapping().kinds().forEach(kind -> warnIfUnlike(kind, location));
     }
     running = ref;
-    JobStatus ended =
-        run(
-            new Job(
-                ref,
-                ready.reading(),
-                ready.mapping(),
-                ready.inferred(),
-                settings.get(Known.SPLIT_SIZE)));
+    JobStatus ended = run(new Job(ref, ready.plan(), ready.mapping(), ready.inferred()));
     running = null;
     return ended;
   }
@@ -144,7 +143,7 @@ public final class Loader implements AutoCloseable {
     Thread planner = new Thread(sending, "planner");
     planner.setDaemon(true);
     planner.start();
-    Progress progress = new Progress(terminal, "Loading", job.reading().source().size());
+    Progress progress = new Progress(terminal, "Loading", job.plan().size());
     for (; ; Thread.sleep(BETWEEN_LOOKS.toMillis())) {
       indexers.checkHealth();
       boolean sent = sending.isDone();

@@ -49,15 +49,18 @@ public final class Stores {
   }
 
   public Reading reading(Source source, @Nullable Charset encoding, Set<Repair> repairs) {
-    return new Reading(
-        source,
-        new ReadOptions(
-            encoding,
-            repairs,
-            limits(),
-            catalogs().orElse(source.neighbours()),
-            settings.get(Known.XML_EXTERNAL_ENTITIES),
-            this::createTempFile));
+    return new Reading(source, options(source.neighbours(), encoding, repairs));
+  }
+
+  public ReadOptions options(
+      EntityResolver neighbours, @Nullable Charset encoding, Set<Repair> repairs) {
+    return new ReadOptions(
+        encoding,
+        repairs,
+        limits(),
+        catalogs().orElse(neighbours),
+        settings.get(Known.XML_EXTERNAL_ENTITIES),
+        this::createTempFile);
   }
 
   public BlobStore blobs() throws IOException {

@@ -21,7 +21,7 @@ public record JobRef(
     String folder,
     String contentHash,
     int partitions,
-    long maxRejects) {
+    JobRules rules) {
 
   public String id() {
     return idOf(topicId, offset);
@@ -34,7 +34,7 @@ public record JobRef(
 
   public void writeTo(WireWriter out) {
     out.text(topicId).number(offset).number(submitted.toEpochMilli()).text(source).text(folder);
-    out.text(contentHash).number(partitions).number(maxRejects);
+    rules.writeTo(out.text(contentHash).number(partitions));
   }
 
   public static JobRef read(WireReader in) {
@@ -46,6 +46,6 @@ public record JobRef(
         in.text(),
         in.text(),
         in.smallNumber(),
-        in.number());
+        JobRules.read(in));
   }
 }

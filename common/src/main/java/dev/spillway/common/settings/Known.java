@@ -73,6 +73,13 @@ public final class Known {
           "0",
           "Connections that a process writes on; 0 means one for each core, up to 8.");
 
+  public static final Setting<Integer> SYNC_MAX_PERCENT =
+      Setting.of(
+          "sync.max_percent",
+          number(0, 100),
+          "20",
+          "The share of a collection that load --sync may delete without --force.");
+
   public static final Setting<String> BLOBS_URL =
       Setting.of(
           "blobs.url",
@@ -139,6 +146,7 @@ public final class Known {
           SPLIT_SIZE,
           WORKER_THREADS,
           INDEXER_THREADS,
+          SYNC_MAX_PERCENT,
           BLOBS_URL,
           XML_CATALOGS,
           XML_EXTERNAL_ENTITIES,

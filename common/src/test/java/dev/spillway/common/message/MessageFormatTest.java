@@ -26,7 +26,15 @@ import org.junit.jupiter.api.Test;
 
 class MessageFormatTest {
   private static final JobRef JOB =
-      new JobRef("topic", 7, Instant.ofEpochMilli(1), "a.xml", "folder", "", 4, 1000);
+      new JobRef(
+          "topic",
+          7,
+          Instant.ofEpochMilli(1),
+          "a.xml",
+          "folder",
+          "",
+          4,
+          new JobRules(1000, 20, "other"));
 
   private static WireWriter encode(JobMessage message) {
     WireWriter out = new WireWriter(16);

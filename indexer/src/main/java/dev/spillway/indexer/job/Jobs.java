@@ -1,10 +1,13 @@
 package dev.spillway.indexer.job;
 
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.JobRef;
 import dev.spillway.common.message.Reject;
 import dev.spillway.common.value.Bytes;
 import dev.spillway.indexer.database.Database;
+import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -65,6 +68,62 @@ public final class Jobs {
                             Bytes.EMPTY,
                             Bytes.EMPTY))
                 .list());
+  }
+
+  /** Finds a job by an id that a user has given. */
+  public StoredJob require(String id) {
+    return jdbi.withHandle(
+            handle ->
+                handle
+                    .select(
+                        "select source, coalesce(mapping, ''), coalesce(content_hash, ''), coalesce(replay_of, id) from spillway.job where id = ?",
+                        id)
+                    .map(
+                        (row, context) ->
+                            new StoredJob(
+                                row.getString(1),
+                                row.getString(2),
+                                row.getString(3),
+                                row.getString(4)))
+                    .findOne())
+        .orElseThrow(
+            () ->
+                Failure.input(
+                    "there is no job "
+                        + Phrases.quote(id)
+                        + "\nThe table spillway.job lists them."));
+  }
+
+  /** Is shown rejects. */
+  @FunctionalInterface
+  public interface RejectVisitor {
+    void visit(Reject reject) throws IOException;
+  }
+
+  /** Streams all of a job's rejects in document order. */
+  public void forEachReject(String id, RejectVisitor visitor) throws IOException {
+    jdbi.useTransaction(
+        handle -> {
+          for (Reject reject :
+              handle
+                  .select(
+                      "select job_offset, line, col, message, excerpt, coalesce(xml, ''), coalesce(context, '') from spillway.reject where job_id = ? order by job_offset",
+                      id)
+                  .setFetchSize(20)
+                  .map(
+                      (row, context) ->
+                          new Reject(
+                              0,
+                              row.getLong(1),
+                              row.getLong(2),
+                              row.getLong(3),
+                              row.getString(4),
+                              row.getString(5),
+                              Bytes.of(row.getBytes(6)),
+                              Bytes.of(row.getBytes(7))))) {
+            visitor.visit(reject);
+          }
+        });
   }
 
   /**

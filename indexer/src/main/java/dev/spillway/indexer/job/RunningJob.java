@@ -41,7 +41,7 @@ public final class RunningJob {
     Optional<Optional<RunningJob>> found =
         handle
             .select(
-                "select state = 'running', job_order, folder_id from spillway.job where id = ?",
+                "select state = 'running', coalesce((select job_order from spillway.job where id = own.replay_of), job_order), folder_id from spillway.job own where id = ?",
                 job.id())
             .map(
                 (row, context) ->
@@ -73,9 +73,9 @@ public final class RunningJob {
     handle
         .createUpdate(
             """
-            insert into spillway.job (id, job_order, state, source, content_hash, folder_id, submitted, partitions)
+            insert into spillway.job (id, job_order, state, source, content_hash, folder_id, submitted, partitions, replay_of)
             select :id, (epoch::bigint << %d) + :offset, 'running', :source, nullif(:hash, ''),
-              (select id from spillway.node where %s), :submitted, :partitions
+              (select id from spillway.node where %s), :submitted, :partitions, nullif(:replayOf, '')
             from spillway.epoch where topic_id = :topic
             on conflict do nothing
             """
@@ -88,6 +88,7 @@ public final class RunningJob {
         .bind("submitted", job.submitted())
         .bind("partitions", job.partitions())
         .bind("topic", job.topicId())
+        .bind("replayOf", job.rules().replayOf())
         .execute();
   }
 
@@ -95,7 +96,27 @@ public final class RunningJob {
     return job;
   }
 
-  /** The first half of the stamps that the job gives. */
+  /** SQL for whether a node is in one of the job's collections. */
+  public String isOfItsCollections() {
+    return "collection in (select unnest(collections) from spillway.job where id = '"
+        + job.id()
+        + "')";
+  }
+
+  /** Counts nodes that were deleted for no record. */
+  public void countDeleted(long nodes) {
+    handle.execute("update spillway.job set deleted = deleted + ? where id = ?", nodes, job.id());
+  }
+
+  /** Fails a job that has ended in this transaction. */
+  public void failAfterAll(String error) {
+    handle.execute(
+        "update spillway.job set state = 'failed', error = ? where id = ?", error, job.id());
+  }
+
+  /**
+   * The first half of the stamps that the job gives. A replay gives those of the job that it mends.
+   */
   public long order() {
     return order;
   }
@@ -196,8 +217,8 @@ public final class RunningJob {
             .map((row, context) -> new Now(row.getLong(1), row.getLong(2), row.getBoolean(3)))
             .findOne()
             .orElseThrow(HasEnded::new);
-    if (now.rejected() > job.maxRejects()) {
-      willFail(Findings.tooManyRejects(job.maxRejects()));
+    if (now.rejected() > job.rules().maxRejects()) {
+      willFail(Findings.tooManyRejects(job.rules().maxRejects()));
     }
     if (!now.complete()) {
       return OptionalLong.empty();

@@ -49,31 +49,37 @@ final class Deletes {
             select failed.job_order from spillway.job failed, spillway.job mended
             where mended.id = ? and failed.state = 'failed' and failed.source = mended.source
               and failed.job_order < mended.job_order and failed.collections && mended.collections
-              and failed.content_hash is not null and failed.created > 0
+              and failed.content_hash is not null and failed.created > 0 and not failed.replaced
             """,
                 job.ref().id())
             .mapTo(Long.class)
             .list();
-    List<Long> ids = new ArrayList<>();
-    for (long after = 0; !failed.isEmpty(); after = ids.get(ids.size() - 1)) {
-      ids.clear();
+    if (!failed.isEmpty()) {
+      deleteWhere(
+          "origin is not null and created_order = any(%1$s) and job_order = any(%1$s) and %2$s"
+              .formatted(Sql.array(failed), job.isOfItsCollections()));
+      // So that the next load of this source need not search all nodes again.
+      sql.run(
+          "update spillway.job set replaced = true where job_order = any(%s) and collections <@ (select collections from spillway.job where job_order = %d)"
+              .formatted(Sql.array(failed), job.order()));
+    }
+  }
+
+  /** Deletes the nodes that meet a condition, some at a time, and returns how many there were. */
+  long deleteWhere(String condition) throws SQLException {
+    long deleted = 0;
+    for (long after = 0; ; ) {
+      List<Long> ids = new ArrayList<>();
       sql.collectIds(
-          """
-          select id from spillway.node
-          where id > %d and origin is not null and created_order = any(%2$s) and job_order = any(%2$s)
-            and collection in (select unnest(collections) from spillway.job where job_order = %3$d)
-          order by id limit %4$d
-          """
-              .formatted(after, Sql.array(failed), job.order(), AT_ONCE),
+          "select id from spillway.node where id > %d and %s order by id limit %d"
+              .formatted(after, condition, AT_ONCE),
           ids);
       if (ids.isEmpty()) {
-        // So that the next load of this source need not search all nodes again.
-        sql.run(
-            "update spillway.job set content_hash = null where job_order = any(%s) and collections <@ (select collections from spillway.job where job_order = %d)"
-                .formatted(Sql.array(failed), job.order()));
-        return;
+        return deleted;
       }
       delete(ids);
+      deleted += ids.size();
+      after = ids.get(ids.size() - 1);
     }
   }
 

@@ -5,6 +5,7 @@ import dev.spillway.common.message.Batch;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.JobMessage;
 import dev.spillway.common.message.JobPlanned;
+import dev.spillway.common.message.JobRules;
 import dev.spillway.common.message.JobStarted;
 import dev.spillway.common.message.Reject;
 import dev.spillway.common.row.PackedRecArray;
@@ -77,13 +78,21 @@ final class JobTransaction {
       }
     }
     OptionalLong ended = job.advance(counts, closings.size());
-    if (ended.orElse(0) > 0 && !job.ref().contentHash().isEmpty()) {
-      new Deletes(sql).deleteLeftoversOfFailedJobs(job);
-    }
-    if (ended.orElse(0) > 0) {
-      new Parents(sql, job).resolve();
+    if (ended.isPresent()) {
+      finish(ended.getAsLong());
     }
     return ended;
+  }
+
+  private void finish(long records) throws SQLException {
+    JobRules rules = job.ref().rules();
+    if (records > 0 && !job.ref().contentHash().isEmpty() && rules.replayOf().isEmpty()) {
+      new Deletes(sql).deleteLeftoversOfFailedJobs(job);
+    }
+    if (rules.syncShare() != JobRules.NO_SYNC) {
+      new Sync(sql, job).run();
+    }
+    new Parents(sql, job).resolve();
   }
 
   /** The kinds in some messages that write to a category. */
@@ -157,9 +166,9 @@ final class JobTransaction {
                 "",
                 Bytes.EMPTY,
                 Bytes.EMPTY));
-        if (rejects.size() > job.ref().maxRejects()) {
+        if (rejects.size() > job.ref().rules().maxRejects()) {
           throw Failure.input(
-              Findings.tooManyRejects(job.ref().maxRejects())
+              Findings.tooManyRejects(job.ref().rules().maxRejects())
                   + "\n"
                   + rejects.get(rejects.size() - 1).describe(job.ref().source()));
         }

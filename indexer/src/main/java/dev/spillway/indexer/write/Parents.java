@@ -26,10 +26,7 @@ final class Parents {
   Parents(Sql sql, RunningJob job) {
     this.sql = sql;
     this.job = job;
-    this.ofJobsCollections =
-        "child.parent_key is not null and child.collection in (select unnest(collections) from spillway.job where job_order = "
-            + job.order()
-            + ")";
+    this.ofJobsCollections = "child.parent_key is not null and child." + job.isOfItsCollections();
   }
 
   /** Orphans, and the nodes of a cycle, go to the folder of the job that loaded them. */

@@ -25,10 +25,12 @@ final class StoredNodes {
    * absent key would meet nowhere, so a writer that deletes has the collection to itself.
    */
   void lookUp(Map<String, NodeWrite> nodes, boolean willDelete) {
-    handle.execute(
-        "select pg_advisory_xact_lock" + (willDelete ? "" : "_shared") + "(?, hashtext(?))",
-        COLLECTION_LOCKS,
-        identity.collection());
+    lock(handle, identity.collection(), willDelete);
+    handle
+        .select("select job_order from spillway.floor where collection = ?", identity.collection())
+        .mapTo(Long.class)
+        .findOne()
+        .ifPresent(floor -> nodes.values().forEach(node -> node.stamp = new Stamp(floor, -1)));
     String[] keys = nodes.keySet().toArray(String[]::new);
     find(
         "select %1$s, job_order, job_offset, id from spillway.node where collection = :collection and %1$s is not null and %1$s = any(:keys) for no key update"
@@ -47,6 +49,14 @@ final class StoredNodes {
           keys,
           nodes);
     }
+  }
+
+  /** Holds a collection, alone or beside others, until the transaction ends. */
+  static void lock(Handle handle, String collection, boolean alone) {
+    handle.execute(
+        "select pg_advisory_xact_lock" + (alone ? "" : "_shared") + "(?, hashtext(?))",
+        COLLECTION_LOCKS,
+        collection);
   }
 
   private void find(String query, String[] keys, Map<String, NodeWrite> nodes) {

@@ -17,6 +17,8 @@ create table spillway.job (
   mapping      text,
   inferred     boolean,
   collections  text[],
+  replay_of    text,
+  replaced     boolean not null default false,
   folder_id    bigint,
   submitted    timestamptz not null,
   finished     timestamptz,
@@ -99,6 +101,12 @@ create table spillway.tombstone (
   job_order  bigint not null,
   job_offset bigint not null,
   primary key (collection, key)
+);
+
+-- The last job that synchronised a collection: a tombstone for every key that it did not mention.
+create table spillway.floor (
+  collection text collate "C" primary key,
+  job_order  bigint not null
 );
 
 create table spillway.category (

@@ -5,6 +5,7 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.JobPlanned;
 import dev.spillway.ingest.plan.Planner;
+import dev.spillway.ingest.plan.Reading;
 import dev.spillway.ingest.plan.Split;
 import dev.spillway.ingest.work.Batcher;
 import dev.spillway.ingest.work.RowsChannel;
@@ -56,21 +57,19 @@ public final class LocalRun {
     Semaphore room = new Semaphore(2 * threads);
     ExecutorService workers =
         Executors.newFixedThreadPool(threads, task -> new Thread(null, task, "worker", STACK_SIZE));
-    Planner.Plan plan;
+    Planner.Result plan;
     try {
       plan =
-          Planner.plan(
-              job.reading(),
-              job.mapping(),
-              job.splitSize(),
-              split -> {
-                if (!wanted.getAsBoolean()) {
-                  return false;
-                }
-                room.acquireUninterruptibly();
-                workers.execute(() -> work(split, room));
-                return true;
-              });
+          job.plan()
+              .publish(
+                  work -> {
+                    if (!wanted.getAsBoolean()) {
+                      return false;
+                    }
+                    room.acquireUninterruptibly();
+                    workers.execute(() -> work(work.reading(), work.split(), room));
+                    return true;
+                  });
     } finally {
       workers.shutdown();
       workers.awaitTermination(Long.MAX_VALUE, TimeUnit.DAYS);
@@ -84,12 +83,12 @@ public final class LocalRun {
     channel.send(0, new JobPlanned(job.ref(), plan.splits(), plan.findings()));
   }
 
-  private void work(Split split, Semaphore room) {
+  private void work(Reading reading, Split split, Semaphore room) {
     try {
       Batcher batcher =
           new Batcher(job.ref(), split.number(), job.mapping().kinds(), channel, wanted);
       Findings findings =
-          new SplitWorker(job.reading(), job.mapping(), job.ref().maxRejects(), blobs, batcher)
+          new SplitWorker(reading, job.mapping(), job.ref().rules().maxRejects(), blobs, batcher)
               .work(split, progress);
       batcher.close(findings);
     } catch (RuntimeException | Error thrown) {

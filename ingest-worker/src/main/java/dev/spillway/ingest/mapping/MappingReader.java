@@ -53,6 +53,14 @@ public final class MappingReader {
     return parse(origin, text, xsd -> SchemaFiles.compile(Path.of(xsd), EntityResolver.NONE));
   }
 
+  /** The paths from the root in a mapping that was read before, whose schema may be gone by now. */
+  public static List<ValuePath> absolutePaths(String text) {
+    Yaml root = Yaml.parse("the stored mapping", text);
+    MappingReader reader = new MappingReader(root);
+    root.require("records").items().forEach(reader::record);
+    return List.copyOf(reader.absolutePaths);
+  }
+
   private static Mapping parse(String origin, String text, Function<String, Schema> schemas) {
     Yaml root =
         Yaml.parse(origin, text)

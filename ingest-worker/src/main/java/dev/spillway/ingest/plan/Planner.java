@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Planner {
   /** How a source was cut. */
-  public record Plan(int splits, Findings findings) {}
+  public record Result(int splits, Findings findings) {}
 
   private final long splitSize;
   private final Predicate<Split> publish;
@@ -35,21 +35,21 @@ public final class Planner {
    *
    * @param publish returns false, and does not take the split, when no more are wanted
    */
-  public static Plan plan(
+  public static Result plan(
       Reading reading, Mapping mapping, long splitSize, Predicate<Split> publish) {
     try {
       if (reading.source().size() <= splitSize
           || mapping.needsDocumentOrder()
           || !reading.canBeSplit()) {
-        return new Plan(publish.test(Split.WHOLE) ? 1 : 0, Findings.NONE);
+        return new Result(publish.test(Split.WHOLE) ? 1 : 0, Findings.NONE);
       }
     } catch (IOException e) {
-      return new Plan(0, Findings.failed(reading.describe(e, Place.START)));
+      return new Result(0, Findings.failed(reading.describe(e, Place.START)));
     }
     Planner planner = new Planner(splitSize, publish);
     Findings findings = new Walk(reading, mapping, bytes -> {}).through(Split.WHOLE, planner::add);
     planner.cut();
-    return new Plan(planner.published, findings);
+    return new Result(planner.published, findings);
   }
 
   private boolean add(RecordReader record, Headers above) {

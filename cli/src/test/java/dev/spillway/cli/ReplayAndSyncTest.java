@@ -1,0 +1,101 @@
+package dev.spillway.cli;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ReplayAndSyncTest {
+  private static final String KEYED = "key: '@k', attributes: {v: .}";
+  private static final String VALUES =
+      "select string_agg(key || '=' || v, ' ' order by key) from spillway.node join category.item on node_id = id";
+
+  private final User user;
+
+  ReplayAndSyncTest(@TempDir Path folder) {
+    this.user = User.withServices(folder);
+  }
+
+  private static String id(User.Result load) {
+    return load.json().get(0).get("job").asText();
+  }
+
+  private static String items(String keys) {
+    return keys.chars().mapToObj(key -> "<item k='" + (char) key + "'>1</item>").collect(joining());
+  }
+
+  @Test
+  void aReplayLoadsOnlyTheRejectsAndOverwritesNothingNewer() throws IOException {
+    String first =
+        id(
+            user.load(
+                "<item k='a'>a&b</item>\n<item k='b'>old&</item><item k='c'>early&</item><item k='c'>late</item><item k='d/>",
+                KEYED));
+    user.load("<item k='b'>new</item>", KEYED);
+    assertThat(user.run("rejects", first, "--json").json())
+        .extracting(reject -> reject.get("line") + reject.get("xml").asText())
+        .hasSize(4)
+        .startsWith("1<item k='a'>a&b</item>", "2<item k='b'>old&</item>");
+
+    User.Result replay = user.run("replay", first, "--repair", "ampersands", "--json");
+    assertThat(replay.outcome()).isEqualTo("done records=4 created=1 superseded=2 rejected=1");
+    assertThat(replay.err()).contains("in.xml:2:80: the quote that opens");
+    assertThat(user.rows(VALUES)).containsExactly("[\"a=a&b b=new c=late\"]");
+  }
+
+  @Test
+  void aReplayKeepsHeaderValuesAndThePlacesOfKeylessRecords() throws IOException {
+    String xml = "<g n='G'><item>1</item><item>2.5</item></g>";
+    String job =
+        id(
+            user.load(
+                xml,
+                "attributes: {g: /list/g/@n, v: {path: ., type: integer}}",
+                "--max-rejects",
+                "0"));
+    String wider = "attributes: {g: /list/g/@n, v: {path: ., type: decimal}}";
+    assertThat(
+            user.run(
+                    "replay",
+                    job,
+                    "--json",
+                    "--mapping",
+                    user.file("w.yaml", "records: [{path: item, category: item, " + wider + "}]"))
+                .outcome())
+        .isEqualTo("done records=1 created=1");
+    assertThat(user.rows("select g, v from category.item order by v"))
+        .containsExactly("[\"G\",1]", "[\"G\",2.5]");
+    assertThat(user.load(xml, wider).outcome()).isEqualTo("done records=2 unchanged=2");
+    assertThat(
+            user.run(
+                    "replay",
+                    job,
+                    "--mapping",
+                    user.file(
+                        "x.yaml", "records: [{path: item, category: item, name: /list/@other}]"))
+                .err())
+        .contains("without the values at /list/@other");
+  }
+
+  @Test
+  void syncDeletesWhatAFlawlessJobDidNotMentionUpToAShare() throws IOException {
+    String first = id(user.load(items("abcdefghij") + "<item k='z'>&</item>", KEYED));
+    assertThat(user.load(items("abcdefghi") + "<item/>", KEYED, "--sync").err())
+        .contains("--sync deleted nothing");
+    assertThat(user.load(items("abcdefghi"), KEYED, "--sync").outcome())
+        .isEqualTo("done records=9 unchanged=9 deleted=1");
+
+    User.Result drastic = user.load(items("ab"), KEYED, "--sync");
+    assertThat(drastic.outcome()).isEqualTo("failed records=2 unchanged=2");
+    assertThat(drastic.err()).contains("would delete 7 of the 9 nodes in item");
+    assertThat(user.load(items("ab"), KEYED, "--sync", "--force").outcome())
+        .isEqualTo("done records=2 unchanged=2 deleted=7");
+
+    assertThat(user.run("replay", first, "--repair", "ampersands", "--json").outcome())
+        .isEqualTo("done records=1 superseded=1");
+    assertThat(user.rows(VALUES)).containsExactly("[\"a=1 b=1\"]");
+  }
+}

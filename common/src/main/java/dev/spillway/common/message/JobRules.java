@@ -1,0 +1,27 @@
+package dev.spillway.common.message;
+
+import dev.spillway.common.wire.WireReader;
+import dev.spillway.common.wire.WireWriter;
+
+/**
+ * What a job is allowed, and asked, to do besides loading its records.
+ *
+ * @param syncShare the percentage of a collection that the job may delete for not being mentioned
+ *     in it, or {@link #NO_SYNC}
+ * @param replayOf the job whose rejects these records are, and whose stamps they take; else empty
+ */
+public record JobRules(long maxRejects, int syncShare, String replayOf) {
+  public static final int NO_SYNC = -1;
+
+  public static JobRules plain(long maxRejects) {
+    return new JobRules(maxRejects, NO_SYNC, "");
+  }
+
+  void writeTo(WireWriter out) {
+    out.number(maxRejects).number(syncShare - NO_SYNC).text(replayOf);
+  }
+
+  static JobRules read(WireReader in) {
+    return new JobRules(in.number(), in.smallNumber() + NO_SYNC, in.text());
+  }
+}

@@ -1,0 +1,88 @@
+package dev.spillway.ingest.job;
+
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.message.Reject;
+import dev.spillway.common.value.Bytes;
+import dev.spillway.common.wire.WireReader;
+import dev.spillway.ingest.plan.Checkpoints;
+import dev.spillway.ingest.plan.Reading;
+import dev.spillway.ingest.plan.Split;
+import dev.spillway.ingest.source.LimitedStream;
+import dev.spillway.ingest.source.Source;
+import dev.spillway.xml.decode.Encoding;
+import dev.spillway.xml.option.EntityResolver;
+import dev.spillway.xml.option.ReadOptions;
+import dev.spillway.xml.parse.Prolog;
+import dev.spillway.xml.split.Checkpoint;
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Makes a split of a stored reject, so that it is read again just as it stood in its source. */
+public final class Replay {
+  private Replay() {}
+
+  /**
+   * Returns the work of reading one reject again.
+   *
+   * @param options an encoding in them takes the place of the one that the reject was read in
+   */
+  public static Work of(int number, Reject reject, String source, ReadOptions options) {
+    WireReader context = new WireReader(reject.context().toArray());
+    Checkpoint start = withEncoding(Checkpoints.read(context), options.encoding());
+    Split split = new Split(number, start, context.bytes(), start.offset() + reject.xml().length());
+    return new Work(
+        new Reading(new Stored(source, start.offset(), reject.xml(), options.resolver()), options),
+        split);
+  }
+
+  private static Checkpoint withEncoding(Checkpoint stored, @Nullable Charset asked) {
+    if (asked == null) {
+      return stored;
+    }
+    Prolog prolog = stored.prolog();
+    Encoding encoding = new Encoding(asked, Encoding.Basis.OPTION);
+    if (!encoding.isScannable() || !prolog.encoding().isScannable()) {
+      throw Failure.usage(
+          "rejects that were read as "
+              + prolog.encoding().charset()
+              + " cannot be replayed as "
+              + asked
+              + "\nLoad the whole source again with --encoding.");
+    }
+    return new Checkpoint(
+        stored.offset(),
+        stored.ordinal(),
+        stored.place(),
+        new Prolog(encoding, prolog.declaration(), prolog.doctype()),
+        stored.ancestors());
+  }
+
+  /** A source of which only one record is left, at the offset that it had. */
+  private record Stored(String name, long offset, Bytes xml, EntityResolver neighbours)
+      implements Source {
+    @Override
+    public InputStream open(long from, long to) {
+      // A "<" follows, as it did in the source, for a damaged tag to end at.
+      byte[] bytes = Arrays.copyOf(xml.toArray(), xml.length() + 1);
+      bytes[xml.length()] = '<';
+      return new LimitedStream(
+          new ByteArrayInputStream(bytes, (int) (from - offset), bytes.length), to - from);
+    }
+
+    @Override
+    public String location() {
+      return name;
+    }
+
+    @Override
+    public long size() {
+      return xml.length();
+    }
+
+    @Override
+    public void checkUnchanged() {}
+  }
+}
