@@ -299,6 +299,20 @@ class LoadTest {
   }
 
   @Test
+  void aPathThatFindsNothingInTheWholeJobEarnsAWarning() throws IOException {
+    User.Result result =
+        user.load(
+            "<item id='1'><price>1</price></item><item id='2'><price>2</price><rare/></item>",
+            "attributes: {a: prise, b: id, c: rare}",
+            "--set",
+            "split.size=1");
+    assertThat(result.err())
+        .contains(
+            "the path prise found nothing in any item\nDid you mean price?", "Did you mean @id?")
+        .doesNotContain("rare");
+  }
+
+  @Test
   void aRejectIsKeptWithItsPlaceAndItsXml() throws IOException {
     User.Result result = user.load("<item k='a'/>\n<item k='b'>R&D</item>", KEYED);
     assertThat(result.outcome()).isEqualTo("done records=2 created=1 rejected=1");

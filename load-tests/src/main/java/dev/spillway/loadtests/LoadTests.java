@@ -2,6 +2,7 @@ package dev.spillway.loadtests;
 
 import dev.spillway.loadtests.bench.CatalogBenchmark;
 import dev.spillway.loadtests.bench.ExtremesRun;
+import dev.spillway.loadtests.bench.ReloadBenchmark;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -9,7 +10,12 @@ import picocli.CommandLine.Command;
 @Command(
     name = "load-tests/run",
     description = "Benchmarks of Spillway.",
-    subcommands = {CatalogBenchmark.class, ExtremesRun.class, CommandLine.HelpCommand.class})
+    subcommands = {
+      CatalogBenchmark.class,
+      ReloadBenchmark.class,
+      ExtremesRun.class,
+      CommandLine.HelpCommand.class
+    })
 public final class LoadTests {
   private LoadTests() {}
 

@@ -63,6 +63,9 @@ public final class PreviewCommand implements Callable<Integer> {
             .work(Split.WHOLE, bytes -> {});
     terminal.out().flush();
     JobReport.warnOf(findings, source, terminal);
+    if (findings.failure() == null && sink.wantsMore()) {
+      JobReport.warnOfIdlePaths(findings, source, terminal);
+    }
     JobReport.beside(findings).ifPresent(terminal::warn);
     if (sink.rejects() > 0) {
       terminal.warn(source + ": " + Phrases.count(sink.rejects(), "record") + " would be rejected");

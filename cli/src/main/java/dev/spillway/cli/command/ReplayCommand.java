@@ -106,12 +106,14 @@ public final class ReplayCommand implements Callable<Integer> {
     new JobReport(invocation.terminal(), database)
         .print(job, original.source(), Duration.ofNanos(System.nanoTime() - startedAt), json);
     if (job.state() == JobStatus.State.DONE && job.records() < splits.size()) {
-      throw Failure.input(
-          "of "
-              + Phrases.count(splits.size(), "reject")
-              + ", only "
-              + job.records()
-              + " are records of this mapping");
+      invocation
+          .terminal()
+          .warn(
+              "Of "
+                  + Phrases.count(splits.size(), "reject")
+                  + ", the mapping's paths and \"where\" took only "
+                  + job.records()
+                  + ".");
     }
     return ExitStatus.of(
         job.state() != JobStatus.State.DONE,

@@ -48,6 +48,30 @@ public final class JobReport {
                 terminal.warn(source + ": " + Phrases.count(count, "repair") + " of " + repair));
   }
 
+  /** Tells of the paths that found nothing in a whole source, which are mostly slips. */
+  public static void warnOfIdlePaths(Findings findings, String source, Terminal terminal) {
+    findings
+        .counts(Findings.MATCHED)
+        .forEach(
+            (name, count) -> {
+              if (count == 0) {
+                String[] categoryAndPath = name.split("\t", 2);
+                String nearest =
+                    findings.counts(Findings.NEAREST + name + "\t").keySet().stream()
+                        .findFirst()
+                        .map(path -> "\nDid you mean " + path + "?")
+                        .orElse("");
+                terminal.warn(
+                    source
+                        + ": warning: the path "
+                        + categoryAndPath[1]
+                        + " found nothing in any "
+                        + categoryAndPath[0]
+                        + nearest);
+              }
+            });
+  }
+
   /** Names the elements that lie beside the records, if there are any. */
   public static Optional<String> beside(Findings findings) {
     Map<String, Long> paths = findings.counts(Findings.BESIDE);
@@ -71,6 +95,9 @@ public final class JobReport {
       throws IOException {
     Findings findings = jobs.findings(job.id());
     warnOf(findings, source, terminal);
+    if (job.state() == JobStatus.State.DONE) {
+      warnOfIdlePaths(findings, source, terminal);
+    }
     warnOfRejects(job, source);
     if (job.error() != null) {
       terminal.warn(job.error());

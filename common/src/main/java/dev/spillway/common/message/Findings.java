@@ -25,6 +25,18 @@ public record Findings(@Nullable String failure, Map<String, Long> tally) {
   /** Counts the records of a category. */
   public static final String CATEGORY = "category:";
 
+  /**
+   * Counts the records in which a path found something; the name is the category, a tab, and the
+   * path.
+   */
+  public static final String MATCHED = "matched:";
+
+  /**
+   * Counts suggestions for a path that found nothing; the name is as above, a tab, and the
+   * suggestion.
+   */
+  public static final String NEAREST = "nearest:";
+
   /** Counts how often there was cause for a warning, whose text is the name. */
   public static final String WARNING = "warning:";
 

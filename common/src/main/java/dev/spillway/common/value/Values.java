@@ -73,7 +73,7 @@ public final class Values {
     return number instanceof Double real && !Double.isFinite(real);
   }
 
-  private static Instant instant(Object date) {
+  static Instant instant(Object date) {
     if (date instanceof LocalDate day) {
       return day.atStartOfDay().toInstant(ZoneOffset.UTC);
     }

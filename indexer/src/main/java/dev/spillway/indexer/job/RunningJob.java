@@ -155,15 +155,17 @@ public final class RunningJob {
     if (findings.failure() != null) {
       willFail(findings.failure());
     }
-    findings
-        .tally()
-        .forEach(
-            (name, count) ->
-                handle.execute(
-                    "insert into spillway.job_tally values (?, ?, ?)",
-                    job.id(),
-                    storable(name),
-                    count));
+    if (!findings.tally().isEmpty()) {
+      handle
+          .createUpdate("insert into spillway.job_tally select :id, * from unnest(:names, :counts)")
+          .bind("id", job.id())
+          .bindArray(
+              "names",
+              String.class,
+              findings.tally().keySet().stream().map(RunningJob::storable).toList())
+          .bindArray("counts", Long.class, List.copyOf(findings.tally().values()))
+          .execute();
+    }
   }
 
   public void reject(List<Reject> rejects) {

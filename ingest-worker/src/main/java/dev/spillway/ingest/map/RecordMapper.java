@@ -3,12 +3,14 @@ package dev.spillway.ingest.map;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.spillway.common.settings.Sizes;
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.wire.WireWriter;
 import dev.spillway.ingest.mapping.ExtendedData;
 import dev.spillway.ingest.mapping.RecordMapping;
 import dev.spillway.ingest.tape.Tape;
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -99,6 +101,22 @@ public final class RecordMapper {
     return text;
   }
 
+  /** For each attribute's path, in how many records or rows it has found something so far. */
+  public Map<String, Long> matchCounts() {
+    Map<String, Long> counts = new HashMap<>();
+    fields.countMatches("", counts);
+    return counts;
+  }
+
+  /** Whether the record on the tape passes the mapping's {@code where}. */
+  public boolean isWanted() throws IOException, Misfit {
+    try {
+      return mapping.where() == null || mapping.where().holds(bench.markup(0));
+    } catch (IllegalArgumentException e) {
+      throw new Misfit(0, "\"where\" failed: " + Phrases.oneLine(Failure.reason(e)), "");
+    }
+  }
+
   private void writeParent(@Nullable String outer, WireWriter body) throws IOException, Misfit {
     boolean named = false;
     for (Matches part : parent) {
@@ -147,13 +165,7 @@ public final class RecordMapper {
       return tape.attribute(matches.get(0)).value();
     }
     Tape.Element element = tape.element(matches.get(0));
-    if (element.textEnd() - element.textStart() > bench.limits().textSize()) {
-      throw new Misfit(
-          matches.get(0),
-          role + " has more than " + Sizes.format(bench.limits().textSize()) + " of text",
-          "Take it from another path.");
-    }
-    String text = tape.text().string(element.textStart(), element.textEnd());
+    String text = bench.text(matches.get(0), role);
     return element.isNil() ? null : element.preservesSpace() ? text : text.trim();
   }
 

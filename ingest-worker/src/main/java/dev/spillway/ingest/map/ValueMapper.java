@@ -46,7 +46,7 @@ final class ValueMapper {
             name() + " has " + count + " values at " + field.path().text() + ", but takes one",
             "Add many: true to keep them all, or choose one, as in [1].");
       } else if (count == 0 || !writeMatch(0, out)) {
-        writeMissing(count == 0 ? scope : matches.element(0, tape), out);
+        writeMissing(field, count == 0 ? scope : matches.element(0, tape), out);
       }
       return;
     }
@@ -59,18 +59,21 @@ final class ValueMapper {
       bench.checkSize(items);
     }
     if (items.size() == 0 && (field.required() || field.fallback() != null)) {
-      writeMissing(scope, items);
+      writeMissing(field, scope, items);
     }
     out.value(items);
   }
 
-  private void writeMissing(int element, WireWriter out) throws Misfit {
+  /** Writes what stands for a value that is not there. */
+  static void writeMissing(Field.Value field, int element, WireWriter out) throws Misfit {
     if (field.fallback() != null) {
-      parse(field.fallback(), element, out);
+      parse(field, field.fallback(), element, out);
     } else if (field.required()) {
       throw new Misfit(
           element,
-          name() + " is required, but there is no value at " + field.path().text(),
+          Phrases.oneLine(field.attribute().name())
+              + " is required, but there is no value at "
+              + field.path().text(),
           "Give it a default, or take away required.");
     } else {
       out.absent();
@@ -107,7 +110,7 @@ final class ValueMapper {
     } else if (type == AttributeType.TEXT) {
       text.writeTo(out.number(to - from + 1), from, to);
     } else {
-      parse(text.string(from, to), number, out);
+      parse(field, text.string(from, to), number, out);
     }
     return true;
   }
@@ -123,7 +126,7 @@ final class ValueMapper {
     } else if (type == AttributeType.FILE) {
       writeFile(new ByteArrayInputStream(value.getBytes(UTF_8)), attribute.owner(), out);
     } else {
-      parse(value, attribute.owner(), out);
+      parse(field, value, attribute.owner(), out);
     }
     return true;
   }
@@ -158,12 +161,18 @@ final class ValueMapper {
     }
   }
 
-  private void parse(String text, int element, WireWriter out) throws Misfit {
+  static void parse(Field.Value field, String text, int element, WireWriter out) throws Misfit {
     try {
       field.parser().write(text, out);
     } catch (BadValue e) {
       throw new Misfit(
-          element, name() + ": " + Phrases.quote(text) + " " + e.problem(), e.remedy());
+          element,
+          Phrases.oneLine(field.attribute().name())
+              + ": "
+              + Phrases.quote(text)
+              + " "
+              + e.problem(),
+          e.remedy());
     }
   }
 

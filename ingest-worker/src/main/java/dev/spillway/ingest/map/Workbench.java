@@ -2,6 +2,7 @@ package dev.spillway.ingest.map;
 
 import dev.spillway.common.blob.BlobRef;
 import dev.spillway.common.blob.BlobStore;
+import dev.spillway.common.settings.Sizes;
 import dev.spillway.common.wire.WireWriter;
 import dev.spillway.ingest.tape.Tape;
 import dev.spillway.xml.fault.Refusal;
@@ -21,6 +22,34 @@ public record Workbench(Tape tape, XmlLimits limits, TempFiles tempFiles, BlobSt
     try (InputStream text = tape.text().open(from, to)) {
       return blobs.put(text);
     }
+  }
+
+  /**
+   * All the text of an element, untrimmed; {@code role} names it if it is too long to be a string.
+   */
+  String text(int number, String role) throws IOException, Misfit {
+    Tape.Element element = tape.element(number);
+    if (element.textEnd() - element.textStart() > limits.textSize()) {
+      throw new Misfit(
+          number,
+          role + " has more than " + Sizes.format(limits.textSize()) + " of text",
+          "Take it from another path, or raise the setting limits.text_size.");
+    }
+    return tape.text().string(element.textStart(), element.textEnd());
+  }
+
+  /** An element as a document of its own, for XPath. */
+  byte[] markup(int number) throws IOException {
+    Tape.Element element = tape.element(number);
+    if (element.textEnd() - element.textStart() > limits.textSize()) {
+      throw new IllegalArgumentException(
+          "the record has more than "
+              + Sizes.format(limits.textSize())
+              + " of text (limits.text_size)");
+    }
+    WireWriter markup = new WireWriter(1024);
+    new Markup(tape, markup).element(number);
+    return markup.toArray();
   }
 
   /** Fails if a row that is being written has outgrown the limit on a record's size. */

@@ -1,7 +1,9 @@
 package dev.spillway.ingest.mapping;
 
 import dev.spillway.common.row.Attribute;
+import dev.spillway.ingest.path.RecordXPath;
 import dev.spillway.ingest.path.ValuePath;
+import dev.spillway.ingest.transform.Transform;
 import dev.spillway.ingest.value.ValueParser;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +17,8 @@ public sealed interface Field {
   /**
    * A value, or a list of values.
    *
+   * @param xpath finds the texts in place of the path, which is then the element that it starts
+   *     from
    * @param trim null to trim an element unless {@code xml:space} says otherwise, and no attribute
    * @param keep whether an element with children stays in ExtendedData, so that its markup is kept
    * @param base64 whether a file's content is written in base64
@@ -22,6 +26,8 @@ public sealed interface Field {
   record Value(
       Attribute attribute,
       ValuePath path,
+      @Nullable RecordXPath xpath,
+      List<Transform.Applied> transforms,
       ValueParser parser,
       boolean required,
       @Nullable String fallback,

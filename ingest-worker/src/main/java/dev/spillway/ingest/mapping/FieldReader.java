@@ -5,12 +5,16 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.failure.Suggestion;
 import dev.spillway.common.row.Attribute;
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.common.wire.WireWriter;
 import dev.spillway.ingest.path.BadPath;
 import dev.spillway.ingest.path.RecordPath;
+import dev.spillway.ingest.path.RecordXPath;
 import dev.spillway.ingest.path.ValuePath;
+import dev.spillway.ingest.transform.Transform;
+import dev.spillway.ingest.transform.Transforms;
 import dev.spillway.ingest.value.BadValue;
 import dev.spillway.ingest.value.Notation;
 import dev.spillway.ingest.value.ValueParser;
@@ -169,6 +173,8 @@ final class FieldReader {
       return new Field.Value(
           Attribute.scalar(name, AttributeType.TEXT, false),
           path(entry),
+          null,
+          List.of(),
           ValueParsers.of(AttributeType.TEXT, notation),
           false,
           null,
@@ -178,6 +184,8 @@ final class FieldReader {
     }
     entry.allowing(
         "path",
+        "xpath",
+        "transform",
         "type",
         "many",
         "required",
@@ -194,10 +202,21 @@ final class FieldReader {
     if (type != AttributeType.FILE && entry.get("encoding").isPresent()) {
       throw entry.require("encoding").fault("\"encoding\" belongs to type: file");
     }
+    Optional<Yaml> xpath = entry.get("xpath");
+    if (xpath.isPresent() && entry.get("path").isPresent()) {
+      throw xpath.get().fault("an attribute has \"path\" or \"xpath\", not both");
+    } else if ((type == AttributeType.FILE || type == AttributeType.XML)
+        && (xpath.isPresent() || entry.get("transform").isPresent())) {
+      throw entry.fault("type: " + type.label() + " goes with neither \"xpath\" nor \"transform\"");
+    }
     ValueParser parser = parser(type, entry);
     return new Field.Value(
         Attribute.scalar(name, type, entry.flag("many")),
-        path(entry.require("path")),
+        xpath.isPresent() ? path(entry, ".") : path(entry.require("path")),
+        xpath.map(this::xpath).orElse(null),
+        entry.get("transform").map(Yaml::items).orElse(List.of()).stream()
+            .map(FieldReader::transform)
+            .toList(),
         parser,
         entry.flag("required"),
         entry.get("default").map(fallback -> fallback(fallback, type, parser)).orElse(null),
@@ -207,6 +226,40 @@ final class FieldReader {
             .get("encoding")
             .map(word -> word.choice(List.of(FileEncoding.values())))
             .equals(Optional.of(FileEncoding.BASE64)));
+  }
+
+  RecordXPath xpath(Yaml expression) {
+    try {
+      return new RecordXPath(expression.text(), namespaces);
+    } catch (IllegalArgumentException e) {
+      throw expression.fault("this XPath cannot be used: " + Phrases.oneLine(Failure.reason(e)));
+    }
+  }
+
+  /** Reads {@code name}, {@code {name: argument}} or {@code {name: [arguments]}}. */
+  private static Transform.Applied transform(Yaml step) {
+    if (step.isMap() && step.entries().size() != 1) {
+      throw step.fault(
+          "each transform is an entry of its own, as in [{split: \",\"}, {join: \";\"}]");
+    }
+    String name = step.isMap() ? step.entries().keySet().iterator().next() : step.text();
+    Map<String, Transform> all = Transforms.all();
+    Transform transform = all.get(name);
+    if (transform == null) {
+      throw step.fault(
+          "there is no transform "
+              + Phrases.quote(name)
+              + "\n"
+              + Suggestion.offer(name, all.keySet()));
+    }
+    try {
+      return transform.with(
+          step.isMap()
+              ? step.require(name).items().stream().map(Yaml::textOrEmpty).toList()
+              : List.of());
+    } catch (IllegalArgumentException e) {
+      throw step.fault(name + " cannot be used so: " + Failure.reason(e));
+    }
   }
 
   private static String fallback(Yaml fallback, AttributeType type, ValueParser parser) {

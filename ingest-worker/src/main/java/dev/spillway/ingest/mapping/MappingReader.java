@@ -107,6 +107,7 @@ public final class MappingReader {
   private RecordMapping record(Yaml entry) {
     entry.allowing(
         "path",
+        "where",
         "category",
         "collection",
         "action",
@@ -140,6 +141,7 @@ public final class MappingReader {
     }
     return new RecordMapping(
         path,
+        entry.get("where").map(fields::xpath).orElse(null),
         category,
         entry.get("collection").map(MappingReader::name).orElse(category),
         action,

@@ -3,6 +3,7 @@ package dev.spillway.ingest.mapping;
 import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.row.RecordKind.NodeProperty;
 import dev.spillway.ingest.path.RecordPath;
+import dev.spillway.ingest.path.RecordXPath;
 import dev.spillway.ingest.path.ValuePath;
 import java.util.EnumSet;
 import java.util.List;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One entry of a mapping's {@code records}.
  *
+ * @param where what must hold of an element for it to be loaded
  * @param key no path, one, or several for a composite key
  * @param parent the key of the node's parent in the same collection, in as many paths; or none
  * @param nested whether an element of the same name inside a record is a record too, and its child
@@ -19,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record RecordMapping(
     RecordPath path,
+    @Nullable RecordXPath where,
     String category,
     String collection,
     RecordKind.Action action,

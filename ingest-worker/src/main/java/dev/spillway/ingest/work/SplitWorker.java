@@ -2,6 +2,7 @@ package dev.spillway.ingest.work;
 
 import dev.spillway.common.blob.BlobStore;
 import dev.spillway.common.failure.Failure;
+import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.Reject;
 import dev.spillway.common.value.Bytes;
@@ -51,6 +52,7 @@ public final class SplitWorker {
   private final @Nullable RecordValidator validator;
   private final List<RecordMapper> mappers;
   private final long[] rowsOfKind;
+  private final List<SeenPaths> seen;
   private final Map<String, Long> tally = new TreeMap<>();
   private final WireWriter body = new WireWriter(4096);
   private long number;
@@ -70,6 +72,7 @@ public final class SplitWorker {
     Workbench bench = new Workbench(tape, options.limits(), options.tempFiles(), blobs);
     this.mappers =
         mapping.records().stream().map(record -> new RecordMapper(record, bench)).toList();
+    this.seen = mappers.stream().map(unused -> new SeenPaths()).toList();
     this.rowsOfKind = new long[mappers.size()];
   }
 
@@ -87,9 +90,28 @@ public final class SplitWorker {
     for (int kind = 0; kind < rowsOfKind.length; kind++) {
       tally.merge(
           Findings.CATEGORY + mapping.records().get(kind).category(), rowsOfKind[kind], Long::sum);
+      if (rowsOfKind[kind] > 0) {
+        countMatches(kind);
+      }
     }
     return findings.and(
         new Findings(rejects > maxRejects ? Findings.tooManyRejects(maxRejects) : null, tally));
+  }
+
+  private void countMatches(int kind) {
+    mappers
+        .get(kind)
+        .matchCounts()
+        .forEach(
+            (path, count) -> {
+              String name = mapping.records().get(kind).category() + "\t" + Phrases.oneLine(path);
+              tally.merge(Findings.MATCHED + name, count, Long::sum);
+              if (count == 0) {
+                seen.get(kind)
+                    .nearest(path)
+                    .ifPresent(near -> tally.put(Findings.NEAREST + name + "\t" + near, 1L));
+              }
+            });
   }
 
   private boolean take(RecordReader record, Headers headers) throws IOException {
@@ -152,9 +174,13 @@ public final class SplitWorker {
       throws IOException, Misfit {
     headers.play(tape);
     body.clear();
+    if (!mappers.get(record.kind()).isWanted()) {
+      return;
+    }
     mappers.get(record.kind()).map(record.ordinal() + element, outerKey, body);
     sink.row(record.kind(), ++number, record.offset() + element, place, body);
     rowsOfKind[record.kind()]++;
+    seen.get(record.kind()).add(tape);
   }
 
   private void reject(RecordReader record, Headers headers, XmlFault fault) throws IOException {
