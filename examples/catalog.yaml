@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../docs/mapping.schema.json
 # A mapping for catalog.xml. With a key, loading a later catalogue updates these products.
 name: catalog
 records:

@@ -3,6 +3,7 @@ package dev.spillway.cli;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.spillway.cli.output.Terminal;
 import dev.spillway.cli.wiring.Invocation;
 import dev.spillway.cli.wiring.Stores;
@@ -12,9 +13,12 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class CommandLineTest {
   private final User user;
@@ -100,6 +104,54 @@ class CommandLineTest {
                 .json())
         .extracting(line -> line.get("action").asText() + line.get("key").asText())
         .containsExactly("delete1", "delete2");
+  }
+
+  @Test
+  void inferTakesTypesAndListsFromASchema() throws IOException {
+    user.file(
+        "code.xsd",
+        "<schema xmlns='http://www.w3.org/2001/XMLSchema'><element name='code' type='string'/></schema>");
+    String xsd =
+        user.file(
+            "l.xsd",
+            """
+        <x:schema xmlns:x='http://www.w3.org/2001/XMLSchema'><x:include schemaLocation='code.xsd'/><x:element name='l'><x:complexType><x:sequence>
+        <x:element name='i' maxOccurs='9'><x:complexType><x:sequence><x:element ref='code'/><x:element name='n' type='x:int' maxOccurs='2'/></x:sequence>
+        <x:attribute name='on' type='x:boolean'/></x:complexType></x:element></x:sequence></x:complexType></x:element></x:schema>""");
+    String source =
+        user.file("l.xml", "<l>" + "<i on='1'><code>7</code><n>007</n></i>".repeat(2) + "</l>");
+    assertThat(user.run("infer", source, "--xsd", xsd).out())
+        .contains(
+            "code: code\n",
+            "{path: \"n\", type: integer, many: true}",
+            "{path: \"@on\", type: boolean}");
+    assertThat(user.run("infer", user.file("o.xml", "<o><p a='1'/><p/></o>"), "--xsd", xsd).err())
+        .contains("does not declare the records at /o/p");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      /properties              | {zzzzzzzz: 1}
+      /$defs/record/properties | {records: [{zzzzzzzz: 1}]}
+      /$defs/value/properties  | {records: [{path: a, category: a, attributes: {v: {zzzzzzzz: 1}}}]}
+      /$defs/set/properties    | {records: [{path: a, category: a, attributes: {v: {each: b, zzzzzzzz: 1}}}]}
+      """)
+  void theJsonSchemaHasTheKeysThatTheReaderOffers(String pointer, String withUnknownKey)
+      throws IOException {
+    String offer =
+        user.run("preview", "unread.xml", "--mapping", user.file("m.yaml", withUnknownKey))
+            .err()
+            .replaceFirst("(?s).*The choices are: (.*)\\.\n", "$1");
+    JsonNode schema =
+        User.parse(
+            Files.readString(
+                Path.of(System.getProperty("project.root"), "docs", "mapping.schema.json")));
+    // A value is offered "each" too, which would make it a set.
+    assertThat(schema.at(pointer).propertyStream().map(Map.Entry::getKey))
+        .containsExactlyInAnyOrder(offer.replace(", each", "").split(", ", -1));
   }
 
   @Test

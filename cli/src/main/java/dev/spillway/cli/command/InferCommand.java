@@ -11,8 +11,10 @@ import dev.spillway.ingest.infer.StoredTypes;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.plan.Reading;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -37,6 +39,12 @@ public final class InferCommand implements Callable<Integer> {
       description = "Look at the first N records only. A later one may then not fit.")
   long sample = Long.MAX_VALUE;
 
+  @Option(
+      names = "--xsd",
+      paramLabel = "FILE",
+      description = "Take the fields' types, and which are lists, from this schema.")
+  @Nullable Path xsd;
+
   public InferCommand(Invocation invocation) {
     this.invocation = invocation;
   }
@@ -54,7 +62,7 @@ public final class InferCommand implements Callable<Integer> {
       terminal.out().write(given.get().text());
       return ExitStatus.OK;
     }
-    Inference.Result result = options.study(reading, sample, StoredTypes.NONE, terminal);
+    Inference.Result result = options.study(reading, xsd, sample, StoredTypes.NONE, terminal);
     terminal.out().append(result.mapping().text()).flush();
     JobReport.warnOf(result.findings(), source, terminal);
     JobReport.beside(result.findings()).ifPresent(terminal::warn);

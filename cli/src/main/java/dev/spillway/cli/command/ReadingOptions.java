@@ -51,7 +51,7 @@ final class ReadingOptions extends MappingOptions {
     } else if (category != null && category.isBlank()) {
       throw Failure.usage("--category needs a name");
     }
-    hints(Long.MAX_VALUE);
+    hints(null, Long.MAX_VALUE);
     return super.check(stores);
   }
 
@@ -62,17 +62,18 @@ final class ReadingOptions extends MappingOptions {
 
   /** Infers a mapping from the whole source. */
   Mapping infer(Reading reading, StoredTypes stored, Terminal terminal) {
-    return study(reading, Long.MAX_VALUE, stored, terminal).mapping();
+    return study(reading, null, Long.MAX_VALUE, stored, terminal).mapping();
   }
 
   /** Infers a mapping from so many records at most. */
-  Inference.Result study(Reading reading, long sample, StoredTypes stored, Terminal terminal) {
+  Inference.Result study(
+      Reading reading, @Nullable Path xsd, long sample, StoredTypes stored, Terminal terminal) {
     Progress progress =
         new Progress(terminal, "Inferring", reading.source().size() * (records.isEmpty() ? 2 : 1));
-    return new Inference(reading, hints(sample), stored, progress::advance).infer();
+    return new Inference(reading, hints(xsd, sample), stored, progress::advance).infer();
   }
 
-  private Hints hints(long sample) {
-    return new Hints(records, key, category, sets, sample);
+  private Hints hints(@Nullable Path xsd, long sample) {
+    return new Hints(records, key, category, sets, xsd, sample);
   }
 }

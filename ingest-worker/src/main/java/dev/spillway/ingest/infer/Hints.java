@@ -4,6 +4,7 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.ingest.path.BadPath;
 import dev.spillway.ingest.path.RecordPath;
 import dev.spillway.ingest.path.ValuePath;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -14,11 +15,18 @@ import org.jspecify.annotations.Nullable;
  * @param records the record paths; none to have them found
  * @param key the paths of the key; none for no key
  * @param sets whether repeating groups become sets
+ * @param xsd a schema that gives types and lists
  * @param sample how many records to look at, at most
  */
 public record Hints(
-    List<String> records, List<String> key, @Nullable String category, boolean sets, long sample) {
-  public static final Hints NONE = new Hints(List.of(), List.of(), null, false, Long.MAX_VALUE);
+    List<String> records,
+    List<String> key,
+    @Nullable String category,
+    boolean sets,
+    @Nullable Path xsd,
+    long sample) {
+  public static final Hints NONE =
+      new Hints(List.of(), List.of(), null, false, null, Long.MAX_VALUE);
 
   public Hints {
     try {

@@ -1,7 +1,5 @@
 package dev.spillway.ingest.infer;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Findings;
@@ -14,6 +12,7 @@ import dev.spillway.ingest.plan.Split;
 import dev.spillway.ingest.plan.Walk;
 import dev.spillway.ingest.source.Content;
 import dev.spillway.ingest.tape.Tape;
+import dev.spillway.xml.event.ElementName;
 import dev.spillway.xml.fault.Place;
 import dev.spillway.xml.fault.XmlFault;
 import dev.spillway.xml.option.ReadOptions;
@@ -23,10 +22,12 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.LongConsumer;
+import java.util.stream.Stream;
 
 /** Reads a source and makes a mapping that loses none of its records' values. */
 public final class Inference {
@@ -40,6 +41,10 @@ public final class Inference {
   private final Hints hints;
   private final StoredTypes stored;
   private final LongConsumer progress;
+
+  /** The local names from the root down to the first record of each kind. */
+  private final Map<Integer, List<String>> namesOfKind = new HashMap<>();
+
   private String rootName = "";
   private long records;
   private long damaged;
@@ -60,20 +65,25 @@ public final class Inference {
    * over: a load with the mapping reports them.
    */
   public Result infer() {
+    SchemaShapes schema =
+        hints.xsd() == null ? null : new SchemaShapes(hints.xsd(), reading.options().resolver());
     List<String> paths =
         hints.records().isEmpty() ? findRecords() : hints.records().stream().distinct().toList();
     List<String> categories = new ArrayList<>(paths.stream().map(path -> "unnamed").toList());
     List<Shape> shapes = paths.stream().map(path -> new Shape()).toList();
-    String[] parents = new String[paths.size()];
-    Findings findings = study(write(paths, categories, shapes), shapes, parents);
+
+    Findings findings = study(write(paths, categories, shapes), shapes);
     if (records == 0 && findings.failure() != null) {
       throw Failure.input(findings.failure());
+    }
+    if (schema != null) {
+      namesOfKind.forEach((kind, names) -> schema.apply(names, shapes.get(kind)));
     }
     String damage =
         Phrases.count(damaged, "damaged record")
             + " had no say in the mapping; spillway preview shows why";
     return new Result(
-        write(paths, categories(paths, parents), shapes),
+        write(paths, categories(paths), shapes),
         damaged == 0
             ? findings
             : findings.and(new Findings(null, Map.of(Findings.WARNING + damage, 1L))));
@@ -114,7 +124,7 @@ public final class Inference {
     }
   }
 
-  private Findings study(Mapping selecting, List<Shape> shapes, String[] parents) {
+  private Findings study(Mapping selecting, List<Shape> shapes) {
     ReadOptions options = reading.options();
     try (Tape tape = new Tape(options.limits(), options.tempFiles())) {
       ShapeRecorder recorder = new ShapeRecorder(tape, options.limits().textSize());
@@ -126,12 +136,14 @@ public final class Inference {
                   throw record.notXml().get();
                 }
                 List<Ancestor> ancestors = record.ancestors();
-                if (parents[record.kind()] == null) {
-                  parents[record.kind()] =
-                      ancestors.isEmpty()
-                          ? ""
-                          : ancestors.get(ancestors.size() - 1).name().localName();
-                  rootName = ancestors.isEmpty() ? rootName : ancestors.get(0).name().localName();
+                if (!namesOfKind.containsKey(record.kind())) {
+                  List<String> names =
+                      Stream.concat(
+                              ancestors.stream().map(Ancestor::name), Stream.of(record.name()))
+                          .map(ElementName::localName)
+                          .toList();
+                  namesOfKind.put(record.kind(), names);
+                  rootName = names.get(0);
                 }
                 try {
                   tape.read(record, null);
@@ -146,12 +158,13 @@ public final class Inference {
     }
   }
 
-  private List<String> categories(List<String> paths, String[] parents) {
+  private List<String> categories(List<String> paths) {
     List<String> own =
         paths.stream().map(path -> Names.snakeCase(path.replaceFirst(".*[/:]", ""))).toList();
     List<String> categories = new ArrayList<>();
     for (int kind = 0; kind < paths.size(); kind++) {
-      String parent = requireNonNullElse(parents[kind], rootName);
+      List<String> names = namesOfKind.getOrDefault(kind, List.of(rootName, ""));
+      String parent = names.size() < 2 ? "" : names.get(names.size() - 2);
       String name = own.get(kind);
       if (hints.category() != null) {
         name = hints.category();

@@ -50,6 +50,10 @@ final class Shape {
     return withText > 0 ? withText >= withOnlyChildren : !hasChildren;
   }
 
+  void mayRepeat(boolean may) {
+    repeats |= may;
+  }
+
   void seen(boolean ownText, boolean anyChild, boolean repeated) {
     count++;
     withText += ownText ? 1 : 0;

@@ -7,6 +7,7 @@ import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** What the values of a field allow its type to be: one that prints every value back as written. */
 final class TypeEvidence {
@@ -23,6 +24,7 @@ final class TypeEvidence {
           AttributeType.DATE,
           AttributeType.TIMESTAMP);
   private final Set<String> distinct = new HashSet<>();
+  private @Nullable AttributeType declared;
   private boolean repeatsValue;
   private boolean oversized;
   private long values;
@@ -35,6 +37,11 @@ final class TypeEvidence {
   /** Counts a value that is not empty, and need not be looked at. */
   void addUnseen() {
     values++;
+  }
+
+  /** Takes a schema's word for the type. */
+  void declare(AttributeType type) {
+    declared = type;
   }
 
   void addOversized() {
@@ -61,6 +68,8 @@ final class TypeEvidence {
   AttributeType type(Optional<AttributeType> stored) {
     if (oversized || stored.equals(Optional.of(AttributeType.FILE))) {
       return AttributeType.FILE;
+    } else if (declared != null) {
+      return declared;
     }
     return values == 0
         ? stored.filter(type -> type != AttributeType.SET).orElse(AttributeType.TEXT)

@@ -165,6 +165,11 @@ public final class RecordReader implements Closeable {
     return kind;
   }
 
+  /** The current record's name as it is written, without its namespace. */
+  public ElementName name() {
+    return name;
+  }
+
   /** The offset at which the current record starts. */
   public long offset() {
     return window.offset();
