@@ -142,6 +142,13 @@ class LoadTest {
     assertThat(cut.status()).isEqualTo(1);
     assertThat(cut.err()).contains("feed.xml:4:3: the file ends inside this <i>");
 
+    assertThat(
+            user.run(
+                    "load",
+                    "--json",
+                    user.file("feed.xml", "<l>\n<i v='1'/>\n<i v='2'/>\n  <i v='3'><x"))
+                .outcome())
+        .isEqualTo("failed records=2 unchanged=2");
     user.run("load", user.file("feed.xml", "<l>\n<i v='1'/>\n<i v='2'/>\n  <i v='3'/></l>"));
     assertThat(user.rows("select v from category.i order by v"))
         .containsExactly("[1]", "[2]", "[3]");

@@ -98,4 +98,13 @@ class ReplayAndSyncTest {
         .isEqualTo("done records=1 superseded=1");
     assertThat(user.rows(VALUES)).containsExactly("[\"a=1 b=1\"]");
   }
+
+  @Test
+  void theNodesOfARefusedSyncAreNotTakenForThoseOfABrokenFile() throws IOException {
+    user.load("<item>1</item>", "attributes: {v: .}");
+    assertThat(user.load("<item>2</item>", "attributes: {v: .}", "--sync").status()).isEqualTo(1);
+    user.load("<item>3</item>", "attributes: {v: .}");
+    assertThat(user.rows("select string_agg(v, '' order by v) from category.item"))
+        .containsExactly("[\"123\"]");
+  }
 }

@@ -108,10 +108,15 @@ public final class RunningJob {
     handle.execute("update spillway.job set deleted = deleted + ? where id = ?", nodes, job.id());
   }
 
-  /** Fails a job that has ended in this transaction. */
+  /**
+   * Fails a job that has ended in this transaction. Its source was whole, so no later job replaces
+   * its nodes.
+   */
   public void failAfterAll(String error) {
     handle.execute(
-        "update spillway.job set state = 'failed', error = ? where id = ?", error, job.id());
+        "update spillway.job set state = 'failed', replaced = true, error = ? where id = ?",
+        error,
+        job.id());
   }
 
   /**

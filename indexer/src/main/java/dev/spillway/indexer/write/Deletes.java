@@ -1,5 +1,7 @@
 package dev.spillway.indexer.write;
 
+import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.message.Findings;
 import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.database.Sql;
@@ -7,6 +9,7 @@ import dev.spillway.indexer.job.RunningJob;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
 /** Deletes nodes, with their rows in every category. */
 final class Deletes {
@@ -49,18 +52,30 @@ final class Deletes {
             select failed.job_order from spillway.job failed, spillway.job mended
             where mended.id = ? and failed.state = 'failed' and failed.source = mended.source
               and failed.job_order < mended.job_order and failed.collections && mended.collections
-              and failed.content_hash is not null and failed.created > 0 and not failed.replaced
+              and failed.content_hash is not null and failed.records > failed.rejected and not failed.replaced
             """,
                 job.ref().id())
             .mapTo(Long.class)
             .list();
     if (!failed.isEmpty()) {
-      deleteWhere(
-          "origin is not null and created_order = any(%1$s) and job_order = any(%1$s) and %2$s"
-              .formatted(Sql.array(failed), job.isOfItsCollections()));
+      long deleted =
+          deleteWhere(
+              "origin is not null and created_order = any(%1$s) and job_order = any(%1$s) and %2$s"
+                  .formatted(Sql.array(failed), job.isOfItsCollections()));
+      if (deleted > 0) {
+        job.found(
+            new Findings(
+                null,
+                Map.of(
+                    Findings.WARNING
+                        + "this replaced the "
+                        + Phrases.count(deleted, "node")
+                        + " of a failed load of the same source",
+                    deleted)));
+      }
       // So that the next load of this source need not search all nodes again.
       sql.run(
-          "update spillway.job set replaced = true where job_order = any(%s) and collections <@ (select collections from spillway.job where job_order = %d)"
+          "update spillway.job set replaced = true where job_order = any(%s) and collections <@ (select collections from spillway.job where job_order = %d and state = 'done')"
               .formatted(Sql.array(failed), job.order()));
     }
   }

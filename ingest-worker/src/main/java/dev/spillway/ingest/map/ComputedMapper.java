@@ -73,7 +73,10 @@ final class ComputedMapper {
   private List<String> texts(int scope, int element) throws IOException, Misfit {
     List<String> texts = List.of();
     try {
-      texts = field.xpath() == null ? matchedTexts() : field.xpath().texts(bench.markup(scope));
+      texts =
+          field.xpath() == null
+              ? matchedTexts()
+              : field.xpath().texts(bench.markup(scope), field.parser().decimalPoint());
       for (Transform.Applied transform : field.transforms()) {
         texts = texts.isEmpty() ? texts : transform.apply(texts);
       }

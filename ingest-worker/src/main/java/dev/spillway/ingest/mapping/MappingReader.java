@@ -50,7 +50,15 @@ public final class MappingReader {
 
   /** Reads YAML; {@code origin} names it in messages. */
   public static Mapping parse(String origin, String text) {
-    return parse(origin, text, xsd -> SchemaFiles.compile(Path.of(xsd), EntityResolver.NONE));
+    return parse(
+        origin,
+        text,
+        xsd -> {
+          throw Failure.usage(
+              "the schema "
+                  + xsd
+                  + " is found from the mapping's folder, which is not known here\nName the mapping's file with --mapping.");
+        });
   }
 
   /** The paths from the root in a mapping that was read before, whose schema may be gone by now. */

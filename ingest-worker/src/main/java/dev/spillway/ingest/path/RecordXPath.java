@@ -61,10 +61,14 @@ public final class RecordXPath {
     compile("");
   }
 
-  /** The text of each item of the result; an error is an {@link IllegalArgumentException}. */
-  public List<String> texts(byte[] element) {
+  /**
+   * The text of each item of the result; an error is an {@link IllegalArgumentException}.
+   *
+   * @param point the decimal point for the numbers that it computes
+   */
+  public List<String> texts(byte[] element, char point) {
     try {
-      return on(element).evaluate().stream().map(RecordXPath::textOf).toList();
+      return on(element).evaluate().stream().map(item -> textOf(item, point)).toList();
     } catch (SaxonApiException
         | SaxonApiUncheckedException
         | UnsupportedOperationException
@@ -114,12 +118,12 @@ public final class RecordXPath {
   }
 
   /** XPath counts in doubles, and would write a million as 1.0E6, which is no integer. */
-  private static String textOf(XdmItem item) {
+  private static String textOf(XdmItem item, char point) {
     String text = item.getStringValue();
     if (item instanceof XdmAtomicValue atom
-        && atom.getValue() instanceof Double real
-        && Double.isFinite(real)) {
-      return new BigDecimal(text).toPlainString();
+        && atom.getValue() instanceof Number
+        && !text.matches("NaN|-?INF")) {
+      return new BigDecimal(text).toPlainString().replace('.', point);
     }
     return item.isNode() ? text.trim() : text;
   }

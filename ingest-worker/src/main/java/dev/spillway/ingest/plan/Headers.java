@@ -14,7 +14,10 @@ import dev.spillway.xml.fault.Refusal;
 import dev.spillway.xml.split.Outline;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +37,10 @@ public final class Headers implements Outline {
   private static final class Kept {
     final TagCopy tag;
     final List<Part> parts = new ArrayList<>();
+
+    /** Names of children that were too many to keep. That is harmless if they are other groups. */
+    final Set<String> dropped = new HashSet<>();
+
     boolean holdsRecords;
     long size;
 
@@ -45,6 +52,18 @@ public final class Headers implements Outline {
     void add(Part part) {
       parts.add(part);
       size += sizeOf(part);
+    }
+
+    /** Forgets the finished children of a name, and the text between children. */
+    void forget(String name) {
+      List<Part> others =
+          parts.stream()
+              .filter(
+                  part -> part.element() != null && !part.element().tag.localName().equals(name))
+              .toList();
+      size -= parts.stream().mapToLong(Headers::sizeOf).sum();
+      parts.clear();
+      others.forEach(this::add);
     }
   }
 
@@ -103,6 +122,9 @@ public final class Headers implements Outline {
     Kept closed = open.remove(open.size() - 1);
     // A finished group, or document, says nothing about the records after it.
     if (!closed.holdsRecords && open.size() > 1) {
+      if (!closed.dropped.isEmpty()) {
+        open.get(open.size() - 1).dropped.add(closed.tag.localName());
+      }
       add(new Part(closed, ""));
     }
   }
@@ -121,19 +143,16 @@ public final class Headers implements Outline {
    * Notes that the open elements are a record's ancestors. Their earlier namesakes are other
    * groups.
    */
-  void record() {
-    for (int depth = open.size() - 1; depth > 0 && !open.get(depth).holdsRecords; depth--) {
-      Kept parent = open.get(depth - 1);
-      String name = open.get(depth).tag.localName();
-      open.get(depth).holdsRecords = true;
-      List<Part> others =
-          parent.parts.stream()
-              .filter(
-                  part -> part.element() != null && !part.element().tag.localName().equals(name))
-              .toList();
-      parent.size -= parent.parts.stream().mapToLong(Headers::sizeOf).sum();
-      parent.parts.clear();
-      others.forEach(parent::add);
+  void record() throws Refusal {
+    for (int depth = open.size() - 1; depth > 0; depth--) {
+      Kept ancestor = open.get(depth);
+      if (!ancestor.dropped.isEmpty()) {
+        throw tooMany();
+      } else if (!ancestor.holdsRecords) {
+        ancestor.holdsRecords = true;
+        open.get(depth - 1).forget(ancestor.tag.localName());
+        open.get(depth - 1).dropped.remove(ancestor.tag.localName());
+      }
     }
   }
 
@@ -141,10 +160,23 @@ public final class Headers implements Outline {
     Kept parent = open.get(open.size() - 1);
     parent.add(part);
     if (parent.size > LARGEST) {
-      throw new Refusal(
-          "the values that records take from above them come to more than " + Sizes.format(LARGEST),
-          "Make the mapping's paths from the root more exact.");
+      String name =
+          parent.parts.stream()
+              .map(Part::element)
+              .filter(Objects::nonNull)
+              .reduce((earlier, later) -> later)
+              .orElseThrow(Headers::tooMany)
+              .tag
+              .localName();
+      parent.forget(name);
+      parent.dropped.add(name);
     }
+  }
+
+  private static Refusal tooMany() {
+    return new Refusal(
+        "the values that records take from above them come to more than " + Sizes.format(LARGEST),
+        "Make the mapping's paths from the root more exact.");
   }
 
   /** Whether a path may go through this child of the open elements, or end at or above it. */

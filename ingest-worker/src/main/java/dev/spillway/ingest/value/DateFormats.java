@@ -53,11 +53,9 @@ final class DateFormats {
         fields -> {
           LocalTime time =
               requireNonNullElse(fields.query(TemporalQueries.localTime()), LocalTime.MIDNIGHT);
-          ZoneId written = fields.query(TemporalQueries.zone());
+
           LocalDateTime local = LocalDate.from(fields).atTime(time);
-          return Dates.inZone(
-              local,
-              written == null ? notation.zone() : ZoneNames.fixedOffsetIn(text).orElse(written));
+          return Dates.inZone(local, ZoneNames.in(text, fields).orElse(notation.zone()));
         });
   }
 

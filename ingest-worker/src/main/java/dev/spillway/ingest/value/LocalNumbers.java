@@ -1,5 +1,6 @@
 package dev.spillway.ingest.value;
 
+import dev.spillway.common.wire.WireWriter;
 import java.text.DecimalFormatSymbols;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -9,11 +10,14 @@ import java.util.regex.Pattern;
  * Turns numbers as a locale writes them into the standard form. Grouping must be in the right
  * places.
  */
-final class LocalNumbers {
+final class LocalNumbers implements ValueParser {
+  private final ValueParser standard;
   private final Locale locale;
+  private final char point;
   private final Pattern form;
 
-  LocalNumbers(Locale locale) {
+  LocalNumbers(Locale locale, ValueParser standard) {
+    this.standard = standard;
     DecimalFormatSymbols symbols = DecimalFormatSymbols.getInstance(locale);
     char separator = symbols.getGroupingSeparator();
     String group =
@@ -21,16 +25,27 @@ final class LocalNumbers {
             ? "\\h"
             : separator == '\u2019' ? "['\u2019]" : Pattern.quote(String.valueOf(separator));
     this.locale = locale;
+    this.point = symbols.getDecimalSeparator();
     // In India the groups before the last have two digits.
     this.form =
         Pattern.compile(
             "([+\\-\u2212]?)([0-9]+|[1-9][0-9]{0,2}(?:G[0-9]{3}){1,99}|[1-9][0-9]?(?:G[0-9]{2}){1,99}G[0-9]{3})(?:"
                     .replace("G", group)
-                + Pattern.quote(String.valueOf(symbols.getDecimalSeparator()))
+                + Pattern.quote(String.valueOf(point))
                 + "([0-9]+))?");
   }
 
-  String standard(String text) throws BadValue {
+  @Override
+  public void write(String text, WireWriter out) throws BadValue {
+    standard.write(standardForm(text), out);
+  }
+
+  @Override
+  public char decimalPoint() {
+    return point;
+  }
+
+  private String standardForm(String text) throws BadValue {
     Matcher number = form.matcher(text);
     if (!number.matches()) {
       throw new BadValue(

@@ -22,8 +22,7 @@ public final class ValueParsers {
         && (type == AttributeType.INTEGER
             || type == AttributeType.DECIMAL
             || type == AttributeType.REAL)) {
-      LocalNumbers numbers = new LocalNumbers(notation.locale());
-      return (text, out) -> standard.write(numbers.standard(text), out);
+      return new LocalNumbers(notation.locale(), standard);
     }
     return standard;
   }

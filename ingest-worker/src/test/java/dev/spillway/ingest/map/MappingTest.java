@@ -11,6 +11,7 @@ import dev.spillway.ingest.Loads;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.xml.option.XmlLimits;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -140,6 +141,9 @@ class MappingTest {
       type: timestamp, zone: Europe/Berlin               | 2024-07-01T12:00:00           | 2024-07-01T10:00:00Z
       type: timestamp, zone: Europe/Berlin               | 2024-10-27T02:30:00           | comes twice
       type: timestamp, format: d MMM yyyy HH:mm z        | 1 Jul 2024 12:00 EST          | 2024-07-01T17:00:00Z
+      type: timestamp, format: d MMM yyyy HH:mm z        | 1 Jul 2024 12:00 CET          | 2024-07-01T11:00:00Z
+      type: timestamp, format: d MMM yyyy HH:mm z        | 1 Jul 2024 12:00 IST          | is ambiguous
+      type: timestamp, format: d MMM yyyy HH:mm Z (z)    | 1 Jul 2024 12:00 +0800 (CST)  | 2024-07-01T04:00:00Z
       """)
   void aValueIsReadAsTheMappingSaysItIsWrittenOrRejectedWithTheReason(
       String options, String text, String expected) throws IOException {
@@ -172,6 +176,28 @@ class MappingTest {
               "[{}, B, 1, late]",
               "[{}, ?, ?, ?]");
     }
+  }
+
+  @Test
+  void anyNumberOfGroupsWithoutRecordsPlaysNoPartButTooLargeAHeaderIsRefused() throws IOException {
+    String groups = "<g n='empty'/>\n".repeat(10_000);
+    assertThat(load(groups + "<g n='own'><item/></g>", "attributes: {v: /list/g/@n}").column("v"))
+        .containsExactly("own");
+    assertThat(
+            load(groups + "<item/>", "attributes: {v: {path: /list/g/@n, many: true}}")
+                .findings
+                .failure())
+        .contains("more than 256 KB");
+  }
+
+  @Test
+  void aLocaleDoesNotMisreadTheNumbersThatXpathComputes() throws IOException {
+    assertThat(
+            load(
+                    "<item>1234</item>",
+                    "attributes: {v: {xpath: '. div 1000', type: decimal, locale: de}}")
+                .column("v"))
+        .containsExactly(new BigDecimal("1.234"));
   }
 
   @Test
