@@ -4,18 +4,23 @@ import dev.spillway.cli.command.CheckCommand;
 import dev.spillway.cli.command.ConfigCommand;
 import dev.spillway.cli.command.InferCommand;
 import dev.spillway.cli.command.InfoCommand;
+import dev.spillway.cli.command.JobsCommand;
 import dev.spillway.cli.command.LoadCommand;
+import dev.spillway.cli.command.MappingsCommand;
 import dev.spillway.cli.command.NodeCommand;
 import dev.spillway.cli.command.PreviewCommand;
 import dev.spillway.cli.command.RejectsCommand;
 import dev.spillway.cli.command.ReplayCommand;
+import dev.spillway.cli.command.RoleCommands;
 import dev.spillway.cli.command.SqlCommand;
+import dev.spillway.cli.command.SubmitCommand;
 import dev.spillway.cli.output.ExitStatus;
 import dev.spillway.cli.output.Terminal;
 import dev.spillway.cli.wiring.Invocation;
 import dev.spillway.cli.wiring.Version;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
+import dev.spillway.indexer.database.SqlErrors;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -23,6 +28,8 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.apache.kafka.common.KafkaException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -79,8 +86,20 @@ public final class Spillway {
             new FileOutputStream(FileDescriptor.err),
             Boolean.getBoolean("spillway.terminal"));
     Invocation invocation = new Invocation(System.getenv(), terminal);
-    Runtime.getRuntime().addShutdownHook(new Thread(invocation::abandon, "shutdown"));
-    System.exit(run(invocation, arguments));
+    AtomicBoolean ended = new AtomicBoolean();
+    Runnable onSignal =
+        () -> {
+          // For a standing process a signal is the usual end, and no failure.
+          boolean asIntended = !ended.get() && invocation.isStanding();
+          invocation.abandon();
+          if (asIntended) {
+            Runtime.getRuntime().halt(ExitStatus.OK);
+          }
+        };
+    Runtime.getRuntime().addShutdownHook(new Thread(onSignal, "shutdown"));
+    int status = run(invocation, arguments);
+    ended.set(true);
+    System.exit(status);
   }
 
   /** Runs a command to its end, and returns its exit status. */
@@ -93,8 +112,14 @@ public final class Spillway {
             .addSubcommand(new PreviewCommand(invocation))
             .addSubcommand(new InferCommand(invocation))
             .addSubcommand(new CheckCommand(invocation))
+            .addSubcommand(new SubmitCommand(invocation))
+            .addSubcommand(new JobsCommand(invocation))
             .addSubcommand(new RejectsCommand(invocation))
             .addSubcommand(new ReplayCommand(invocation))
+            .addSubcommand(new MappingsCommand(invocation))
+            .addSubcommand(new RoleCommands.Up(invocation))
+            .addSubcommand(new RoleCommands.WorkerRole(invocation))
+            .addSubcommand(new RoleCommands.IndexerRole(invocation))
             .addSubcommand(new SqlCommand(invocation))
             .addSubcommand(new NodeCommand(invocation))
             .addSubcommand(new ConfigCommand(invocation))
@@ -136,6 +161,10 @@ public final class Spillway {
         || thrown instanceof IOException
         || thrown instanceof UncheckedIOException) {
       terminal.warn(Failure.reason(thrown));
+    } else if (thrown instanceof KafkaException) {
+      terminal.warn("Kafka failed: " + Failure.reason(thrown));
+    } else if (SqlErrors.passes(thrown)) {
+      terminal.warn("PostgreSQL failed: " + SqlErrors.message(thrown));
     } else {
       terminal.warn(
           "Spillway failed unexpectedly: "
@@ -147,8 +176,6 @@ public final class Spillway {
       thrown.printStackTrace(new PrintWriter(trace));
       terminal.warn(trace.toString());
     }
-    return thrown instanceof Failure failure && failure.blame() == Failure.Blame.USAGE
-        ? ExitStatus.USAGE
-        : ExitStatus.FAILED;
+    return ExitStatus.of(thrown);
   }
 }

@@ -7,11 +7,15 @@ import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.JobPlanned;
 import dev.spillway.common.message.JobRef;
 import dev.spillway.common.message.JobRules;
+import dev.spillway.common.message.JobStarted;
+import dev.spillway.common.message.Ticket;
 import dev.spillway.common.row.Attribute;
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.common.row.PackedRecArray;
 import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.row.Row;
+import dev.spillway.common.value.Bytes;
+import dev.spillway.common.watch.Metrics;
 import dev.spillway.common.wire.WireWriter;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.write.MessageStore;
@@ -46,8 +50,9 @@ class HighWaterTest {
         Database.open(
             user.environment.get("SPILLWAY_DATABASE_URL"),
             user.environment.get("SPILLWAY_DATABASE_PASSWORD"),
-            2);
-    this.store = new MessageStore(database);
+            2,
+            Database.Client.COMMAND);
+    this.store = new MessageStore(database, Metrics.NONE);
   }
 
   @AfterEach
@@ -56,7 +61,14 @@ class HighWaterTest {
   }
 
   private static JobRef job(long offset) {
-    return new JobRef("topic", offset, Instant.EPOCH, "in.xml", "folder", "", 1, JobRules.plain(0));
+    return new JobRef(
+        new Ticket("topic", offset, Instant.EPOCH, 0),
+        1,
+        "in.xml",
+        "folder",
+        "",
+        1,
+        JobRules.plain(0));
   }
 
   /** Each record's key is its number, and its value the job's offset. */
@@ -69,7 +81,12 @@ class HighWaterTest {
           number,
           number,
           1,
-          new WireWriter(16).text("" + number).absent().absent().absent().text("" + job.offset()));
+          new WireWriter(16)
+              .text("" + number)
+              .absent()
+              .absent()
+              .absent()
+              .text("" + job.ticket().offset()));
     }
     return new Batch(
         job,
@@ -92,6 +109,7 @@ class HighWaterTest {
     JobRef job = job(0);
     store.store(
         List.of(
+            new JobStarted(job, "", false, 0, List.of(ITEM), Bytes.EMPTY),
             new JobPlanned(job, 1, Findings.NONE),
             batch(job, ITEM, 0, 3, false),
             batch(job, ITEM, 0, 3, false)));

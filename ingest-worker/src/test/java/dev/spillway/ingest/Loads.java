@@ -6,11 +6,9 @@ import dev.spillway.common.message.Reject;
 import dev.spillway.common.row.PackedRecArray;
 import dev.spillway.common.row.Row;
 import dev.spillway.common.value.Record;
-import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.mapping.MappingReader;
-import dev.spillway.ingest.plan.Checkpoints;
 import dev.spillway.ingest.plan.Planner;
 import dev.spillway.ingest.plan.Reading;
 import dev.spillway.ingest.plan.Split;
@@ -52,7 +50,7 @@ public final class Loads implements RecordSink {
                   findings.and(
                       new SplitWorker(
                               reading, mapping, Long.MAX_VALUE, BlobStore.keepingNothing(), this)
-                          .work(throughTheWire(split), bytes -> {}));
+                          .work(Split.read(split.toBytes()), bytes -> {}));
               return true;
             });
     findings = findings.and(plan.findings());
@@ -83,19 +81,6 @@ public final class Loads implements RecordSink {
 
   public List<Object> column(String field) {
     return loaded.stream().map(record -> record.row().get(field)).toList();
-  }
-
-  private static Split throughTheWire(Split split) {
-    if (split.start() == null) {
-      return split;
-    }
-    WireWriter wire = new WireWriter(64);
-    Checkpoints.write(split.start(), wire);
-    return new Split(
-        split.number(),
-        Checkpoints.read(new WireReader(wire.toArray())),
-        split.headers(),
-        split.end());
   }
 
   @Override

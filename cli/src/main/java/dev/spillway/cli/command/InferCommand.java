@@ -7,7 +7,6 @@ import dev.spillway.cli.wiring.Invocation;
 import dev.spillway.cli.wiring.Stores;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.ingest.infer.Inference;
-import dev.spillway.ingest.infer.StoredTypes;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.plan.Reading;
 import java.io.IOException;
@@ -50,19 +49,19 @@ public final class InferCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() throws IOException {
+  public Integer call() throws IOException, InterruptedException {
     if (sample < 1) {
       throw Failure.usage("--sample must be 1 or more");
     }
     Terminal terminal = invocation.terminal();
     Stores stores = new Stores(invocation);
-    Optional<Mapping> given = options.check(stores);
+    Optional<Mapping> given = options.check(invocation, stores, false);
     Reading reading = options.reading(source, stores);
     if (given.isPresent()) {
       terminal.out().write(given.get().text());
       return ExitStatus.OK;
     }
-    Inference.Result result = options.study(reading, xsd, sample, StoredTypes.NONE, terminal);
+    Inference.Result result = options.study(reading, xsd, sample, terminal);
     terminal.out().append(result.mapping().text()).flush();
     JobReport.warnOf(result.findings(), source, terminal);
     JobReport.beside(result.findings()).ifPresent(terminal::warn);

@@ -1,22 +1,25 @@
 package dev.spillway.cli.command;
 
+import dev.spillway.cli.wiring.Invocation;
 import dev.spillway.cli.wiring.Stores;
 import dev.spillway.common.failure.Failure;
-import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.failure.Suggestion;
+import dev.spillway.common.settings.Known;
+import dev.spillway.embedded.kafka.EmbeddedKafka;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.mapping.MappingReader;
+import dev.spillway.ingest.mapping.MappingText;
 import dev.spillway.ingest.mapping.ReadyMappings;
+import dev.spillway.ingest.request.JobRequest;
 import dev.spillway.xml.option.Repair;
+import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -25,7 +28,8 @@ class MappingOptions {
   @Option(
       names = "--mapping",
       paramLabel = "FILE|NAME",
-      description = "A mapping's file, or pubmed, marcxml, osm, mediawiki or rss.")
+      description =
+          "A mapping's file, a registered one's name, or pubmed, marcxml, osm, mediawiki or rss.")
   @Nullable Path mappingFile;
 
   @Option(
@@ -45,58 +49,54 @@ class MappingOptions {
       names = "--max-rejects",
       paramLabel = "N",
       description = "Fail past this many rejects (default: 1000).")
-  long maxRejects = 1000;
+  long maxRejects = JobRequest.USUAL_MAX_REJECTS;
 
-  /** Checks the options, and reads the mapping if one is named. */
-  Optional<Mapping> check(Stores stores) {
+  /**
+   * Checks the options, and reads the mapping if one is named.
+   *
+   * @param forJob whether Kafka is needed anyway, so that a registered mapping can outrank a ready
+   *     one
+   */
+  Optional<Mapping> check(Invocation invocation, Stores stores, boolean forJob)
+      throws IOException, InterruptedException {
     if (maxRejects < 0) {
       throw Failure.usage("--max-rejects cannot be negative");
     }
     charset();
     repairKinds();
-    return Optional.ofNullable(mappingFile).map(file -> mapping(file, stores));
+    if (mappingFile == null) {
+      return Optional.empty();
+    }
+    String name = mappingFile.toString();
+    if (Files.isRegularFile(mappingFile) || name.matches("(?is).*(/.*|\\.(ya?ml|json))")) {
+      return Optional.of(MappingReader.read(mappingFile, stores.catalogs()));
+    }
+    return Optional.of(MappingReader.parse(name, named(name, invocation, forJob)));
   }
 
   @Nullable Charset charset() {
-    try {
-      return encoding == null ? null : Charset.forName(encoding);
-    } catch (IllegalArgumentException e) {
-      throw Failure.usage(
-          "--encoding: Java knows no encoding "
-              + Phrases.quote(String.valueOf(encoding))
-              + "\nCommon ones are UTF-8, UTF-16, windows-1252, ISO-8859-1 and Shift_JIS.");
-    }
+    return encoding == null ? null : JobRequest.encoding("--encoding", encoding);
   }
 
   Set<Repair> repairKinds() {
-    List<String> labels = Arrays.stream(Repair.values()).map(Repair::label).toList();
-    return repairs.stream()
-        .map(
-            label ->
-                Repair.ofLabel(label.strip())
-                    .orElseThrow(
-                        () ->
-                            Failure.usage(
-                                "--repair: there is no repair "
-                                    + Phrases.quote(label)
-                                    + "\n"
-                                    + Suggestion.offer(label, labels))))
-        .collect(Collectors.toSet());
+    return JobRequest.repairs("--repair", repairs);
   }
 
-  /** A file outranks a ready mapping of its name. */
-  private static Mapping mapping(Path file, Stores stores) {
-    String name = file.toString();
-    if (Files.isRegularFile(file) || !name.matches("[\\w-]+")) {
-      return MappingReader.read(file, stores.catalogs());
+  private static MappingText named(String name, Invocation invocation, boolean forJob)
+      throws IOException, InterruptedException {
+    Optional<MappingText> ready = ReadyMappings.text(name);
+    boolean mayBeRegistered =
+        !invocation.settings().get(Known.KAFKA_BOOTSTRAP_SERVERS).isEmpty()
+            || EmbeddedKafka.hasData(invocation.home());
+    if (mayBeRegistered && (forJob || ready.isEmpty())) {
+      return invocation.registry().require(name);
     }
-    return ReadyMappings.find(name)
-        .orElseThrow(
-            () ->
-                Failure.usage(
-                    "--mapping: "
-                        + name
-                        + " is neither a file nor a ready mapping\n"
-                        + Suggestion.offer(name, ReadyMappings.NAMES)));
+    return ready.orElseThrow(
+        () ->
+            Failure.usage(
+                "--mapping: "
+                    + name
+                    + " is neither a file nor a ready mapping\n"
+                    + Suggestion.offer(name, ReadyMappings.NAMES)));
   }
 }

@@ -11,7 +11,6 @@ import dev.spillway.common.blob.BlobStore;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Findings;
-import dev.spillway.ingest.infer.StoredTypes;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.plan.Reading;
 import dev.spillway.ingest.plan.Split;
@@ -48,15 +47,16 @@ public final class PreviewCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() throws IOException {
+  public Integer call() throws IOException, InterruptedException {
     if (limit < 1) {
       throw Failure.usage("--limit must be 1 or more");
     }
     Terminal terminal = invocation.terminal();
     Stores stores = new Stores(invocation);
-    Optional<Mapping> given = options.check(stores);
+    Optional<Mapping> given = options.check(invocation, stores, false);
     Reading reading = options.reading(source, stores);
-    Mapping mapping = given.orElseGet(() -> options.infer(reading, StoredTypes.NONE, terminal));
+    Mapping mapping =
+        given.orElseGet(() -> options.study(reading, null, Long.MAX_VALUE, terminal).mapping());
     PreviewSink sink = new PreviewSink(mapping.kinds(), new JsonLines(terminal.out()), limit);
     Findings findings =
         new SplitWorker(reading, mapping, options.maxRejects, BlobStore.keepingNothing(), sink)

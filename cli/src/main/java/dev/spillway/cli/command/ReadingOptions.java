@@ -2,14 +2,18 @@ package dev.spillway.cli.command;
 
 import dev.spillway.cli.output.Progress;
 import dev.spillway.cli.output.Terminal;
+import dev.spillway.cli.wiring.Invocation;
 import dev.spillway.cli.wiring.Stores;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.ingest.infer.Hints;
 import dev.spillway.ingest.infer.Inference;
 import dev.spillway.ingest.infer.StoredTypes;
 import dev.spillway.ingest.mapping.Mapping;
+import dev.spillway.ingest.mapping.MappingText;
 import dev.spillway.ingest.plan.Reading;
+import dev.spillway.ingest.request.JobRequest;
 import dev.spillway.ingest.source.FileSource;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,7 +48,8 @@ final class ReadingOptions extends MappingOptions {
   boolean sets;
 
   @Override
-  Optional<Mapping> check(Stores stores) {
+  Optional<Mapping> check(Invocation invocation, Stores stores, boolean forJob)
+      throws IOException, InterruptedException {
     if (mappingFile != null && (!records.isEmpty() || !key.isEmpty() || category != null || sets)) {
       throw Failure.usage(
           "--record, --key, --category and --sets steer inference, so they do not go with --mapping\nPut them into the mapping.");
@@ -52,7 +57,19 @@ final class ReadingOptions extends MappingOptions {
       throw Failure.usage("--category needs a name");
     }
     hints(null, Long.MAX_VALUE);
-    return super.check(stores);
+    return super.check(invocation, stores, forJob);
+  }
+
+  JobRequest request(String location, Optional<MappingText> mapping, JobRequest.Sync sync) {
+    return new JobRequest(
+        location,
+        "",
+        mapping.orElse(null),
+        hints(null, Long.MAX_VALUE),
+        charset(),
+        repairKinds(),
+        maxRejects,
+        sync);
   }
 
   /** Looks at a source, and fails unless it can be read. */
@@ -60,17 +77,12 @@ final class ReadingOptions extends MappingOptions {
     return stores.reading(FileSource.of(source, Path.of(source)), charset(), repairKinds());
   }
 
-  /** Infers a mapping from the whole source. */
-  Mapping infer(Reading reading, StoredTypes stored, Terminal terminal) {
-    return study(reading, null, Long.MAX_VALUE, stored, terminal).mapping();
-  }
-
   /** Infers a mapping from so many records at most. */
-  Inference.Result study(
-      Reading reading, @Nullable Path xsd, long sample, StoredTypes stored, Terminal terminal) {
+  Inference.Result study(Reading reading, @Nullable Path xsd, long sample, Terminal terminal) {
+    Hints hints = hints(xsd, sample);
     Progress progress =
-        new Progress(terminal, "Inferring", reading.source().size() * (records.isEmpty() ? 2 : 1));
-    return new Inference(reading, hints(xsd, sample), stored, progress::advance).infer();
+        new Progress(terminal, "Inferring", reading.source().size() * hints.passes());
+    return new Inference(reading, hints, StoredTypes.NONE, progress::advance).infer();
   }
 
   private Hints hints(@Nullable Path xsd, long sample) {

@@ -21,7 +21,7 @@ import picocli.CommandLine.Parameters;
 public final class RejectsCommand implements Callable<Integer> {
   private final Invocation invocation;
 
-  @Parameters(paramLabel = "JOB", description = "The id that load printed.")
+  @Parameters(paramLabel = "JOB", description = "The job's id.")
   String id = "";
 
   @Option(names = "--json", description = "Print one JSON object for each, with its XML.")

@@ -13,13 +13,17 @@ import dev.spillway.indexer.job.Counts;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.job.StoredJob;
+import dev.spillway.ingest.job.FrozenPlan;
 import dev.spillway.ingest.job.Plan;
 import dev.spillway.ingest.job.Replay;
+import dev.spillway.ingest.job.Study;
 import dev.spillway.ingest.job.Work;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.mapping.MappingReader;
 import dev.spillway.ingest.path.Step;
 import dev.spillway.ingest.path.ValuePath;
+import dev.spillway.ingest.source.AllowList;
+import dev.spillway.xml.option.EntityResolver;
 import dev.spillway.xml.option.ReadOptions;
 import dev.spillway.xml.resolve.FolderResolver;
 import java.io.IOException;
@@ -43,7 +47,7 @@ import picocli.CommandLine.Parameters;
 public final class ReplayCommand implements Callable<Integer> {
   private final Invocation invocation;
 
-  @Parameters(paramLabel = "JOB", description = "The id that load printed.")
+  @Parameters(paramLabel = "JOB", description = "The job's id.")
   String id = "";
 
   @Mixin MappingOptions options = new MappingOptions();
@@ -58,17 +62,22 @@ public final class ReplayCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     long startedAt = System.nanoTime();
+    invocation.actAs(Database.Client.LOAD);
     Stores stores = new Stores(invocation);
-    Optional<Mapping> given = options.check(stores);
+    Optional<Mapping> given = options.check(invocation, stores, true);
     invocation.services().startBoth();
     Database database = invocation.services().database();
     Jobs jobs = new Jobs(database);
-    StoredJob original = jobs.require(id);
+    JobStatus original = jobs.require(id);
+    ReadOptions own = stores.own();
     ReadOptions reading =
-        stores.options(
-            new FolderResolver(Path.of(original.source()).resolveSibling(".")),
+        new ReadOptions(
             options.charset(),
-            options.repairKinds());
+            options.repairKinds(),
+            own.limits(),
+            own.resolver().orElse(neighbours(original)),
+            own.externalEntities(),
+            own.tempFiles());
     List<Work> splits = new ArrayList<>();
     List<Long> withoutXml = new ArrayList<>();
     jobs.forEachReject(
@@ -93,16 +102,28 @@ public final class ReplayCommand implements Callable<Integer> {
       invocation.terminal().warn("Job " + id + " has no reject to replay.");
       return ExitStatus.of(false, !withoutXml.isEmpty());
     }
-    Mapping mapping = mapping(given, original);
-    Loader.Request request =
-        new Loader.Ready(
-            original.source(),
-            Plan.of(splits),
-            mapping,
-            false,
-            original.contentHash(),
-            new JobRules(options.maxRejects, JobRules.NO_SYNC, original.stampedBy()));
-    JobStatus job = invocation.own(new Loader(invocation, stores.blobs())).load(request);
+    StoredJob stored = jobs.stored(id);
+    Study study = new Study(mapping(given, stored), false, stored.contentHash());
+    JobRules rules =
+        new JobRules(
+            options.maxRejects,
+            JobRules.NO_SYNC,
+            stored.replayOf().isEmpty() ? id : stored.replayOf());
+    JobStatus job =
+        invocation
+            .own(new Loader(invocation, stores.blobs()))
+            .load(
+                original.source(),
+                "",
+                (ticket, partitions) ->
+                    FrozenPlan.of(
+                            original.source(),
+                            splits.get(0).reading(),
+                            study,
+                            rules,
+                            Long.MAX_VALUE,
+                            partitions)
+                        .job(ticket, study.mapping(), Plan.of(splits)));
     new JobReport(invocation.terminal(), database)
         .print(job, original.source(), Duration.ofNanos(System.nanoTime() - startedAt), json);
     if (job.state() == JobStatus.State.DONE && job.records() < splits.size()) {
@@ -120,12 +141,32 @@ public final class ReplayCommand implements Callable<Integer> {
         job.counts().get(Counts.Outcome.REJECTED) > 0 || !withoutXml.isEmpty());
   }
 
+  /**
+   * A job from the topic has named its source itself, so the allow list holds for its DTD here too.
+   */
+  private EntityResolver neighbours(JobStatus job) throws IOException, InterruptedException {
+    String first = new Jobs(invocation.services().database()).stored(job.id()).replayOf();
+    JobStatus origin =
+        first.isEmpty() ? job : new Jobs(invocation.services().database()).require(first);
+    Path source = Path.of(origin.source().replaceFirst("(?i)^file:/+", "/"));
+    EntityResolver folder =
+        source.isAbsolute() ? new FolderResolver(source.resolveSibling(".")) : EntityResolver.NONE;
+    return origin.byLoad() ? folder : new AllowList(invocation.settings()).within(folder);
+  }
+
   private Mapping mapping(Optional<Mapping> given, StoredJob original) {
-    if (given.isEmpty()) {
-      return MappingReader.parse("the mapping of job " + id, original.mapping());
+    if (original.plan().length() == 0) {
+      throw Failure.input(
+          "the mapping of job "
+              + id
+              + " has not reached the database\nWait for the job, or retry it.");
     }
-    List<List<Step>> kept =
-        MappingReader.absolutePaths(original.mapping()).stream().map(ValuePath::steps).toList();
+    Mapping earlier =
+        MappingReader.parse("the mapping of job " + id, new FrozenPlan(original.plan()).mapping());
+    if (given.isEmpty()) {
+      return earlier;
+    }
+    List<List<Step>> kept = earlier.absolutePaths().stream().map(ValuePath::steps).toList();
     for (ValuePath path : given.get().absolutePaths()) {
       if (!kept.contains(path.steps())) {
         throw Failure.usage(

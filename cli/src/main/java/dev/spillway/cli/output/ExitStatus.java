@@ -1,5 +1,10 @@
 package dev.spillway.cli.output;
 
+import dev.spillway.common.failure.Failure;
+import dev.spillway.indexer.job.Counts;
+import dev.spillway.indexer.job.JobStatus;
+import java.util.List;
+
 /** How a command ends. */
 public final class ExitStatus {
   public static final int OK = 0;
@@ -11,5 +16,18 @@ public final class ExitStatus {
 
   public static int of(boolean failed, boolean rejects) {
     return failed ? FAILED : rejects ? REJECTS : OK;
+  }
+
+  /** That of a command which has followed some jobs. */
+  public static int of(List<JobStatus> jobs) {
+    return of(
+        jobs.stream().anyMatch(job -> job.state() != JobStatus.State.DONE),
+        jobs.stream().anyMatch(job -> job.counts().get(Counts.Outcome.REJECTED) > 0));
+  }
+
+  public static int of(Throwable thrown) {
+    return thrown instanceof Failure failure && failure.blame() == Failure.Blame.USAGE
+        ? USAGE
+        : FAILED;
   }
 }

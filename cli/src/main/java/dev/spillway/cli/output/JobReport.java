@@ -18,7 +18,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** Says how a job went. */
 public final class JobReport {
@@ -102,13 +101,15 @@ public final class JobReport {
     if (job.error() != null) {
       terminal.warn(job.error());
     }
+    if (job.abandoned() || job.state() == JobStatus.State.CANCELLED) {
+      terminal.warn(
+          (job.abandoned() ? "The load that ran this job has gone" : "The job was cancelled")
+              + ". To go on: "
+              + Terminal.command("jobs retry " + job.id()));
+    }
     if (asJson) {
       beside(findings).ifPresent(terminal::warn);
-      Map<String, @Nullable Object> line =
-          JsonLines.object("job", job.id(), "state", job.state().label(), "records", job.records());
-      Arrays.stream(Counts.Outcome.values())
-          .forEach(outcome -> line.put(outcome.label(), job.counts().get(outcome)));
-      new JsonLines(terminal.out()).line(line);
+      new JsonLines(terminal.out()).line(JobList.json(job));
       terminal.out().flush();
     } else {
       printSummary(job, source, took, findings);
@@ -141,7 +142,13 @@ public final class JobReport {
         String.format(
             Locale.ROOT,
             "%s %s: %s%s in %.1f s, job %s",
-            job.state() == JobStatus.State.DONE ? "Loaded" : "Failed to load all of",
+            switch (job.state()) {
+              case QUEUED -> "Queued";
+              case RUNNING -> "Loading";
+              case DONE -> "Loaded";
+              case FAILED -> "Failed to load all of";
+              case CANCELLED -> "Cancelled";
+            },
             Phrases.oneLine(source),
             Phrases.count(job.records(), "record"),
             outcomes.isEmpty() ? "" : " (" + outcomes + ")",
@@ -163,8 +170,7 @@ public final class JobReport {
     if (!tables.isEmpty()) {
       terminal.say(
           "Try: "
-              + System.getProperty("spillway.command", "spillway")
-              + " sql '"
+              + Terminal.command("sql '")
               + ("select * from " + tables.get(0) + " limit 10").replace("'", "'\\''")
               + "'");
     }

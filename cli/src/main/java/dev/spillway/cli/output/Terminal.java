@@ -60,10 +60,20 @@ public final class Terminal {
 
   /** Prints to standard error. Control characters from users' files cannot steer the terminal. */
   public synchronized void warn(String message) {
-    clearStatus();
     if (!muted) {
-      err.println(message.replaceAll("[\\p{Cc}&&[^\\n\\t]]", "?"));
+      tell(message);
     }
+  }
+
+  /** The same, even after a signal has muted all else. */
+  public synchronized void tell(String message) {
+    clearStatus();
+    err.println(message.replaceAll("[\\p{Cc}&&[^\\n\\t]]", "?"));
+  }
+
+  /** A command for the user to type, as this one was started. */
+  public static String command(String arguments) {
+    return System.getProperty("spillway.command", "spillway") + " " + arguments;
   }
 
   /** Whether the reader of standard output has gone away. */
@@ -80,8 +90,9 @@ public final class Terminal {
     return interactive;
   }
 
-  synchronized void showStatus(String line) {
-    if (!muted) {
+  /** Shows a line that the next output replaces, if a person is watching. */
+  public synchronized void showStatus(String line) {
+    if (interactive && !muted) {
       err.print(CLEAR_LINE + line);
       statusShown = true;
     }

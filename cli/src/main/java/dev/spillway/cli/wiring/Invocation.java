@@ -4,6 +4,12 @@ import dev.spillway.cli.output.Terminal;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.home.Home;
 import dev.spillway.common.settings.Settings;
+import dev.spillway.common.topic.Control;
+import dev.spillway.common.topic.Kafka;
+import dev.spillway.common.watch.Metrics;
+import dev.spillway.common.watch.Outages;
+import dev.spillway.indexer.database.Database;
+import dev.spillway.ingest.mapping.Registry;
 import java.io.IOException;
 import java.util.Deque;
 import java.util.LinkedHashMap;
@@ -19,6 +25,9 @@ public final class Invocation implements AutoCloseable {
   private final Deque<AutoCloseable> owned = new ConcurrentLinkedDeque<>();
   private @Nullable Settings settings;
   private @Nullable Services services;
+  private Database.Client client = Database.Client.COMMAND;
+  private volatile boolean standing;
+  private volatile boolean closing;
 
   public Invocation(Map<String, String> environment, Terminal terminal) {
     this.environment = environment;
@@ -51,14 +60,40 @@ public final class Invocation implements AutoCloseable {
     return settings;
   }
 
+  /** Says, before any service is asked for, what the database's sessions are for. */
+  public void actAs(Database.Client role) {
+    client = role;
+  }
+
   /** Nothing is started until it is asked for. */
   public Services services() throws IOException {
-    if (services == null) {
-      Settings checked = settings();
-      Logging.toFile(home());
-      services = own(new Services(checked));
-    }
-    return services;
+    return services == null ? use(new Services(settings(), client, Metrics.NONE, null)) : services;
+  }
+
+  /** The services of a process that runs until it is stopped, and waits for those that are away. */
+  Services standingServices(Metrics metrics, Outages outages) throws IOException {
+    standing = true;
+    return use(new Services(settings(), Database.Client.INDEXER, metrics, outages));
+  }
+
+  /** The mappings that are registered in Kafka. */
+  public Registry registry() throws IOException, InterruptedException {
+    Kafka kafka = services().kafka();
+    return new Registry(own(new Control(kafka)));
+  }
+
+  public boolean isStanding() {
+    return standing;
+  }
+
+  boolean isClosing() {
+    return closing;
+  }
+
+  private Services use(Services created) throws IOException {
+    Logging.toFile(settings());
+    services = own(created);
+    return created;
   }
 
   /** Has something closed at the end, before all that was owned earlier. */
@@ -78,6 +113,7 @@ public final class Invocation implements AutoCloseable {
 
   @Override
   public synchronized void close() {
+    closing = true;
     for (AutoCloseable resource; (resource = owned.poll()) != null; ) {
       try {
         resource.close();

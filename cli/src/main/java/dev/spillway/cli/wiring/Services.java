@@ -4,15 +4,22 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.common.settings.Known;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.common.topic.Kafka;
+import dev.spillway.common.topic.Topic;
+import dev.spillway.common.watch.Metrics;
+import dev.spillway.common.watch.Outages;
 import dev.spillway.embedded.kafka.EmbeddedKafka;
 import dev.spillway.embedded.postgres.EmbeddedPostgres;
 import dev.spillway.indexer.database.Database;
 import java.util.Deque;
+import java.util.EnumSet;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Kafka and PostgreSQL: those that the settings name, or else the home's. They start and stop side
@@ -71,8 +78,23 @@ public final class Services implements AutoCloseable {
   private final Starting<Kafka> kafka = new Starting<>(this::startKafka);
   private final Starting<Database> database = new Starting<>(this::startDatabase);
 
-  Services(Settings settings) {
+  private final Database.Client client;
+  private final Metrics metrics;
+  private final @Nullable Outages outages;
+  private volatile String kafkaServers = "";
+  private volatile boolean closing;
+
+  /** With {@code outages} it waits for a service that is away; without, that is a failure. */
+  Services(Settings settings, Database.Client client, Metrics metrics, @Nullable Outages outages) {
     this.settings = settings;
+    this.client = client;
+    this.metrics = metrics;
+    this.outages = outages;
+  }
+
+  /** Where Kafka is, once {@link #kafka} has returned. */
+  String kafkaServers() {
+    return kafkaServers;
   }
 
   /** Begins to start both, and returns at once. */
@@ -91,6 +113,7 @@ public final class Services implements AutoCloseable {
 
   @Override
   public void close() {
+    closing = true;
     FutureTask<Boolean> stoppingDatabase = new FutureTask<>(database::stop);
     FutureTask<Boolean> stoppingKafka = new FutureTask<>(kafka::stop);
     new Thread(stoppingDatabase, "stopping").start();
@@ -104,22 +127,45 @@ public final class Services implements AutoCloseable {
   }
 
   private Kafka startKafka() throws InterruptedException {
-    String servers = settings.get(Known.KAFKA_BOOTSTRAP_SERVERS);
+    String named = settings.get(Known.KAFKA_BOOTSTRAP_SERVERS);
+    kafkaServers =
+        named.isEmpty() ? kafka.part(EmbeddedKafka.use(settings.home())).servers() : named;
+    Set<Topic> topics =
+        outages == null ? EnumSet.of(Topic.INGEST, Topic.ROWS) : EnumSet.allOf(Topic.class);
     return kafka.part(
-        Kafka.connect(
-            settings,
-            servers.isEmpty()
-                ? kafka.part(EmbeddedKafka.use(settings.home())).servers()
-                : servers));
+        reach(
+            Outages.Service.KAFKA,
+            () -> Kafka.connect(settings, kafkaServers, metrics, topics, outages != null)));
   }
 
   private Database startDatabase() throws InterruptedException {
-    int connections = settings.threads(Known.INDEXER_THREADS) + 2;
-    String url = settings.get(Known.DATABASE_URL);
-    if (!url.isEmpty()) {
-      return database.part(Database.open(url, settings.get(Known.DATABASE_PASSWORD), connections));
+    // Besides the writers: the fence, the janitor or a load's lease, and two for questions.
+    int connections = settings.threads(Known.INDEXER_THREADS) + 4;
+    String named = settings.get(Known.DATABASE_URL);
+    EmbeddedPostgres embedded =
+        named.isEmpty() ? database.part(EmbeddedPostgres.use(settings.home())) : null;
+    String url = embedded == null ? named : embedded.url();
+    String password =
+        embedded == null ? settings.get(Known.DATABASE_PASSWORD) : embedded.password();
+    return database.part(
+        reach(Outages.Service.POSTGRESQL, () -> Database.open(url, password, connections, client)));
+  }
+
+  private <T> T reach(Outages.Service service, Supplier<T> connect) throws InterruptedException {
+    if (outages == null) {
+      return connect.get();
     }
-    EmbeddedPostgres embedded = database.part(EmbeddedPostgres.use(settings.home()));
-    return database.part(Database.open(embedded.url(), embedded.password(), connections));
+    for (; ; Thread.sleep(500)) {
+      try {
+        T reached = connect.get();
+        outages.back(service);
+        return reached;
+      } catch (Failure e) {
+        if (e.blame() != Failure.Blame.AWAY || closing) {
+          throw e;
+        }
+        outages.away(service, e.getMessage());
+      }
+    }
   }
 }

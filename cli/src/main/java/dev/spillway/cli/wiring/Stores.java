@@ -1,5 +1,6 @@
 package dev.spillway.cli.wiring;
 
+import dev.spillway.common.blob.BlobRef;
 import dev.spillway.common.blob.BlobStore;
 import dev.spillway.common.blob.FolderBlobStore;
 import dev.spillway.common.failure.Failure;
@@ -7,14 +8,18 @@ import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.file.TempFolder;
 import dev.spillway.common.settings.Known;
 import dev.spillway.common.settings.Settings;
+import dev.spillway.common.watch.Metric;
+import dev.spillway.common.watch.Metrics;
 import dev.spillway.ingest.plan.Reading;
 import dev.spillway.ingest.source.Source;
 import dev.spillway.xml.option.EntityResolver;
 import dev.spillway.xml.option.ReadOptions;
 import dev.spillway.xml.option.Repair;
+import dev.spillway.xml.option.TempFiles;
 import dev.spillway.xml.option.XmlLimits;
 import dev.spillway.xml.resolve.CatalogFiles;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -49,18 +54,39 @@ public final class Stores {
   }
 
   public Reading reading(Source source, @Nullable Charset encoding, Set<Repair> repairs) {
-    return new Reading(source, options(source.neighbours(), encoding, repairs));
+    return Reading.of(source, own(), encoding, repairs);
   }
 
-  public ReadOptions options(
-      EntityResolver neighbours, @Nullable Charset encoding, Set<Repair> repairs) {
+  /** This process's limits, catalogs and temp files. */
+  public ReadOptions own() {
+    return own(Metrics.NONE);
+  }
+
+  ReadOptions own(Metrics metrics) {
+    TempFiles counted =
+        () -> {
+          metrics.record(Metric.SPILLS, 1);
+          return createTempFile();
+        };
     return new ReadOptions(
-        encoding,
-        repairs,
-        limits(),
-        catalogs().orElse(neighbours),
-        settings.get(Known.XML_EXTERNAL_ENTITIES),
-        this::createTempFile);
+        null, Set.of(), limits(), catalogs(), settings.get(Known.XML_EXTERNAL_ENTITIES), counted);
+  }
+
+  BlobStore blobs(Metrics metrics) throws IOException {
+    BlobStore blobs = blobs();
+    return new BlobStore() {
+      @Override
+      public BlobRef put(InputStream content) throws IOException {
+        BlobRef blob = blobs.put(content);
+        metrics.record(Metric.BLOB_BYTES, blob.size());
+        return blob;
+      }
+
+      @Override
+      public InputStream open(BlobRef blob) throws IOException {
+        return blobs.open(blob);
+      }
+    };
   }
 
   public BlobStore blobs() throws IOException {

@@ -20,7 +20,9 @@ public final class Failure extends RuntimeException {
     /** A source, or data made from it, is wrong. */
     INPUT,
     /** A service, the disk or the machine failed. */
-    OUTSIDE
+    OUTSIDE,
+    /** A service cannot be reached just now. */
+    AWAY
   }
 
   private final Blame blame;
@@ -45,6 +47,10 @@ public final class Failure extends RuntimeException {
   /** Adds the cause's own words to {@code what} failed. */
   public static Failure outside(String what, Throwable cause) {
     return new Failure(Blame.OUTSIDE, what + ": " + reason(cause), cause);
+  }
+
+  public static Failure away(String message) {
+    return new Failure(Blame.AWAY, message, null);
   }
 
   public Blame blame() {

@@ -28,6 +28,11 @@ public record Home(Path path) {
     return path.resolve("spillway.ini");
   }
 
+  /** Where jobs from the ingest topic may read, unless the settings say otherwise. */
+  public Path inbox() {
+    return path.resolve("inbox");
+  }
+
   public Path logFile() {
     return path.resolve("logs").resolve("spillway.log");
   }

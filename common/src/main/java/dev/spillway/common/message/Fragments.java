@@ -1,5 +1,6 @@
 package dev.spillway.common.message;
 
+import dev.spillway.common.settings.Sizes;
 import dev.spillway.common.wire.UnreadableMessage;
 import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
@@ -21,8 +22,11 @@ public final class Fragments {
    */
   public static final int LARGEST = 960 << 10;
 
-  /** A sender that has been silent for this long in the middle of a message is taken to be dead. */
-  private static final Duration PATIENCE = Duration.ofMinutes(2);
+  /**
+   * A sender that has been silent for this long in the middle of a message is taken to be dead. If
+   * it was not, its job stalls and is sent again.
+   */
+  private static final Duration PATIENCE = Duration.ofSeconds(10);
 
   private static final class Partial {
     final long firstOffset;
@@ -66,6 +70,9 @@ public final class Fragments {
     int length = in.value();
     if (length < 0 || length > size - start) {
       throw new UnreadableMessage("a fragment lies outside its message");
+    } else if (size > Runtime.getRuntime().maxMemory() / 2) {
+      throw new UnreadableMessage(
+          "its " + Sizes.format(size) + " are more than half of this process's heap");
     }
     Partial partial =
         start == 0

@@ -17,11 +17,11 @@ public record JobRules(long maxRejects, int syncShare, String replayOf) {
     return new JobRules(maxRejects, NO_SYNC, "");
   }
 
-  void writeTo(WireWriter out) {
+  public void writeTo(WireWriter out) {
     out.number(maxRejects).number(syncShare - NO_SYNC).text(replayOf);
   }
 
-  static JobRules read(WireReader in) {
+  public static JobRules read(WireReader in) {
     return new JobRules(in.number(), in.smallNumber() + NO_SYNC, in.text());
   }
 }

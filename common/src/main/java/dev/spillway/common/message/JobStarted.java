@@ -1,6 +1,7 @@
 package dev.spillway.common.message;
 
 import dev.spillway.common.row.RecordKind;
+import dev.spillway.common.value.Bytes;
 import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
 import java.util.List;
@@ -11,16 +12,22 @@ import java.util.List;
  * @param mapping the mapping, as YAML
  * @param inferred whether Spillway made the mapping itself
  * @param size the source's size as stored, in bytes
+ * @param plan the frozen plan, which the database keeps for a worker that must go on with the job
  */
 public record JobStarted(
-    JobRef job, String mapping, boolean inferred, long size, List<RecordKind> kinds)
+    JobRef job, String mapping, boolean inferred, long size, List<RecordKind> kinds, Bytes plan)
     implements JobMessage {
 
   void writeTo(WireWriter out) {
-    out.text(mapping).flag(inferred).number(size).list(kinds, RecordKind::writeTo);
+    out.text(mapping)
+        .flag(inferred)
+        .number(size)
+        .list(kinds, RecordKind::writeTo)
+        .value(plan.toArray());
   }
 
   static JobStarted read(JobRef job, WireReader in) {
-    return new JobStarted(job, in.text(), in.flag(), in.number(), in.list(RecordKind::read));
+    return new JobStarted(
+        job, in.text(), in.flag(), in.number(), in.list(RecordKind::read), in.bytes());
   }
 }

@@ -1,6 +1,5 @@
 package dev.spillway.common.message;
 
-import dev.spillway.common.failure.Failure;
 import dev.spillway.common.wire.UnreadableMessage;
 import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
@@ -14,6 +13,7 @@ public final class MessageFormat {
   private static final int STARTED = 1;
   private static final int BATCH = 2;
   private static final int PLANNED = 3;
+  private static final int FAILED = 4;
 
   private MessageFormat() {}
 
@@ -25,6 +25,8 @@ public final class MessageFormat {
       started.writeTo(head(STARTED, message, out));
     } else if (message instanceof JobPlanned planned) {
       planned.writeTo(head(PLANNED, message, out));
+    } else if (message instanceof JobFailed failed) {
+      failed.writeTo(head(FAILED, message, out));
     }
   }
 
@@ -37,22 +39,25 @@ public final class MessageFormat {
       case STARTED -> JobStarted.read(job, in);
       case BATCH -> Batch.read(job, in);
       case PLANNED -> JobPlanned.read(job, in);
+      case FAILED -> JobFailed.read(job, in);
       default -> throw new UnreadableMessage("its type " + type + " is unknown");
     };
   }
 
-  static WireWriter writeType(int type, WireWriter out) {
+  /** Starts a message, on any topic. */
+  public static WireWriter writeType(int type, WireWriter out) {
     return out.number('S').number('W').number(VERSION).number(type);
   }
 
-  static int readType(WireReader in) {
+  /** Reads the start of a message, and refuses one of a newer format. */
+  public static int readType(WireReader in) {
     if (in.number() != 'S' || in.number() != 'W') {
       throw new UnreadableMessage("it is not one of Spillway's");
     }
     long version = in.number();
     if (version > VERSION) {
-      throw Failure.outside(
-          "A message has format %d, from a newer Spillway; this one reads up to %d.%nUpgrade this process."
+      throw new UnreadableMessage(
+          "it has format %d, from a newer Spillway; this one reads up to %d"
               .formatted(version, VERSION));
     }
     return in.smallNumber();

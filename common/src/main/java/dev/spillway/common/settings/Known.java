@@ -47,12 +47,26 @@ public final class Known {
           number(1, 1024),
           "4",
           "Partitions of the rows topic when it is created: the most indexer threads that can work at once.");
+  public static final Setting<Integer> TOPICS_SPLIT_PARTITIONS =
+      Setting.of(
+          "topics.split_partitions",
+          number(1, 1024),
+          "12",
+          "Partitions of the splits topic when it is created: the most worker processes that can work at once.");
+
   public static final Setting<Integer> TOPICS_REPLICATION =
       Setting.of(
           "topics.replication",
           number(0, 32),
           "0",
           "Copies of each new topic; 0 leaves it to the brokers.");
+
+  public static final Setting<String> SOURCES_ALLOW =
+      Setting.of(
+          "sources.allow",
+          SettingType.TEXT,
+          "",
+          "The folders, separated by commas, that a job from the ingest topic may read. Without it, the home's inbox.");
 
   public static final Setting<Long> SPLIT_SIZE =
       Setting.of(
@@ -66,12 +80,61 @@ public final class Known {
           number(0, 256),
           "0",
           "Splits that a process parses at once; 0 means one for each core, up to 8.");
+  public static final Setting<Long> WORKER_BACKLOG =
+      Setting.of(
+          "worker.backlog",
+          size("1MB", "64GB"),
+          "96MB",
+          "Rows that a process may have sent and no indexer has stored, before it waits.");
+
+  public static final Setting<Integer> WORKER_MAX_CRASHES =
+      Setting.of(
+          "worker.max_crashes",
+          number(1, 1000),
+          "5",
+          "How many workers in a row may die over a split, with no progress, before its job fails.");
+
   public static final Setting<Integer> INDEXER_THREADS =
       Setting.of(
           "indexer.threads",
           number(0, 256),
           "0",
           "Connections that a process writes on; 0 means one for each core, up to 8.");
+
+  public static final Setting<Integer> JOBS_KEEP_DAYS =
+      Setting.of(
+          "jobs.keep_days",
+          number(0, 36_500),
+          "7",
+          "Days for which an ended job keeps its request, its warnings and what a retry needs. Its counts and rejects stay.");
+
+  public static final Setting<String> METRICS_HOST =
+      Setting.of(
+          "metrics.host",
+          matching("\\S+", "a host name or address"),
+          "127.0.0.1",
+          "Where a worker, an indexer or up serves /metrics and /healthz; 0.0.0.0 is everywhere.");
+
+  public static final Setting<Integer> METRICS_PORT =
+      Setting.of(
+          "metrics.port",
+          number(0, 65_535),
+          "0",
+          "The port for those; 0 means a free one, which is logged.");
+
+  public static final Setting<String> LOG_LEVEL =
+      Setting.of(
+          "log.level",
+          matching("(?i)debug|info|warn|error", "debug, info, warn or error"),
+          "info",
+          "The least that a worker, an indexer or up logs.");
+
+  public static final Setting<String> LOG_FORMAT =
+      Setting.of(
+          "log.format",
+          matching("(?i)text|json", "text or json"),
+          "text",
+          "The form of those logs; json is one object a line.");
 
   public static final Setting<Integer> SYNC_MAX_PERCENT =
       Setting.of(
@@ -142,10 +205,19 @@ public final class Known {
           KAFKA_BOOTSTRAP_SERVERS,
           TOPICS_PREFIX,
           TOPICS_PARTITIONS,
+          TOPICS_SPLIT_PARTITIONS,
           TOPICS_REPLICATION,
+          SOURCES_ALLOW,
           SPLIT_SIZE,
           WORKER_THREADS,
+          WORKER_BACKLOG,
+          WORKER_MAX_CRASHES,
           INDEXER_THREADS,
+          JOBS_KEEP_DAYS,
+          METRICS_HOST,
+          METRICS_PORT,
+          LOG_LEVEL,
+          LOG_FORMAT,
           SYNC_MAX_PERCENT,
           BLOBS_URL,
           XML_CATALOGS,

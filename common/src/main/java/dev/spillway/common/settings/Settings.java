@@ -4,10 +4,13 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.home.Home;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -28,6 +31,9 @@ public final class Settings {
 
   private static final Pattern URL_PASSWORD =
       Pattern.compile("(?i)(?<=password=)[^&]*|(?<=://[^/:@]{1,99}:)[^/@]*(?=@)");
+
+  private static final Pattern JAAS_SECRET =
+      Pattern.compile("(?i)(?:password|secret)\\s*=\\s*[\"']([^\"']+)");
 
   /** What Kubernetes adds to the environment for a service whose name starts with "spillway". */
   private static final Pattern SERVICE_LINK =
@@ -89,6 +95,26 @@ public final class Settings {
     return given.values().stream()
         .filter(value -> value.setting().section().equals("kafka") && !value.text().isEmpty())
         .collect(Collectors.toMap(value -> value.setting().name().replace('_', '.'), Given::text));
+  }
+
+  /**
+   * Every secret that is set, alone or inside another value, so that logs can be kept free of it.
+   */
+  public Set<String> secrets() {
+    Set<String> secrets = new HashSet<>();
+    for (Given value : given.values()) {
+      if (value.setting().secret()) {
+        secrets.add(value.text());
+      }
+      URL_PASSWORD.matcher(value.text()).results().map(MatchResult::group).forEach(secrets::add);
+      JAAS_SECRET
+          .matcher(value.text())
+          .results()
+          .map(found -> found.group(1))
+          .forEach(secrets::add);
+    }
+    secrets.remove("");
+    return secrets;
   }
 
   /** Things in the environment that look meant for Spillway but are like none of its settings. */

@@ -6,193 +6,303 @@ import static java.util.Objects.requireNonNullElse;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.settings.Known;
 import dev.spillway.common.settings.Settings;
+import dev.spillway.common.watch.Metrics;
 import java.time.Duration;
-import java.util.EnumMap;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.admin.CreateTopicsOptions;
+import org.apache.kafka.clients.admin.DeleteRecordsOptions;
+import org.apache.kafka.clients.admin.DescribeConsumerGroupsOptions;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
+import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.Consumer;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.Producer;
-import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.GroupIdNotFoundException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.OffsetOutOfRangeException;
+import org.apache.kafka.common.errors.PolicyViolationException;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.jspecify.annotations.Nullable;
 
-/** A Kafka cluster as Spillway uses it: its topics, and clients with the user's properties. */
+/**
+ * A Kafka cluster as Spillway uses it. A question to the brokers that gets no answer in time throws
+ * a {@link RetriableException}.
+ */
 public final class Kafka implements AutoCloseable {
   /** What the brokers say about a topic. */
-  public record TopicInfo(String name, String id, int partitions) {}
+  public record TopicInfo(String name, String id, int partitions) {
+    public TopicPartition partition(int number) {
+      return new TopicPartition(name, number);
+    }
 
+    public List<TopicPartition> allPartitions() {
+      return IntStream.range(0, partitions).mapToObj(this::partition).toList();
+    }
+  }
+
+  /** How long a question waits for its answer. */
+  public static final Duration PATIENCE = Duration.ofSeconds(5);
+
+  private static final int PATIENCE_MS = (int) PATIENCE.toMillis();
   private static final Duration FIRST_CONTACT = Duration.ofSeconds(30);
 
   private final Settings settings;
-  private final String servers;
+  private final Clients clients;
+  private final Metrics metrics;
   private final Admin admin;
-  private final Map<Topic, TopicInfo> topics = new EnumMap<>(Topic.class);
+  private final Map<Topic, TopicInfo> topics = new ConcurrentHashMap<>();
+  private @Nullable Producer<byte[], byte[]> producer;
 
-  private Kafka(Settings settings, String servers) {
+  private Kafka(Settings settings, String servers, Metrics metrics) {
     this.settings = settings;
-    this.servers = servers;
-    this.admin = Admin.create(properties(AdminClientConfig.configNames(), Map.of(), Map.of()));
+    this.clients = new Clients(settings, servers);
+    this.metrics = metrics;
+    this.admin = clients.admin();
   }
 
-  /** Connects, and creates the topics that are absent. */
-  public static Kafka connect(Settings settings, String servers) {
+  /**
+   * Connects, and creates those of the topics that are absent.
+   *
+   * @param brief whether to give up after {@link #PATIENCE}, as a caller does that tries again
+   */
+  public static Kafka connect(
+      Settings settings, String servers, Metrics metrics, Set<Topic> needed, boolean brief) {
     Kafka kafka;
     try {
-      kafka = new Kafka(settings, servers);
+      kafka = new Kafka(settings, servers, metrics);
     } catch (KafkaException e) {
-      throw Failure.usage(
-          "the Kafka settings are wrong: " + Failure.reason(requireNonNullElse(e.getCause(), e)));
+      String reason = Failure.reason(requireNonNullElse(e.getCause(), e));
+      throw reason.startsWith("No resolvable bootstrap")
+          ? Failure.away("cannot use Kafka at " + servers + ": no such host is known")
+          : Failure.usage("the Kafka settings are wrong: " + reason);
     }
     try {
-      kafka.findTopics();
+      needed.forEach(
+          topic ->
+              kafka.topics.put(topic, kafka.findOrCreate(topic, brief ? PATIENCE : FIRST_CONTACT)));
       return kafka;
-    } catch (ExecutionException | InterruptedException e) {
+    } catch (RuntimeException e) {
       kafka.close();
-      throw Failure.outside("cannot use Kafka at " + servers, e);
+      String what = "cannot use Kafka at " + servers;
+      throw e instanceof RetriableException
+          ? Failure.away(what + ": " + Failure.reason(e))
+          : e instanceof KafkaException ? Failure.outside(what, e) : e;
     }
   }
 
+  /** Finds a topic the first time, and creates it if it is absent. */
   public TopicInfo topic(Topic topic) {
-    return requireNonNull(topics.get(topic));
+    return topics.computeIfAbsent(topic, absent -> findOrCreate(absent, FIRST_CONTACT));
   }
 
-  public Admin admin() {
-    return admin;
+  /** Fails if a topic in use has been deleted, since offsets in a new one mean something else. */
+  public void checkTopics() {
+    Map<String, KafkaFuture<TopicDescription>> found =
+        admin
+            .describeTopics(
+                topics.values().stream().map(TopicInfo::name).toList(),
+                new DescribeTopicsOptions().timeoutMs(PATIENCE_MS))
+            .topicNameValues();
+    for (TopicInfo topic : topics.values()) {
+      KafkaFuture<TopicDescription> now = found.get(topic.name());
+      try {
+        if (now == null || await(now).topicId().toString().equals(topic.id())) {
+          continue;
+        }
+      } catch (UnknownTopicOrPartitionException absent) {
+        // A broker that lags may not have heard of it; the controller knows.
+        if (!isAbsent(topic.name())) {
+          continue;
+        }
+      }
+      throw Failure.outside(
+          "the topic "
+              + topic.name()
+              + " was deleted while it was in use\nStart this process again.");
+    }
   }
 
-  /** Creates a producer that keeps the order of its messages and waits out any outage. */
-  public Producer<byte[], byte[]> producer() {
-    Map<String, Object> defaults =
-        Map.of(
-            "compression.type",
-            "lz4",
-            "linger.ms",
-            0,
-            "buffer.memory",
-            16 << 20,
-            "max.block.ms",
-            Long.MAX_VALUE,
-            "delivery.timeout.ms",
-            Integer.MAX_VALUE,
-            "send.buffer.bytes",
-            -1);
-    Map<String, Object> fixed = Map.of("acks", "all", "enable.idempotence", true);
-    return new KafkaProducer<>(
-        properties(ProducerConfig.configNames(), defaults, fixed),
-        new ByteArraySerializer(),
-        new ByteArraySerializer());
+  /** The offset of the oldest message that has not been deleted, by partition. */
+  public Map<Integer, Long> starts(Topic topic) {
+    return offsets(topic, OffsetSpec.earliest());
   }
 
-  /** Creates a consumer that starts at the oldest message and commits nothing by itself. */
-  public Consumer<byte[], byte[]> consumer(Map<String, Object> defaults) {
-    Map<String, Object> fixed =
-        Map.of(
-            "enable.auto.commit",
-            false,
-            "auto.offset.reset",
-            "earliest",
-            "allow.auto.create.topics",
-            false);
-    return new KafkaConsumer<>(
-        properties(ConsumerConfig.configNames(), defaults, fixed),
-        new ByteArrayDeserializer(),
-        new ByteArrayDeserializer());
+  /** The offset that the next message gets, by partition. */
+  public Map<Integer, Long> ends(Topic topic) {
+    return offsets(topic, OffsetSpec.latest());
+  }
+
+  /**
+   * Deletes the messages below some offsets. If the brokers refuse that, nothing frees the topics
+   * and workers would wait for good, so it is a failure.
+   */
+  public void deleteBelow(Map<TopicPartition, Long> offsets) {
+    Map<TopicPartition, RecordsToDelete> below = new HashMap<>();
+    offsets.forEach(
+        (partition, offset) -> below.put(partition, RecordsToDelete.beforeOffset(offset)));
+    try {
+      await(admin.deleteRecords(below, new DeleteRecordsOptions().timeoutMs(PATIENCE_MS)).all());
+    } catch (OffsetOutOfRangeException lost) {
+      // The brokers have lost the end of a partition, and the reader starts over.
+    } catch (AuthorizationException | PolicyViolationException refused) {
+      throw Failure.outside(
+          "Kafka does not let Spillway delete the messages that it has dealt with, from "
+              + offsets.keySet(),
+          refused);
+    }
+  }
+
+  /** The offset below which every request has become a task. */
+  public long dispatched() {
+    OffsetAndMetadata committed =
+        await(
+                admin
+                    .listConsumerGroupOffsets(
+                        name(Group.PLANNERS),
+                        new ListConsumerGroupOffsetsOptions().timeoutMs(PATIENCE_MS))
+                    .partitionsToOffsetAndMetadata())
+            .get(topic(Topic.INGEST).partition(0));
+    return committed == null ? 0 : committed.offset();
+  }
+
+  public boolean hasMembers(Group group) {
+    try {
+      return await(
+              admin
+                  .describeConsumerGroups(
+                      List.of(name(group)),
+                      new DescribeConsumerGroupsOptions().timeoutMs(PATIENCE_MS))
+                  .all())
+          .values()
+          .stream()
+          .anyMatch(found -> !found.members().isEmpty());
+    } catch (GroupIdNotFoundException never) {
+      return false;
+    }
+  }
+
+  /** The process's one producer, which closes with this. */
+  public synchronized Producer<byte[], byte[]> producer() {
+    if (producer == null) {
+      producer = clients.producer();
+      metrics.watch(producer);
+    }
+    return producer;
+  }
+
+  /**
+   * Creates a consumer, for the caller to close.
+   *
+   * @param group null for one that has none
+   * @param fetching defaults for its properties
+   */
+  public Consumer<byte[], byte[]> consumer(@Nullable Group group, Map<String, Object> fetching) {
+    Consumer<byte[], byte[]> consumer =
+        clients.consumer(group == null ? null : name(group), fetching);
+    if (group == Group.WORKERS || group == Group.INDEXERS) {
+      metrics.watch(consumer);
+    }
+    return consumer;
   }
 
   @Override
-  public void close() {
+  public synchronized void close() {
+    if (producer != null) {
+      producer.close(Duration.ZERO);
+    }
     admin.close(Duration.ZERO);
   }
 
-  private Map<String, Object> properties(
-      Set<String> understood, Map<String, Object> defaults, Map<String, Object> fixed) {
-    Map<String, Object> properties =
-        new HashMap<>(
-            Map.of(
-                "enable.metrics.push",
-                false,
-                "metric.reporters",
-                "",
-                "retry.backoff.ms",
-                25,
-                "reconnect.backoff.max.ms",
-                500,
-                "reconnect.backoff.ms",
-                25));
-    properties.putAll(defaults);
-    properties.putAll(settings.kafkaProperties());
-    properties.keySet().retainAll(understood);
-    properties.putAll(fixed);
-    properties.put("bootstrap.servers", servers);
-    return properties;
-  }
-
-  private void findTopics() throws ExecutionException, InterruptedException {
-    DescribeTopicsOptions soon =
-        new DescribeTopicsOptions().timeoutMs((int) FIRST_CONTACT.toMillis());
-    for (Topic topic : Topic.values()) {
-      String name = settings.get(Known.TOPICS_PREFIX) + "." + topic.name().toLowerCase(Locale.ROOT);
-      while (!topics.containsKey(topic)) {
-        try {
-          TopicDescription found =
-              requireNonNull(
-                  admin.describeTopics(List.of(name), soon).allTopicNames().get().get(name));
-          topics.put(
-              topic, new TopicInfo(name, found.topicId().toString(), found.partitions().size()));
-        } catch (ExecutionException e) {
-          if (!(e.getCause() instanceof UnknownTopicOrPartitionException)) {
-            throw e;
-          }
-          create(topic, name);
-        }
-      }
+  /** Waits for an answer, and throws Kafka's own exception if there is none. */
+  public static <T> T await(Future<T> answer) {
+    try {
+      return answer.get();
+    } catch (ExecutionException e) {
+      throw e.getCause() instanceof KafkaException refusal ? refusal : new KafkaException(e);
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
     }
   }
 
-  private void create(Topic topic, String name) throws ExecutionException, InterruptedException {
-    Optional<Short> copies =
-        Optional.of(settings.get(Known.TOPICS_REPLICATION).shortValue()).filter(count -> count > 0);
-    NewTopic wanted =
-        switch (topic) {
-          case INGEST -> new NewTopic(name, Optional.of(1), copies);
-          // Time must never delete rows that no indexer has stored. Small segments free the disk
-          // soon.
-          case ROWS ->
-              new NewTopic(name, Optional.of(settings.get(Known.TOPICS_PARTITIONS)), copies)
-                  .configs(
-                      Map.of(
-                          "retention.ms",
-                          "-1",
-                          "retention.bytes",
-                          "-1",
-                          "segment.bytes",
-                          String.valueOf(32 << 20),
-                          "file.delete.delay.ms",
-                          "1000"));
-        };
+  private Map<Integer, Long> offsets(Topic topic, OffsetSpec which) {
+    Map<TopicPartition, OffsetSpec> asked = new HashMap<>();
+    topic(topic).allPartitions().forEach(partition -> asked.put(partition, which));
+    Map<Integer, Long> offsets = new HashMap<>();
+    await(admin.listOffsets(asked, new ListOffsetsOptions().timeoutMs(PATIENCE_MS)).all())
+        .forEach((partition, found) -> offsets.put(partition.partition(), found.offset()));
+    return offsets;
+  }
+
+  private String name(Enum<?> topicOrGroup) {
+    return settings.get(Known.TOPICS_PREFIX) + "." + topicOrGroup.name().toLowerCase(Locale.ROOT);
+  }
+
+  private boolean isAbsent(String name) {
     try {
-      admin.createTopics(List.of(wanted)).all().get();
-    } catch (ExecutionException e) {
-      if (!(e.getCause() instanceof TopicExistsException)) {
-        throw e;
+      NewTopic trial = new NewTopic(name, 1, (short) 1);
+      await(
+          admin
+              .createTopics(
+                  List.of(trial),
+                  new CreateTopicsOptions().validateOnly(true).timeoutMs(PATIENCE_MS))
+              .all());
+      return true;
+    } catch (TopicExistsException present) {
+      return false;
+    }
+  }
+
+  private TopicInfo findOrCreate(Topic topic, Duration patience) {
+    String name = name(topic);
+    DescribeTopicsOptions soon = new DescribeTopicsOptions().timeoutMs((int) patience.toMillis());
+    for (Instant deadline = Instant.now().plus(FIRST_CONTACT); Instant.now().isBefore(deadline); ) {
+      try {
+        TopicDescription found =
+            requireNonNull(
+                await(admin.describeTopics(List.of(name), soon).allTopicNames()).get(name));
+        if (found.partitions().size() > 1 && (topic == Topic.INGEST || topic == Topic.CONTROL)) {
+          throw Failure.usage(
+              "the topic %s has %d partitions, and must have one, whose order counts%nDelete it and let Spillway create it, or choose another topics.prefix."
+                  .formatted(name, found.partitions().size()));
+        }
+        return new TopicInfo(name, found.topicId().toString(), found.partitions().size());
+      } catch (UnknownTopicOrPartitionException absent) {
+        create(
+            topic.definition(name, settings, await(admin.describeCluster().nodes()).size() == 1));
       }
-      Thread.sleep(20); // It exists, but the broker that was asked has not heard of it yet.
+    }
+    throw new TimeoutException("the topic " + name + " was created, and does not appear");
+  }
+
+  private void create(NewTopic wanted) {
+    try {
+      await(admin.createTopics(List.of(wanted)).all());
+    } catch (TopicExistsException e) {
+      // It exists, but the broker that was asked has not heard of it yet.
+      LockSupport.parkNanos(Duration.ofMillis(20).toNanos());
     }
   }
 }

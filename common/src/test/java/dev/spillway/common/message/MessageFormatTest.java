@@ -27,9 +27,8 @@ import org.junit.jupiter.api.Test;
 class MessageFormatTest {
   private static final JobRef JOB =
       new JobRef(
-          "topic",
-          7,
-          Instant.ofEpochMilli(1),
+          new Ticket("topic", 7, Instant.ofEpochMilli(1), 2),
+          -5,
           "a.xml",
           "folder",
           "",
@@ -112,7 +111,7 @@ class MessageFormatTest {
   @Test
   void interleavedFragmentsJoinAndHoldBackTheResumePoint() {
     JobMessage message =
-        new JobStarted(JOB, "x".repeat(Fragments.LARGEST + 5), false, 0, List.of());
+        new JobStarted(JOB, "x".repeat(Fragments.LARGEST + 5), false, 0, List.of(), Bytes.EMPTY);
     List<byte[]> first = new ArrayList<>();
     List<byte[]> second = new ArrayList<>();
     Fragments.cut(encode(message), first::add);

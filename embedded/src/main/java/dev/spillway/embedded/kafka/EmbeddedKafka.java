@@ -7,6 +7,7 @@ import dev.spillway.embedded.lease.LockFile;
 import dev.spillway.embedded.lease.Ports;
 import java.io.IOException;
 import java.nio.channels.FileLock;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -59,6 +60,11 @@ public final class EmbeddedKafka implements AutoCloseable {
             .findFirst()
             .filter(port -> !Ports.isFree(port))
             .map(port -> Ports.HOST + ":" + port);
+  }
+
+  /** Whether the home's broker has ever run. */
+  public static boolean hasData(Home home) {
+    return Files.exists(home.path().resolve("kafka").resolve(PORTS));
   }
 
   public String servers() {

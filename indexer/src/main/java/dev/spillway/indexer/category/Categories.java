@@ -1,6 +1,12 @@
 package dev.spillway.indexer.category;
 
+import dev.spillway.common.row.AttributeType;
+import dev.spillway.common.row.CategoryTypes;
 import dev.spillway.indexer.database.Database;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jdbi.v3.core.Jdbi;
 
@@ -14,5 +20,28 @@ public final class Categories {
 
   public Optional<Category> find(String name) {
     return jdbi.withHandle(handle -> new RegionMap(handle).find(name));
+  }
+
+  /** The types of all categories, by name. */
+  public Map<String, CategoryTypes> types() {
+    Map<String, CategoryTypes> all = new HashMap<>();
+    jdbi.useHandle(
+        handle ->
+            handle
+                .select(
+                    "select catname, coalesce(setname, ''), attrname, type from spillway.catregionmap order by catid, attrid")
+                .reduceResultSet(
+                    all,
+                    (found, row, context) -> {
+                      found
+                          .computeIfAbsent(
+                              row.getString(1), name -> new CategoryTypes(new LinkedHashMap<>()))
+                          .types()
+                          .put(
+                              List.of(row.getString(2), row.getString(3)),
+                              AttributeType.ofLabel(row.getString(4)).orElseThrow());
+                      return found;
+                    }));
+    return all;
   }
 }

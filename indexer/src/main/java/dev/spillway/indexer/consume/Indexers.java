@@ -2,92 +2,129 @@ package dev.spillway.indexer.consume;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.topic.Kafka;
-import dev.spillway.common.topic.Topic;
+import dev.spillway.common.watch.Loop;
+import dev.spillway.common.watch.Metrics;
+import dev.spillway.common.watch.Outages;
 import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.database.SqlErrors;
 import dev.spillway.indexer.write.MessageStore;
+import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ExecutionException;
-import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import org.apache.kafka.clients.admin.OffsetSpec;
+import java.util.Optional;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.RetriableException;
+import org.jdbi.v3.core.JdbiException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** Indexer threads that share all partitions of the rows topic among them. */
+/** The threads of one process that store the rows topic, and delete from it what is committed. */
 public final class Indexers implements AutoCloseable {
-  private final Kafka kafka;
-  private final List<TopicPartition> partitions;
-  private final List<Indexer> indexers = new ArrayList<>();
+  private static final Logger LOG = LoggerFactory.getLogger(Indexers.class);
+  private static final Duration BETWEEN_TRIES = Duration.ofMillis(250);
 
-  /** Starts the threads. They tell {@code warnings} what a user should hear at once. */
-  public Indexers(Kafka kafka, Database database, int threads, Consumer<String> warnings) {
-    Kafka.TopicInfo topic = kafka.topic(Topic.ROWS);
+  private final Kafka kafka;
+  private final Outages outages;
+  private final Lanes lanes;
+  private final List<Loop> writers = new ArrayList<>();
+  private final List<Loop> others;
+  private Map<TopicPartition, Long> deletedBelow = Map.of();
+
+  /**
+   * Starts the threads.
+   *
+   * @param inGroup whether to share the partitions with other processes, or to read them all
+   */
+  public Indexers(
+      Kafka kafka,
+      Database database,
+      int threads,
+      Outages outages,
+      Metrics metrics,
+      boolean inGroup) {
     this.kafka = kafka;
-    this.partitions =
-        IntStream.range(0, topic.partitions())
-            .mapToObj(number -> new TopicPartition(topic.name(), number))
-            .toList();
-    partitions.stream()
-        .collect(Collectors.groupingBy(partition -> partition.partition() % threads))
-        .values()
-        .forEach(
-            share -> indexers.add(new Indexer(kafka, share, new MessageStore(database), warnings)));
-    indexers.forEach(Indexer::start);
+    this.outages = outages;
+    this.lanes = new Lanes(threads);
+    RowsReader reader = new RowsReader(kafka, lanes, metrics, inGroup);
+    MessageStore store = new MessageStore(database, metrics);
+    Fence fence = new Fence(database, metrics);
+    for (int i = 0; i < threads; i++) {
+      writers.add(new Loop("indexer", Duration.ZERO, () -> write(store)).start());
+    }
+    this.others =
+        List.of(
+            new Loop("deleter", Duration.ofMillis(300), this::deleteStored, this::deleteLast)
+                .start(),
+            new Loop("reader", Duration.ZERO, reader::step, reader::close).start(),
+            new Loop("fence", Duration.ofSeconds(1), () -> watch(fence)).start());
   }
 
   /** Fails if a thread has. */
   public void checkHealth() {
-    for (Indexer indexer : indexers) {
-      Throwable failure = indexer.failure();
-      if (failure != null) {
-        throw failure instanceof Failure known
-            ? known
-            : Failure.outside("an indexer failed", failure);
-      }
-    }
+    writers.forEach(Loop::checkHealth);
+    others.forEach(Loop::checkHealth);
   }
 
-  /** Returns a test of whether all that is in the topic now has been dealt with. */
-  public BooleanSupplier caughtUp() throws InterruptedException {
-    Map<TopicPartition, Long> ends = new HashMap<>();
-    try {
-      kafka
-          .admin()
-          .listOffsets(
-              partitions.stream()
-                  .collect(
-                      Collectors.toMap(partition -> partition, partition -> OffsetSpec.latest())))
-          .all()
-          .get()
-          .forEach((partition, end) -> ends.put(partition, end.offset()));
-    } catch (ExecutionException e) {
-      throw Failure.outside("cannot ask Kafka for the end of the rows topic", e);
-    }
-    return () ->
-        ends.entrySet().stream()
-            .allMatch(
-                end ->
-                    indexers.stream()
-                        .anyMatch(
-                            indexer ->
-                                indexer.storedUpTo().getOrDefault(end.getKey(), 0L)
-                                    >= end.getValue()));
+  /** True of one process in the group at a time. */
+  public boolean ownsFirstPartition() {
+    return lanes.has(0);
   }
 
   /** Lets each thread finish its transaction. */
   @Override
   public void close() {
-    indexers.forEach(Indexer::stop);
-    try {
-      for (Indexer indexer : indexers) {
-        indexer.join();
+    writers.forEach(Loop::stop);
+    lanes.close();
+    writers.forEach(Loop::close);
+    others.forEach(Loop::close);
+  }
+
+  private void write(MessageStore store) throws InterruptedException {
+    Optional<Lanes.Turn> turn = lanes.take();
+    if (turn.isPresent()) {
+      try {
+        store.store(turn.get().arrivals().stream().map(Lanes.Arrival::message).toList());
+        outages.back(Outages.Service.POSTGRESQL);
+        lanes.giveBack(turn.get(), true);
+      } catch (MessageStore.Outage outage) {
+        outages.away(Outages.Service.POSTGRESQL, Failure.reason(outage));
+        Thread.sleep(BETWEEN_TRIES.toMillis());
+        lanes.giveBack(turn.get(), false);
       }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
+    }
+  }
+
+  /** This is also how an idle process learns of an outage. */
+  private void watch(Fence fence) {
+    try {
+      fence.look();
+      // A database that answers may still refuse to write.
+      if (lanes.waitingMessages() == 0) {
+        outages.back(Outages.Service.POSTGRESQL);
+      }
+    } catch (JdbiException e) {
+      if (SqlErrors.passes(e)) {
+        outages.away(Outages.Service.POSTGRESQL, SqlErrors.message(e));
+      } else {
+        LOG.warn("cannot look for frozen sessions: {}", SqlErrors.message(e));
+      }
+    }
+  }
+
+  private void deleteStored() {
+    Map<TopicPartition, Long> stored = lanes.storedUpTo();
+    if (!stored.equals(deletedBelow)) {
+      kafka.deleteBelow(stored);
+      deletedBelow = stored;
+    }
+  }
+
+  private void deleteLast() {
+    try {
+      deleteStored();
+    } catch (RetriableException away) {
+      LOG.debug("stored rows stay in the topic, and will be dropped when they are read again");
     }
   }
 }

@@ -4,11 +4,23 @@ import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import com.zaxxer.hikari.pool.HikariPool;
 import dev.spillway.common.failure.Failure;
+import java.util.Locale;
 import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.statement.StatementExceptions;
 
 /** A pool of connections to a database whose schema is this release's. */
 public final class Database implements AutoCloseable {
+  /** What a process does, as its sessions show it to others. */
+  public enum Client {
+    COMMAND,
+    LOAD,
+    INDEXER;
+
+    public String label() {
+      return "spillway " + name().toLowerCase(Locale.ROOT);
+    }
+  }
+
   private final HikariDataSource pool;
   private final Jdbi jdbi;
 
@@ -21,20 +33,21 @@ public final class Database implements AutoCloseable {
   }
 
   /** Connects and migrates. The password may be empty, if the URL holds it or none is needed. */
-  public static Database open(String url, String password, int connections) {
+  public static Database open(String url, String password, int connections, Client client) {
     HikariConfig config = new HikariConfig();
     config.setJdbcUrl(url);
     config.setPassword(password.isEmpty() ? null : password);
     config.setMaximumPoolSize(connections);
     config.setMinimumIdle(0);
     config.setConnectionTimeout(5000);
-    config.setConnectionInitSql("set timezone = 'UTC'");
-    config.addDataSourceProperty("ApplicationName", "spillway");
+    config.setConnectionInitSql(
+        "set timezone = 'UTC'; set application_name = '" + client.label() + "'");
+    config.addDataSourceProperty("tcpKeepAlive", "true");
     HikariDataSource pool;
     try {
       pool = new HikariDataSource(config);
     } catch (HikariPool.PoolInitializationException e) {
-      throw Failure.outside("cannot connect to PostgreSQL: " + SqlErrors.message(e));
+      throw failure("cannot connect to PostgreSQL", e);
     } catch (RuntimeException e) {
       // The message would show the URL, and with it any password.
       throw Failure.usage("database.url is not a URL that the PostgreSQL driver accepts");
@@ -45,10 +58,20 @@ public final class Database implements AutoCloseable {
       return database;
     } catch (RuntimeException e) {
       pool.close();
-      throw e instanceof Failure
-          ? e
-          : Failure.outside("cannot set up the database: " + SqlErrors.message(e));
+      throw e instanceof Failure ? e : failure("cannot set up the database", e);
     }
+  }
+
+  /** Whether a standing indexer is connected. */
+  public boolean hasIndexer() {
+    return jdbi.withHandle(
+        handle ->
+            handle
+                .select(
+                    "select exists (select from pg_stat_activity where datname = current_database() and application_name = ?)",
+                    Client.INDEXER.label())
+                .mapTo(Boolean.class)
+                .one());
   }
 
   public Jdbi jdbi() {
@@ -58,5 +81,10 @@ public final class Database implements AutoCloseable {
   @Override
   public void close() {
     pool.close();
+  }
+
+  private static Failure failure(String what, RuntimeException e) {
+    String message = what + ": " + SqlErrors.message(e);
+    return SqlErrors.passes(e) ? Failure.away(message) : Failure.outside(message);
   }
 }

@@ -48,10 +48,16 @@ public final class SqlErrors {
                 .filter(OWN_KEYS::contains)
                 .isPresent())) {
       return Meaning.CONFLICT;
-    } else if (state.matches("08...|57P0.|53300|25P03")) {
+    } else if (state.matches("08...|57P0.|53[13]00|25P03|25006")) {
       return Meaning.OUTAGE;
     }
     return state.matches("2[23]...|5400[01]|P0001") ? Meaning.REFUSED_ROW : Meaning.OTHER;
+  }
+
+  /** Whether the same statement may well succeed a little later. */
+  public static boolean passes(Throwable thrown) {
+    Meaning meaning = meaning(thrown);
+    return meaning == Meaning.OUTAGE || meaning == Meaning.CONFLICT;
   }
 
   /** The SQLSTATE, or the empty string if the database had no part in it. */

@@ -1,7 +1,10 @@
 package dev.spillway.indexer.job;
 
+import dev.spillway.common.message.Ticket;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Instant;
+import java.time.OffsetDateTime;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -9,9 +12,25 @@ import org.jspecify.annotations.Nullable;
  * A job as it stands.
  *
  * @param error why it has failed or, while it still runs, why it will
+ * @param byLoad whether a command runs it in its own process
+ * @param abandoned whether that process has gone, with the job unfinished
  */
 public record JobStatus(
-    String id, State state, long records, Counts counts, @Nullable String error) {
+    Ticket ticket,
+    String source,
+    State state,
+    long records,
+    Counts counts,
+    @Nullable String error,
+    @Nullable Instant finished,
+    boolean byLoad,
+    boolean abandoned) {
+
+  /** The start of a query for {@link #read}. */
+  static final String SELECT =
+      "select job_order, %s as topic_id, attempt, submitted, source, state, error, finished, by_load, %s as abandoned, records, created, updated, unchanged, superseded, deleted, rejected from spillway.job "
+          .formatted(JobOrder.topicId(), LoadLease.IS_ABANDONED);
+
   /** Where a job is in its life. */
   public enum State {
     QUEUED,
@@ -29,16 +48,29 @@ public record JobStatus(
     }
   }
 
+  public String id() {
+    return ticket.id();
+  }
+
   static JobStatus read(ResultSet row) throws SQLException {
     Counts counts = new Counts();
     for (Counts.Outcome outcome : Counts.Outcome.values()) {
       counts.add(outcome, row.getLong(outcome.label()));
     }
+    OffsetDateTime finished = row.getObject("finished", OffsetDateTime.class);
     return new JobStatus(
-        row.getString("id"),
+        new Ticket(
+            row.getString("topic_id"),
+            JobOrder.offsetOf(row.getLong("job_order")),
+            row.getObject("submitted", OffsetDateTime.class).toInstant(),
+            row.getInt("attempt")),
+        row.getString("source"),
         State.valueOf(row.getString("state").toUpperCase(Locale.ROOT)),
         row.getLong("records"),
         counts,
-        row.getString("error"));
+        row.getString("error"),
+        finished == null ? null : finished.toInstant(),
+        row.getBoolean("by_load"),
+        row.getBoolean("abandoned"));
   }
 }

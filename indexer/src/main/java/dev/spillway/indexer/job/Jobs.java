@@ -1,21 +1,36 @@
 package dev.spillway.indexer.job;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Findings;
-import dev.spillway.common.message.JobRef;
 import dev.spillway.common.message.Reject;
+import dev.spillway.common.message.Ticket;
+import dev.spillway.common.task.StoredSplits;
 import dev.spillway.common.value.Bytes;
 import dev.spillway.indexer.database.Database;
 import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
+import org.jdbi.v3.core.result.ResultIterable;
 
-/** Answers questions about jobs, and ends those that cannot go on. */
+/** Answers questions about jobs. */
 public final class Jobs {
+  /** Is shown rejects. */
+  @FunctionalInterface
+  public interface RejectVisitor {
+    void visit(Reject reject) throws IOException;
+  }
+
   private final Jdbi jdbi;
 
   public Jobs(Database database) {
@@ -23,14 +38,75 @@ public final class Jobs {
   }
 
   public Optional<JobStatus> find(String id) {
+    return jdbi.withHandle(handle -> find(handle, id));
+  }
+
+  public static Optional<JobStatus> find(Handle handle, String id) {
+    return handle
+        .select(JobStatus.SELECT + "where id = ?", RunningJob.storable(id))
+        .map((row, context) -> JobStatus.read(row))
+        .findOne();
+  }
+
+  /** Finds a job by an id that a user has given. */
+  public JobStatus require(String id) {
+    return find(id)
+        .orElseThrow(
+            () ->
+                Failure.input(
+                    "there is no job " + Phrases.quote(id) + "\nspillway jobs list shows them."));
+  }
+
+  /** The newest jobs in some states, the oldest of them first. */
+  public List<JobStatus> newest(Set<JobStatus.State> states, long most) {
+    List<JobStatus> jobs =
+        new ArrayList<>(
+            select(
+                "where state = any(string_to_array(?, ' ')) order by job_order desc limit ?",
+                states.stream().map(JobStatus.State::label).collect(joining(" ")),
+                most));
+    Collections.reverse(jobs);
+    return jobs;
+  }
+
+  /** The oldest of the workers' unfinished jobs of which nothing has been heard for some time. */
+  public List<JobStatus> silentFor(Duration time) {
+    return select(
+        "where state in ('queued', 'running') and not by_load and touched < now() - ? * interval '1 ms' order by job_order limit 1000",
+        time.toMillis());
+  }
+
+  public long countUnfinished() {
+    return jdbi.withHandle(
+        handle ->
+            handle
+                .select("select count(*) from spillway.job where state in ('queued', 'running')")
+                .mapTo(Long.class)
+                .one());
+  }
+
+  public StoredJob stored(String id) {
     return jdbi.withHandle(
         handle ->
             handle
                 .select(
-                    "select id, state, error, records, created, updated, unchanged, superseded, deleted, rejected from spillway.job where id = ?",
+                    "select coalesce(plan, ''), announced, coalesce(request, ''), coalesce(content_hash, ''), coalesce(replay_of, ''), pruned from spillway.job where id = ?",
                     id)
-                .map((row, context) -> JobStatus.read(row))
-                .findOne());
+                .map(
+                    (row, context) ->
+                        new StoredJob(
+                            Bytes.of(row.getBytes(1)),
+                            row.getBoolean(2),
+                            row.getString(3),
+                            row.getString(4),
+                            row.getString(5),
+                            row.getBoolean(6)))
+                .one());
+  }
+
+  /** How much of an attempt is stored. */
+  public StoredSplits storedSplits(Ticket ticket) {
+    return jdbi.withHandle(handle -> Marks.storedSplits(handle, ticket));
   }
 
   /** What the job's planner and workers counted besides records. */
@@ -49,55 +125,7 @@ public final class Jobs {
 
   /** The job's first rejects in document order, without their XML. */
   public List<Reject> firstRejects(String id, int most) {
-    return jdbi.withHandle(
-        handle ->
-            handle
-                .select(
-                    "select job_offset, line, col, message, excerpt from spillway.reject where job_id = ? order by job_offset limit ?",
-                    id,
-                    most)
-                .map(
-                    (row, context) ->
-                        new Reject(
-                            0,
-                            row.getLong(1),
-                            row.getLong(2),
-                            row.getLong(3),
-                            row.getString(4),
-                            row.getString(5),
-                            Bytes.EMPTY,
-                            Bytes.EMPTY))
-                .list());
-  }
-
-  /** Finds a job by an id that a user has given. */
-  public StoredJob require(String id) {
-    return jdbi.withHandle(
-            handle ->
-                handle
-                    .select(
-                        "select source, coalesce(mapping, ''), coalesce(content_hash, ''), coalesce(replay_of, id) from spillway.job where id = ?",
-                        id)
-                    .map(
-                        (row, context) ->
-                            new StoredJob(
-                                row.getString(1),
-                                row.getString(2),
-                                row.getString(3),
-                                row.getString(4)))
-                    .findOne())
-        .orElseThrow(
-            () ->
-                Failure.input(
-                    "there is no job "
-                        + Phrases.quote(id)
-                        + "\nThe table spillway.job lists them."));
-  }
-
-  /** Is shown rejects. */
-  @FunctionalInterface
-  public interface RejectVisitor {
-    void visit(Reject reject) throws IOException;
+    return jdbi.withHandle(handle -> rejects(handle, "''::bytea, ''::bytea", id, most).list());
   }
 
   /** Streams all of a job's rejects in document order. */
@@ -105,32 +133,41 @@ public final class Jobs {
     jdbi.useTransaction(
         handle -> {
           for (Reject reject :
-              handle
-                  .select(
-                      "select job_offset, line, col, message, excerpt, coalesce(xml, ''), coalesce(context, '') from spillway.reject where job_id = ? order by job_offset",
-                      id)
-                  .setFetchSize(20)
-                  .map(
-                      (row, context) ->
-                          new Reject(
-                              0,
-                              row.getLong(1),
-                              row.getLong(2),
-                              row.getLong(3),
-                              row.getString(4),
-                              row.getString(5),
-                              Bytes.of(row.getBytes(6)),
-                              Bytes.of(row.getBytes(7))))) {
+              rejects(handle, "coalesce(xml, ''), coalesce(context, '')", id, Long.MAX_VALUE)) {
             visitor.visit(reject);
           }
         });
   }
 
-  /**
-   * Fails a job at once, unless it has ended. What is stored stays, and later messages are dropped.
-   */
-  public void fail(JobRef job, String error) {
-    jdbi.useTransaction(
-        handle -> RunningJob.open(handle, job).ifPresent(running -> running.end(error)));
+  private List<JobStatus> select(String rest, Object... values) {
+    return jdbi.withHandle(
+        handle ->
+            handle
+                .select(JobStatus.SELECT + rest, values)
+                .map((row, context) -> JobStatus.read(row))
+                .list());
+  }
+
+  private static ResultIterable<Reject> rejects(
+      Handle handle, String xmlAndContext, String id, long most) {
+    return handle
+        .select(
+            "select job_offset, line, col, message, excerpt, "
+                + xmlAndContext
+                + " from spillway.reject where job_id = ? order by job_offset limit ?",
+            id,
+            most)
+        .setFetchSize(20)
+        .map(
+            (row, context) ->
+                new Reject(
+                    0,
+                    row.getLong(1),
+                    row.getLong(2),
+                    row.getLong(3),
+                    row.getString(4),
+                    row.getString(5),
+                    Bytes.of(row.getBytes(6)),
+                    Bytes.of(row.getBytes(7))));
   }
 }

@@ -3,9 +3,12 @@ package dev.spillway.indexer.job;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.JobPlanned;
 import dev.spillway.common.message.JobRef;
+import dev.spillway.common.message.JobRules;
 import dev.spillway.common.message.JobStarted;
 import dev.spillway.common.message.Reject;
 import dev.spillway.common.row.RecordKind;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -13,59 +16,67 @@ import java.util.OptionalLong;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.statement.PreparedBatch;
 import org.jdbi.v3.core.statement.Query;
-import org.jspecify.annotations.Nullable;
 
 /** The bookkeeping of a job that has not ended, inside one transaction. */
 public final class RunningJob {
   /** Thrown to undo a transaction whose job ended while it ran. */
   public static final class HasEnded extends RuntimeException {}
 
-  private static final int OFFSET_BITS = 48;
+  private static final int OFFSET_BITS = 50;
+
+  /** The highest attempt that a stamp has room for. */
+  static final int LAST_ATTEMPT = (1 << (Long.SIZE - 1 - OFFSET_BITS)) - 1;
 
   private final Handle handle;
   private final JobRef job;
   private final long order;
+  private final long firstOffset;
   private final long folderId;
 
-  private RunningJob(Handle handle, JobRef job, long order, long folderId) {
+  private RunningJob(Handle handle, JobRef job, ResultSet row) throws SQLException {
     this.handle = handle;
     this.job = job;
-    this.order = order;
-    this.folderId = folderId;
+    this.order = row.getLong("job_order");
+    this.firstOffset = row.getLong("attempt") << OFFSET_BITS;
+    this.folderId = row.getLong("folder_id");
   }
 
   /**
-   * Returns the job, whose row is created if this is the first news of it; nothing if it has ended.
+   * Returns the job, which starts if this is the first news of its attempt. Returns nothing if it
+   * has ended, or goes by another attempt or plan.
    */
   public static Optional<RunningJob> open(Handle handle, JobRef job) {
     Optional<Optional<RunningJob>> found =
         handle
-            .select(
-                "select state = 'running', coalesce((select job_order from spillway.job where id = own.replay_of), job_order), folder_id from spillway.job own where id = ?",
-                job.id())
+            .createQuery(
+                """
+                select own.state = 'running' and own.attempt = :attempt and own.plan_id = :plan as takes,
+                  stamps.job_order, stamps.attempt, own.folder_id
+                from spillway.job own join spillway.job stamps on stamps.id = coalesce((select id from spillway.job where id = own.replay_of), own.id)
+                where own.id = :id and not (own.state = 'queued' and own.attempt = :attempt)
+                """)
+            .bind("id", job.id())
+            .bind("attempt", job.ticket().attempt())
+            .bind("plan", job.plan())
             .map(
                 (row, context) ->
-                    row.getBoolean(1)
-                        ? Optional.of(new RunningJob(handle, job, row.getLong(2), row.getLong(3)))
+                    row.getBoolean("takes")
+                        ? Optional.of(new RunningJob(handle, job, row))
                         : Optional.<RunningJob>empty())
             .findOne();
     if (found.isPresent()) {
       return found.get();
     }
-    create(handle, job);
+    start(handle, job);
     return open(handle, job);
   }
 
-  private static void create(Handle handle, JobRef job) {
-    // A plain "on conflict" would use up a number each time.
-    handle.execute(
-        "insert into spillway.epoch (topic_id) select ? where not exists (select from spillway.epoch where topic_id = ?) on conflict do nothing",
-        job.topicId(),
-        job.topicId());
+  private static void start(Handle handle, JobRef job) {
     String isFolder = "parent_id = 2000 and subtype = 0 and collection is null and name = :folder";
+    // A plain "on conflict" would use up an id each time.
     handle
         .createUpdate(
-            "insert into spillway.node (parent_id, subtype, name) select 2000, 0, :folder where :folder <> '' and not exists (select from spillway.node where "
+            "insert into spillway.node (parent_id, subtype, name) select 2000, 0, :folder where not exists (select from spillway.node where "
                 + isFolder
                 + ") on conflict do nothing")
         .bind("folder", job.folder())
@@ -73,27 +84,40 @@ public final class RunningJob {
     handle
         .createUpdate(
             """
-            insert into spillway.job (id, job_order, state, source, content_hash, folder_id, submitted, partitions, replay_of)
-            select :id, (epoch::bigint << %d) + :offset, 'running', :source, nullif(:hash, ''),
-              (select id from spillway.node where %s), :submitted, :partitions, nullif(:replayOf, '')
-            from spillway.epoch where topic_id = :topic
-            on conflict do nothing
+            insert into spillway.job as job (id, job_order, attempt, state, source, submitted, plan_id, content_hash, folder_id, partitions, replay_of)
+            values (:id, :order, :attempt, 'running', :source, :submitted, :plan, nullif(:hash, ''),
+              (select id from spillway.node where %s), :partitions, nullif(:replayOf, ''))
+            on conflict (id) do update
+            set state = 'running', touched = now(), plan_id = excluded.plan_id, content_hash = excluded.content_hash,
+              folder_id = excluded.folder_id, partitions = excluded.partitions, replay_of = excluded.replay_of
+            where job.state = 'queued' and job.attempt = excluded.attempt
             """
-                .formatted(OFFSET_BITS, isFolder))
+                .formatted(isFolder))
         .bind("id", job.id())
-        .bind("offset", job.offset())
-        .bind("source", job.source())
+        .bind("order", JobOrder.of(handle, job.ticket()))
+        .bind("attempt", job.ticket().attempt())
+        .bind("source", storable(job.source()))
+        .bind("submitted", job.ticket().submitted())
+        .bind("plan", job.plan())
         .bind("hash", job.contentHash())
         .bind("folder", job.folder())
-        .bind("submitted", job.submitted())
         .bind("partitions", job.partitions())
-        .bind("topic", job.topicId())
         .bind("replayOf", job.rules().replayOf())
         .execute();
   }
 
   public JobRef ref() {
     return job;
+  }
+
+  /** The second half of the stamp of a record at offset 0. Each attempt ranks above the last. */
+  public long firstOffset() {
+    return firstOffset;
+  }
+
+  /** SQL for whether a node's stamp is below all that this attempt gives. */
+  public String isStampedEarlier() {
+    return "(job_order, job_offset) < (" + order + ", " + firstOffset + ")";
   }
 
   /** SQL for whether a node is in one of the job's collections. */
@@ -133,7 +157,8 @@ public final class RunningJob {
   public void started(JobStarted started) {
     handle
         .createUpdate(
-            "update spillway.job set mapping = :mapping, inferred = :inferred, size = :size, collections = :collections where id = :id")
+            "update spillway.job set mapping = :mapping, inferred = :inferred, size = :size, collections = :collections, plan = :plan, announced = true where id = :id and not announced")
+        .bind("plan", started.plan().toArray())
         .bind("mapping", started.mapping())
         .bind("inferred", started.inferred())
         .bind("size", started.size())
@@ -209,9 +234,10 @@ public final class RunningJob {
             update spillway.job
             set records = records + :records, created = created + :created, updated = updated + :updated,
               unchanged = unchanged + :unchanged, superseded = superseded + :superseded,
-              deleted = deleted + :deleted, rejected = rejected + :rejected, closed_marks = closed_marks + :closed
-            where id = :id and state = 'running'
-            returning records, rejected, (closed_marks = splits::bigint * partitions) is true as complete
+              deleted = deleted + :deleted, rejected = rejected + :rejected, closed_marks = closed_marks + :closed,
+              touched = now(), resent = case when :records + :closed > 0 then 0 else resent end
+            where id = :id and attempt = :attempt and state = 'running'
+            returning records, rejected, (announced and closed_marks >= splits::bigint * partitions) is true as complete
             """);
     Arrays.stream(Counts.Outcome.values())
         .forEach(outcome -> update.bind(outcome.label(), counts.get(outcome)));
@@ -220,29 +246,39 @@ public final class RunningJob {
         update
             .bind("records", counts.total())
             .bind("closed", closedMarks)
+            .bind("attempt", job.ticket().attempt())
             .bind("id", job.id())
             .map((row, context) -> new Now(row.getLong(1), row.getLong(2), row.getBoolean(3)))
             .findOne()
             .orElseThrow(HasEnded::new);
     if (now.rejected() > job.rules().maxRejects()) {
       willFail(Findings.tooManyRejects(job.rules().maxRejects()));
+      handle.execute(
+          "update spillway.job set doomed = now() where id = ? and doomed is null", job.id());
     }
     if (!now.complete()) {
       return OptionalLong.empty();
     }
-    end(null);
+    end();
     return OptionalLong.of(now.records());
   }
 
   /** The job's row outlives its marks, and turns away whatever arrives later. */
-  void end(@Nullable String error) {
-    if (error != null) {
-      willFail(error);
-    }
+  private void end() {
+    // The plan stays for a retry or a replay; a --sync may yet fail.
     handle.execute(
-        "update spillway.job set state = case when error is null then 'done' else 'failed' end, finished = clock_timestamp() where id = ? and state = 'running'",
+        """
+        update spillway.job
+        set state = case when error is null then 'done' else 'failed' end, finished = clock_timestamp(),
+          plan = case when error is not null or rejected > 0 or ? then plan end
+        where id = ?
+        """,
+        job.rules().syncShare() != JobRules.NO_SYNC,
         job.id());
-    handle.execute("delete from spillway.mark where job_id = ?", job.id());
+    // A mark that is locked belongs to a repeat, which waits for this row.
+    handle.execute(
+        "delete from spillway.mark where ctid = any(array(select ctid from spillway.mark where job_id = ? for update skip locked))",
+        job.id());
   }
 
   private void willFail(String error) {
@@ -252,7 +288,7 @@ public final class RunningJob {
         job.id());
   }
 
-  private static String storable(String text) {
+  static String storable(String text) {
     return text.replace('\0', '?');
   }
 }

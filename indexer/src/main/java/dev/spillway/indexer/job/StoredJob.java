@@ -1,9 +1,20 @@
 package dev.spillway.indexer.job;
 
+import dev.spillway.common.value.Bytes;
+
 /**
- * What a replay needs of a job.
+ * What is kept of a job so that it can be replayed, retried or sent again.
  *
- * @param mapping its YAML, or empty if the job failed before it had one
- * @param stampedBy the job whose place in the order its records have: itself, unless it is a replay
+ * @param plan no bytes if it never had one, or no longer needs it
+ * @param announced whether that plan is the present attempt's
+ * @param request that of a load; else empty
+ * @param replayOf the job whose rejects it loads, or the empty string
+ * @param pruned whether its marks and its request are gone
  */
-public record StoredJob(String source, String mapping, String contentHash, String stampedBy) {}
+public record StoredJob(
+    Bytes plan,
+    boolean announced,
+    String request,
+    String contentHash,
+    String replayOf,
+    boolean pruned) {}

@@ -40,9 +40,10 @@ final class Deletes {
   }
 
   /**
-   * Deletes the keyless nodes that earlier, failed jobs made from this job's source. The mended
-   * file has other content, so its records are new nodes, and those of the broken one would be
-   * doubles. A node that a job which ended well has made or loaded again is no leftover.
+   * Deletes the keyless nodes that failed or cancelled jobs, or attempts, made from this job's
+   * source before. The mended file has other content, so its records are new nodes, and those of
+   * the broken one would be doubles. A node that a job which ended well has made or loaded again is
+   * no leftover.
    */
   void deleteLeftoversOfFailedJobs(RunningJob job) throws SQLException {
     List<Long> failed =
@@ -50,18 +51,20 @@ final class Deletes {
             .select(
                 """
             select failed.job_order from spillway.job failed, spillway.job mended
-            where mended.id = ? and failed.state = 'failed' and failed.source = mended.source
+            where mended.id = ? and failed.state in ('failed', 'cancelled') and failed.source = mended.source
               and failed.job_order < mended.job_order and failed.collections && mended.collections
-              and failed.content_hash is not null and failed.records > failed.rejected and not failed.replaced
+              and failed.content_hash is not null and (failed.records > failed.rejected or failed.attempt > 0) and not failed.replaced
+            union all select job_order from spillway.job where id = ? and attempt > 0
             """,
+                job.ref().id(),
                 job.ref().id())
             .mapTo(Long.class)
             .list();
     if (!failed.isEmpty()) {
       long deleted =
           deleteWhere(
-              "origin is not null and created_order = any(%1$s) and job_order = any(%1$s) and %2$s"
-                  .formatted(Sql.array(failed), job.isOfItsCollections()));
+              "origin is not null and created_order = any(%1$s) and job_order = any(%1$s) and %2$s and %3$s"
+                  .formatted(Sql.array(failed), job.isStampedEarlier(), job.isOfItsCollections()));
       if (deleted > 0) {
         job.found(
             new Findings(

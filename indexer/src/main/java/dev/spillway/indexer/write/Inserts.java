@@ -57,7 +57,7 @@ final class Inserts {
             .bigint(job.folderId())
             .bigint(job.order())
             .bigint(job.order())
-            .bigint(row.offset())
+            .bigint(node.stamp.offset())
             .bigint(row.line());
         copy.integer(RECORD).text(collection).text(node.identity.getBytes(UTF_8));
         copyProperties(row, job.ref(), copy);

@@ -44,14 +44,22 @@ final class JobTransaction {
   private final List<Reject> rejects = new ArrayList<>();
   private final List<Findings> closings = new ArrayList<>();
   private final Counts counts = new Counts();
+  private OptionalLong ended = OptionalLong.empty();
 
   JobTransaction(Sql sql, RunningJob job) {
     this.sql = sql;
     this.job = job;
   }
 
-  /** Returns how many records the job had, if it has now ended. */
-  OptionalLong store(List<JobMessage> messages) throws SQLException {
+  Counts counts() {
+    return counts;
+  }
+
+  boolean endedTheJob() {
+    return ended.isPresent();
+  }
+
+  void store(List<JobMessage> messages) throws SQLException {
     // Every statement here looks up a batch's rows in a table that grows faster than its
     // statistics.
     sql.run(
@@ -77,11 +85,10 @@ final class JobTransaction {
         job.planned(planned);
       }
     }
-    OptionalLong ended = job.advance(counts, closings.size());
+    ended = job.advance(counts, closings.size());
     if (ended.isPresent()) {
       finish(ended.getAsLong());
     }
-    return ended;
   }
 
   private void finish(long records) throws SQLException {

@@ -67,7 +67,7 @@ final class Merge {
     for (Map.Entry<NodeWrite, Row> entry : rows) {
       NodeWrite node = entry.getKey();
       Row row = entry.getValue();
-      Stamp stamp = new Stamp(job.order(), row.offset());
+      Stamp stamp = new Stamp(job.order(), job.firstOffset() + row.offset());
       boolean likeLast = node.last != null && !deletes(row) && node.last.kind().equals(row.kind());
       if (stamp.isBefore(node.stamp)) {
         counts.add(Outcome.SUPERSEDED, 1);

@@ -1,26 +1,34 @@
 package dev.spillway.indexer.write;
 
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.spillway.common.failure.Failure;
+import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Findings;
+import dev.spillway.common.message.JobFailed;
 import dev.spillway.common.message.JobMessage;
 import dev.spillway.common.message.JobRef;
 import dev.spillway.common.row.RecordKind;
+import dev.spillway.common.watch.Metric;
+import dev.spillway.common.watch.Metrics;
 import dev.spillway.indexer.category.CategoryChange;
 import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.database.SqlErrors;
+import dev.spillway.indexer.job.Counts;
+import dev.spillway.indexer.job.JobStates;
+import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.job.RunningJob;
 import java.sql.SQLException;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -29,6 +37,8 @@ import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.JdbiException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.slf4j.MDC;
+import org.slf4j.event.Level;
 
 /**
  * Stores messages from the rows topic. Storing one twice, or in two processes at once, is harmless.
@@ -51,25 +61,57 @@ public final class MessageStore {
   private final Jdbi jdbi;
   private final Jobs jobs;
 
-  public MessageStore(Database database) {
+  private final JobStates states;
+  private final Metrics metrics;
+
+  public MessageStore(Database database, Metrics metrics) {
     this.jdbi = database.jdbi();
     this.jobs = new Jobs(database);
+    this.states = new JobStates(database);
+    this.metrics = metrics;
   }
 
   /** Stores messages, one transaction for each job. What can never be stored fails its own job. */
   public void store(List<JobMessage> messages) throws Outage {
-    Map<String, List<JobMessage>> byJob =
+    Map<JobRef, List<JobMessage>> byJob =
         messages.stream()
             .collect(
-                Collectors.groupingBy(
-                    message -> message.job().id(), LinkedHashMap::new, Collectors.toList()));
+                Collectors.groupingBy(JobMessage::job, LinkedHashMap::new, Collectors.toList()));
     for (List<JobMessage> ofJob : byJob.values()) {
+      JobRef job = ofJob.get(0).job();
+      MDC.put("job", job.id());
       try {
-        storeOrFail(ofJob.get(0).job(), ofJob);
+        if (ofJob.get(0) instanceof JobFailed) {
+          ofJob.stream()
+              .filter(JobFailed.class::isInstance)
+              .map(JobFailed.class::cast)
+              .forEach(this::fail);
+        } else {
+          storeOrFail(job, ofJob);
+        }
       } catch (JdbiException e) {
-        throw new Outage(e);
+        if (SqlErrors.meaning(e) != SqlErrors.Meaning.REFUSED_ROW) {
+          throw new Outage(e);
+        }
+        LOG.error(
+            "passed over messages of a job that the database cannot even name: {}",
+            SqlErrors.message(e));
+      } finally {
+        MDC.remove("job");
       }
     }
+  }
+
+  private void fail(JobFailed failed) {
+    if (states.fail(failed)) {
+      ended(JobStatus.State.FAILED, failed.why());
+    }
+  }
+
+  private void ended(JobStatus.State state, String how) {
+    LOG.atLevel(state == JobStatus.State.DONE ? Level.INFO : Level.WARN)
+        .log("{}: {}", state.label(), how);
+    metrics.record(Metric.JOBS, state.label(), 1);
   }
 
   private void storeOrFail(JobRef job, List<JobMessage> messages) throws Outage {
@@ -88,15 +130,17 @@ public final class MessageStore {
         } else if (attempt == MOST_ATTEMPTS
             || !(e instanceof JobTransaction.CategoryTooNarrow
                 || meaning == SqlErrors.Meaning.CONFLICT)) {
-          LOG.error("job {} cannot be stored", job.id(), e);
-          jobs.fail(
-              job,
-              e instanceof Failure
-                  ? Failure.reason(e)
-                  : "cannot store the records: " + SqlErrors.message(e));
+          LOG.debug("the job cannot be stored", e);
+          fail(
+              new JobFailed(
+                  job,
+                  e instanceof Failure
+                      ? Failure.reason(e)
+                      : "cannot store the records: " + SqlErrors.message(e),
+                  true));
           return;
         }
-        LOG.debug("job {}: trying again after {}", job.id(), e.toString());
+        LOG.debug("trying again after {}", SqlErrors.message(e));
       }
     }
   }
@@ -111,11 +155,30 @@ public final class MessageStore {
       sql.handle()
           .useTransaction(handle -> CategoryChange.toHold(sql, kind.category(), kind.attributes()));
     }
-    OptionalLong ended =
+    long begun = System.nanoTime();
+    JobTransaction transaction = new JobTransaction(sql, running.get());
+    long written =
         sql.handle()
-            .inTransaction(handle -> new JobTransaction(sql, running.get()).store(messages));
-    if (ended.orElse(0) >= WORTH_ANALYZING) {
-      analyze(sql, job);
+            .inTransaction(
+                handle -> {
+                  transaction.store(messages);
+                  return System.nanoTime();
+                });
+    metrics.record(Metric.BATCH, System.nanoTime() - begun);
+    metrics.record(Metric.COMMIT, System.nanoTime() - written);
+    Arrays.stream(Counts.Outcome.values())
+        .forEach(
+            outcome ->
+                metrics.record(Metric.RECORDS, outcome.label(), transaction.counts().get(outcome)));
+    if (transaction.endedTheJob()) {
+      JobStatus status = Jobs.find(sql.handle(), job.id()).orElseThrow();
+      ended(
+          status.state(),
+          requireNonNullElse(
+              status.error(), status.source() + ", " + Phrases.count(status.records(), "record")));
+      if (status.records() >= WORTH_ANALYZING) {
+        analyze(sql, job);
+      }
     }
   }
 

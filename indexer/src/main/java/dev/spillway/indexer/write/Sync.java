@@ -55,8 +55,8 @@ final class Sync {
       long[] counts =
           handle
               .select(
-                  "select count(*) filter (where job_order < ?), count(*) filter (where created_order < ?) from spillway.node where collection = ?",
-                  job.order(),
+                  "select count(*) filter (where %1$s), count(*) filter (where created_order < ? or %1$s) from spillway.node where collection = ?"
+                      .formatted(job.isStampedEarlier()),
                   job.order(),
                   collection)
               .map((row, context) -> new long[] {row.getLong(1), row.getLong(2)})
@@ -77,7 +77,6 @@ final class Sync {
                 collection,
                 job.order()));
     job.countDeleted(
-        new Deletes(sql)
-            .deleteWhere("job_order < " + job.order() + " and " + job.isOfItsCollections()));
+        new Deletes(sql).deleteWhere(job.isStampedEarlier() + " and " + job.isOfItsCollections()));
   }
 }

@@ -125,7 +125,7 @@ final class Updates {
             job.ref(),
             copy.row()
                 .bigint(node.id)
-                .bigint(node.row().offset())
+                .bigint(node.stamp.offset())
                 .bigint(node.row().line())
                 .integer(changed.contains(node.id) ? 1 : 0));
       }

@@ -3,14 +3,17 @@ create schema if not exists category;
 -- A job's order is (epoch << 48) + its offset in the ingest topic. A topic that is made anew starts
 -- at offset 0 again, and so gets a higher epoch.
 create table spillway.epoch (
-  epoch    integer generated always as identity primary key,
-  topic_id text not null unique
+  epoch      integer generated always as identity primary key,
+  topic_id   text not null unique,
+  registered bigint not null default 0 -- Every request below this offset has its row in job.
 );
 
+-- A job's row stays for good: it is what turns away a message that comes again, however late.
 create table spillway.job (
   id           text primary key,
-  job_order    bigint not null unique,
-  state        text not null check (state in ('queued', 'running', 'done', 'failed', 'cancelled')),
+  job_order    bigint not null,
+  attempt      integer not null default 0,
+  state        text not null default 'queued' check (state in ('queued', 'running', 'done', 'failed', 'cancelled')),
   source       text not null,
   size         bigint,
   content_hash text,
@@ -30,11 +33,23 @@ create table spillway.job (
   superseded   bigint not null default 0,
   deleted      bigint not null default 0,
   rejected     bigint not null default 0,
-  partitions   integer not null,
+  by_load      boolean not null default false,    -- A command runs it in its own process.
+  request      text,                              -- That command's; others are in the ingest topic.
+  plan_id      bigint,                            -- Of the first plan that arrived for this attempt.
+  plan         bytea,
+  announced    boolean not null default false,    -- Whether plan is that one, and not an earlier attempt's.
+  partitions   integer,
   splits       integer,
-  closed_marks bigint not null default 0
+  closed_marks bigint not null default 0,
+  touched      timestamptz not null default now(),
+  resent       integer not null default 0,        -- Times since it last came further.
+  doomed       timestamptz,                       -- When it passed its limit of rejects.
+  pruned       boolean not null default false
 );
-create index job_failed on spillway.job (source) where state = 'failed';
+create index job_by_order on spillway.job (job_order);
+create index job_failed on spillway.job (source) where state in ('failed', 'cancelled');
+create index job_unfinished on spillway.job (job_order) where state in ('queued', 'running');
+create index job_unpruned on spillway.job (job_order) where not pruned;
 
 create table spillway.job_tally (
   job_id text not null references spillway.job on delete cascade,
@@ -46,11 +61,12 @@ create index job_tally_by_job on spillway.job_tally (job_id);
 -- How far each partition's share of each split is stored. It moves with the rows, in their transaction.
 create table spillway.mark (
   job_id     text not null,
+  attempt    integer not null,
   split      integer not null,
   partition  integer not null,
   high_water bigint not null default 0,
   closed     boolean not null default false,
-  primary key (job_id, split, partition)
+  primary key (job_id, attempt, split, partition)
 );
 
 create table spillway.reject (
@@ -67,8 +83,9 @@ create table spillway.reject (
 create index reject_by_job on spillway.reject (job_id, job_offset);
 
 -- A node is known by (collection, key) or, without a key, by (collection, origin): its source's content
--- and its place there. (job_order, job_offset) is its stamp. There are no foreign keys, because
--- checking them would cost more than writing the rows.
+-- and its place there. (job_order, job_offset) is its stamp; job_offset is (the job's attempt << 50)
+-- + the record's offset. There are no foreign keys, because checking them would cost more than
+-- writing the rows.
 create sequence spillway.node_id start 2001;
 create table spillway.node (
   id            bigint primary key default nextval('spillway.node_id'),

@@ -40,4 +40,9 @@ public record Hints(
       throw Failure.usage(Failure.reason(e));
     }
   }
+
+  /** How often inference reads the source. */
+  public int passes() {
+    return records.isEmpty() ? 2 : 1;
+  }
 }

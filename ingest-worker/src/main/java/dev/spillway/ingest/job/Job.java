@@ -1,18 +1,34 @@
 package dev.spillway.ingest.job;
 
+import dev.spillway.common.blob.BlobStore;
 import dev.spillway.common.message.JobRef;
 import dev.spillway.common.message.JobStarted;
 import dev.spillway.ingest.mapping.Mapping;
+import dev.spillway.ingest.work.Batcher;
+import dev.spillway.ingest.work.RowsChannel;
+import dev.spillway.ingest.work.SplitWorker;
+import java.util.function.LongConsumer;
+import java.util.function.Predicate;
 
 /**
  * One load of one source with one mapping.
  *
- * @param inferred whether Spillway made the mapping itself
+ * @param started the message that announces it
  */
-public record Job(JobRef ref, Plan plan, Mapping mapping, boolean inferred) {
+public record Job(JobStarted started, Plan plan, Mapping mapping) {
+  public JobRef ref() {
+    return started.job();
+  }
 
-  /** The message that announces the job. */
-  public JobStarted started() {
-    return new JobStarted(ref, mapping.text(), inferred, plan.size(), mapping.kinds());
+  /** Works a split to its end, and closes it on every partition. */
+  public void work(Work work, Batcher batcher, BlobStore blobs, LongConsumer progress) {
+    batcher.close(
+        new SplitWorker(work.reading(), mapping, ref().rules().maxRejects(), blobs, batcher)
+            .work(work.split(), progress));
+  }
+
+  /** Creates the batcher of a split; see its constructor. */
+  public Batcher batcher(Work work, long sent, RowsChannel channel, Predicate<Batcher> wanted) {
+    return new Batcher(ref(), work.split().number(), started.kinds(), sent, channel, wanted);
   }
 }

@@ -2,14 +2,12 @@ package dev.spillway.ingest.job;
 
 import dev.spillway.common.blob.BlobStore;
 import dev.spillway.common.failure.Failure;
-import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.JobPlanned;
+import dev.spillway.common.task.StoredSplits;
 import dev.spillway.ingest.plan.Planner;
-import dev.spillway.ingest.plan.Reading;
 import dev.spillway.ingest.plan.Split;
-import dev.spillway.ingest.work.Batcher;
+import dev.spillway.ingest.work.Abandoned;
 import dev.spillway.ingest.work.RowsChannel;
-import dev.spillway.ingest.work.SplitWorker;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
@@ -29,35 +27,45 @@ public final class LocalRun {
   private final BlobStore blobs;
   private final LongConsumer progress;
   private final BooleanSupplier wanted;
+  private final StoredSplits stored;
   private final AtomicReference<@Nullable Throwable> crash = new AtomicReference<>();
 
   /**
    * Prepares a run.
    *
    * @param progress hears, from several threads, of the stored bytes that have been parsed
-   * @param wanted false once the job has failed, so that its splits may be closed unfinished
+   * @param wanted false once the job's failure is on record, so that its splits may be closed
+   *     unfinished. To leave them open, it throws {@link Abandoned}.
    */
   public LocalRun(
       Job job,
+      StoredSplits stored,
       RowsChannel channel,
       BlobStore blobs,
       LongConsumer progress,
       BooleanSupplier wanted) {
+    this.stored = stored;
     this.job = job;
     this.channel = channel;
     this.blobs = blobs;
     this.progress = progress;
-    this.wanted = () -> crash.get() == null && wanted.getAsBoolean();
+    this.wanted =
+        () -> {
+          if (crash.get() != null) {
+            throw new Abandoned();
+          }
+          return wanted.getAsBoolean();
+        };
   }
 
   /** Returns when every message of the job has been handed to the channel. */
   public void run(int threads) throws InterruptedException {
-    channel.send(0, job.started());
+    channel.send(job.started());
     // A few splits wait, so that no worker does; more would only hold memory.
     Semaphore room = new Semaphore(2 * threads);
     ExecutorService workers =
         Executors.newFixedThreadPool(threads, task -> new Thread(null, task, "worker", STACK_SIZE));
-    Planner.Result plan;
+    Planner.Result plan = null;
     try {
       plan =
           job.plan()
@@ -67,30 +75,37 @@ public final class LocalRun {
                       return false;
                     }
                     room.acquireUninterruptibly();
-                    workers.execute(() -> work(work.reading(), work.split(), room));
+                    workers.execute(() -> work(work, room));
                     return true;
                   });
+    } catch (Abandoned abandoned) {
+      crash.compareAndSet(null, abandoned);
     } finally {
       workers.shutdown();
       workers.awaitTermination(Long.MAX_VALUE, TimeUnit.DAYS);
     }
     Throwable thrown = crash.get();
-    if (thrown != null) {
-      throw thrown instanceof Failure failure
-          ? failure
-          : new IllegalStateException("a worker failed: " + thrown, thrown);
+    if (thrown instanceof Failure || thrown instanceof Abandoned) {
+      throw (RuntimeException) thrown;
+    } else if (thrown != null || plan == null) {
+      throw new IllegalStateException("a worker failed: " + thrown, thrown);
     }
-    channel.send(0, new JobPlanned(job.ref(), plan.splits(), plan.findings()));
+    channel.send(new JobPlanned(job.ref(), plan.splits(), plan.findings()));
   }
 
-  private void work(Reading reading, Split split, Semaphore room) {
+  private void work(Work work, Semaphore room) {
+    Split split = work.split();
+    long sent = stored.of(split.number());
     try {
-      Batcher batcher =
-          new Batcher(job.ref(), split.number(), job.mapping().kinds(), channel, wanted);
-      Findings findings =
-          new SplitWorker(reading, job.mapping(), job.ref().rules().maxRejects(), blobs, batcher)
-              .work(split, progress);
-      batcher.close(findings);
+      if (sent != StoredSplits.ALL) {
+        job.work(
+            work,
+            job.batcher(work, sent, channel, batcher -> wanted.getAsBoolean()),
+            blobs,
+            progress);
+      } else if (split.start() != null) {
+        progress.accept(split.end() - split.start().offset());
+      }
     } catch (RuntimeException | Error thrown) {
       crash.compareAndSet(null, thrown);
     } finally {

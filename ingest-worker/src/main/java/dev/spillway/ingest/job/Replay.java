@@ -83,6 +83,11 @@ public final class Replay {
     }
 
     @Override
+    public String fingerprint() {
+      return "";
+    }
+
+    @Override
     public void checkUnchanged() {}
   }
 }

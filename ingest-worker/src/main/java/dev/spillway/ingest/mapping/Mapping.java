@@ -1,6 +1,7 @@
 package dev.spillway.ingest.mapping;
 
 import dev.spillway.common.row.RecordKind;
+import dev.spillway.common.value.Bytes;
 import dev.spillway.ingest.path.ValuePath;
 import dev.spillway.xml.event.Name;
 import dev.spillway.xml.split.Ancestor;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param name also the folder that the nodes go into
  * @param absolutePaths the value paths that lead outside the records
  * @param schema what each record must be valid against
+ * @param schemaFiles that schema's files, packed; else no bytes
  * @param text the YAML that this was read from, which is how a job keeps it
  */
 public record Mapping(
@@ -23,8 +25,13 @@ public record Mapping(
     List<ValuePath> absolutePaths,
     boolean allowEmpty,
     @Nullable Schema schema,
+    Bytes schemaFiles,
     String text)
     implements RecordSelector {
+
+  public MappingText asText() {
+    return new MappingText(text, schemaFiles);
+  }
 
   public List<RecordKind> kinds() {
     return records.stream().map(RecordMapping::kind).toList();

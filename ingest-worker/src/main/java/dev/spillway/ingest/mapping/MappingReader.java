@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.home.TextFile;
 import dev.spillway.common.row.RecordKind;
+import dev.spillway.common.value.Bytes;
 import dev.spillway.ingest.path.BadPath;
 import dev.spillway.ingest.path.RecordPath;
 import dev.spillway.ingest.path.ValuePath;
@@ -17,8 +18,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
-import javax.xml.validation.Schema;
 
 /** Reads a mapping, and refuses a faulty one with its file, line and a suggestion. */
 public final class MappingReader {
@@ -42,7 +43,7 @@ public final class MappingReader {
       return parse(
           file.toString(),
           TextFile.read(file),
-          xsd -> SchemaFiles.compile(file.resolveSibling(xsd), catalogs));
+          xsd -> PackedSchema.pack(file.resolveSibling(xsd), catalogs));
     } catch (IOException e) {
       throw Failure.usage("cannot read the mapping " + file + ": " + Failure.reason(e));
     }
@@ -50,26 +51,15 @@ public final class MappingReader {
 
   /** Reads YAML; {@code origin} names it in messages. */
   public static Mapping parse(String origin, String text) {
-    return parse(
-        origin,
-        text,
-        xsd -> {
-          throw Failure.usage(
-              "the schema "
-                  + xsd
-                  + " is found from the mapping's folder, which is not known here\nName the mapping's file with --mapping.");
-        });
+    return parse(origin, new MappingText(text, Bytes.EMPTY));
   }
 
-  /** The paths from the root in a mapping that was read before, whose schema may be gone by now. */
-  public static List<ValuePath> absolutePaths(String text) {
-    Yaml root = Yaml.parse("the stored mapping", text);
-    MappingReader reader = new MappingReader(root);
-    root.require("records").items().forEach(reader::record);
-    return List.copyOf(reader.absolutePaths);
+  /** Reads a mapping that has travelled or was kept; {@code origin} names it in messages. */
+  public static Mapping parse(String origin, MappingText text) {
+    return parse(origin, text.yaml(), xsd -> PackedSchema.unpack(xsd, text.schemaFiles()));
   }
 
-  private static Mapping parse(String origin, String text, Function<String, Schema> schemas) {
+  private static Mapping parse(String origin, String text, Function<String, PackedSchema> schemas) {
     Yaml root =
         Yaml.parse(origin, text)
             .allowing("name", "namespaces", "zone", "locale", "allow_empty", "validate", "records");
@@ -92,18 +82,19 @@ public final class MappingReader {
       throw root.require("records").fault("\"records\" has no entry");
     }
     String name = root.get("name").map(MappingReader::name).orElse(records.get(0).category());
+    Optional<PackedSchema> schema =
+        root.get("validate").map(entry -> schema(entry.allowing("xsd").require("xsd"), schemas));
     return new Mapping(
         name,
         List.copyOf(records),
         List.copyOf(reader.absolutePaths),
         root.flag("allow_empty"),
-        root.get("validate")
-            .map(entry -> schema(entry.allowing("xsd").require("xsd"), schemas))
-            .orElse(null),
+        schema.map(PackedSchema::schema).orElse(null),
+        schema.map(PackedSchema::files).orElse(Bytes.EMPTY),
         text);
   }
 
-  private static Schema schema(Yaml xsd, Function<String, Schema> schemas) {
+  private static PackedSchema schema(Yaml xsd, Function<String, PackedSchema> schemas) {
     String file = xsd.text();
     try {
       return schemas.apply(file);

@@ -3,6 +3,7 @@ package dev.spillway.ingest.mapping;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.spillway.common.value.Bytes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -15,13 +16,13 @@ public final class ReadyMappings {
 
   private ReadyMappings() {}
 
-  public static Optional<Mapping> find(String name) {
+  public static Optional<MappingText> text(String name) {
     if (!NAMES.contains(name)) {
       return Optional.empty();
     }
     try (InputStream yaml =
         requireNonNull(ReadyMappings.class.getResourceAsStream(name + ".yaml"))) {
-      return Optional.of(MappingReader.parse(name, new String(yaml.readAllBytes(), UTF_8)));
+      return Optional.of(new MappingText(new String(yaml.readAllBytes(), UTF_8), Bytes.EMPTY));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -16,10 +16,15 @@ public final class SchemaFiles {
   public static Schema compile(Path file, EntityResolver catalogs) {
     try {
       return Schemas.compile(file, catalogs);
-    } catch (XmlFault fault) {
-      throw Failure.usage(fault.describe(file.toString()));
     } catch (IOException e) {
-      throw Failure.usage("cannot read the schema: " + Failure.reason(e));
+      throw failure(file.toString(), e);
     }
+  }
+
+  static Failure failure(String schema, IOException e) {
+    return Failure.usage(
+        e instanceof XmlFault fault
+            ? fault.describe(schema)
+            : "cannot read the schema: " + Failure.reason(e));
   }
 }

@@ -1,6 +1,8 @@
 package dev.spillway.ingest.plan;
 
 import dev.spillway.common.value.Bytes;
+import dev.spillway.common.wire.WireReader;
+import dev.spillway.common.wire.WireWriter;
 import dev.spillway.xml.split.Checkpoint;
 import org.jspecify.annotations.Nullable;
 
@@ -15,4 +17,18 @@ import org.jspecify.annotations.Nullable;
  */
 public record Split(int number, @Nullable Checkpoint start, Bytes headers, long end) {
   public static final Split WHOLE = new Split(0, null, Bytes.EMPTY, Long.MAX_VALUE);
+
+  public Bytes toBytes() {
+    WireWriter out = new WireWriter(256).number(number).flag(start != null);
+    if (start != null) {
+      Checkpoints.write(start, out);
+    }
+    return Bytes.of(out.value(headers.toArray()).number(end).toArray());
+  }
+
+  public static Split read(Bytes bytes) {
+    WireReader in = new WireReader(bytes.toArray());
+    return new Split(
+        in.smallNumber(), in.flag() ? Checkpoints.read(in) : null, in.bytes(), in.number());
+  }
 }

@@ -18,6 +18,11 @@ public final class Content {
 
   private Content() {}
 
+  /** Whether some bytes start as a compressed file does. */
+  public static boolean isCompressed(byte[] bytes) {
+    return Compression.of(Arrays.copyOf(bytes, Compression.SIGNATURE_LENGTH)).isPresent();
+  }
+
   /** Whether the stored bytes are the XML itself. */
   public static boolean isPlain(Source source) throws IOException {
     try (InputStream start = source.open(0, Compression.SIGNATURE_LENGTH)) {

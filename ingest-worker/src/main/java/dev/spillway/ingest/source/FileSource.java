@@ -12,22 +12,36 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.zip.CRC32C;
 
 /** A source in the file system. */
 public final class FileSource implements Source {
+  /** So much of each end goes into the fingerprint. */
+  private static final int SAMPLE = 4096;
+
   private final String name;
   private final Path path;
   private final BasicFileAttributes first;
+  private final Predicate<Path> allowed;
 
-  private FileSource(String name, Path path, BasicFileAttributes first) {
+  private FileSource(String name, Path path, BasicFileAttributes first, Predicate<Path> allowed) {
     this.name = name;
     this.path = path;
     this.first = first;
+    this.allowed = allowed;
   }
 
   /** Looks at a file, and fails unless it can be read. */
   public static FileSource of(String name, Path path) {
+    return allowed(name, path, real -> true);
+  }
+
+  /** The same, for a file that must lie at an allowed real path, as must its DTD. */
+  static FileSource allowed(String name, Path path, Predicate<Path> allowed) {
     try {
       BasicFileAttributes attributes = Files.readAttributes(path, BasicFileAttributes.class);
       if (!attributes.isRegularFile()) {
@@ -38,12 +52,25 @@ public final class FileSource implements Source {
                 + ", not a file");
       }
       Files.newInputStream(path).close();
-      return new FileSource(name, path.toAbsolutePath().normalize(), attributes);
-    } catch (NoSuchFileException e) {
-      throw Failure.input(name + ": there is no such file");
+      return new FileSource(name, absolute(path), attributes, allowed);
     } catch (IOException e) {
-      throw Failure.input(name + ": " + Failure.reason(e));
+      throw unreadable(name, e);
     }
+  }
+
+  /** A path from the root without "." or "..", which after a link is not the folder before it. */
+  public static Path absolute(Path path) throws IOException {
+    Path plain = path.toAbsolutePath().normalize();
+    return Files.exists(path) && !(Files.exists(plain) && Files.isSameFile(path, plain))
+        ? path.toRealPath()
+        : plain;
+  }
+
+  static Failure unreadable(String name, IOException e) {
+    return Failure.input(
+        name
+            + ": "
+            + (e instanceof NoSuchFileException ? "there is no such file" : Failure.reason(e)));
   }
 
   @Override
@@ -61,11 +88,33 @@ public final class FileSource implements Source {
     return first.size();
   }
 
+  /** It leaves out the file's key, which differs between machines that share a disk. */
+  @Override
+  public String fingerprint() throws IOException {
+    CRC32C ends = new CRC32C();
+    for (long from : List.of(0L, Math.max(0, size() - SAMPLE))) {
+      try (InputStream end = open(from, from + SAMPLE)) {
+        ends.update(end.readAllBytes());
+      }
+    }
+    return size() + " " + first.lastModifiedTime().toMillis() + " " + ends.getValue();
+  }
+
   @Override
   public InputStream open(long from, long to) throws IOException {
     FileInputStream in = new FileInputStream(path.toFile());
-    in.getChannel().position(from);
-    return new LimitedStream(in, to - from);
+    try {
+      // A link may have been put in its place since it was judged.
+      checkUnchanged();
+      if (!allowed.test(path.toRealPath())) {
+        throw new IOException(CHANGED);
+      }
+      in.getChannel().position(from);
+      return new LimitedStream(in, to - from);
+    } catch (IOException e) {
+      in.close();
+      throw e;
+    }
   }
 
   @Override
@@ -74,13 +123,23 @@ public final class FileSource implements Source {
     if (now.size() != first.size()
         || !now.lastModifiedTime().equals(first.lastModifiedTime())
         || !Objects.equals(now.fileKey(), first.fileKey())) {
-      throw new IOException(
-          "the file changed while it was read\nLoad it again once it is complete.");
+      throw new IOException(CHANGED);
     }
   }
 
   @Override
   public EntityResolver neighbours() {
-    return new FolderResolver(requireNonNull(path.getParent()));
+    return only(allowed, new FolderResolver(requireNonNull(path.getParent())));
+  }
+
+  static EntityResolver only(Predicate<Path> allowed, EntityResolver folder) {
+    return (publicId, systemId, base) -> {
+      Optional<EntityResolver.Resolved> found = folder.resolve(publicId, systemId, base);
+      if (found.isPresent() && !allowed.test(Path.of(found.get().location()))) {
+        found.get().content().close();
+        return Optional.empty();
+      }
+      return found;
+    };
   }
 }

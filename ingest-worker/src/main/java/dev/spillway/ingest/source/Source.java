@@ -6,6 +6,9 @@ import java.io.IOException;
 
 /** One file of XML, as it is stored. It can be read any number of times, from any offset. */
 public interface Source extends ByteRanges {
+  /** Why a source that has changed cannot be read on. */
+  String CHANGED = "the file changed while it was read\nLoad it again once it is complete.";
+
   /** The name in messages, as the user gave it. */
   String name();
 
@@ -14,6 +17,9 @@ public interface Source extends ByteRanges {
 
   /** Its size in bytes when it was first looked at. */
   long size();
+
+  /** Is the same on every machine for as long as the source is. */
+  String fingerprint() throws IOException;
 
   /** Fails if it is no longer what it was when it was first looked at. */
   void checkUnchanged() throws IOException;

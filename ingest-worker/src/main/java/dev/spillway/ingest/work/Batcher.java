@@ -14,7 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +36,7 @@ public final class Batcher implements RecordSink {
     final int partition;
     final Map<Integer, WireWriter> rowsByKind = new TreeMap<>();
     final List<Reject> rejects = new ArrayList<>();
-    long sentUpTo;
+    long sentUpTo = sentBefore;
     long bytes;
 
     Share(int partition) {
@@ -58,13 +58,12 @@ public final class Batcher implements RecordSink {
               rows.add(new PackedRecArray(kinds.get(kind), packed.array(), 0, packed.size()));
             }
           });
+      long upTo = Math.max(sentUpTo, lastNumber);
       channel.send(
-          partition,
-          new Batch(
-              job, split, partition, sentUpTo, lastNumber, rows, List.copyOf(rejects), closing));
+          new Batch(job, split, partition, sentUpTo, upTo, rows, List.copyOf(rejects), closing));
       rowsByKind.values().forEach(WireWriter::clear);
       rejects.clear();
-      sentUpTo = lastNumber;
+      sentUpTo = upTo;
       bytes = 0;
     }
   }
@@ -73,16 +72,29 @@ public final class Batcher implements RecordSink {
   private final int split;
   private final List<RecordKind> kinds;
   private final RowsChannel channel;
-  private final BooleanSupplier wanted;
+  private final long sentBefore;
+  private final Predicate<Batcher> wanted;
   private final List<Share> shares;
   private final int batchSize;
   private final CRC32C keyHash = new CRC32C();
   private long lastNumber;
 
-  /** Creates a batcher that asks {@code wanted} whether the job still goes on. */
+  /**
+   * Creates a batcher.
+   *
+   * @param sentBefore so many of the split's first records are dropped here
+   * @param wanted is asked after each record. False closes the split short, which is only for a job
+   *     whose failure is on record; to leave the split open, it throws {@link Abandoned}.
+   */
   public Batcher(
-      JobRef job, int split, List<RecordKind> kinds, RowsChannel channel, BooleanSupplier wanted) {
+      JobRef job,
+      int split,
+      List<RecordKind> kinds,
+      long sentBefore,
+      RowsChannel channel,
+      Predicate<Batcher> wanted) {
     this.job = job;
+    this.sentBefore = sentBefore;
     this.split = split;
     this.kinds = kinds;
     this.channel = channel;
@@ -94,6 +106,9 @@ public final class Batcher implements RecordSink {
   @Override
   public void row(int kind, long number, long offset, Place place, WireWriter body) {
     lastNumber = number;
+    if (number <= sentBefore) {
+      return;
+    }
     Share share =
         kinds.get(kind).sets(RecordKind.NodeProperty.KEY)
             ? shareOfKey(body)
@@ -111,6 +126,9 @@ public final class Batcher implements RecordSink {
   @Override
   public void reject(Reject reject) {
     lastNumber = reject.number();
+    if (lastNumber <= sentBefore) {
+      return;
+    }
     Share share = shares.get(split % shares.size());
     share.rejects.add(reject);
     share.grew(reject.xml().length() + reject.context().length() + 256L);
@@ -118,13 +136,28 @@ public final class Batcher implements RecordSink {
 
   @Override
   public boolean wantsMore() {
-    return wanted.getAsBoolean();
+    return wanted.test(this);
   }
 
-  /** Sends every partition its closing batch. One of them carries the findings. */
+  /** The number of the last record that it was given. */
+  public long reached() {
+    return lastNumber;
+  }
+
+  /** Tells every partition of all records so far, and returns how many those are. */
+  public long sendAll() {
+    shares.stream().filter(share -> share.sentUpTo < lastNumber).forEach(share -> share.send(null));
+    return lastNumber;
+  }
+
+  /**
+   * Sends every partition its closing batch. One carries the tally. All carry a failure, since the
+   * others may have been closed by an earlier worker, who came further.
+   */
   public void close(Findings findings) {
+    Findings failure = new Findings(findings.failure(), Map.of());
     shares.forEach(
-        share -> share.send(share.partition == split % shares.size() ? findings : Findings.NONE));
+        share -> share.send(share.partition == split % shares.size() ? findings : failure));
   }
 
   private Share shareOfKey(WireWriter body) {

@@ -1,66 +1,60 @@
 package dev.spillway.ingest.work;
 
-import dev.spillway.common.failure.Failure;
 import dev.spillway.common.message.Batch;
 import dev.spillway.common.message.Fragments;
 import dev.spillway.common.message.JobMessage;
 import dev.spillway.common.message.MessageFormat;
+import dev.spillway.common.message.Ticket;
 import dev.spillway.common.row.PackedRecArray;
+import dev.spillway.common.topic.Kafka;
+import dev.spillway.common.topic.Outbox;
+import dev.spillway.common.topic.Topic;
+import dev.spillway.common.watch.Metric;
+import dev.spillway.common.watch.Metrics;
 import dev.spillway.common.wire.WireWriter;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.concurrent.atomic.DoubleAdder;
-import org.apache.kafka.clients.producer.Producer;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import org.jspecify.annotations.Nullable;
 
-/** Sends messages to the rows topic. Several threads may share it. */
+/** Sends messages to the rows topic, as fast as it is emptied. Several threads may share it. */
 public final class KafkaRowsChannel implements RowsChannel {
-  private final Producer<byte[], byte[]> producer;
-  private final String topic;
-  private final DoubleAdder recordsSent = new DoubleAdder();
-  private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
+  private final Outbox outbox;
+  private final int partitions;
+  private final Backlog backlog;
+  private final Metrics metrics;
+  private final Runnable whileWaiting;
 
-  public KafkaRowsChannel(Producer<byte[], byte[]> producer, String topic) {
-    this.producer = producer;
-    this.topic = topic;
+  /** Creates a channel whose waits for room {@code whileWaiting} may end, by throwing. */
+  public KafkaRowsChannel(
+      Kafka kafka, Outbox outbox, Backlog backlog, Metrics metrics, Runnable whileWaiting) {
+    this.outbox = outbox;
+    this.partitions = kafka.topic(Topic.ROWS).partitions();
+    this.backlog = backlog;
+    this.metrics = metrics;
+    this.whileWaiting = whileWaiting;
   }
 
   @Override
-  @SuppressWarnings("FutureReturnValueIgnored") // The callback hears of a failure.
-  public void send(int partition, JobMessage message) {
-    checkHealth();
-    WireWriter encoded =
-        new WireWriter(
-            message instanceof Batch batch
-                ? 4096 + batch.rows().stream().mapToInt(PackedRecArray::packedSize).sum()
-                : 4096);
+  public void send(JobMessage message) {
+    Ticket ticket = message.job().ticket();
+    int size =
+        message instanceof Batch batch
+            ? batch.rows().stream().mapToInt(PackedRecArray::packedSize).sum()
+            : 0;
+    // All of a small job goes one way, and so is stored in one transaction.
+    int partition =
+        message instanceof Batch batch && batch.job().partitions() > 1
+            ? batch.partition()
+            : (int) (ticket.offset() % partitions);
+    backlog.awaitRoom(size, whileWaiting);
+    WireWriter encoded = new WireWriter(4096 + size);
     MessageFormat.write(message, encoded);
-    if (message instanceof Batch batch) {
-      recordsSent.add((batch.upTo() - batch.after()) / (double) batch.job().partitions());
-    }
+    metrics.record(Metric.SENT_BYTES, encoded.size());
     Fragments.cut(
         encoded,
         value ->
-            producer.send(
-                new ProducerRecord<>(topic, partition, null, value),
-                (sent, thrown) -> failure.compareAndSet(null, thrown)));
-  }
-
-  /** About how many records have been sent; exactly, once their splits are closed. */
-  public long recordsSent() {
-    return Math.round(recordsSent.sum());
-  }
-
-  /** Waits until the brokers have everything that was sent. */
-  public void flush() {
-    producer.flush();
-    checkHealth();
-  }
-
-  private void checkHealth() {
-    Exception thrown = failure.get();
-    if (thrown != null) {
-      throw Failure.outside("Kafka refused a message to " + topic, thrown);
-    }
+            outbox.send(
+                Topic.ROWS,
+                partition,
+                ticket.key(),
+                value,
+                backlog.sending(partition, value.length)));
   }
 }

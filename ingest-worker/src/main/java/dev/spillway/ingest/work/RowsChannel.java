@@ -2,10 +2,9 @@ package dev.spillway.ingest.work;
 
 import dev.spillway.common.message.JobMessage;
 
-/**
- * The way to the indexers. Messages to one partition arrive in the order in which they are sent.
- */
+/** The way to the indexers. Batches of one partition arrive in the order in which they are sent. */
+@FunctionalInterface
 public interface RowsChannel {
   /** Sends a message, which is not used after this returns. */
-  void send(int partition, JobMessage message);
+  void send(JobMessage message);
 }

@@ -41,11 +41,25 @@ public final class Schemas {
    * @throws XmlFault if it is no correct schema
    */
   public static Schema compile(Path file, EntityResolver resolver) throws IOException {
+    return compile(
+        new EntityResolver.Resolved(file.toUri(), Files.newInputStream(file)),
+        resolver.orElse(beside(file)));
+  }
+
+  /** Supplies what lies in a schema's folder. */
+  public static EntityResolver beside(Path file) {
+    return new FolderResolver(requireNonNull(file.toAbsolutePath().getParent()));
+  }
+
+  /**
+   * Compiles a schema whose parts all come from the resolver, and closes its content.
+   *
+   * @throws XmlFault if it is no correct schema
+   */
+  public static Schema compile(EntityResolver.Resolved schema, EntityResolver resolver)
+      throws IOException {
     SchemaFactory factory = factory(true);
-    factory.setResourceResolver(
-        adapt(
-            resolver.orElse(
-                new FolderResolver(requireNonNull(file.toAbsolutePath().getParent())))));
+    factory.setResourceResolver(adapt(resolver));
     factory.setErrorHandler(
         new DefaultHandler() {
           @Override
@@ -59,8 +73,8 @@ public final class Schemas {
             throw e;
           }
         });
-    try (InputStream in = Files.newInputStream(file)) {
-      return factory.newSchema(new StreamSource(in, file.toUri().toString()));
+    try (InputStream in = schema.content()) {
+      return factory.newSchema(new StreamSource(in, schema.location().toString()));
     } catch (SAXException e) {
       throw faultOf(e);
     }

@@ -1,0 +1,213 @@
+package dev.spillway.cli.wiring;
+
+import dev.spillway.cli.output.Progress;
+import dev.spillway.cli.output.Terminal;
+import dev.spillway.common.blob.BlobStore;
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.message.Batch;
+import dev.spillway.common.message.JobFailed;
+import dev.spillway.common.settings.Known;
+import dev.spillway.common.settings.Settings;
+import dev.spillway.common.task.StoredSplits;
+import dev.spillway.common.topic.Kafka;
+import dev.spillway.common.topic.KafkaWatch;
+import dev.spillway.common.topic.Outbox;
+import dev.spillway.common.watch.Loop;
+import dev.spillway.common.watch.Metrics;
+import dev.spillway.common.watch.Outages;
+import dev.spillway.indexer.consume.Indexers;
+import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.database.SqlErrors;
+import dev.spillway.indexer.job.JobStates;
+import dev.spillway.indexer.job.JobStatus;
+import dev.spillway.indexer.job.Jobs;
+import dev.spillway.indexer.job.LoadLease;
+import dev.spillway.indexer.upkeep.Resender;
+import dev.spillway.ingest.job.Job;
+import dev.spillway.ingest.job.LocalRun;
+import dev.spillway.ingest.work.Abandoned;
+import dev.spillway.ingest.work.Backlog;
+import dev.spillway.ingest.work.KafkaRowsChannel;
+import dev.spillway.ingest.work.RowsChannel;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.DoubleAdder;
+import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
+
+/** Sends a job from this process, and follows it until it has ended. */
+final class JobDriver implements AutoCloseable {
+  private static final Duration BETWEEN_LOOKS = Duration.ofMillis(40);
+
+  /** For so long standing indexers may store nothing, before this process starts its own. */
+  private static final Duration TRUST = Duration.ofSeconds(3);
+
+  private final Terminal terminal;
+  private final Settings settings;
+  private final BlobStore blobs;
+  private final Kafka kafka;
+  private final Database database;
+  private final Jobs jobs;
+  private final Outages outages;
+  private final Backlog backlog;
+  private final Loop kafkaWatch;
+  private @Nullable Indexers indexers;
+  private volatile boolean closed;
+
+  /** One sending of all that a job's marks lack. */
+  private final class Pass {
+    final LongAdder parsed = new LongAdder();
+    final DoubleAdder recordsSent = new DoubleAdder();
+    final FutureTask<Boolean> sending;
+    volatile boolean failing;
+    volatile boolean ended;
+    long storedBefore = -1;
+
+    Pass(Job job) {
+      StoredSplits stored = jobs.storedSplits(job.ref().ticket());
+      Outbox outbox = new Outbox(kafka);
+      RowsChannel rows = new KafkaRowsChannel(kafka, outbox, backlog, Metrics.NONE, this::isWanted);
+      RowsChannel counted =
+          message -> {
+            rows.send(message);
+            if (message instanceof Batch batch) {
+              recordsSent.add((batch.upTo() - batch.after()) / (double) batch.job().partitions());
+            }
+          };
+      this.sending =
+          new FutureTask<>(
+              () -> {
+                try {
+                  new LocalRun(job, stored, counted, blobs, parsed::add, this::isWanted)
+                      .run(settings.threads(Known.WORKER_THREADS));
+                  outbox.flush();
+                  return true;
+                } catch (Abandoned abandoned) {
+                  return false;
+                }
+              });
+      Thread planner = new Thread(sending, "planner");
+      planner.setDaemon(true);
+      planner.start();
+    }
+
+    boolean isWanted() {
+      if (ended || closed) {
+        throw new Abandoned();
+      }
+      return !failing;
+    }
+
+    /** Whether all has been sent; it fails if the sending has. */
+    boolean isSent() throws InterruptedException {
+      try {
+        return sending.isDone() && sending.get();
+      } catch (ExecutionException e) {
+        throw e.getCause() instanceof Failure failure
+            ? failure
+            : Failure.outside("the load failed", e);
+      }
+    }
+
+    /** Parsing runs ahead of the database, and it is what is stored that counts. */
+    long bytesStored(long records) {
+      storedBefore = storedBefore < 0 ? records : storedBefore;
+      return (long)
+          (parsed.sum() * Math.min(1, (records - storedBefore) / Math.max(1, recordsSent.sum())));
+    }
+  }
+
+  JobDriver(Invocation invocation, BlobStore blobs) throws IOException, InterruptedException {
+    this.terminal = invocation.terminal();
+    this.settings = invocation.settings();
+    this.blobs = blobs;
+    this.database = invocation.services().database();
+    this.kafka = invocation.services().kafka();
+    this.jobs = new Jobs(database);
+    this.outages = new Outages(terminal::warn, Metrics.NONE);
+    this.backlog = new Backlog(kafka, settings.get(Known.WORKER_BACKLOG));
+    this.kafkaWatch = KafkaWatch.start(kafka, outages);
+    if (!database.hasIndexer()) {
+      startIndexers();
+    }
+  }
+
+  JobStatus drive(Job job, LoadLease lease) throws InterruptedException {
+    Progress progress = new Progress(terminal, "Loading", job.plan().size());
+    Pass pass = new Pass(job);
+    long records = 0;
+    int resends = 0;
+    for (Instant advanced = Instant.now(); !closed; Thread.sleep(BETWEEN_LOOKS.toMillis())) {
+      checkHealth();
+      boolean sent = pass.isSent();
+      boolean stalled = advanced.plus(TRUST).isBefore(Instant.now());
+      if (stalled) {
+        backlog.look();
+      }
+      boolean nothingToCome = sent && backlog.bytes() == 0;
+      try {
+        JobStatus status = jobs.require(job.ref().id());
+        if (status.state().hasEnded()
+            || status.ticket().attempt() != job.ref().ticket().attempt()) {
+          pass.ended = true;
+          return status;
+        } else if (status.abandoned()) {
+          lease.take();
+        }
+        pass.failing = status.error() != null;
+        if (status.records() != records) {
+          advanced = Instant.now();
+          records = status.records();
+          resends = 0;
+        } else if (nothingToCome && ++resends > Resender.MOST_RESENDS) {
+          new JobStates(database).fail(new JobFailed(job.ref(), Resender.ROWS_VANISH, true));
+        } else if (nothingToCome) {
+          terminal.warn("Some of the job's rows were lost on their way; sending them again.");
+          pass = new Pass(job);
+        } else if (stalled && backlog.bytes() > 0) {
+          startIndexers();
+        }
+        progress.show(pass.bytesStored(records), records);
+      } catch (RuntimeException e) {
+        if (!SqlErrors.passes(e)) {
+          throw e;
+        }
+        outages.away(Outages.Service.POSTGRESQL, SqlErrors.message(e));
+        startIndexers();
+      }
+    }
+    throw Failure.outside("the load was stopped");
+  }
+
+  @Override
+  public synchronized void close() {
+    closed = true;
+    kafkaWatch.stop();
+    if (indexers != null) {
+      indexers.close();
+    }
+  }
+
+  private synchronized void startIndexers() {
+    if (indexers == null && !closed) {
+      indexers =
+          new Indexers(
+              kafka,
+              database,
+              settings.threads(Known.INDEXER_THREADS),
+              outages,
+              Metrics.NONE,
+              false);
+    }
+  }
+
+  private synchronized void checkHealth() {
+    kafkaWatch.checkHealth();
+    if (indexers != null) {
+      indexers.checkHealth();
+    }
+  }
+}

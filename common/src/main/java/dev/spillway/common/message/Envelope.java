@@ -1,0 +1,37 @@
+package dev.spillway.common.message;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.spillway.common.value.Bytes;
+import java.time.Instant;
+import java.util.Optional;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.header.Header;
+
+/**
+ * A message on the ingest topic, as any client may have written it.
+ *
+ * @param mapping the header of that name, or the empty string
+ */
+public record Envelope(Bytes value, String mapping) {
+  /** The header that marks a request which its sender runs itself, so that no worker takes it. */
+  public static final String CLAIMED = "spillway-claimed";
+
+  public static Envelope of(ConsumerRecord<byte[], byte[]> record) {
+    Header mapping = record.headers().lastHeader("mapping");
+    return new Envelope(
+        record.value() == null ? Bytes.EMPTY : Bytes.of(record.value()),
+        mapping == null || mapping.value() == null
+            ? ""
+            : new String(mapping.value(), UTF_8).strip());
+  }
+
+  /** The first attempt at the job of a message, unless its sender has claimed it. */
+  public static Optional<Ticket> ticketOf(ConsumerRecord<byte[], byte[]> record, String topicId) {
+    // The time is the sender's own, and may be one that no database holds.
+    Instant submitted = Instant.ofEpochMilli(Math.max(0, Math.min(record.timestamp(), 1L << 47)));
+    return record.headers().lastHeader(CLAIMED) == null
+        ? Optional.of(new Ticket(topicId, record.offset(), submitted, 0))
+        : Optional.empty();
+  }
+}

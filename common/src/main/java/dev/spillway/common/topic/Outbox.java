@@ -1,0 +1,83 @@
+package dev.spillway.common.topic;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.task.Task;
+import dev.spillway.common.task.TaskFormat;
+import dev.spillway.common.task.TaskMessage;
+import java.util.function.LongConsumer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.errors.InterruptException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sends messages without waiting, and knows when the brokers have them all. Several threads may
+ * share it.
+ */
+public final class Outbox {
+  private final Kafka kafka;
+  private int unanswered;
+  private @Nullable Failure refusal;
+
+  public Outbox(Kafka kafka) {
+    this.kafka = kafka;
+  }
+
+  /** Puts an entry into a journal of the splits topic. */
+  public void send(int partition, TaskMessage message) {
+    send(Topic.SPLITS, partition, message.key(), TaskFormat.write(message), offset -> {});
+  }
+
+  public void send(Task task) {
+    send(task.partition(kafka.topic(Topic.SPLITS).partitions()), task);
+  }
+
+  /**
+   * Sends a message, unless an earlier one was refused.
+   *
+   * @param placed hears of its offset, or of -1 if it is refused
+   */
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback hears of a failure.
+  public void send(Topic topic, int partition, String key, byte[] value, LongConsumer placed) {
+    String name = kafka.topic(topic).name();
+    synchronized (this) {
+      checkHealth();
+      unanswered++;
+    }
+    kafka
+        .producer()
+        .send(
+            new ProducerRecord<>(name, partition, key.getBytes(UTF_8), value),
+            (sent, thrown) -> {
+              placed.accept(thrown == null ? sent.offset() : -1);
+              answered(name, thrown);
+            });
+  }
+
+  /** Waits until the brokers have everything that was sent, however long they are away. */
+  public synchronized void flush() {
+    try {
+      while (unanswered > 0 && refusal == null) {
+        wait();
+      }
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
+    }
+    checkHealth();
+  }
+
+  private synchronized void answered(String topic, @Nullable Exception thrown) {
+    unanswered--;
+    if (thrown != null && refusal == null) {
+      refusal = Failure.outside("Kafka refused a message to " + topic, thrown);
+    }
+    notifyAll();
+  }
+
+  private void checkHealth() {
+    if (refusal != null) {
+      throw refusal;
+    }
+  }
+}

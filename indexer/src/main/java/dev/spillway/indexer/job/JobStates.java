@@ -1,0 +1,139 @@
+package dev.spillway.indexer.job;
+
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.message.JobFailed;
+import dev.spillway.common.message.Ticket;
+import dev.spillway.indexer.database.Database;
+import java.util.Optional;
+import org.jdbi.v3.core.Jdbi;
+
+/**
+ * Moves jobs from state to state from outside their rows. Each change is one statement, so a
+ * process that freezes holds no lock. A transaction that is storing the job's rows meanwhile finds
+ * the change when it reaches the job's row, and is undone.
+ */
+public final class JobStates {
+  private static final String UNFINISHED = "state in ('queued', 'running')";
+
+  private final Jdbi jdbi;
+
+  public JobStates(Database database) {
+    this.jdbi = database.jdbi();
+  }
+
+  /** Fails a job at once, and says whether it did. What is stored stays. */
+  public boolean fail(JobFailed failed) {
+    Ticket ticket = failed.job().ticket();
+    return jdbi.withHandle(
+        handle ->
+            handle
+                    .createUpdate(
+                        """
+                        insert into spillway.job as job (id, job_order, attempt, state, source, submitted, finished, error)
+                        values (:id, :order, :attempt, 'failed', :source, :submitted, now(), :error)
+                        on conflict (id) do update set state = 'failed', finished = now(), error = coalesce(job.error, :error)
+                        where job.state in ('queued', 'running') and job.attempt = :attempt and (:always or job.plan_id is null)
+                        """)
+                    .bind("id", ticket.id())
+                    .bind("order", JobOrder.of(handle, ticket))
+                    .bind("attempt", ticket.attempt())
+                    .bind("source", RunningJob.storable(failed.job().source()))
+                    .bind("submitted", ticket.submitted())
+                    .bind("error", RunningJob.storable(failed.why()))
+                    .bind("always", failed.evenIfPlanned())
+                    .execute()
+                == 1);
+  }
+
+  /** Cancels an attempt unless it has ended, and says whether it did. Its marks stay. */
+  public boolean cancel(Ticket ticket) {
+    return cancelWhere("id = ? and attempt = ?", ticket.id(), ticket.attempt()) == 1;
+  }
+
+  /** Cancels the jobs of a source whose load has gone. */
+  public void cancelAbandoned(String source) {
+    cancelWhere("source = ? and " + LoadLease.IS_ABANDONED, source);
+  }
+
+  /** Ends the jobs that nobody will. A live load takes its lease again soon after an outage. */
+  public void endHopeless() {
+    cancelWhere(
+        "touched < now() - interval '5 minutes' and pg_postmaster_start_time() < now() - interval '1 minute' and "
+            + LoadLease.IS_ABANDONED);
+    // The delay lets a job of one split end by itself, with all records up to the last reject.
+    change(
+        "state = 'failed', finished = now() where "
+            + UNFINISHED
+            + " and not by_load and doomed < now() - interval '5 seconds'");
+  }
+
+  /** Lets an attempt go on from its marks, unless it has failed or is done. */
+  public boolean reopen(Ticket ticket) {
+    return change(
+            "state = 'running', finished = null, touched = now() where id = ? and attempt = ? and state in ('running', 'cancelled') and error is null and not pruned",
+            ticket.id(),
+            ticket.attempt())
+        == 1;
+  }
+
+  /**
+   * Starts a job anew, in its old place in the order. Its nodes stay, and rank below the new
+   * attempt's.
+   *
+   * @return nothing if the job is no longer as it was seen
+   */
+  public Optional<Ticket> startAnew(JobStatus seen) {
+    Ticket old = seen.ticket();
+    if (old.attempt() >= RunningJob.LAST_ATTEMPT) {
+      throw Failure.input(
+          "job " + seen.id() + " has been tried too often\nSubmit its source again.");
+    }
+    return jdbi.withHandle(
+        handle ->
+            handle
+                .select(
+                    """
+                    with anew as (
+                      update spillway.job
+                      set attempt = attempt + 1, state = 'queued', finished = null, error = null, replaced = false,
+                        records = 0, created = 0, updated = 0, unchanged = 0, superseded = 0, deleted = 0, rejected = 0,
+                        plan_id = null, announced = false, splits = null, closed_marks = 0, touched = now(), doomed = null,
+                        resent = case when state = 'running' then resent else 0 end
+                      where id = ? and attempt = ? and state = ? and not pruned
+                      returning id, attempt),
+                    rejects as (delete from spillway.reject where job_id in (select id from anew)),
+                    tally as (delete from spillway.job_tally where job_id in (select id from anew))
+                    select attempt from anew
+                    """,
+                    old.id(),
+                    old.attempt(),
+                    seen.state().label())
+                .mapTo(Integer.class)
+                .findOne()
+                .map(attempt -> new Ticket(old.topicId(), old.offset(), old.submitted(), attempt)));
+  }
+
+  /**
+   * Notes that a job is sent again, and returns how often it has been since it last came further.
+   */
+  public int resending(Ticket ticket) {
+    return jdbi.withHandle(
+        handle ->
+            handle
+                .select(
+                    "update spillway.job set resent = resent + 1, touched = now() where id = ? returning resent",
+                    ticket.id())
+                .mapTo(Integer.class)
+                .one());
+  }
+
+  private int cancelWhere(String condition, Object... values) {
+    return change(
+        "state = 'cancelled', finished = now() where " + UNFINISHED + " and " + condition, values);
+  }
+
+  private int change(String setAndWhere, Object... values) {
+    return jdbi.withHandle(
+        handle -> handle.execute("update spillway.job set " + setAndWhere, values));
+  }
+}

@@ -1,0 +1,131 @@
+package dev.spillway.indexer.upkeep;
+
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.message.Fragments;
+import dev.spillway.common.message.Ticket;
+import dev.spillway.common.settings.Known;
+import dev.spillway.common.settings.Settings;
+import dev.spillway.common.topic.Control;
+import dev.spillway.common.topic.Kafka;
+import dev.spillway.common.value.Bytes;
+import dev.spillway.common.watch.Loop;
+import dev.spillway.common.watch.Metric;
+import dev.spillway.common.watch.Metrics;
+import dev.spillway.indexer.category.Categories;
+import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.database.SqlErrors;
+import dev.spillway.indexer.job.JobStates;
+import dev.spillway.indexer.job.Jobs;
+import dev.spillway.indexer.job.Pruning;
+import dev.spillway.indexer.job.Registrar;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import org.jdbi.v3.core.JdbiException;
+
+/**
+ * Keeps the topics and the table of jobs in step. Each round compares the two as they are, so none
+ * depends on an earlier one having ended, and two janitors at once do no harm.
+ */
+public final class Janitor implements AutoCloseable {
+  private static final Duration BETWEEN_PRUNINGS = Duration.ofMinutes(1);
+
+  private final Database database;
+  private final Jobs jobs;
+  private final Control control;
+  private final Registrar registrar;
+  private final Resender resender;
+  private final Pruning pruning;
+  private final Metrics metrics;
+  private final Loop loop;
+  private Instant nextPruning = Instant.MIN;
+
+  /** Starts a janitor that works while {@code onDuty} holds. */
+  public Janitor(
+      Settings settings,
+      Kafka kafka,
+      Database database,
+      Registrar.Sources sources,
+      Metrics metrics,
+      BooleanSupplier onDuty) {
+    this.database = database;
+    this.jobs = new Jobs(database);
+    this.control = new Control(kafka);
+    this.registrar = new Registrar(kafka, database, sources);
+    this.resender = new Resender(kafka, database, metrics);
+    this.pruning = new Pruning(database, kafka, settings.get(Known.JOBS_KEEP_DAYS));
+    this.metrics = metrics;
+    this.loop =
+        new Loop("janitor", Duration.ofSeconds(1), () -> step(onDuty), this::closeReaders).start();
+  }
+
+  public void checkHealth() {
+    loop.checkHealth();
+  }
+
+  @Override
+  public void close() {
+    loop.close();
+  }
+
+  private void step(BooleanSupplier onDuty) {
+    if (!onDuty.getAsBoolean()) {
+      metrics.record(Metric.UNFINISHED_JOBS, 0);
+      return;
+    }
+    try {
+      round();
+    } catch (JdbiException e) {
+      if (!SqlErrors.passes(e)) {
+        throw Failure.outside("cannot look after the jobs: " + SqlErrors.message(e));
+      }
+    }
+  }
+
+  private void round() {
+    // In this order, every job that is listed has its row.
+    Set<String> listed = control.catchUp().all(Control.Shelf.PLAN).keySet();
+    registrar.catchUp();
+    new JobStates(database).endHopeless();
+    listed.stream()
+        .filter(key -> !goesOn(key))
+        .forEach(key -> control.remove(Control.Shelf.PLAN, key));
+    publishTypes();
+    resender.step();
+    metrics.record(Metric.UNFINISHED_JOBS, jobs.countUnfinished());
+    if (Instant.now().isAfter(nextPruning)) {
+      pruning.run();
+      nextPruning = Instant.now().plus(BETWEEN_PRUNINGS);
+    }
+  }
+
+  private boolean goesOn(String key) {
+    return Ticket.ofKey(key, Instant.EPOCH)
+        .flatMap(ticket -> jobs.find(ticket.id()))
+        .filter(job -> !job.state().hasEnded() && job.ticket().key().equals(key))
+        .isPresent();
+  }
+
+  private void publishTypes() {
+    Map<String, Bytes> published = control.all(Control.Shelf.TYPES);
+    new Categories(database)
+        .types()
+        .forEach(
+            (name, types) -> {
+              Bytes now = types.toBytes();
+              if (!now.equals(published.remove(name)) && now.length() < Fragments.LARGEST) {
+                control.put(Control.Shelf.TYPES, name, now);
+              }
+            });
+    published.keySet().forEach(dropped -> control.remove(Control.Shelf.TYPES, dropped));
+  }
+
+  private void closeReaders() {
+    try (control;
+        registrar) {
+      resender.close();
+    }
+  }
+}

@@ -1,0 +1,91 @@
+package dev.spillway.ingest.request;
+
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.failure.Suggestion;
+import dev.spillway.common.message.JobRules;
+import dev.spillway.common.settings.Known;
+import dev.spillway.common.settings.Settings;
+import dev.spillway.ingest.infer.Hints;
+import dev.spillway.ingest.mapping.MappingText;
+import dev.spillway.xml.option.Repair;
+import java.nio.charset.Charset;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a job is asked to do.
+ *
+ * @param source a path or URL; empty if the message is the XML itself
+ * @param mappingName that of a registered or ready mapping, or the empty string
+ * @param mapping one that comes with the request. With neither, a mapping is inferred.
+ */
+public record JobRequest(
+    String source,
+    String mappingName,
+    @Nullable MappingText mapping,
+    Hints hints,
+    @Nullable Charset encoding,
+    Set<Repair> repairs,
+    long maxRejects,
+    Sync sync) {
+
+  public static final long USUAL_MAX_REJECTS = 1000;
+
+  /** Whether the job deletes the nodes that it does not mention. */
+  public enum Sync {
+    NO,
+    UP_TO_THE_LIMIT,
+    FORCED
+  }
+
+  /** A request with no options. */
+  static JobRequest plain(String source, String mappingName) {
+    return new JobRequest(
+        source, mappingName, null, Hints.NONE, null, Set.of(), USUAL_MAX_REJECTS, Sync.NO);
+  }
+
+  public JobRules rules(Settings settings) {
+    int share =
+        switch (sync) {
+          case NO -> JobRules.NO_SYNC;
+          case UP_TO_THE_LIMIT -> settings.get(Known.SYNC_MAX_PERCENT);
+          case FORCED -> 100;
+        };
+    return new JobRules(maxRejects, share, "");
+  }
+
+  /** Finds an encoding; {@code option} names where it was given. */
+  public static Charset encoding(String option, String name) {
+    try {
+      return Charset.forName(name);
+    } catch (IllegalArgumentException e) {
+      throw Failure.usage(
+          option
+              + ": Java knows no encoding "
+              + Phrases.quote(name)
+              + "\nCommon ones are UTF-8, UTF-16, windows-1252, ISO-8859-1 and Shift_JIS.");
+    }
+  }
+
+  /** Finds repairs; {@code option} names where they were given. */
+  public static Set<Repair> repairs(String option, List<String> given) {
+    List<String> labels = Arrays.stream(Repair.values()).map(Repair::label).toList();
+    return given.stream()
+        .map(
+            label ->
+                Repair.ofLabel(label.strip())
+                    .orElseThrow(
+                        () ->
+                            Failure.usage(
+                                option
+                                    + ": there is no repair "
+                                    + Phrases.quote(label)
+                                    + "\n"
+                                    + Suggestion.offer(label, labels))))
+        .collect(Collectors.toSet());
+  }
+}

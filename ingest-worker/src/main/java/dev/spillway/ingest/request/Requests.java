@@ -1,0 +1,77 @@
+package dev.spillway.ingest.request;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.message.Envelope;
+import dev.spillway.common.topic.Kafka;
+import dev.spillway.ingest.source.AllowList;
+import dev.spillway.ingest.source.Content;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.util.regex.Pattern;
+
+/** Makes sense of a message on the ingest topic: a path or URL, a JSON object, or XML. */
+public final class Requests {
+  private static final String FORMS =
+      "\nSend a path from / or a URL on one line, a JSON object with \"source\", or the XML itself.";
+
+  /**
+   * "<" after any white space, in any encoding of Unicode and with its mark; or EBCDIC's "<?xm".
+   */
+  private static final Pattern XML =
+      Pattern.compile("[\\x00\\s\\xEF\\xBB\\xBF\\xFE\\xFF]*+<|\\x4C\\x6F\\xA7\\x94");
+
+  private Requests() {}
+
+  /** Returns the request, or fails with why there is none. */
+  public static JobRequest read(Envelope message) {
+    byte[] bytes = message.value().toArray();
+    if (Content.isCompressed(bytes) || XML.matcher(new String(bytes, ISO_8859_1)).lookingAt()) {
+      return JobRequest.plain("", message.mapping());
+    }
+    String text;
+    try {
+      text =
+          UTF_8
+              .newDecoder()
+              .decode(ByteBuffer.wrap(bytes))
+              .toString()
+              .replaceFirst("^\uFEFF", "")
+              .strip();
+    } catch (CharacterCodingException e) {
+      throw Failure.input("the message is neither XML nor text in UTF-8" + FORMS);
+    }
+    if (text.startsWith("{")) {
+      return RequestJson.read(text, message.mapping());
+    } else if (text.isEmpty()) {
+      throw Failure.input("the message is empty" + FORMS);
+    } else if (text.lines().count() > 1) {
+      throw Failure.input("the message has several lines, and is neither JSON nor XML" + FORMS);
+    } else if (!text.startsWith("/") && !AllowList.isUrl(text)) {
+      throw Failure.input(
+          "the message "
+              + Phrases.quote(text)
+              + " is neither a whole path, a URL, JSON nor XML"
+              + FORMS);
+    }
+    return JobRequest.plain(text, message.mapping());
+  }
+
+  /** Names the source of a message, or the message itself if it names none. */
+  public static String sourceOf(Envelope message, Kafka.TopicInfo ingest, long offset) {
+    try {
+      String source = read(message).source();
+      return source.isEmpty() ? nameOf(ingest, offset) : AllowList.shown(source);
+    } catch (Failure nonsense) {
+      return nameOf(ingest, offset);
+    }
+  }
+
+  /** Names a message. */
+  public static String nameOf(Kafka.TopicInfo ingest, long offset) {
+    return ingest.name() + "@" + offset;
+  }
+}

@@ -1,0 +1,189 @@
+package dev.spillway.ingest.task;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.message.Envelope;
+import dev.spillway.common.message.Fragments;
+import dev.spillway.common.message.JobPlanned;
+import dev.spillway.common.settings.Known;
+import dev.spillway.common.task.StoredSplits;
+import dev.spillway.common.task.Task;
+import dev.spillway.common.topic.Control;
+import dev.spillway.common.topic.Topic;
+import dev.spillway.common.value.Bytes;
+import dev.spillway.ingest.job.FrozenPlan;
+import dev.spillway.ingest.job.Job;
+import dev.spillway.ingest.job.Study;
+import dev.spillway.ingest.job.Work;
+import dev.spillway.ingest.mapping.Mapping;
+import dev.spillway.ingest.plan.Planner;
+import dev.spillway.ingest.plan.Reading;
+import dev.spillway.ingest.request.JobRequest;
+import dev.spillway.ingest.request.Requests;
+import dev.spillway.ingest.source.MessageSource;
+import dev.spillway.ingest.source.Source;
+import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
+
+/**
+ * Does a {@link Task.Plan}: freezes the job's plan, unless it has one, and publishes its splits.
+ */
+final class Planning {
+  /**
+   * A source up to this size is worked by its planner, and leaves no trace on the control topic.
+   */
+  private static final long SMALL = 1 << 20;
+
+  private static final Logger LOG = LoggerFactory.getLogger(Planning.class);
+
+  private final Task.Plan task;
+  private final OpenTask open;
+  private final Shift shift;
+  private final Workplace place;
+  private final JobSources sources;
+  private final Control control;
+  private boolean planned;
+
+  Planning(
+      Task.Plan task,
+      OpenTask open,
+      Shift shift,
+      Workplace place,
+      JobSources sources,
+      Control control) {
+    this.task = task;
+    this.open = open;
+    this.shift = shift;
+    this.place = place;
+    this.sources = sources;
+    this.control = control;
+    this.planned = task.stored() != null;
+  }
+
+  /** Whether a failure now is one of the job's plan, and not just of an attempt to make one. */
+  boolean isPlanned() {
+    return planned;
+  }
+
+  /** Returns false, having only looked, if the source is large and the task must queue as such. */
+  boolean run(Sending sending) {
+    Envelope message = sources.request(task);
+    JobRequest request = Requests.read(message);
+    boolean inMessage = request.source().isEmpty();
+    Source source =
+        inMessage
+            ? new MessageSource(
+                Requests.nameOf(place.kafka().topic(Topic.INGEST), task.ticket().offset()),
+                message.value())
+            : sources.open(request.source());
+    boolean small = inMessage || source.size() <= SMALL;
+    if (!small && open.size == 0) {
+      open.size = source.size();
+      return false;
+    }
+    shift.begin();
+    FrozenPlan plan =
+        task.stored() != null
+            ? new FrozenPlan(task.earlier())
+            : small
+                ? freeze(request, source)
+                : listedPlan().orElseGet(() -> freeze(request, source));
+    if (!small) {
+      list(plan.bytes());
+      planned = true;
+    }
+    Job job =
+        plan.job(
+            task.ticket(), sources.read(plan.mapping()), plan.reading(source, place.reading()));
+    sending.channel().send(job.started());
+    planned = true;
+    Planner.Result result =
+        job.plan()
+            .publish(work -> small ? workHere(job, work, sending) : publish(job, work, sending));
+    sending.channel().send(new JobPlanned(job.ref(), result.splits(), result.findings()));
+    LOG.atLevel(small ? Level.DEBUG : Level.INFO)
+        .log("planned {} in {}", source.name(), Phrases.count(result.splits(), "split"));
+    return true;
+  }
+
+  /**
+   * The plan that an earlier planner froze. Without one the job is listed, so that it can be
+   * stopped.
+   */
+  private Optional<FrozenPlan> listedPlan() {
+    Bytes listed = control.catchUp().get(Control.Shelf.PLAN, task.key()).orElse(Bytes.EMPTY);
+    list(listed);
+    return listed.length() == 0 ? Optional.empty() : Optional.of(new FrozenPlan(listed));
+  }
+
+  private void list(Bytes plan) {
+    shift.check();
+    if (!control.catchUp().get(Control.Shelf.PLAN, task.key()).equals(Optional.of(plan))) {
+      control.put(Control.Shelf.PLAN, task.key(), plan);
+      control.catchUp();
+    }
+    shift.jobIsListed();
+  }
+
+  private FrozenPlan freeze(JobRequest request, Source source) {
+    Optional<Mapping> given =
+        Optional.of(task.earlier())
+            .filter(bytes -> bytes.length() > 0)
+            .map(FrozenPlan::new)
+            .filter(earlier -> !earlier.inferred())
+            .map(earlier -> sources.read(earlier.mapping()))
+            .or(() -> sources.mapping(request));
+    Reading reading = Reading.of(source, place.reading(), request.encoding(), request.repairs());
+    Study study =
+        Study.of(
+            reading,
+            given,
+            request.hints(),
+            sources.storedTypes(),
+            (activity, total) -> bytes -> shift.check());
+    return FrozenPlan.of(
+        request.source().isEmpty() ? source.location() : request.source(),
+        reading,
+        study,
+        request.rules(place.settings()),
+        place.settings().get(Known.SPLIT_SIZE),
+        place.kafka().topic(Topic.ROWS).partitions());
+  }
+
+  private boolean publish(Job job, Work work, Sending sending) {
+    int number = work.split().number();
+    if (number >= shift.sent() && stored(work) != StoredSplits.ALL) {
+      Bytes split = work.split().toBytes();
+      if (split.length() > Fragments.LARGEST / 2) {
+        workHere(job, work, sending); // Its DOCTYPE fits no message.
+      } else {
+        shift
+            .outbox()
+            .send(
+                new Task.Split(
+                    task.ticket(),
+                    job.ref().plan(),
+                    number,
+                    job.plan().size(),
+                    stored(work),
+                    split));
+      }
+    }
+    shift.pause(() -> number + 1L);
+    return true;
+  }
+
+  private boolean workHere(Job job, Work work, Sending sending) {
+    if (stored(work) != StoredSplits.ALL) {
+      sending.work(job, work, stored(work), batcher -> shift.check());
+    }
+    return true;
+  }
+
+  private long stored(Work work) {
+    return requireNonNullElse(task.stored(), StoredSplits.NONE).of(work.split().number());
+  }
+}

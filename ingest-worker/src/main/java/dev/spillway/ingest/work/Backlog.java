@@ -1,0 +1,104 @@
+package dev.spillway.ingest.work;
+
+import dev.spillway.common.topic.Kafka;
+import dev.spillway.common.topic.Topic;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.LongConsumer;
+import org.apache.kafka.common.errors.RetriableException;
+
+/**
+ * Holds a process back while too much of what it has sent is not stored. Indexers delete what they
+ * have stored, so the start of the rows topic tells. Several threads may share it.
+ */
+public final class Backlog {
+  private record Sent(long offset, long bytes) {}
+
+  /** What a message counts for at least, and what a stranger's is taken for. */
+  private static final long LEAST = 1 << 10;
+
+  private static final long USUAL = 256 << 10;
+  private static final long SMALL = 64 << 10;
+  private static final Duration BETWEEN_LOOKS = Duration.ofMillis(50);
+
+  private final Kafka kafka;
+  private final long limit;
+  private final Map<Integer, Deque<Sent>> unstored = new HashMap<>();
+  private final Lock looking = new ReentrantLock();
+  private long bytes;
+
+  public Backlog(Kafka kafka, long limit) {
+    this.kafka = kafka;
+    this.limit = limit;
+  }
+
+  /** Takes on what is in the topic now, so that a worker cannot fill it by starting often. */
+  public void adoptWaiting() {
+    Map<Integer, Long> starts = kafka.starts(Topic.ROWS);
+    Map<Integer, Long> ends = kafka.ends(Topic.ROWS);
+    ends.forEach(
+        (partition, end) -> {
+          long most = 2 * limit / USUAL / ends.size() + 1;
+          for (long offset = Math.max(end - most, starts.getOrDefault(partition, end));
+              offset < end;
+              offset++) {
+            sending(partition, USUAL).accept(offset);
+          }
+        });
+  }
+
+  /**
+   * Waits for room. A small message has more of it, so that a small job gets past a large one.
+   *
+   * @param meanwhile runs now and then, and may end the wait by throwing
+   */
+  void awaitRoom(long size, Runnable meanwhile) {
+    while (bytes() >= (size < SMALL ? limit + limit / 4 : limit)) {
+      meanwhile.run();
+      LockSupport.parkNanos(BETWEEN_LOOKS.toNanos());
+      look();
+    }
+  }
+
+  /** Counts a message, and returns what must be told its offset, or -1 if it is refused. */
+  synchronized LongConsumer sending(int partition, long size) {
+    long counted = Math.max(LEAST, size);
+    bytes += counted;
+    return offset -> placed(partition, new Sent(offset, counted));
+  }
+
+  /** The bytes that were not stored at the last look. */
+  public synchronized long bytes() {
+    return bytes;
+  }
+
+  /** Asks the brokers what has been stored, unless another thread is asking. */
+  public void look() {
+    if (bytes() > 0 && looking.tryLock()) {
+      try {
+        kafka.starts(Topic.ROWS).forEach(this::storedBelow);
+      } catch (RetriableException away) {
+        // Nothing can have been stored meanwhile.
+      } finally {
+        looking.unlock();
+      }
+    }
+  }
+
+  private synchronized void placed(int partition, Sent sent) {
+    unstored.computeIfAbsent(partition, unused -> new ArrayDeque<>()).add(sent);
+  }
+
+  private synchronized void storedBelow(int partition, long start) {
+    Deque<Sent> waiting = unstored.getOrDefault(partition, new ArrayDeque<>());
+    while (!waiting.isEmpty() && waiting.element().offset() < start) {
+      bytes -= waiting.remove().bytes();
+    }
+  }
+}
