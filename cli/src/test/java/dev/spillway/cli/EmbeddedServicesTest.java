@@ -62,6 +62,12 @@ class EmbeddedServicesTest {
       assertThat(processes.run(LOAD_LARGE)).contains("150,000 records").contains("unchanged");
       assertThat(processes.run("sql", "--csv", TOTALS + "; select count(*) from category.other"))
           .isEqualTo(EXPECTED_TOTALS + "count\n2\n");
+      assertThat(
+              processes.run(
+                  "sql",
+                  "--csv",
+                  "select string_agg(state, ' ' order by job_order) as states from spillway.job"))
+          .isEqualTo("states\ndone cancelled done\n");
       assertThat(processes.postgres()).isEmpty();
     }
   }

@@ -22,6 +22,7 @@ import dev.spillway.indexer.write.MessageStore;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -138,5 +139,17 @@ class HighWaterTest {
                 "select key, v from spillway.node join category.item on node_id = id order by key"))
         .containsExactly("[\"2\",\"2\"]", "[\"3\",\"1\"]");
     assertThat(counts()).first().isEqualTo("[\"running\",3,1,2]");
+  }
+
+  @Test
+  void aJobWhoseRecordsDoNotAddUpIsNotDone() throws MessageStore.Outage {
+    JobRef job = job(0);
+    store.store(
+        List.of(
+            new JobStarted(job, "", false, 0, List.of(ITEM), Bytes.EMPTY),
+            batch(job, ITEM, 0, 3, true),
+            new JobPlanned(job, 1, new Findings(null, Map.of(Findings.NUMBERED, 4L)))));
+
+    assertThat(counts()).containsExactly("[\"failed\",3,3,0]");
   }
 }

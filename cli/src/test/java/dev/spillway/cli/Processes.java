@@ -28,6 +28,7 @@ final class Processes implements AutoCloseable {
             Path.of(System.getProperty("java.home"), "bin", "java").toString(),
             "-Xmx" + heap,
             "-XX:TieredStopAtLevel=1",
+            "-XX:+ExitOnOutOfMemoryError",
             "-cp",
             classPath,
             Spillway.class.getName()));
@@ -42,11 +43,16 @@ final class Processes implements AutoCloseable {
   }
 
   Process start(String... arguments) throws IOException {
+    return start(Map.of(), arguments);
+  }
+
+  Process start(Map<String, String> environment, String... arguments) throws IOException {
     Path log = folder.resolve(logs.size() + ".log");
     ProcessBuilder builder =
         new ProcessBuilder(Stream.concat(command.stream(), Stream.of(arguments)).toList());
     builder.environment().keySet().removeIf(name -> name.startsWith("SPILLWAY_"));
     builder.environment().put(Home.VARIABLE, home().path().toString());
+    builder.environment().putAll(environment);
     Process process =
         builder
             .directory(folder.toFile())

@@ -1,5 +1,7 @@
 package dev.spillway.ingest;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.spillway.common.blob.BlobStore;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.Reject;
@@ -77,6 +79,14 @@ public final class Loads implements RecordSink {
    */
   public static Mapping items(String entry) {
     return MappingReader.parse("m.yaml", "records: [{path: item, category: item, " + entry + "}]");
+  }
+
+  /** Loads some {@link #items} in a root element. */
+  public static Loads ofItems(Path folder, String content, String entry) throws IOException {
+    return new Loads(
+        reading(folder, ("<list>" + content + "</list>").getBytes(UTF_8), XmlLimits.DEFAULT),
+        items(entry),
+        1 << 20);
   }
 
   public List<Object> column(String field) {

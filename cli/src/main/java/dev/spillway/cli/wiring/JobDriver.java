@@ -15,9 +15,11 @@ import dev.spillway.common.topic.Outbox;
 import dev.spillway.common.watch.Loop;
 import dev.spillway.common.watch.Metrics;
 import dev.spillway.common.watch.Outages;
+import dev.spillway.indexer.consume.Fence;
 import dev.spillway.indexer.consume.Indexers;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.SqlErrors;
+import dev.spillway.indexer.job.Counts;
 import dev.spillway.indexer.job.JobStates;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Jobs;
@@ -32,6 +34,7 @@ import dev.spillway.ingest.work.RowsChannel;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.DoubleAdder;
@@ -53,7 +56,7 @@ final class JobDriver implements AutoCloseable {
   private final Jobs jobs;
   private final Outages outages;
   private final Backlog backlog;
-  private final Loop kafkaWatch;
+  private final List<Loop> watches;
   private @Nullable Indexers indexers;
   private volatile boolean closed;
 
@@ -129,7 +132,8 @@ final class JobDriver implements AutoCloseable {
     this.jobs = new Jobs(database);
     this.outages = new Outages(terminal::warn, Metrics.NONE);
     this.backlog = new Backlog(kafka, settings.get(Known.WORKER_BACKLOG));
-    this.kafkaWatch = KafkaWatch.start(kafka, outages);
+    this.watches =
+        List.of(KafkaWatch.start(kafka, outages), Fence.start(database, Metrics.NONE, outages));
     if (!database.hasIndexer()) {
       startIndexers();
     }
@@ -157,7 +161,8 @@ final class JobDriver implements AutoCloseable {
         } else if (status.abandoned()) {
           lease.take();
         }
-        pass.failing = status.error() != null;
+        pass.failing =
+            status.counts().get(Counts.Outcome.REJECTED) > job.ref().rules().maxRejects();
         if (status.records() != records) {
           advanced = Instant.now();
           records = status.records();
@@ -185,7 +190,7 @@ final class JobDriver implements AutoCloseable {
   @Override
   public synchronized void close() {
     closed = true;
-    kafkaWatch.stop();
+    watches.forEach(Loop::stop);
     if (indexers != null) {
       indexers.close();
     }
@@ -205,7 +210,7 @@ final class JobDriver implements AutoCloseable {
   }
 
   private synchronized void checkHealth() {
-    kafkaWatch.checkHealth();
+    watches.forEach(Loop::checkHealth);
     if (indexers != null) {
       indexers.checkHealth();
     }

@@ -11,6 +11,7 @@ import dev.spillway.common.topic.KafkaWatch;
 import dev.spillway.common.topic.Topic;
 import dev.spillway.common.watch.Metrics;
 import dev.spillway.common.watch.Outages;
+import dev.spillway.indexer.consume.Fence;
 import dev.spillway.indexer.consume.Indexers;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.upkeep.Janitor;
@@ -92,6 +93,7 @@ public final class Roles {
     healthChecks.add(invocation.own(KafkaWatch.start(kafka, outages))::checkHealth);
     if (roles.contains(Role.INDEXER)) {
       Database database = services.database();
+      healthChecks.add(invocation.own(Fence.start(database, metrics, outages))::checkHealth);
       Indexers indexers =
           invocation.own(
               new Indexers(

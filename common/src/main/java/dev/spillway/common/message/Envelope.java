@@ -17,10 +17,17 @@ public record Envelope(Bytes value, String mapping) {
   /** The header that marks a request which its sender runs itself, so that no worker takes it. */
   public static final String CLAIMED = "spillway-claimed";
 
+  /**
+   * A broker limits a message only as compressed. Of a larger one, a byte more than this is kept.
+   */
+  public static final int LARGEST = 16 << 20;
+
   public static Envelope of(ConsumerRecord<byte[], byte[]> record) {
     Header mapping = record.headers().lastHeader("mapping");
     return new Envelope(
-        record.value() == null ? Bytes.EMPTY : Bytes.of(record.value()),
+        record.value() == null
+            ? Bytes.EMPTY
+            : Bytes.of(record.value(), 0, Math.min(LARGEST + 1, record.value().length)),
         mapping == null || mapping.value() == null
             ? ""
             : new String(mapping.value(), UTF_8).strip());

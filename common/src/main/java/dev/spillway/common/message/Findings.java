@@ -40,6 +40,9 @@ public record Findings(@Nullable String failure, Map<String, Long> tally) {
   /** Counts how often there was cause for a warning, whose text is the name. */
   public static final String WARNING = "warning:";
 
+  /** Counts the records that the workers numbered, against which those stored are checked. */
+  public static final String NUMBERED = "numbered:";
+
   /** The failure of a job with more rejects than it allows. */
   public static String tooManyRejects(long allowed) {
     return "more than "

@@ -13,6 +13,7 @@ import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.Map;
 import java.util.Properties;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
@@ -21,7 +22,7 @@ import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Time;
 
 /** One KRaft node that is both broker and controller. */
-final class Broker implements AutoCloseable {
+public final class Broker implements AutoCloseable {
   private static final String TUNING =
       """
       node.id=1
@@ -60,8 +61,13 @@ final class Broker implements AutoCloseable {
 
   private final KafkaRaftServer server;
 
-  /** Starts the node, after formatting its folder if that is new. */
-  Broker(Path folder, int port, int controllerPort) throws IOException {
+  /**
+   * Starts the node, after formatting its folder if that is new.
+   *
+   * @param more properties of the broker that outrank ours
+   */
+  public Broker(Path folder, int port, int controllerPort, Map<String, String> more)
+      throws IOException {
     Path data = folder.resolve("data");
     if (data.toString().contains(",")) {
       throw new IOException("Kafka cannot keep its data in a path with a comma");
@@ -72,6 +78,7 @@ final class Broker implements AutoCloseable {
         "listeners",
         "PLAINTEXT://%1$s:%2$d,CONTROLLER://%1$s:%3$d".formatted(Ports.HOST, port, controllerPort));
     properties.setProperty("controller.quorum.voters", "1@" + Ports.HOST + ":" + controllerPort);
+    properties.putAll(more);
     if (!Files.exists(data)) {
       format(folder, properties, data);
     }

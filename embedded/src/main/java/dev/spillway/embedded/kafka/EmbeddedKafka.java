@@ -10,6 +10,7 @@ import java.nio.channels.FileLock;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -92,7 +93,7 @@ public final class EmbeddedKafka implements AutoCloseable {
       if (ownership.isPresent()) {
         try {
           List<Integer> chosen = ports.choose(2);
-          broker = new Broker(folder, chosen.get(0), chosen.get(1));
+          broker = new Broker(folder, chosen.get(0), chosen.get(1), Map.of());
         } finally {
           if (broker == null) {
             ownership.get().release();

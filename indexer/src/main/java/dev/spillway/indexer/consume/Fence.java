@@ -1,8 +1,11 @@
 package dev.spillway.indexer.consume;
 
+import dev.spillway.common.watch.Loop;
 import dev.spillway.common.watch.Metric;
 import dev.spillway.common.watch.Metrics;
+import dev.spillway.common.watch.Outages;
 import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.database.SqlErrors;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -10,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
+import org.jdbi.v3.core.JdbiException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -18,7 +22,7 @@ import org.slf4j.LoggerFactory;
  * session counts as frozen when it holds up another, and has waited for its client for some seconds
  * with no sign of life. If the process was only slow, it stores its batches again.
  */
-final class Fence {
+public final class Fence {
   private static final Logger LOG = LoggerFactory.getLogger(Fence.class);
   private static final Duration SILENCE = Duration.ofSeconds(6);
 
@@ -34,13 +38,37 @@ final class Fence {
   private final Jdbi jdbi;
   private final Metrics metrics;
   private final Map<String, Instant> firstSeen = new HashMap<>();
+  private boolean unreachable;
 
-  Fence(Database database, Metrics metrics) {
+  private Fence(Database database, Metrics metrics) {
     this.jdbi = database.jdbi();
     this.metrics = metrics;
   }
 
-  void look() {
+  /** Starts to watch, which is also how an idle process learns of an outage. */
+  public static Loop start(Database database, Metrics metrics, Outages outages) {
+    Fence fence = new Fence(database, metrics);
+    return new Loop("fence", Duration.ofSeconds(1), () -> fence.watch(outages)).start();
+  }
+
+  private void watch(Outages outages) {
+    try {
+      look();
+      if (unreachable) {
+        outages.back(Outages.Service.POSTGRESQL);
+      }
+      unreachable = false;
+    } catch (JdbiException e) {
+      unreachable = SqlErrors.passes(e);
+      if (unreachable) {
+        outages.away(Outages.Service.POSTGRESQL, SqlErrors.message(e));
+      } else {
+        LOG.warn("cannot look for frozen sessions: {}", SqlErrors.message(e));
+      }
+    }
+  }
+
+  private void look() {
     List<String> names = List.of(Database.Client.INDEXER.label(), Database.Client.LOAD.label());
     try (Handle handle = jdbi.open()) {
       List<String> signs =

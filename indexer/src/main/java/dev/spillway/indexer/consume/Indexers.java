@@ -6,7 +6,6 @@ import dev.spillway.common.watch.Loop;
 import dev.spillway.common.watch.Metrics;
 import dev.spillway.common.watch.Outages;
 import dev.spillway.indexer.database.Database;
-import dev.spillway.indexer.database.SqlErrors;
 import dev.spillway.indexer.write.MessageStore;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -15,7 +14,6 @@ import java.util.Map;
 import java.util.Optional;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.RetriableException;
-import org.jdbi.v3.core.JdbiException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -48,7 +46,7 @@ public final class Indexers implements AutoCloseable {
     this.lanes = new Lanes(threads);
     RowsReader reader = new RowsReader(kafka, lanes, metrics, inGroup);
     MessageStore store = new MessageStore(database, metrics);
-    Fence fence = new Fence(database, metrics);
+
     for (int i = 0; i < threads; i++) {
       writers.add(new Loop("indexer", Duration.ZERO, () -> write(store)).start());
     }
@@ -56,8 +54,7 @@ public final class Indexers implements AutoCloseable {
         List.of(
             new Loop("deleter", Duration.ofMillis(300), this::deleteStored, this::deleteLast)
                 .start(),
-            new Loop("reader", Duration.ZERO, reader::step, reader::close).start(),
-            new Loop("fence", Duration.ofSeconds(1), () -> watch(fence)).start());
+            new Loop("reader", Duration.ZERO, reader::step, reader::close).start());
   }
 
   /** Fails if a thread has. */
@@ -91,23 +88,6 @@ public final class Indexers implements AutoCloseable {
         outages.away(Outages.Service.POSTGRESQL, Failure.reason(outage));
         Thread.sleep(BETWEEN_TRIES.toMillis());
         lanes.giveBack(turn.get(), false);
-      }
-    }
-  }
-
-  /** This is also how an idle process learns of an outage. */
-  private void watch(Fence fence) {
-    try {
-      fence.look();
-      // A database that answers may still refuse to write.
-      if (lanes.waitingMessages() == 0) {
-        outages.back(Outages.Service.POSTGRESQL);
-      }
-    } catch (JdbiException e) {
-      if (SqlErrors.passes(e)) {
-        outages.away(Outages.Service.POSTGRESQL, SqlErrors.message(e));
-      } else {
-        LOG.warn("cannot look for frozen sessions: {}", SqlErrors.message(e));
       }
     }
   }

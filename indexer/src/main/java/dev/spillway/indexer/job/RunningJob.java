@@ -1,5 +1,6 @@
 package dev.spillway.indexer.job;
 
+import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.JobPlanned;
 import dev.spillway.common.message.JobRef;
@@ -259,8 +260,26 @@ public final class RunningJob {
     if (!now.complete()) {
       return OptionalLong.empty();
     }
+    checkTotal(now.records());
     end();
     return OptionalLong.of(now.records());
+  }
+
+  /** Two workers with different DTDs or plug-ins can send one record to different partitions. */
+  private void checkTotal(long records) {
+    handle
+        .select(
+            "select sum(count) from spillway.job_tally where job_id = ? and name = ? having sum(count) <> ?",
+            job.id(),
+            Findings.NUMBERED,
+            records)
+        .mapTo(Long.class)
+        .findOne()
+        .ifPresent(
+            read ->
+                willFail(
+                    "the workers read %s, and %s arrived%nSee that all workers have the same release, DTDs and plug-ins, and retry the job."
+                        .formatted(Phrases.count(read, "record"), Phrases.number(records))));
   }
 
   /** The job's row outlives its marks, and turns away whatever arrives later. */

@@ -1,6 +1,5 @@
 package dev.spillway.indexer.upkeep;
 
-import dev.spillway.common.failure.Failure;
 import dev.spillway.common.message.Fragments;
 import dev.spillway.common.message.Ticket;
 import dev.spillway.common.settings.Known;
@@ -24,12 +23,15 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jdbi.v3.core.JdbiException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Keeps the topics and the table of jobs in step. Each round compares the two as they are, so none
  * depends on an earlier one having ended, and two janitors at once do no harm.
  */
 public final class Janitor implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Janitor.class);
   private static final Duration BETWEEN_PRUNINGS = Duration.ofMinutes(1);
 
   private final Database database;
@@ -41,6 +43,7 @@ public final class Janitor implements AutoCloseable {
   private final Metrics metrics;
   private final Loop loop;
   private Instant nextPruning = Instant.MIN;
+  private String complaint = "";
 
   /** Starts a janitor that works while {@code onDuty} holds. */
   public Janitor(
@@ -77,9 +80,12 @@ public final class Janitor implements AutoCloseable {
     }
     try {
       round();
+      complaint = "";
     } catch (JdbiException e) {
-      if (!SqlErrors.passes(e)) {
-        throw Failure.outside("cannot look after the jobs: " + SqlErrors.message(e));
+      // Rows can still be stored, so this is no reason to end the process.
+      if (!SqlErrors.passes(e) && !complaint.equals(SqlErrors.message(e))) {
+        complaint = SqlErrors.message(e);
+        LOG.error("cannot look after the jobs: {}", complaint);
       }
     }
   }

@@ -47,7 +47,7 @@ create table spillway.job (
   pruned       boolean not null default false
 );
 create index job_by_order on spillway.job (job_order);
-create index job_failed on spillway.job (source) where state in ('failed', 'cancelled');
+create index job_failed on spillway.job using hash (source) where state in ('failed', 'cancelled');
 create index job_unfinished on spillway.job (job_order) where state in ('queued', 'running');
 create index job_unpruned on spillway.job (job_order) where not pruned;
 

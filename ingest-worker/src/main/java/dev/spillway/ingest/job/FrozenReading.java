@@ -1,5 +1,6 @@
 package dev.spillway.ingest.job;
 
+import dev.spillway.common.failure.Failure;
 import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
 import dev.spillway.ingest.plan.Reading;
@@ -21,15 +22,13 @@ record FrozenReading(
 
   /** Adds a process's catalogs and temp files. A plan cannot allow what the process does not. */
   Reading of(Source source, ReadOptions own) {
+    if (externalEntities && !own.externalEntities()) {
+      throw Failure.input(
+          "the job was planned with xml.external_entities, which this process does not allow\nGive all workers the same setting.");
+    }
     return Reading.of(
         source,
-        new ReadOptions(
-            null,
-            Set.of(),
-            limits,
-            own.resolver(),
-            externalEntities && own.externalEntities(),
-            own.tempFiles()),
+        new ReadOptions(null, Set.of(), limits, own.resolver(), externalEntities, own.tempFiles()),
         encoding,
         repairs);
   }

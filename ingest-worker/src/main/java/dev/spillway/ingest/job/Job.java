@@ -1,12 +1,14 @@
 package dev.spillway.ingest.job;
 
 import dev.spillway.common.blob.BlobStore;
+import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.JobRef;
 import dev.spillway.common.message.JobStarted;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.work.Batcher;
 import dev.spillway.ingest.work.RowsChannel;
 import dev.spillway.ingest.work.SplitWorker;
+import java.util.Map;
 import java.util.function.LongConsumer;
 import java.util.function.Predicate;
 
@@ -24,7 +26,8 @@ public record Job(JobStarted started, Plan plan, Mapping mapping) {
   public void work(Work work, Batcher batcher, BlobStore blobs, LongConsumer progress) {
     batcher.close(
         new SplitWorker(work.reading(), mapping, ref().rules().maxRejects(), blobs, batcher)
-            .work(work.split(), progress));
+            .work(work.split(), progress)
+            .and(new Findings(work.split().cutShortBy(), Map.of())));
   }
 
   /** Creates the batcher of a split; see its constructor. */

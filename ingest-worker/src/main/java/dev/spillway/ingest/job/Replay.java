@@ -32,7 +32,8 @@ public final class Replay {
   public static Work of(int number, Reject reject, String source, ReadOptions options) {
     WireReader context = new WireReader(reject.context().toArray());
     Checkpoint start = withEncoding(Checkpoints.read(context), options.encoding());
-    Split split = new Split(number, start, context.bytes(), start.offset() + reject.xml().length());
+    Split split =
+        new Split(number, start, context.bytes(), start.offset() + reject.xml().length(), null);
     return new Work(
         new Reading(new Stored(source, start.offset(), reject.xml(), options.resolver()), options),
         split);

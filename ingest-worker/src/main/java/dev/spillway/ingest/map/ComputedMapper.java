@@ -9,6 +9,7 @@ import dev.spillway.common.wire.WireWriter;
 import dev.spillway.ingest.mapping.Field;
 import dev.spillway.ingest.tape.Tape;
 import dev.spillway.ingest.transform.Transform;
+import dev.spillway.ingest.value.Texts;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -52,8 +53,7 @@ final class ComputedMapper {
     for (String text : present) {
       if (isNull(text)) {
         to.absent();
-      } else if (text.codePoints()
-          .anyMatch(c -> c == 0 || Character.getType(c) == Character.SURROGATE)) {
+      } else if (!Texts.isStorable(text)) {
         throw new Misfit(
             element,
             name + " would hold U+0000 or half of a surrogate pair, which PostgreSQL cannot store",

@@ -3,6 +3,7 @@ package dev.spillway.ingest.mapping;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.failure.Suggestion;
+import dev.spillway.ingest.value.Texts;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -88,10 +89,7 @@ final class Yaml {
       throw fault(role + " must be a single value, not a " + (isMap() ? "map" : "list"));
     } else if (isBlank()) {
       throw fault(role + " has no value");
-    } else if (scalar
-        .getValue()
-        .codePoints()
-        .anyMatch(c -> c == 0 || Character.getType(c) == Character.SURROGATE)) {
+    } else if (!Texts.isStorable(scalar.getValue())) {
       throw fault(role + " holds a character that cannot be stored");
     }
     return scalar.getValue();

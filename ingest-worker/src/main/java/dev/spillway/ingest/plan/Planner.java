@@ -48,7 +48,7 @@ public final class Planner {
     }
     Planner planner = new Planner(splitSize, publish);
     Findings findings = new Walk(reading, mapping, bytes -> {}).through(Split.WHOLE, planner::add);
-    planner.cut();
+    planner.cut(findings.failure());
     return new Result(planner.published, findings);
   }
 
@@ -57,14 +57,14 @@ public final class Planner {
     Checkpoint first = start == null ? record.checkpoint() : start;
     start = first;
     end = record.end();
-    return end - first.offset() < splitSize || cut();
+    return end - first.offset() < splitSize || cut(null);
   }
 
-  private boolean cut() {
+  private boolean cut(@Nullable String fault) {
     if (start == null) {
       return true;
     }
-    boolean taken = publish.test(new Split(published, start, headers, end));
+    boolean taken = publish.test(new Split(published, start, headers, end, fault));
     published += taken ? 1 : 0;
     start = null;
     return taken;

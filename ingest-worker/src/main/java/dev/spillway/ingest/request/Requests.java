@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Envelope;
+import dev.spillway.common.settings.Sizes;
 import dev.spillway.common.topic.Kafka;
 import dev.spillway.ingest.source.AllowList;
 import dev.spillway.ingest.source.Content;
@@ -28,6 +29,12 @@ public final class Requests {
 
   /** Returns the request, or fails with why there is none. */
   public static JobRequest read(Envelope message) {
+    if (message.value().length() > Envelope.LARGEST) {
+      throw Failure.input(
+          "the message is larger than "
+              + Sizes.format(Envelope.LARGEST)
+              + "\nSend the path of a file.");
+    }
     byte[] bytes = message.value().toArray();
     if (Content.isCompressed(bytes) || XML.matcher(new String(bytes, ISO_8859_1)).lookingAt()) {
       return JobRequest.plain("", message.mapping());

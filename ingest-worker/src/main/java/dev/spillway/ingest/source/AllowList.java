@@ -20,6 +20,9 @@ import java.util.regex.Pattern;
 public final class AllowList {
   private static final Pattern URL = Pattern.compile("(?is)[a-z][a-z0-9+.-]*://.*");
 
+  /** No file system has a longer path. */
+  private static final int LONGEST = 4096;
+
   private final List<Path> places;
 
   /** Reads the setting. A folder in it need not exist yet. */
@@ -42,10 +45,12 @@ public final class AllowList {
 
   /** A location without what a URL may hold of credentials. */
   public static String shown(String location) {
-    return Phrases.oneLine(
-        isUrl(location)
-            ? location.replaceFirst("(?s)(?<=://)[^/]*@", "").replaceFirst("(?s)\\?.*", "")
-            : location);
+    String shown =
+        Phrases.oneLine(
+            isUrl(location)
+                ? location.replaceFirst("(?s)(?<=://)[^/]*@", "").replaceFirst("(?s)\\?.*", "")
+                : location);
+    return shown.length() > LONGEST ? Phrases.quote(shown) : shown;
   }
 
   /** Opens a source, and fails unless it is allowed and can be read. */

@@ -23,6 +23,7 @@ import dev.spillway.ingest.request.JobRequest;
 import dev.spillway.ingest.request.Requests;
 import dev.spillway.ingest.source.MessageSource;
 import dev.spillway.ingest.source.Source;
+import java.time.Duration;
 import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -37,6 +38,9 @@ final class Planning {
    */
   private static final long SMALL = 1 << 20;
 
+  /** A small source that takes this long was well compressed, and is treated as large after all. */
+  private static final Duration SLOW = Duration.ofSeconds(3);
+
   private static final Logger LOG = LoggerFactory.getLogger(Planning.class);
 
   private final Task.Plan task;
@@ -45,6 +49,7 @@ final class Planning {
   private final Workplace place;
   private final JobSources sources;
   private final Control control;
+  private final long slowFrom = System.nanoTime() + SLOW.toNanos();
   private boolean planned;
 
   Planning(
@@ -143,7 +148,7 @@ final class Planning {
             given,
             request.hints(),
             sources.storedTypes(),
-            (activity, total) -> bytes -> shift.check());
+            (activity, total) -> bytes -> check());
     return FrozenPlan.of(
         request.source().isEmpty() ? source.location() : request.source(),
         reading,
@@ -178,9 +183,19 @@ final class Planning {
 
   private boolean workHere(Job job, Work work, Sending sending) {
     if (stored(work) != StoredSplits.ALL) {
-      sending.work(job, work, stored(work), batcher -> shift.check());
+      sending.work(job, work, stored(work), batcher -> check());
     }
     return true;
+  }
+
+  private void check() {
+    if (open.size == 0 && System.nanoTime() - slowFrom > 0) {
+      open.size = 16 * SMALL;
+    }
+    if (open.size > 0 && !shift.isJobListed()) {
+      list(Bytes.EMPTY);
+    }
+    shift.check();
   }
 
   private long stored(Work work) {

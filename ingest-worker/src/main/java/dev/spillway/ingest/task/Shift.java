@@ -47,6 +47,10 @@ final class Shift {
     listed = true;
   }
 
+  boolean isJobListed() {
+    return listed;
+  }
+
   boolean jobHasEnded() {
     return listed && control.get(Control.Shelf.PLAN, open.task.ticket().key()).isEmpty();
   }

@@ -25,6 +25,7 @@ import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.RetriableException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -55,7 +56,11 @@ public final class Worker implements AutoCloseable {
     this.place = place;
     this.splits = kafka.topic(Topic.SPLITS);
     this.backlog = new Backlog(kafka, place.settings().get(Known.WORKER_BACKLOG));
-    backlog.adoptWaiting();
+    try {
+      backlog.adoptWaiting();
+    } catch (RetriableException away) {
+      LOG.debug("cannot tell what waits in the rows topic");
+    }
     this.control = new Control(kafka);
     this.journals = new Journals(place.settings().threads(Known.WORKER_THREADS));
     this.runner = new TaskRunner(place, control, backlog);

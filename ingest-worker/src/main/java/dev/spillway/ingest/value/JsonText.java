@@ -30,10 +30,7 @@ final class JsonText {
           throw notJson("it is empty");
         } else if (token.isNumeric()) {
           Numbers.decimal(parser.getText());
-        } else if (parser
-            .getText()
-            .codePoints()
-            .anyMatch(c -> c == 0 || Character.getType(c) == Character.SURROGATE)) {
+        } else if (!Texts.isStorable(parser.getText())) {
           throw new BadValue(
               "holds U+0000 or half of a surrogate pair, which PostgreSQL cannot store in JSON",
               "Use type: text.");

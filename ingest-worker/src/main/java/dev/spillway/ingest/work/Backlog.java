@@ -11,6 +11,7 @@ import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.LongConsumer;
+import java.util.function.Predicate;
 import org.apache.kafka.common.errors.RetriableException;
 
 /**
@@ -18,13 +19,14 @@ import org.apache.kafka.common.errors.RetriableException;
  * have stored, so the start of the rows topic tells. Several threads may share it.
  */
 public final class Backlog {
-  private record Sent(long offset, long bytes) {}
+  private record Sent(long offset, long bytes, long placedAt) {}
 
   /** What a message counts for at least, and what a stranger's is taken for. */
   private static final long LEAST = 1 << 10;
 
   private static final long USUAL = 256 << 10;
   private static final long SMALL = 64 << 10;
+  private static final Duration BETWEEN_SEARCHES = Duration.ofSeconds(2);
   private static final Duration BETWEEN_LOOKS = Duration.ofMillis(50);
 
   private final Kafka kafka;
@@ -32,6 +34,7 @@ public final class Backlog {
   private final Map<Integer, Deque<Sent>> unstored = new HashMap<>();
   private final Lock looking = new ReentrantLock();
   private long bytes;
+  private long lastSearch = System.nanoTime();
 
   public Backlog(Kafka kafka, long limit) {
     this.kafka = kafka;
@@ -70,7 +73,7 @@ public final class Backlog {
   synchronized LongConsumer sending(int partition, long size) {
     long counted = Math.max(LEAST, size);
     bytes += counted;
-    return offset -> placed(partition, new Sent(offset, counted));
+    return offset -> placed(partition, new Sent(offset, counted, System.nanoTime()));
   }
 
   /** The bytes that were not stored at the last look. */
@@ -82,7 +85,20 @@ public final class Backlog {
   public void look() {
     if (bytes() > 0 && looking.tryLock()) {
       try {
-        kafka.starts(Topic.ROWS).forEach(this::storedBelow);
+        kafka
+            .starts(Topic.ROWS)
+            .forEach((partition, start) -> release(partition, sent -> sent.offset() < start));
+        long now = System.nanoTime();
+        if (now - lastSearch > BETWEEN_SEARCHES.toNanos()) {
+          lastSearch = now;
+          // What the brokers have lost will never be stored.
+          kafka
+              .ends(Topic.ROWS)
+              .forEach(
+                  (partition, end) ->
+                      release(
+                          partition, sent -> sent.offset() >= end && sent.placedAt() - now < 0));
+        }
       } catch (RetriableException away) {
         // Nothing can have been stored meanwhile.
       } finally {
@@ -95,10 +111,9 @@ public final class Backlog {
     unstored.computeIfAbsent(partition, unused -> new ArrayDeque<>()).add(sent);
   }
 
-  private synchronized void storedBelow(int partition, long start) {
+  private synchronized void release(int partition, Predicate<Sent> gone) {
     Deque<Sent> waiting = unstored.getOrDefault(partition, new ArrayDeque<>());
-    while (!waiting.isEmpty() && waiting.element().offset() < start) {
-      bytes -= waiting.remove().bytes();
-    }
+    bytes -= waiting.stream().filter(gone).mapToLong(Sent::bytes).sum();
+    waiting.removeIf(gone);
   }
 }

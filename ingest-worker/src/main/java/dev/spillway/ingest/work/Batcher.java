@@ -156,8 +156,8 @@ public final class Batcher implements RecordSink {
    */
   public void close(Findings findings) {
     Findings failure = new Findings(findings.failure(), Map.of());
-    shares.forEach(
-        share -> share.send(share.partition == split % shares.size() ? findings : failure));
+    Findings all = findings.and(new Findings(null, Map.of(Findings.NUMBERED, lastNumber)));
+    shares.forEach(share -> share.send(share.partition == split % shares.size() ? all : failure));
   }
 
   private Share shareOfKey(WireWriter body) {

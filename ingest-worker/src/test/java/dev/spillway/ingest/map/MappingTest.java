@@ -23,10 +23,7 @@ class MappingTest {
   @TempDir Path folder;
 
   private Loads load(String content, String entry) throws IOException {
-    return new Loads(
-        Loads.reading(folder, ("<list>" + content + "</list>").getBytes(UTF_8), XmlLimits.DEFAULT),
-        items(entry),
-        1 << 20);
+    return Loads.ofItems(folder, content, entry);
   }
 
   @ParameterizedTest

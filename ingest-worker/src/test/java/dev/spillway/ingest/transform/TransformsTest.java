@@ -1,13 +1,10 @@
 package dev.spillway.ingest.transform;
 
-import static dev.spillway.ingest.Loads.items;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spillway.common.message.Reject;
 import dev.spillway.common.value.Undefined;
 import dev.spillway.ingest.Loads;
-import dev.spillway.xml.option.XmlLimits;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,10 +31,7 @@ class TransformsTest {
   @TempDir Path folder;
 
   private Loads load(String content, String entry) throws IOException {
-    return new Loads(
-        Loads.reading(folder, ("<list>" + content + "</list>").getBytes(UTF_8), XmlLimits.DEFAULT),
-        items(entry),
-        1 << 20);
+    return Loads.ofItems(folder, content, entry);
   }
 
   @ParameterizedTest

@@ -1,8 +1,12 @@
 package dev.spillway.loadtests.generate;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
+import java.io.BufferedWriter;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.math.BigDecimal;
 import java.nio.file.Files;
@@ -61,6 +65,23 @@ public final class Catalog {
       out.write("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<catalog supplier=\"example\">\n");
       for (int number = 0; number < records; number++) {
         out.write(product(number));
+      }
+      out.write("</catalog>\n");
+    }
+  }
+
+  /** Writes products with keys drawn from so many, so that some repeat; one in 500 is damaged. */
+  public void writeUntidy(OutputStream file, int records, int keys) throws IOException {
+    try (Writer out = new BufferedWriter(new OutputStreamWriter(file, UTF_8))) {
+      out.write("<catalog>\n");
+      for (int number = 0; number < records; number++) {
+        String product = product(random.nextInt(keys));
+        out.write(
+            switch (random.nextInt(1000)) {
+              case 0 -> product.replace("<stock>", "<stock>about ");
+              case 1 -> product.replace("<brand>", "<brand>Salt & ");
+              default -> product;
+            });
       }
       out.write("</catalog>\n");
     }

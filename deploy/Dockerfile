@@ -1,0 +1,21 @@
+# Build from the root of the checkout: docker build -f deploy/Dockerfile -t spillway .
+FROM maven:3.9-eclipse-temurin-17 AS build
+WORKDIR /source
+COPY . .
+RUN mvn --batch-mode --quiet -Dlauncher -Plauncher --projects cli --also-make package
+
+FROM eclipse-temurin:17-jre
+RUN useradd --uid 10001 --user-group --home-dir /var/lib/spillway spillway \
+ && install -d -o spillway -g spillway /var/lib/spillway /blobs /inbox
+COPY --from=build /source/cli/.launcher/classes /opt/spillway/classes
+COPY --from=build /source/cli/.launcher/lib /opt/spillway/lib
+COPY --chmod=755 deploy/spillway /usr/local/bin/spillway
+USER 10001
+ENV SPILLWAY_HOME=/var/lib/spillway \
+    SPILLWAY_SOURCES_ALLOW=/inbox \
+    SPILLWAY_BLOBS_URL=/blobs \
+    SPILLWAY_METRICS_HOST=0.0.0.0 \
+    SPILLWAY_METRICS_PORT=9400
+EXPOSE 9400
+ENTRYPOINT ["spillway"]
+CMD ["up"]

@@ -1,0 +1,40 @@
+groups:
+  - name: spillway
+    rules:
+      - alert: SpillwayHasNoWorker
+        expr: absent(up{job="spillway-worker"} == 1)
+        for: 2m
+        labels: {severity: critical}
+        annotations: {summary: "No worker is running, so jobs stay queued."}
+      - alert: SpillwayHasNoIndexer
+        expr: absent(up{job="spillway-indexer"} == 1)
+        for: 2m
+        labels: {severity: critical}
+        annotations: {summary: "No indexer is running, so nothing is stored."}
+      - alert: SpillwayWaitsForAService
+        expr: max by (service) (spillway_outage) == 1
+        for: 2m
+        labels: {severity: critical}
+        annotations: {summary: "Spillway waits for {{ $labels.service }}."}
+      - alert: SpillwayJobFailed
+        expr: sum(increase(spillway_jobs_total{state="failed"}[15m])) > 0
+        labels: {severity: warning}
+        annotations: {summary: "A job has failed: see spillway jobs list --state failed."}
+      - alert: SpillwayStoresNothing
+        expr: sum(spillway_lag_messages) > 0 and sum(rate(spillway_batch_seconds_count[10m])) == 0
+        for: 5m
+        labels: {severity: critical}
+        annotations: {summary: "Rows wait and none is committed. Look for a lock in PostgreSQL."}
+      - alert: SpillwayRejectsMany
+        expr: sum(rate(spillway_records_total{outcome="rejected"}[15m])) > 0.05 * sum(rate(spillway_records_total[15m]))
+        for: 5m
+        labels: {severity: warning}
+        annotations: {summary: "More than one record in twenty is rejected."}
+      - alert: SpillwayLosesMessages
+        expr: sum(increase(spillway_resends_total[1h])) > 0
+        labels: {severity: warning}
+        annotations: {summary: "A job had to be sent again. Check the topics' retention and replication."}
+      - alert: SpillwayRestartsOften
+        expr: changes(process_start_time_seconds{job=~"spillway-.*"}[30m]) > 3
+        labels: {severity: warning}
+        annotations: {summary: "{{ $labels.instance }} keeps starting again."}

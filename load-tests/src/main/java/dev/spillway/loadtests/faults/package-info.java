@@ -1,0 +1,5 @@
+/** A cluster of separate processes, and a load through faults that are done to it. */
+@NullMarked
+package dev.spillway.loadtests.faults;
+
+import org.jspecify.annotations.NullMarked;
