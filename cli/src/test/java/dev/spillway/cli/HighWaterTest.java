@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spillway.common.message.Batch;
 import dev.spillway.common.message.Findings;
+import dev.spillway.common.message.JobMessage;
 import dev.spillway.common.message.JobPlanned;
 import dev.spillway.common.message.JobRef;
 import dev.spillway.common.message.JobRules;
@@ -21,6 +22,7 @@ import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.write.MessageStore;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -151,5 +153,35 @@ class HighWaterTest {
             new JobPlanned(job, 1, new Findings(null, Map.of(Findings.NUMBERED, 4L)))));
 
     assertThat(counts()).containsExactly("[\"failed\",3,3,0]");
+  }
+
+  @Test
+  void ofSmallJobsThatArriveTogetherOneThatCannotBeStoredFailsAlone() throws MessageStore.Outage {
+    RecordKind clashing =
+        new RecordKind(
+            "item",
+            "item",
+            RecordKind.Action.UPSERT,
+            ITEM.sets(),
+            List.of(Attribute.scalar("v", AttributeType.FILE, false)));
+    for (List<RecordKind> kinds :
+        List.of(List.of(ITEM), List.of(ITEM, ITEM), List.of(ITEM, clashing, ITEM))) {
+      List<JobMessage> messages = new ArrayList<>();
+      int first = counts().size();
+      for (int i = 0; i < kinds.size(); i++) {
+        JobRef job = job(first + i);
+        messages.add(new JobStarted(job, "", false, 0, List.of(kinds.get(i)), Bytes.EMPTY));
+        messages.add(batch(job, kinds.get(i), 0, 2, true));
+        messages.add(new JobPlanned(job, 1, Findings.NONE));
+      }
+      store.store(messages);
+      store.store(messages);
+    }
+
+    assertThat(
+            user.rows(
+                "select string_agg(state || ' ' || records, ', ' order by job_order) from spillway.job"))
+        .containsExactly("[\"done 2, done 2, done 2, done 2, failed 0, done 2\"]");
+    assertThat(user.rows("select v from category.item")).containsExactly("[\"5\"]", "[\"5\"]");
   }
 }

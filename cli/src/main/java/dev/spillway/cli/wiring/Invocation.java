@@ -79,7 +79,7 @@ public final class Invocation implements AutoCloseable {
   /** The mappings that are registered in Kafka. */
   public Registry registry() throws IOException, InterruptedException {
     Kafka kafka = services().kafka();
-    return new Registry(own(new Control(kafka)));
+    return new Registry(own(new Control(kafka)).catchUp());
   }
 
   public boolean isStanding() {

@@ -37,6 +37,7 @@ public final class Control implements AutoCloseable {
   private final TopicReader reader;
   private final Map<String, Bytes> entries = new ConcurrentHashMap<>();
   private long next;
+  private long askedAt = System.nanoTime();
 
   public Control(Kafka kafka) {
     this.kafka = kafka;
@@ -44,8 +45,17 @@ public final class Control implements AutoCloseable {
   }
 
   /** Learns of every change that was made before this call. */
-  public synchronized Control catchUp() {
-    next = reader.read(0, next, this::take);
+  public Control catchUp() {
+    return catchUpTo(System.nanoTime());
+  }
+
+  /** Learns of every change before a moment of {@link System#nanoTime}, unless it has. */
+  public synchronized Control catchUpTo(long moment) {
+    if (moment - askedAt >= 0) {
+      long now = System.nanoTime();
+      next = reader.read(0, next, this::take);
+      askedAt = now;
+    }
     return this;
   }
 

@@ -17,6 +17,8 @@ import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.database.SqlErrors;
 import dev.spillway.indexer.job.Counts;
+import dev.spillway.indexer.job.JobStatus;
+import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.job.Marks;
 import dev.spillway.indexer.job.RunningJob;
 import java.sql.SQLException;
@@ -26,6 +28,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
@@ -36,6 +39,10 @@ final class JobTransaction {
   /** Thrown to undo a transaction that needs a category to be created or widened first. */
   static final class CategoryTooNarrow extends RuntimeException {}
 
+  /** Keeps the planner to the indexes for the rest of a transaction. */
+  static final String BY_INDEX =
+      "set local enable_seqscan = off; set local enable_hashjoin = off; set local enable_mergejoin = off; set local jit = off";
+
   private final Sql sql;
   private final RunningJob job;
   private final Map<String, Category> categories = new HashMap<>();
@@ -44,7 +51,7 @@ final class JobTransaction {
   private final List<Reject> rejects = new ArrayList<>();
   private final List<Findings> closings = new ArrayList<>();
   private final Counts counts = new Counts();
-  private OptionalLong ended = OptionalLong.empty();
+  private Optional<JobStatus> ended = Optional.empty();
 
   JobTransaction(Sql sql, RunningJob job) {
     this.sql = sql;
@@ -55,15 +62,12 @@ final class JobTransaction {
     return counts;
   }
 
-  boolean endedTheJob() {
-    return ended.isPresent();
+  /** The job, if this has ended it. */
+  Optional<JobStatus> ended() {
+    return ended;
   }
 
-  void store(List<JobMessage> messages) throws SQLException {
-    // Every statement here looks up a batch's rows in a table that grows faster than its
-    // statistics.
-    sql.run(
-        "set local enable_seqscan = off; set local enable_hashjoin = off; set local enable_mergejoin = off; set local jit = off");
+  JobTransaction store(List<JobMessage> messages) throws SQLException {
     holdCategories(kindsOf(messages));
     List<Batch> batches =
         messages.stream().filter(Batch.class::isInstance).map(Batch.class::cast).toList();
@@ -85,10 +89,12 @@ final class JobTransaction {
         job.planned(planned);
       }
     }
-    ended = job.advance(counts, closings.size());
-    if (ended.isPresent()) {
-      finish(ended.getAsLong());
+    OptionalLong records = job.advance(counts, closings.size());
+    if (records.isPresent()) {
+      finish(records.getAsLong());
+      ended = Jobs.find(sql.handle(), job.ref().id());
     }
+    return this;
   }
 
   private void finish(long records) throws SQLException {

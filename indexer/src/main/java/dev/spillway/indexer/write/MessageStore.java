@@ -8,7 +8,9 @@ import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.JobFailed;
 import dev.spillway.common.message.JobMessage;
+import dev.spillway.common.message.JobPlanned;
 import dev.spillway.common.message.JobRef;
+import dev.spillway.common.message.JobStarted;
 import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.watch.Metric;
 import dev.spillway.common.watch.Metrics;
@@ -24,6 +26,7 @@ import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.job.RunningJob;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -51,6 +54,11 @@ public final class MessageStore {
     }
   }
 
+  @FunctionalInterface
+  private interface Writes {
+    List<JobTransaction> run() throws SQLException;
+  }
+
   private static final Logger LOG = LoggerFactory.getLogger(MessageStore.class);
 
   /** After a job this large, the planner's statistics are out of date. */
@@ -71,12 +79,17 @@ public final class MessageStore {
     this.metrics = metrics;
   }
 
-  /** Stores messages, one transaction for each job. What can never be stored fails its own job. */
+  /** Stores messages, each job's all or not at all. What can never be stored fails its own job. */
   public void store(List<JobMessage> messages) throws Outage {
     Map<JobRef, List<JobMessage>> byJob =
         messages.stream()
             .collect(
                 Collectors.groupingBy(JobMessage::job, LinkedHashMap::new, Collectors.toList()));
+    List<List<JobMessage>> small =
+        byJob.values().stream().filter(MessageStore::isAWholeSmallJob).toList();
+    if (!small.isEmpty() && storeTogether(small)) {
+      byJob.values().removeIf(MessageStore::isAWholeSmallJob);
+    }
     for (List<JobMessage> ofJob : byJob.values()) {
       JobRef job = ofJob.get(0).job();
       MDC.put("job", job.id());
@@ -102,15 +115,51 @@ public final class MessageStore {
     }
   }
 
-  private void fail(JobFailed failed) {
-    if (states.fail(failed)) {
-      ended(JobStatus.State.FAILED, failed.why());
+  private static boolean isAWholeSmallJob(List<JobMessage> messages) {
+    return messages.get(0) instanceof JobStarted started
+        && started.job().partitions() == 1
+        && messages.get(messages.size() - 1) instanceof JobPlanned;
+  }
+
+  /**
+   * Stores jobs in one transaction, since a commit costs more than a small job. Whatever goes wrong
+   * undoes it, and is dealt with when they are stored one by one. It does not wait for locks, as
+   * two such transactions would often deadlock.
+   */
+  private boolean storeTogether(List<List<JobMessage>> small) {
+    try (Handle handle = jdbi.open()) {
+      Sql sql = new Sql(handle);
+      commit(
+          sql,
+          () -> {
+            sql.run("set local lock_timeout = 50");
+            List<JobTransaction> stored = new ArrayList<>();
+            for (List<JobMessage> messages : small) {
+              Optional<RunningJob> running = RunningJob.open(handle, messages.get(0).job());
+              if (running.isPresent()) {
+                stored.add(new JobTransaction(sql, running.get()).store(messages));
+              }
+            }
+            return stored;
+          });
+      return true;
+    } catch (SQLException | RuntimeException e) {
+      LOG.debug("storing small jobs one by one after {}", SqlErrors.message(e));
+      return false;
     }
   }
 
-  private void ended(JobStatus.State state, String how) {
+  private void fail(JobFailed failed) {
+    if (states.fail(failed)) {
+      ended(failed.job().id(), JobStatus.State.FAILED, failed.why());
+    }
+  }
+
+  private void ended(String job, JobStatus.State state, String how) {
+    MDC.put("job", job);
     LOG.atLevel(state == JobStatus.State.DONE ? Level.INFO : Level.WARN)
         .log("{}: {}", state.label(), how);
+    MDC.remove("job");
     metrics.record(Metric.JOBS, state.label(), 1);
   }
 
@@ -155,36 +204,49 @@ public final class MessageStore {
       sql.handle()
           .useTransaction(handle -> CategoryChange.toHold(sql, kind.category(), kind.attributes()));
     }
+    commit(sql, () -> List.of(new JobTransaction(sql, running.get()).store(messages)));
+  }
+
+  /** Runs some writes as one transaction, and then tells what they did. */
+  private void commit(Sql sql, Writes writes) throws SQLException {
     long begun = System.nanoTime();
-    JobTransaction transaction = new JobTransaction(sql, running.get());
+    List<JobTransaction> stored = new ArrayList<>();
     long written =
         sql.handle()
             .inTransaction(
                 handle -> {
-                  transaction.store(messages);
+                  // Every statement looks up a few rows in a table that grows faster than its
+                  // statistics.
+                  sql.run(JobTransaction.BY_INDEX);
+                  stored.addAll(writes.run());
                   return System.nanoTime();
                 });
     metrics.record(Metric.BATCH, System.nanoTime() - begun);
     metrics.record(Metric.COMMIT, System.nanoTime() - written);
-    Arrays.stream(Counts.Outcome.values())
-        .forEach(
-            outcome ->
-                metrics.record(Metric.RECORDS, outcome.label(), transaction.counts().get(outcome)));
-    if (transaction.endedTheJob()) {
-      JobStatus status = Jobs.find(sql.handle(), job.id()).orElseThrow();
-      ended(
-          status.state(),
-          requireNonNullElse(
-              status.error(), status.source() + ", " + Phrases.count(status.records(), "record")));
-      if (status.records() >= WORTH_ANALYZING) {
-        analyze(sql, job);
+    for (JobTransaction transaction : stored) {
+      Arrays.stream(Counts.Outcome.values())
+          .forEach(
+              outcome ->
+                  metrics.record(
+                      Metric.RECORDS, outcome.label(), transaction.counts().get(outcome)));
+      JobStatus status = transaction.ended().orElse(null);
+      if (status != null) {
+        ended(
+            status.id(),
+            status.state(),
+            requireNonNullElse(
+                status.error(),
+                status.source() + ", " + Phrases.count(status.records(), "record")));
+        if (status.records() >= WORTH_ANALYZING) {
+          analyze(sql, status.id());
+        }
       }
     }
   }
 
-  private void analyze(Sql sql, JobRef job) throws SQLException {
+  private void analyze(Sql sql, String job) throws SQLException {
     Set<String> tables = new TreeSet<>();
-    for (String name : jobs.findings(job.id()).counts(Findings.CATEGORY).keySet()) {
+    for (String name : jobs.findings(job).counts(Findings.CATEGORY).keySet()) {
       new RegionMap(sql.handle())
           .find(name)
           .ifPresent(

@@ -32,7 +32,9 @@ final class Parents {
   /** Orphans, and the nodes of a cycle, go to the folder of the job that loaded them. */
   void resolve() throws SQLException {
     if (!sql.handle()
-        .select("select exists (select from spillway.node child where " + ofJobsCollections + ")")
+        .select(
+            "select exists (select from spillway.node where parent_key is not null and collection = any((select collections from spillway.job where id = ?)::text[]))",
+            job.ref().id())
         .mapTo(Boolean.class)
         .one()) {
       return;
@@ -66,6 +68,8 @@ final class Parents {
         where n.id = link.id and n.parent_id is distinct from coalesce(link.parent, job.folder_id)
         """
             .formatted(Sql.array(cycles)));
+    // Another job may follow in this transaction.
+    sql.run("drop table pg_temp.link; " + JobTransaction.BY_INDEX);
     warn(orphans, "whose parent is absent");
     warn(cycles.size(), "that would be inside itself");
   }

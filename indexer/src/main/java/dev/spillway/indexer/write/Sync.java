@@ -78,5 +78,6 @@ final class Sync {
                 job.order()));
     job.countDeleted(
         new Deletes(sql).deleteWhere(job.isStampedEarlier() + " and " + job.isOfItsCollections()));
+    sql.run(JobTransaction.BY_INDEX);
   }
 }

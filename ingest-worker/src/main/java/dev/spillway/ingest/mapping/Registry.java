@@ -15,7 +15,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The mappings that are registered for all workers. One outranks a ready mapping of its name. */
+/**
+ * The mappings that are registered for all workers, as far as the control topic has been read. One
+ * outranks a ready mapping of its name.
+ */
 public final class Registry {
   /** The newest version of a registered mapping. */
   public record Entry(String name, Instant added, MappingText text) {}
@@ -55,11 +58,11 @@ public final class Registry {
   }
 
   public Optional<Entry> find(String name) {
-    return control.catchUp().get(Control.Shelf.MAPPING, name).map(bytes -> entry(name, bytes));
+    return control.get(Control.Shelf.MAPPING, name).map(bytes -> entry(name, bytes));
   }
 
   public List<Entry> all() {
-    return control.catchUp().all(Control.Shelf.MAPPING).entrySet().stream()
+    return control.all(Control.Shelf.MAPPING).entrySet().stream()
         .map(stored -> entry(stored.getKey(), stored.getValue()))
         .toList();
   }

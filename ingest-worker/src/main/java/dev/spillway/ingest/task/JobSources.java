@@ -82,7 +82,7 @@ final class JobSources implements AutoCloseable {
 
   /** What the indexers last said of the categories. */
   StoredTypes storedTypes() {
-    control.catchUp();
+
     return (category, set, attribute) ->
         control
             .get(Control.Shelf.TYPES, category)

@@ -11,6 +11,11 @@ final class OpenTask {
   final int partition;
   final long offset;
 
+  /**
+   * What was registered before its job was submitted was so before this {@link System#nanoTime}.
+   */
+  final long readAt = System.nanoTime();
+
   /** That of its source; 0 until that has been looked at. It changes only while the task runs. */
   volatile long size;
 

@@ -134,6 +134,8 @@ final class Planning {
   }
 
   private FrozenPlan freeze(JobRequest request, Source source) {
+    // A request that has waited with others takes what they learnt, which is a second old at most.
+    control.catchUpTo(open.readAt);
     Optional<Mapping> given =
         Optional.of(task.earlier())
             .filter(bytes -> bytes.length() > 0)

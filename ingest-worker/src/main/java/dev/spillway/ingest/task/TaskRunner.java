@@ -37,11 +37,15 @@ final class TaskRunner implements AutoCloseable {
   private final Backlog backlog;
   private final JobSources sources;
 
+  /** Nobody waits for these: a task whose end is lost is merely done again. */
+  private final Outbox ends;
+
   TaskRunner(Workplace place, Control control, Backlog backlog) {
     this.place = place;
     this.control = control;
     this.backlog = backlog;
     this.sources = new JobSources(place, control);
+    this.ends = new Outbox(place.kafka());
   }
 
   /** Returns whether the task is done, as it also is when it has failed its job. */
@@ -50,9 +54,7 @@ final class TaskRunner implements AutoCloseable {
     try {
       boolean done = attempt(open);
       if (done) {
-        Outbox outbox = new Outbox(place.kafka());
-        outbox.send(open.partition, new TaskMessage.Done(open.task.key()));
-        outbox.flush();
+        ends.send(open.partition, new TaskMessage.Done(open.task.key()));
       }
       return done;
     } finally {

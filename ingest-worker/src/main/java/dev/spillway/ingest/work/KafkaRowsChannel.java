@@ -3,6 +3,8 @@ package dev.spillway.ingest.work;
 import dev.spillway.common.message.Batch;
 import dev.spillway.common.message.Fragments;
 import dev.spillway.common.message.JobMessage;
+import dev.spillway.common.message.JobPlanned;
+import dev.spillway.common.message.JobStarted;
 import dev.spillway.common.message.MessageFormat;
 import dev.spillway.common.message.Ticket;
 import dev.spillway.common.row.PackedRecArray;
@@ -12,9 +14,16 @@ import dev.spillway.common.topic.Topic;
 import dev.spillway.common.watch.Metric;
 import dev.spillway.common.watch.Metrics;
 import dev.spillway.common.wire.WireWriter;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Sends messages to the rows topic, as fast as it is emptied. Several threads may share it. */
 public final class KafkaRowsChannel implements RowsChannel {
+  /** The messages of a job up to this size are sent in one go, and so make one request. */
+  private static final int MOST_HELD = 64 << 10;
+
+  private final List<Runnable> held = new ArrayList<>();
+  private long roomToHold;
   private final Outbox outbox;
   private final int partitions;
   private final Backlog backlog;
@@ -47,14 +56,33 @@ public final class KafkaRowsChannel implements RowsChannel {
     WireWriter encoded = new WireWriter(4096 + size);
     MessageFormat.write(message, encoded);
     metrics.record(Metric.SENT_BYTES, encoded.size());
-    Fragments.cut(
-        encoded,
-        value ->
-            outbox.send(
-                Topic.ROWS,
-                partition,
-                ticket.key(),
-                value,
-                backlog.sending(partition, value.length)));
+    Runnable sending =
+        () ->
+            Fragments.cut(
+                encoded,
+                value ->
+                    outbox.send(
+                        Topic.ROWS,
+                        partition,
+                        ticket.key(),
+                        value,
+                        backlog.sending(partition, value.length)));
+    if (!hold(message, encoded.size(), sending)) {
+      sending.run();
+    }
+  }
+
+  /** Whoever starts so small a job also sends its end, and through this channel. */
+  private synchronized boolean hold(JobMessage message, int size, Runnable sending) {
+    if (message instanceof JobStarted started && started.size() <= MOST_HELD) {
+      roomToHold = 2L * MOST_HELD;
+    }
+    roomToHold = message instanceof JobPlanned ? 0 : roomToHold - size;
+    if (roomToHold > 0) {
+      return held.add(sending);
+    }
+    held.forEach(Runnable::run);
+    held.clear();
+    return false;
   }
 }
