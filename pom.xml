@@ -307,6 +307,15 @@
       </properties>
     </profile>
 
+    <!-- Other loaders for the benchmarks, whose libraries the usual build need not download. -->
+    <profile>
+      <id>peers</id>
+      <modules>
+        <module>load-tests/peers/spring-batch</module>
+        <module>load-tests/peers/spark</module>
+      </modules>
+    </profile>
+
     <profile>
       <id>checks</id>
       <activation>

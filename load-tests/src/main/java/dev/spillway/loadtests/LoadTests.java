@@ -1,6 +1,7 @@
 package dev.spillway.loadtests;
 
 import dev.spillway.loadtests.bench.CatalogBenchmark;
+import dev.spillway.loadtests.bench.DocumentsBenchmark;
 import dev.spillway.loadtests.bench.ExtremesRun;
 import dev.spillway.loadtests.bench.ReloadBenchmark;
 import dev.spillway.loadtests.faults.FaultRun;
@@ -14,6 +15,7 @@ import picocli.CommandLine.Command;
     subcommands = {
       CatalogBenchmark.class,
       ReloadBenchmark.class,
+      DocumentsBenchmark.class,
       ExtremesRun.class,
       FaultRun.class,
       CommandLine.HelpCommand.class

@@ -24,6 +24,8 @@ import java.util.stream.Stream;
 final class Bench implements AutoCloseable {
   private static final Duration TIME_OUT = Duration.ofMinutes(30);
 
+  private static final Path ROOT = Path.of(System.getProperty("spillway.root"));
+
   private final Path folder;
   private final Home home;
   private final EmbeddedPostgres postgres;
@@ -49,7 +51,33 @@ final class Bench implements AutoCloseable {
 
   /** The same, for a command that should end with this status. */
   double spillway(int status, String... arguments) throws IOException, InterruptedException {
-    Path launcher = Path.of(System.getProperty("spillway.root"), "spillway");
+    return time(launcher(arguments), status);
+  }
+
+  /** Starts a standing command, for the caller to end. */
+  Process start(String... arguments) throws IOException {
+    return launcher(arguments)
+        .redirectErrorStream(true)
+        .redirectOutput(file("standing.log").toFile())
+        .start();
+  }
+
+  String kafkaServers() {
+    return kafka.servers();
+  }
+
+  void build(Peer peer) throws IOException, InterruptedException {
+    time(peer.build(ROOT), 0);
+  }
+
+  /** Runs a peer, and returns the seconds from start to exit. */
+  double load(Peer peer, Path xml) throws IOException, InterruptedException {
+    return time(
+        peer.load(ROOT, xml, postgres.url(), postgres.password()).directory(folder.toFile()), 0);
+  }
+
+  private ProcessBuilder launcher(String... arguments) {
+    Path launcher = ROOT.resolve("spillway");
     ProcessBuilder command =
         new ProcessBuilder(
             Stream.concat(Stream.of(launcher.toString()), Stream.of(arguments)).toList());
@@ -60,7 +88,7 @@ final class Bench implements AutoCloseable {
             name -> name.startsWith("LAUNCH_") || name.matches("SPILLWAY_(DATABASE|KAFKA)_.*"));
     command.environment().put(Home.VARIABLE, home.path().toString());
     command.environment().merge("JAVA_OPTS", "-Xmx512m", (given, heap) -> heap + " " + given);
-    return time(command, status);
+    return command;
   }
 
   /** Runs one command of psql, and returns the seconds from start to exit. */

@@ -87,6 +87,11 @@ public final class Catalog {
     }
   }
 
+  /** A catalogue of one product. */
+  public String document(int number) {
+    return "<catalog>\n" + product(number) + "</catalog>\n";
+  }
+
   private String product(int number) {
     return String.format(
         Locale.ROOT,

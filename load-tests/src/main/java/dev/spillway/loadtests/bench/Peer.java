@@ -1,0 +1,80 @@
+package dev.spillway.loadtests.bench;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Another loader of the catalogue. Each writes the same values into one table with no index. */
+enum Peer {
+  SPRING_BATCH("Spring Batch", "spring-batch", "springbatch", List.of("-Xmx1g")),
+  SPARK(
+      "Spark",
+      "spark",
+      "spark",
+      Stream.concat(
+              Stream.of("-Xmx2g"),
+              Stream.of(
+                      "java.lang",
+                      "java.lang.invoke",
+                      "java.nio",
+                      "java.util",
+                      "sun.nio.ch",
+                      "sun.util.calendar")
+                  .map(name -> "--add-opens=java.base/" + name + "=ALL-UNNAMED"))
+          .toList());
+
+  static final String TABLE =
+      "create table peer (sku text, name text, status text, brand text, price numeric, currency text, stock bigint, released date, fragile boolean, description text, tags text[], city text, zip text, country text)";
+
+  /** The peers' rows in the shape of Spillway's. */
+  static final String ROWS =
+      "select sku, name, jsonb_build_object('origin', jsonb_build_object('city', city, 'zip', zip, 'country', country)), status, brand, price, currency, stock, released, fragile, description, tags from peer";
+
+  private final String title;
+  private final String module;
+  private final String mainClass;
+
+  @SuppressWarnings("ImmutableEnumChecker") // It is unmodifiable.
+  private final List<String> options;
+
+  Peer(String title, String module, String javaPackage, List<String> options) {
+    this.title = title;
+    this.module = "load-tests/peers/" + module;
+    this.mainClass = "dev.spillway.peers." + javaPackage + ".Load";
+    this.options = options;
+  }
+
+  String title() {
+    return title;
+  }
+
+  /** The command that builds it, which the first time downloads its libraries. */
+  ProcessBuilder build(Path root) {
+    return new ProcessBuilder(
+            "mvn",
+            "--batch-mode",
+            "--quiet",
+            "-Dlauncher",
+            "-Plauncher,peers",
+            "--projects",
+            module,
+            "package")
+        .directory(root.toFile());
+  }
+
+  ProcessBuilder load(Path root, Path xml, String url, String password) {
+    Path built = root.resolve(module).resolve(".launcher");
+    List<String> words =
+        new ArrayList<>(
+            List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:+UseParallelGC"));
+    words.addAll(options);
+    words.addAll(
+        List.of("-cp", built + "/classes:" + built + "/lib/*", mainClass, xml.toString(), url));
+    ProcessBuilder command = new ProcessBuilder(words);
+    command.environment().put("PGPASSWORD", password);
+    return command;
+  }
+}
