@@ -27,8 +27,11 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
 import org.apache.kafka.common.KafkaException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -107,23 +110,7 @@ public final class Spillway {
     Spillway root = new Spillway(invocation);
     Terminal terminal = invocation.terminal();
     CommandLine line =
-        new CommandLine(root)
-            .addSubcommand(new LoadCommand(invocation))
-            .addSubcommand(new PreviewCommand(invocation))
-            .addSubcommand(new InferCommand(invocation))
-            .addSubcommand(new CheckCommand(invocation))
-            .addSubcommand(new SubmitCommand(invocation))
-            .addSubcommand(new JobsCommand(invocation))
-            .addSubcommand(new RejectsCommand(invocation))
-            .addSubcommand(new ReplayCommand(invocation))
-            .addSubcommand(new MappingsCommand(invocation))
-            .addSubcommand(new RoleCommands.Up(invocation))
-            .addSubcommand(new RoleCommands.WorkerRole(invocation))
-            .addSubcommand(new RoleCommands.IndexerRole(invocation))
-            .addSubcommand(new SqlCommand(invocation))
-            .addSubcommand(new NodeCommand(invocation))
-            .addSubcommand(new ConfigCommand(invocation))
-            .addSubcommand(new InfoCommand(invocation))
+        withCommands(new CommandLine(root), invocation, arguments)
             // "@sku" is a path, not a file of arguments.
             .setExpandAtFiles(false)
             .setCaseInsensitiveEnumValuesAllowed(true)
@@ -139,6 +126,33 @@ public final class Spillway {
       status = root.explain(e);
     }
     return status;
+  }
+
+  /** Reading a command's options takes time, so one that is named first is the only one added. */
+  private static CommandLine withCommands(
+      CommandLine line, Invocation invocation, String... arguments) {
+    Map<String, Function<Invocation, Object>> commands = new LinkedHashMap<>();
+    commands.put("load", LoadCommand::new);
+    commands.put("preview", PreviewCommand::new);
+    commands.put("infer", InferCommand::new);
+    commands.put("check", CheckCommand::new);
+    commands.put("submit", SubmitCommand::new);
+    commands.put("jobs", JobsCommand::new);
+    commands.put("rejects", RejectsCommand::new);
+    commands.put("replay", ReplayCommand::new);
+    commands.put("mappings", MappingsCommand::new);
+    commands.put("up", RoleCommands.Up::new);
+    commands.put("worker", RoleCommands.WorkerRole::new);
+    commands.put("indexer", RoleCommands.IndexerRole::new);
+    commands.put("sql", SqlCommand::new);
+    commands.put("node", NodeCommand::new);
+    commands.put("config", ConfigCommand::new);
+    commands.put("info", InfoCommand::new);
+    if (arguments.length > 0 && commands.containsKey(arguments[0])) {
+      commands.keySet().retainAll(Set.of(arguments[0]));
+    }
+    commands.forEach((name, command) -> line.addSubcommand(name, command.apply(invocation)));
+    return line;
   }
 
   private static int explainUsage(ParameterException wrong, Terminal terminal) {

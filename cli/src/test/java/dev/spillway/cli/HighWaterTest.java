@@ -78,18 +78,7 @@ class HighWaterTest {
   private static Batch batch(JobRef job, RecordKind kind, long after, long upTo, boolean closing) {
     WireWriter rows = new WireWriter(64);
     for (long number = after + 1; number <= upTo; number++) {
-      Row.write(
-          rows,
-          number,
-          number,
-          number,
-          1,
-          new WireWriter(16)
-              .text("" + number)
-              .absent()
-              .absent()
-              .absent()
-              .text("" + job.ticket().offset()));
+      Row.write(rows, number, number, number, 1, body("" + number, job));
     }
     return new Batch(
         job,
@@ -100,6 +89,25 @@ class HighWaterTest {
         List.of(new PackedRecArray(kind, rows.array(), 0, rows.size())),
         List.of(),
         closing ? Findings.NONE : null);
+  }
+
+  /** A job's first batch, of one record. */
+  private static Batch only(String key, JobRef job, RecordKind kind) {
+    WireWriter rows = new WireWriter(64);
+    Row.write(rows, 1, 1, 1, 1, body(key, job));
+    return new Batch(
+        job,
+        0,
+        0,
+        0,
+        1,
+        List.of(new PackedRecArray(kind, rows.array(), 0, rows.size())),
+        List.of(),
+        null);
+  }
+
+  private static WireWriter body(String key, JobRef job) {
+    return new WireWriter(16).text(key).absent().absent().absent().text("" + job.ticket().offset());
   }
 
   private List<String> counts() {
@@ -141,6 +149,20 @@ class HighWaterTest {
                 "select key, v from spillway.node join category.item on node_id = id order by key"))
         .containsExactly("[\"2\",\"2\"]", "[\"3\",\"1\"]");
     assertThat(counts()).first().isEqualTo("[\"running\",3,1,2]");
+  }
+
+  @Test
+  void aJobThatHasOnlyCreatedNodesStillMeetsThoseOfOthersAndTheirTombstones()
+      throws MessageStore.Outage {
+    store.store(List.of(only("3", job(0), ITEM), only("4", job(8), ITEM), only("5", job(9), GONE)));
+    store.store(List.of(batch(job(1), ITEM, 0, 2, false)));
+    store.store(List.of(batch(job(1), ITEM, 2, 6, false)));
+
+    assertThat(
+            user.rows(
+                "select string_agg(key || '=' || v, ' ' order by key) from spillway.node join category.item on node_id = id"))
+        .containsExactly("[\"1=1 2=1 3=1 4=8 6=1\"]");
+    assertThat(counts().get(1)).isEqualTo("[\"running\",6,3,2]");
   }
 
   @Test

@@ -19,6 +19,7 @@ class ImportRulesTest {
   private static final JavaClasses ALL =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
+          .withImportOption(place -> !place.contains("jmh_generated"))
           .importPackages("dev.spillway");
 
   @ParameterizedTest

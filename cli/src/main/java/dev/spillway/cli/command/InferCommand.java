@@ -61,7 +61,7 @@ public final class InferCommand implements Callable<Integer> {
       terminal.out().write(given.get().text());
       return ExitStatus.OK;
     }
-    Inference.Result result = options.study(reading, xsd, sample, terminal);
+    Inference.Result result = options.study(reading, xsd, sample, invocation);
     terminal.out().append(result.mapping().text()).flush();
     JobReport.warnOf(result.findings(), source, terminal);
     JobReport.beside(result.findings()).ifPresent(terminal::warn);

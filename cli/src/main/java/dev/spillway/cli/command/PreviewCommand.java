@@ -56,7 +56,7 @@ public final class PreviewCommand implements Callable<Integer> {
     Optional<Mapping> given = options.check(invocation, stores, false);
     Reading reading = options.reading(source, stores);
     Mapping mapping =
-        given.orElseGet(() -> options.study(reading, null, Long.MAX_VALUE, terminal).mapping());
+        given.orElseGet(() -> options.study(reading, null, Long.MAX_VALUE, invocation).mapping());
     PreviewSink sink = new PreviewSink(mapping.kinds(), new JsonLines(terminal.out()), limit);
     Findings findings =
         new SplitWorker(reading, mapping, options.maxRejects, BlobStore.keepingNothing(), sink)

@@ -1,10 +1,10 @@
 package dev.spillway.cli.command;
 
 import dev.spillway.cli.output.Progress;
-import dev.spillway.cli.output.Terminal;
 import dev.spillway.cli.wiring.Invocation;
 import dev.spillway.cli.wiring.Stores;
 import dev.spillway.common.failure.Failure;
+import dev.spillway.common.settings.Known;
 import dev.spillway.ingest.infer.Hints;
 import dev.spillway.ingest.infer.Inference;
 import dev.spillway.ingest.infer.StoredTypes;
@@ -78,11 +78,12 @@ final class ReadingOptions extends MappingOptions {
   }
 
   /** Infers a mapping from so many records at most. */
-  Inference.Result study(Reading reading, @Nullable Path xsd, long sample, Terminal terminal) {
+  Inference.Result study(Reading reading, @Nullable Path xsd, long sample, Invocation invocation) {
     Hints hints = hints(xsd, sample);
     Progress progress =
-        new Progress(terminal, "Inferring", reading.source().size() * hints.passes());
-    return new Inference(reading, hints, StoredTypes.NONE, progress::advance).infer();
+        new Progress(invocation.terminal(), "Inferring", reading.source().size() * hints.passes());
+    int threads = invocation.settings().threads(Known.WORKER_THREADS);
+    return new Inference(reading, hints, StoredTypes.NONE, threads, progress::advance).infer();
   }
 
   private Hints hints(@Nullable Path xsd, long sample) {

@@ -37,13 +37,18 @@ import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.DoubleAdder;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
 /** Sends a job from this process, and follows it until it has ended. */
 final class JobDriver implements AutoCloseable {
-  private static final Duration BETWEEN_LOOKS = Duration.ofMillis(40);
+  private static final Duration BETWEEN_LOOKS = Duration.ofMillis(200);
+  private static final Duration NEAR_THE_END = Duration.ofMillis(15);
+
+  /** So many may be stored between two looks. */
+  private static final long LAST_RECORDS = 40_000;
 
   /** For so long standing indexers may store nothing, before this process starts its own. */
   private static final Duration TRUST = Duration.ofSeconds(3);
@@ -109,9 +114,21 @@ final class JobDriver implements AutoCloseable {
       try {
         return sending.isDone() && sending.get();
       } catch (ExecutionException e) {
-        throw e.getCause() instanceof Failure failure
-            ? failure
-            : Failure.outside("the load failed", e);
+        throw Failure.of("the load failed", e);
+      }
+    }
+
+    /** Each look costs CPU time, so they are frequent only when the job may be about to end. */
+    void awaitNextLook(long records) throws InterruptedException {
+      if (sending.isDone()) {
+        Thread.sleep(
+            (recordsSent.sum() - records < LAST_RECORDS ? NEAR_THE_END : BETWEEN_LOOKS).toMillis());
+        return;
+      }
+      try {
+        sending.get(BETWEEN_LOOKS.toMillis(), TimeUnit.MILLISECONDS);
+      } catch (ExecutionException | java.util.concurrent.TimeoutException seenByTheNextLook) {
+        // It asks isSent.
       }
     }
 
@@ -144,7 +161,7 @@ final class JobDriver implements AutoCloseable {
     Pass pass = new Pass(job);
     long records = 0;
     int resends = 0;
-    for (Instant advanced = Instant.now(); !closed; Thread.sleep(BETWEEN_LOOKS.toMillis())) {
+    for (Instant advanced = Instant.now(); !closed; pass.awaitNextLook(records)) {
       checkHealth();
       boolean sent = pass.isSent();
       boolean stalled = advanced.plus(TRUST).isBefore(Instant.now());

@@ -54,6 +54,7 @@ public final class LocalPlans {
               given,
               request.hints(),
               storedTypes(),
+              settings.threads(Known.WORKER_THREADS),
               (activity, bytes) -> new Progress(invocation.terminal(), activity, bytes)::advance);
     } catch (Failure e) {
       if (e.blame() != Failure.Blame.INPUT) {

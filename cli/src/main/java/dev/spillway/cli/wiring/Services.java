@@ -52,9 +52,7 @@ public final class Services implements AutoCloseable {
       try {
         return task.get();
       } catch (ExecutionException e) {
-        throw e.getCause() instanceof Failure failure
-            ? failure
-            : Failure.outside("cannot start a service", e);
+        throw Failure.of("cannot start a service", e);
       }
     }
 

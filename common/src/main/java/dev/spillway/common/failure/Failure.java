@@ -49,6 +49,12 @@ public final class Failure extends RuntimeException {
     return new Failure(Blame.OUTSIDE, what + ": " + reason(cause), cause);
   }
 
+  /** The failure of another thread as it is, or else one that says that {@code what} failed. */
+  public static Failure of(String what, Throwable thrown) {
+    Throwable cause = thrown instanceof ExecutionException ? thrown.getCause() : thrown;
+    return cause instanceof Failure known ? known : outside(what, thrown);
+  }
+
   public static Failure away(String message) {
     return new Failure(Blame.AWAY, message, null);
   }

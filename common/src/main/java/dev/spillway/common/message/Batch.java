@@ -1,9 +1,13 @@
 package dev.spillway.common.message;
 
 import dev.spillway.common.row.PackedRecArray;
+import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,23 +27,35 @@ public record Batch(
     @Nullable Findings closing)
     implements JobMessage {
 
-  void writeTo(WireWriter out) {
-    out.number(split).number(partition).number(after).number(upTo);
-    out.list(rows, PackedRecArray::writeTo).list(rejects, Reject::writeTo).flag(closing != null);
+  /** Returns a message's head and then this. The rows come last, so that the size is known. */
+  byte[] after(WireWriter head) {
+    head.number(split).number(partition).number(after).number(upTo);
+    head.list(rejects, Reject::writeTo).flag(closing != null);
     if (closing != null) {
-      closing.writeTo(out);
+      closing.writeTo(head);
     }
+    head.list(rows, (packed, out) -> packed.kind().writeTo(out.number(packed.packedSize())));
+    int size =
+        rows.stream().mapToInt(PackedRecArray::packedSize).reduce(head.size(), Math::addExact);
+    byte[] whole = new byte[size];
+    ByteBuffer out = ByteBuffer.wrap(whole).put(head.array(), 0, head.size());
+    rows.forEach(packed -> packed.copyTo(out));
+    return whole;
   }
 
   static Batch read(JobRef job, WireReader in) {
-    return new Batch(
-        job,
-        in.smallNumber(),
-        in.smallNumber(),
-        in.number(),
-        in.number(),
-        in.list(PackedRecArray::read),
-        in.list(Reject::read),
-        in.flag() ? Findings.read(in) : null);
+    int split = in.smallNumber();
+    int partition = in.smallNumber();
+    long after = in.number();
+    long upTo = in.number();
+    List<Reject> rejects = in.list(Reject::read);
+    Findings closing = in.flag() ? Findings.read(in) : null;
+    List<PackedRecArray> rows = new ArrayList<>();
+    for (Map.Entry<Integer, RecordKind> kind :
+        in.list(from -> Map.entry(from.smallNumber(), RecordKind.read(from)))) {
+      in.skip(kind.getKey());
+      rows.add(new PackedRecArray(kind.getValue(), in.array(), in.valueStart(), in.position()));
+    }
+    return new Batch(job, split, partition, after, upTo, rows, rejects, closing);
   }
 }

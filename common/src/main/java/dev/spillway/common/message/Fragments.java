@@ -43,18 +43,17 @@ public final class Fragments {
   private final Map<String, Partial> partials = new HashMap<>();
 
   /** Passes on an encoded message as it is, or in fragments if it must. */
-  public static void cut(WireWriter message, Consumer<byte[]> send) {
-    if (message.size() <= LARGEST) {
-      send.accept(message.toArray());
+  public static void cut(byte[] message, Consumer<byte[]> send) {
+    if (message.length <= LARGEST) {
+      send.accept(message);
       return;
     }
     String id = UUID.randomUUID().toString();
-    for (int start = 0; start < message.size(); start += LARGEST) {
+    for (int start = 0; start < message.length; start += LARGEST) {
       WireWriter out =
           MessageFormat.writeType(MessageFormat.FRAGMENT, new WireWriter(LARGEST + 128));
-      out.text(id).number(message.size()).number(start);
-      send.accept(
-          out.value(message.array(), start, Math.min(LARGEST, message.size() - start)).toArray());
+      out.text(id).number(message.length).number(start);
+      send.accept(out.value(message, start, Math.min(LARGEST, message.length - start)).toArray());
     }
   }
 

@@ -17,10 +17,11 @@ public final class MessageFormat {
 
   private MessageFormat() {}
 
-  /** Writes a message into an empty buffer. */
-  public static void write(JobMessage message, WireWriter out) {
+  /** Writes a message. The rows of a batch are copied once. */
+  public static byte[] write(JobMessage message) {
+    WireWriter out = new WireWriter(512);
     if (message instanceof Batch batch) {
-      batch.writeTo(head(BATCH, message, out));
+      return batch.after(head(BATCH, message, out));
     } else if (message instanceof JobStarted started) {
       started.writeTo(head(STARTED, message, out));
     } else if (message instanceof JobPlanned planned) {
@@ -28,6 +29,7 @@ public final class MessageFormat {
     } else if (message instanceof JobFailed failed) {
       failed.writeTo(head(FAILED, message, out));
     }
+    return out.toArray();
   }
 
   /** Reads a whole message. The rows of a batch go on using the array. */

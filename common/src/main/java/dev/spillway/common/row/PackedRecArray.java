@@ -4,8 +4,8 @@ import dev.spillway.common.value.RecArray;
 import dev.spillway.common.value.Undefined;
 import dev.spillway.common.wire.UnreadableMessage;
 import dev.spillway.common.wire.WireReader;
-import dev.spillway.common.wire.WireWriter;
 import java.math.BigDecimal;
+import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
@@ -41,10 +41,14 @@ public final class PackedRecArray {
     return to - from;
   }
 
-  public List<Row> rows() {
+  /** The rows whose numbers, which start at 1 and rise, are above this one. */
+  public List<Row> rowsAbove(long number) {
     List<Row> rows = new ArrayList<>();
     for (WireReader in = new WireReader(bytes, from, to); in.hasMore(); ) {
-      rows.add(new Row(kind, in));
+      Row row = new Row(kind, in);
+      if (row.number() > number) {
+        rows.add(row);
+      }
     }
     return rows;
   }
@@ -53,7 +57,7 @@ public final class PackedRecArray {
   public RecArray unpack() {
     RecArray array = RecArray.create(NODE_FIELDS, 0);
     kind.attributes().forEach(attribute -> array.addField(attribute.name()));
-    for (Row row : rows()) {
+    for (Row row : rowsAbove(0)) {
       WireReader body = row.body();
       List<Object> values = new ArrayList<>(List.of(row.line()));
       while (values.size() < NODE_FIELDS.size()) {
@@ -65,15 +69,8 @@ public final class PackedRecArray {
     return array;
   }
 
-  public void writeTo(WireWriter out) {
-    kind.writeTo(out);
-    out.value(bytes, from, to - from);
-  }
-
-  public static PackedRecArray read(WireReader in) {
-    RecordKind kind = RecordKind.read(in);
-    in.value();
-    return new PackedRecArray(kind, in.array(), in.valueStart(), in.position());
+  public void copyTo(ByteBuffer out) {
+    out.put(bytes, from, to - from);
   }
 
   private static List<Object> values(List<Attribute> attributes, WireReader in) {

@@ -1,6 +1,7 @@
 package dev.spillway.common.topic;
 
 import dev.spillway.common.settings.Settings;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
@@ -49,7 +50,7 @@ final class Clients {
     Map<String, Object> defaults =
         Map.of(
             "compression.type",
-            "lz4",
+            isLoopback() ? "none" : "lz4",
             "linger.ms",
             0,
             "buffer.memory",
@@ -99,6 +100,13 @@ final class Clients {
     properties.remove("group.instance.id");
     return new KafkaConsumer<>(
         properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+  }
+
+  /** Where there is no network to spare, compressing only costs time. */
+  private boolean isLoopback() {
+    return Arrays.stream(servers.split(",", -1))
+        .allMatch(
+            server -> server.strip().matches("(\\w+://)?(localhost|127\\.[0-9.]+|\\[::1]):[0-9]+"));
   }
 
   private Map<String, Object> properties(

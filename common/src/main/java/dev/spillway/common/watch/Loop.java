@@ -45,9 +45,7 @@ public final class Loop implements AutoCloseable {
   public void checkHealth() {
     Throwable thrown = failure;
     if (thrown != null) {
-      throw thrown instanceof Failure known
-          ? known
-          : Failure.outside("the " + thread.getName() + " failed", thrown);
+      throw Failure.of("the " + thread.getName() + " failed", thrown);
     }
   }
 

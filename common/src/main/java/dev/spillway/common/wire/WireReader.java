@@ -48,6 +48,10 @@ public final class WireReader {
   }
 
   public long number() {
+    return position < end && bytes[position] >= 0 ? bytes[position++] : longNumber();
+  }
+
+  private long longNumber() {
     long number = 0;
     for (int shift = 0; shift < 64 && position < end; shift += 7) {
       byte b = bytes[position++];
@@ -74,12 +78,17 @@ public final class WireReader {
   /** Steps over a value and returns its length, or -1 for null. See {@link #valueStart}. */
   public int value() {
     int length = smallNumber() - 1;
+    skip(Math.max(0, length));
+    return length;
+  }
+
+  /** Steps over a value whose length is known, and is not written before it. */
+  public void skip(int length) {
     if (length > end - position) {
       throw new UnreadableMessage("it ends inside a value");
     }
     valueStart = position;
-    position += Math.max(0, length);
-    return length;
+    position += length;
   }
 
   /** Where in {@link #array} the value that was last stepped over starts. */

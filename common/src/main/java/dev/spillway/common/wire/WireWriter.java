@@ -41,7 +41,7 @@ public final class WireWriter extends OutputStream {
   /** Empties the buffer, and lets go of the room that a rare large content took. */
   public void clear() {
     size = 0;
-    if (bytes.length > Math.max(1 << 20, 4 * usualCapacity)) {
+    if (bytes.length > Math.max(2 << 20, 4 * usualCapacity)) {
       bytes = new byte[usualCapacity];
     }
   }
@@ -65,6 +65,10 @@ public final class WireWriter extends OutputStream {
   }
 
   public WireWriter number(long number) {
+    if ((number & ~0x7FL) == 0 && size < bytes.length) {
+      bytes[size++] = (byte) number;
+      return this;
+    }
     reserve(10);
     long rest = number;
     while ((rest & ~0x7FL) != 0) {
@@ -118,6 +122,19 @@ public final class WireWriter extends OutputStream {
     return this;
   }
 
+  /** Writes four bytes, the highest first. */
+  public WireWriter int32(int integer) {
+    reserve(4);
+    byte[] target = bytes;
+    int at = size;
+    target[at] = (byte) (integer >> 24);
+    target[at + 1] = (byte) (integer >> 16);
+    target[at + 2] = (byte) (integer >> 8);
+    target[at + 3] = (byte) integer;
+    size = at + 4;
+    return this;
+  }
+
   public <T> WireWriter list(Collection<T> items, BiConsumer<T, WireWriter> item) {
     number(items.size());
     items.forEach(each -> item.accept(each, this));
@@ -127,10 +144,13 @@ public final class WireWriter extends OutputStream {
   /** Makes room for {@code more} bytes, which the caller may then put into {@link #array}. */
   public void reserve(int more) {
     if (more > bytes.length - size) {
-      // Doubling a large buffer would waste a heap that a large record already strains.
-      int growth = Math.min(bytes.length, Math.max(1 << 20, bytes.length / 4));
-      bytes =
-          Arrays.copyOf(bytes, Math.max(Math.addExact(size, more) + 4096, bytes.length + growth));
+      grow(more);
     }
+  }
+
+  private void grow(int more) {
+    // Doubling a large buffer would waste a heap that a large record already strains.
+    int growth = Math.min(bytes.length, Math.max(1 << 20, bytes.length / 4));
+    bytes = Arrays.copyOf(bytes, Math.max(Math.addExact(size, more) + 64, bytes.length + growth));
   }
 }

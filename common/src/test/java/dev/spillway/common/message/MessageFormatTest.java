@@ -35,12 +35,6 @@ class MessageFormatTest {
           4,
           new JobRules(1000, 20, "other"));
 
-  private static WireWriter encode(JobMessage message) {
-    WireWriter out = new WireWriter(16);
-    MessageFormat.write(message, out);
-    return out;
-  }
-
   @Property(seed = "1")
   void everyIntegerSurvivesPacking(@ForAll long integer) {
     WireReader in = new WireReader(new WireWriter(1).integer(integer).toArray());
@@ -83,7 +77,7 @@ class MessageFormatTest {
             List.of(reject),
             closing);
 
-    Batch read = (Batch) MessageFormat.read(encode(sent).toArray());
+    Batch read = (Batch) MessageFormat.read(MessageFormat.write(sent));
 
     assertThat(List.of(read.job(), read.rejects(), read.closing()))
         .containsExactly(JOB, List.of(reject), closing);
@@ -99,7 +93,7 @@ class MessageFormatTest {
 
   @Test
   void aMessageThatIsCutShortOrFromANewerReleaseIsRefused() {
-    byte[] bytes = encode(new JobPlanned(JOB, 3, Findings.failed("why"))).toArray();
+    byte[] bytes = MessageFormat.write(new JobPlanned(JOB, 3, Findings.failed("why")));
     for (int length = 0; length < bytes.length; length++) {
       byte[] cut = Arrays.copyOf(bytes, length);
       assertThatThrownBy(() -> MessageFormat.read(cut)).isInstanceOf(UnreadableMessage.class);
@@ -114,8 +108,8 @@ class MessageFormatTest {
         new JobStarted(JOB, "x".repeat(Fragments.LARGEST + 5), false, 0, List.of(), Bytes.EMPTY);
     List<byte[]> first = new ArrayList<>();
     List<byte[]> second = new ArrayList<>();
-    Fragments.cut(encode(message), first::add);
-    Fragments.cut(encode(message), second::add);
+    Fragments.cut(MessageFormat.write(message), first::add);
+    Fragments.cut(MessageFormat.write(message), second::add);
     Fragments joiner = new Fragments();
 
     assertThat(joiner.join(first.get(0), 10, Instant.EPOCH)).isEmpty();

@@ -153,6 +153,8 @@ final class Server {
           "--username=" + USER,
           "--pwfile=../" + copy.getFileName(),
           "--auth=scram-sha-256",
+          // Stretching adds nothing to 192 random bits, and would slow every connection.
+          "--set=scram_iterations=1",
           "--encoding=UTF8",
           "--locale=C",
           "--locale-provider=builtin",

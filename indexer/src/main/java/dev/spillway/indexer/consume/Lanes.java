@@ -3,6 +3,7 @@ package dev.spillway.indexer.consume;
 import static java.util.Objects.requireNonNull;
 
 import dev.spillway.common.message.JobMessage;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.apache.kafka.common.TopicPartition;
 
@@ -39,19 +41,24 @@ final class Lanes {
     private boolean busy;
   }
 
-  /** So much makes one transaction, and as much again may be read meanwhile. */
-  private static final int TURN_BYTES = 3 << 20;
+  private static final long LARGEST_TURN = 8 << 20;
 
   private static final int TURN_MESSAGES = 96;
 
   /** In the order of their next turn. */
   private final Map<TopicPartition, Lane> lanes = new LinkedHashMap<>();
 
+  /** So much makes one transaction, and as much again may be read meanwhile. */
+  private final long turnBytes;
+
   private final long mostBytes;
+  private long turns;
   private boolean closed;
 
   Lanes(int writers) {
-    this.mostBytes = 4L * TURN_BYTES * writers;
+    // Rows take several times their size while they are written.
+    this.turnBytes = Math.min(LARGEST_TURN, Runtime.getRuntime().maxMemory() / 32 / writers);
+    this.mostBytes = 3 * turnBytes * writers;
   }
 
   synchronized void add(TopicPartition partition) {
@@ -97,6 +104,7 @@ final class Lanes {
   synchronized void giveBack(Turn turn, boolean stored) {
     Lane lane = turn.lane();
     lane.busy = false;
+    turns++;
     for (int i = 0; stored && i < turn.arrivals().size(); i++) {
       Arrival arrival = lane.queue.remove();
       lane.bytes -= arrival.bytes();
@@ -110,10 +118,20 @@ final class Lanes {
     boolean all = lanes.values().stream().mapToLong(lane -> lane.bytes).sum() >= mostBytes;
     return lanes.entrySet().stream()
         .filter(
-            entry ->
-                all || entry.getValue().bytes >= (entry.getValue().busy ? 2L : 1L) * TURN_BYTES)
+            entry -> all || entry.getValue().bytes >= (entry.getValue().busy ? 2 : 1) * turnBytes)
         .map(Map.Entry::getKey)
         .collect(Collectors.toSet());
+  }
+
+  /** Waits until a writer has ended its turn, or for so long. */
+  synchronized void awaitTurn(Duration most) throws InterruptedException {
+    long before = turns;
+    long deadline = System.nanoTime() + most.toNanos();
+    for (long left = most.toNanos();
+        turns == before && !closed && left > 0;
+        left = deadline - System.nanoTime()) {
+      TimeUnit.NANOSECONDS.timedWait(this, left);
+    }
   }
 
   /** For each partition that has one, the offset below which everything has been dealt with. */
@@ -133,11 +151,11 @@ final class Lanes {
     notifyAll();
   }
 
-  private static List<Arrival> first(Lane lane) {
+  private List<Arrival> first(Lane lane) {
     List<Arrival> first = new ArrayList<>();
     long bytes = 0;
     for (Iterator<Arrival> queue = lane.queue.iterator();
-        queue.hasNext() && bytes < TURN_BYTES && first.size() < TURN_MESSAGES; ) {
+        queue.hasNext() && bytes < turnBytes && first.size() < TURN_MESSAGES; ) {
       Arrival arrival = queue.next();
       first.add(arrival);
       bytes += arrival.bytes();

@@ -41,13 +41,14 @@ import org.slf4j.LoggerFactory;
  */
 final class RowsReader implements ConsumerRebalanceListener {
   private static final Logger LOG = LoggerFactory.getLogger(RowsReader.class);
+  private static final Duration POLL = Duration.ofMillis(100);
   private static final Duration BETWEEN_COMMITS = Duration.ofSeconds(1);
 
   /** A fetch that waits holds up the next one, for a partition that has just been resumed. */
   private static final Map<String, Object> FETCHING =
       Map.of(
           "max.partition.fetch.bytes",
-          1 << 20,
+          4 << 20,
           "fetch.max.bytes",
           4 << 20,
           "fetch.max.wait.ms",
@@ -81,13 +82,16 @@ final class RowsReader implements ConsumerRebalanceListener {
     }
   }
 
-  void step() {
+  void step() throws InterruptedException {
     Set<TopicPartition> full = lanes.full();
     consumer.pause(full);
     consumer.resume(
         consumer.paused().stream().filter(partition -> !full.contains(partition)).toList());
-    ConsumerRecords<byte[], byte[]> records =
-        consumer.poll(Duration.ofMillis(full.isEmpty() ? 100 : 10));
+    boolean allFull = !full.isEmpty() && full.size() == fragments.size();
+    if (allFull) {
+      lanes.awaitTurn(POLL);
+    }
+    ConsumerRecords<byte[], byte[]> records = consumer.poll(allFull ? Duration.ZERO : POLL);
     fragments.forEach((partition, joiner) -> read(partition, joiner, records.records(partition)));
     if (Instant.now().isAfter(nextCommit)) {
       report();

@@ -16,8 +16,29 @@ import java.util.concurrent.TimeUnit;
 import org.postgresql.copy.CopyIn;
 import org.postgresql.core.Oid;
 
-/** One COPY in binary form. Closing it without {@link #finish} cancels it. */
-public final class BinaryCopy implements AutoCloseable {
+/** The data of one COPY, in binary form. */
+public final class BinaryCopy {
+  /** Takes the first so many bytes of an array, which is then used again. */
+  @FunctionalInterface
+  public interface Target {
+    void write(byte[] bytes, int length) throws SQLException;
+  }
+
+  /** Writes all the rows of a COPY. */
+  @FunctionalInterface
+  public interface Content {
+    void writeTo(BinaryCopy copy) throws SQLException;
+  }
+
+  private record Cancelling(CopyIn server) implements AutoCloseable {
+    @Override
+    public void close() throws SQLException {
+      if (server.isActive()) {
+        server.cancelCopy();
+      }
+    }
+  }
+
   private static final byte[] SIGNATURE = "PGCOPY\n\377\r\n\0\0\0\0\0\0\0\0\0".getBytes(ISO_8859_1);
   private static final int CHUNK = 64 << 10;
 
@@ -26,21 +47,33 @@ public final class BinaryCopy implements AutoCloseable {
 
   private static final long EPOCH_MICROS = TimeUnit.DAYS.toMicros(EPOCH_DAY);
 
-  private final CopyIn copy;
+  private final Target target;
   private final int columns;
-  private final WireWriter out = new WireWriter(2 * CHUNK);
+  private final WireWriter out = new WireWriter(4096);
 
-  /** Starts a COPY; the table and the columns are SQL. */
-  public BinaryCopy(Sql sql, String table, List<String> columns) throws SQLException {
-    this.copy = sql.copyIn(table, columns);
-    this.columns = columns.size();
+  public BinaryCopy(int columns, Target target) {
+    this.target = target;
+    this.columns = columns;
     out.write(SIGNATURE);
+  }
+
+  /** Runs a COPY, and cancels it if its content fails. The table and the columns are SQL. */
+  public static void into(Sql sql, String table, List<String> columns, Content content)
+      throws SQLException {
+    CopyIn server = sql.copyIn(table, columns);
+    try (Cancelling unlessEnded = new Cancelling(server)) {
+      BinaryCopy copy =
+          new BinaryCopy(columns.size(), (bytes, length) -> server.writeToCopy(bytes, 0, length));
+      content.writeTo(copy);
+      copy.finish();
+      server.endCopy();
+    }
   }
 
   /** Starts a row, after which one value must follow for each column. */
   public BinaryCopy row() throws SQLException {
     if (out.size() >= CHUNK) {
-      copy.writeToCopy(out.array(), 0, out.size());
+      target.write(out.array(), out.size());
       out.clear();
     }
     out.bigEndian(columns, 2);
@@ -48,21 +81,21 @@ public final class BinaryCopy implements AutoCloseable {
   }
 
   public BinaryCopy bigint(long value) {
-    out.bigEndian(8, 4).bigEndian(value, 8);
+    out.int32(8).int32((int) (value >> 32)).int32((int) value);
     return this;
   }
 
   public BinaryCopy integer(int value) {
-    out.bigEndian(4, 4).bigEndian(value, 4);
+    out.int32(4).int32(value);
     return this;
   }
 
   public void absent() {
-    out.bigEndian(-1, 4);
+    out.int32(-1);
   }
 
   public BinaryCopy text(byte[] utf8) {
-    out.bigEndian(utf8.length, 4).write(utf8);
+    out.int32(utf8.length).write(utf8);
     return this;
   }
 
@@ -83,12 +116,12 @@ public final class BinaryCopy implements AutoCloseable {
       return true;
     }
     switch (type) {
-      case TEXT, XML -> out.bigEndian(length, 4).write(in.array(), in.valueStart(), length);
+      case TEXT, XML -> out.int32(length).write(in.array(), in.valueStart(), length);
       case JSON, FILE ->
-          out.bigEndian(length + 1L, 4).bigEndian(1, 1).write(in.array(), in.valueStart(), length);
+          out.int32(length + 1).bigEndian(1, 1).write(in.array(), in.valueStart(), length);
       case INTEGER, REAL -> bigint(in.valueAsInteger());
       case DECIMAL -> BinaryNumeric.write(in.array(), in.valueStart(), in.position(), out);
-      case BOOLEAN -> out.bigEndian(1, 4).bigEndian(in.valueAsInteger(), 1);
+      case BOOLEAN -> out.int32(1).bigEndian(in.valueAsInteger(), 1);
       case DATE -> integer((int) (in.valueAsInteger() - EPOCH_DAY));
       case TIMESTAMP -> bigint(in.valueAsInteger() - EPOCH_MICROS);
       case SET -> throw new UnreadableMessage("a set is in the place of a value");
@@ -98,15 +131,7 @@ public final class BinaryCopy implements AutoCloseable {
 
   public void finish() throws SQLException {
     out.bigEndian(-1, 2);
-    copy.writeToCopy(out.array(), 0, out.size());
-    copy.endCopy();
-  }
-
-  @Override
-  public void close() throws SQLException {
-    if (copy.isActive()) {
-      copy.cancelCopy();
-    }
+    target.write(out.array(), out.size());
   }
 
   /**
@@ -116,12 +141,7 @@ public final class BinaryCopy implements AutoCloseable {
   private void array(AttributeType type, WireReader in) {
     in.value();
     int start = out.size();
-    out.bigEndian(0, 4)
-        .bigEndian(1, 4)
-        .bigEndian(0, 4)
-        .bigEndian(typeOid(type), 4)
-        .bigEndian(0, 4)
-        .bigEndian(1, 4);
+    out.int32(0).int32(1).int32(0).int32(typeOid(type)).int32(0).int32(1);
     int count = 0;
     boolean anyNull = false;
     for (WireReader items = in.inside(); items.hasMore(); count++) {

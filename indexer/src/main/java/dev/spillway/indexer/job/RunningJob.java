@@ -33,6 +33,7 @@ public final class RunningJob {
   private final long order;
   private final long firstOffset;
   private final long folderId;
+  private final boolean onlyCreated;
 
   private RunningJob(Handle handle, JobRef job, ResultSet row) throws SQLException {
     this.handle = handle;
@@ -40,6 +41,7 @@ public final class RunningJob {
     this.order = row.getLong("job_order");
     this.firstOffset = row.getLong("attempt") << OFFSET_BITS;
     this.folderId = row.getLong("folder_id");
+    this.onlyCreated = row.getBoolean("only_created");
   }
 
   /**
@@ -52,7 +54,8 @@ public final class RunningJob {
             .createQuery(
                 """
                 select own.state = 'running' and own.attempt = :attempt and own.plan_id = :plan as takes,
-                  stamps.job_order, stamps.attempt, own.folder_id
+                  stamps.job_order, stamps.attempt, own.folder_id,
+                       own.created > 0 and own.created + own.rejected = own.records as only_created
                 from spillway.job own join spillway.job stamps on stamps.id = coalesce((select id from spillway.job where id = own.replay_of), own.id)
                 where own.id = :id and not (own.state = 'queued' and own.attempt = :attempt)
                 """)
@@ -153,6 +156,11 @@ public final class RunningJob {
 
   public long folderId() {
     return folderId;
+  }
+
+  /** Whether it has stored records, and each of them has made a node. */
+  public boolean hasOnlyCreated() {
+    return onlyCreated;
   }
 
   public void started(JobStarted started) {

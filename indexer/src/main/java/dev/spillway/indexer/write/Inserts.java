@@ -49,24 +49,25 @@ final class Inserts {
             "parent_key",
             "name",
             "extended_data");
-    try (BinaryCopy copy = new BinaryCopy(sql, "spillway.node", columns)) {
-      for (NodeWrite node : nodes) {
-        Row row = node.row();
-        copy.row()
-            .bigint(node.id)
-            .bigint(job.folderId())
-            .bigint(job.order())
-            .bigint(job.order())
-            .bigint(node.stamp.offset())
-            .bigint(row.line());
-        copy.integer(RECORD).text(collection).text(node.identity.getBytes(UTF_8));
-        copyProperties(row, job.ref(), copy);
-      }
-      copy.finish();
-    }
+    BinaryCopy.into(
+        sql,
+        "spillway.node",
+        columns,
+        copy -> {
+          for (NodeWrite node : nodes) {
+            copyNode(node, collection, copy);
+          }
+        });
     for (TableRows table : tables) {
       table.insert(sql, nodes);
     }
+  }
+
+  private void copyNode(NodeWrite node, byte[] collection, BinaryCopy copy) throws SQLException {
+    copy.row().bigint(node.id).bigint(job.folderId()).bigint(job.order()).bigint(job.order());
+    copy.bigint(node.stamp.offset()).bigint(node.row().line());
+    copy.integer(RECORD).text(collection).text(node.identity.getBytes(UTF_8));
+    copyProperties(node.row(), job.ref(), copy);
   }
 
   /** Copies a row's parent's key, name and ExtendedData. */
@@ -84,15 +85,13 @@ final class Inserts {
   }
 
   private void giveIds(List<NodeWrite> nodes) {
-    Long[] ids =
+    long id =
         sql.handle()
-            .select(
-                "select array_agg(nextval('spillway.node_id')) from generate_series(1, ?)",
-                nodes.size())
-            .map((row, context) -> (Long[]) row.getArray(1).getArray())
+            .select("select spillway.new_node_ids(?)", nodes.size())
+            .mapTo(Long.class)
             .one();
-    for (int i = 0; i < ids.length; i++) {
-      nodes.get(i).id = ids[i];
+    for (NodeWrite node : nodes) {
+      node.id = id++;
     }
   }
 }

@@ -32,6 +32,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jdbi.v3.core.JdbiException;
 
 /** Stores some messages of one job: rows, rejects, marks and counts, all or nothing. */
@@ -67,14 +68,20 @@ final class JobTransaction {
     return ended;
   }
 
-  JobTransaction store(List<JobMessage> messages) throws SQLException {
+  /**
+   * Stores the messages.
+   *
+   * @param firstTry if so, a job that has only created nodes is trusted to go on like that, and its
+   *     keys are not looked up. One that has a node after all fails this try with a conflict.
+   */
+  JobTransaction store(List<JobMessage> messages, boolean firstTry) throws SQLException {
     holdCategories(kindsOf(messages));
     List<Batch> batches =
         messages.stream().filter(Batch.class::isInstance).map(Batch.class::cast).toList();
     Marks marks = new Marks(sql.handle(), job.ref(), batches);
     batches.forEach(batch -> marks.admit(batch).ifPresent(newAbove -> take(batch, newAbove)));
     for (Map.Entry<Identity, List<Row>> collection : rows.entrySet()) {
-      writeOrReject(collection.getKey(), collection.getValue());
+      writeOrReject(collection.getKey(), collection.getValue(), firstTry && job.hasOnlyCreated());
     }
     job.reject(rejects);
     counts.add(Counts.Outcome.REJECTED, rejects.size());
@@ -138,26 +145,29 @@ final class JobTransaction {
   private void take(Batch batch, long newAbove) {
     Map<Identity, List<Row>> fresh = new HashMap<>();
     for (PackedRecArray packed : batch.rows()) {
-      List<Row> ofIdentity =
-          fresh.computeIfAbsent(Identity.of(packed.kind()), unused -> new ArrayList<>());
-      packed.rows().stream().filter(row -> row.number() > newAbove).forEach(ofIdentity::add);
+      fresh.merge(Identity.of(packed.kind()), packed.rowsAbove(newAbove), JobTransaction::inOrder);
     }
     fresh.forEach(
-        (identity, inBatch) -> {
-          inBatch.sort(Comparator.comparingLong(Row::number));
-          rows.computeIfAbsent(identity, unused -> new ArrayList<>()).addAll(inBatch);
-        });
+        (identity, inBatch) ->
+            rows.computeIfAbsent(identity, unused -> new ArrayList<>()).addAll(inBatch));
     batch.rejects().stream().filter(reject -> reject.number() > newAbove).forEach(rejects::add);
     if (batch.closing() != null) {
       closings.add(batch.closing());
     }
   }
 
+  private static List<Row> inOrder(List<Row> some, List<Row> others) {
+    return Stream.concat(some.stream(), others.stream())
+        .sorted(Comparator.comparingLong(Row::number))
+        .toList();
+  }
+
   /** Halves the rows until those that PostgreSQL refuses stand alone. */
-  private void writeOrReject(Identity identity, List<Row> some) throws SQLException {
+  private void writeOrReject(Identity identity, List<Row> some, boolean presumeNew)
+      throws SQLException {
     sql.run("savepoint rows");
     try {
-      counts.add(Merge.apply(sql, job, identity, some, categories));
+      counts.add(Merge.apply(sql, job, identity, some, categories, presumeNew));
       sql.run("release rows");
     } catch (SQLException | JdbiException e) {
       if (SqlErrors.meaning(e) != SqlErrors.Meaning.REFUSED_ROW) {
@@ -165,8 +175,8 @@ final class JobTransaction {
       }
       sql.run("rollback to rows; release rows");
       if (some.size() > 1) {
-        writeOrReject(identity, some.subList(0, some.size() / 2));
-        writeOrReject(identity, some.subList(some.size() / 2, some.size()));
+        writeOrReject(identity, some.subList(0, some.size() / 2), false);
+        writeOrReject(identity, some.subList(some.size() / 2, some.size()), false);
       } else {
         Row row = some.get(0);
         rejects.add(

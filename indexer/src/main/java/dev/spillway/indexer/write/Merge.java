@@ -17,7 +17,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 
 /**
  * Applies rows to the nodes of one collection. A statement can write a node only once, so the rows
@@ -41,18 +40,29 @@ final class Merge {
     this.nodes = new HashMap<>(2 * rows);
   }
 
-  /** Writes rows that are in their order of arrival, and says what became of them. */
+  /**
+   * Writes rows that are in their order of arrival, and says what became of them.
+   *
+   * @param presumeNew see {@link StoredNodes#lookUp}
+   */
   static Counts apply(
-      Sql sql, RunningJob job, Identity identity, List<Row> rows, Map<String, Category> categories)
+      Sql sql,
+      RunningJob job,
+      Identity identity,
+      List<Row> rows,
+      Map<String, Category> categories,
+      boolean presumeNew)
       throws SQLException {
     Merge merge = new Merge(sql, job, identity, categories, rows.size());
     List<Map.Entry<NodeWrite, Row>> waiting = new ArrayList<>(rows.size());
+    boolean deletes = false;
     for (Row row : rows) {
+      deletes |= deletes(row);
       waiting.add(
           Map.entry(
               merge.nodes.computeIfAbsent(identity.of(row.key(), job.ref()), NodeWrite::new), row));
     }
-    new StoredNodes(sql, identity).lookUp(merge.nodes, rows.stream().anyMatch(Merge::deletes));
+    new StoredNodes(sql, identity).lookUp(merge.nodes, deletes, presumeNew);
     for (; !waiting.isEmpty(); merge.round++) {
       waiting = merge.writeRound(waiting);
     }
@@ -118,10 +128,12 @@ final class Merge {
         continue;
       }
       List<TableRows> tables = TableRows.of(kind, requireNonNull(categories.get(kind.category())));
-      Map<Boolean, List<NodeWrite>> byIsNew =
-          entry.getValue().stream().collect(Collectors.partitioningBy(node -> node.id == 0));
-      new Inserts(sql, job, identity, tables).insert(requireNonNull(byIsNew.get(true)));
-      List<NodeWrite> present = requireNonNull(byIsNew.get(false));
+      List<NodeWrite> absent = new ArrayList<>(entry.getValue().size());
+      List<NodeWrite> present = new ArrayList<>();
+      for (NodeWrite node : entry.getValue()) {
+        (node.id == 0 ? absent : present).add(node);
+      }
+      new Inserts(sql, job, identity, tables).insert(absent);
       Set<Long> changed = new Updates(sql, job, kind, tables).update(present);
       present.stream()
           .filter(node -> !node.counted)

@@ -1,7 +1,6 @@
 package dev.spillway.indexer.write;
 
 import static java.util.Objects.requireNonNullElse;
-import static java.util.stream.Collectors.joining;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
@@ -15,9 +14,7 @@ import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.watch.Metric;
 import dev.spillway.common.watch.Metrics;
 import dev.spillway.indexer.category.CategoryChange;
-import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Database;
-import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.database.SqlErrors;
 import dev.spillway.indexer.job.Counts;
@@ -32,8 +29,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
@@ -137,7 +132,7 @@ public final class MessageStore {
             for (List<JobMessage> messages : small) {
               Optional<RunningJob> running = RunningJob.open(handle, messages.get(0).job());
               if (running.isPresent()) {
-                stored.add(new JobTransaction(sql, running.get()).store(messages));
+                stored.add(new JobTransaction(sql, running.get()).store(messages, true));
               }
             }
             return stored;
@@ -167,7 +162,7 @@ public final class MessageStore {
     boolean prepare = false;
     for (int attempt = 1; ; attempt++) {
       try (Handle handle = jdbi.open()) {
-        attempt(new Sql(handle), job, messages, prepare);
+        attempt(new Sql(handle), job, messages, prepare, attempt == 1);
         return;
       } catch (RunningJob.HasEnded late) {
         return;
@@ -194,7 +189,8 @@ public final class MessageStore {
     }
   }
 
-  private void attempt(Sql sql, JobRef job, List<JobMessage> messages, boolean prepare)
+  private void attempt(
+      Sql sql, JobRef job, List<JobMessage> messages, boolean prepare, boolean first)
       throws SQLException {
     Optional<RunningJob> running = RunningJob.open(sql.handle(), job);
     if (running.isEmpty()) {
@@ -204,7 +200,7 @@ public final class MessageStore {
       sql.handle()
           .useTransaction(handle -> CategoryChange.toHold(sql, kind.category(), kind.attributes()));
     }
-    commit(sql, () -> List.of(new JobTransaction(sql, running.get()).store(messages)));
+    commit(sql, () -> List.of(new JobTransaction(sql, running.get()).store(messages, first)));
   }
 
   /** Runs some writes as one transaction, and then tells what they did. */
@@ -238,27 +234,9 @@ public final class MessageStore {
                 status.error(),
                 status.source() + ", " + Phrases.count(status.records(), "record")));
         if (status.records() >= WORTH_ANALYZING) {
-          analyze(sql, status.id());
+          Statistics.refresh(sql, jobs.findings(status.id()).counts(Findings.CATEGORY).keySet());
         }
       }
     }
-  }
-
-  private void analyze(Sql sql, String job) throws SQLException {
-    Set<String> tables = new TreeSet<>();
-    for (String name : jobs.findings(job).counts(Findings.CATEGORY).keySet()) {
-      new RegionMap(sql.handle())
-          .find(name)
-          .ifPresent(
-              category -> {
-                tables.add(category.table());
-                category.regions().forEach(region -> tables.add(region.table()));
-              });
-    }
-    sql.run(
-        "analyze (skip_locked) spillway.node"
-            + tables.stream()
-                .map(table -> ", " + Identifiers.categoryTable(table))
-                .collect(joining()));
   }
 }

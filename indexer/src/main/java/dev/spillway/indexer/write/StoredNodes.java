@@ -23,20 +23,22 @@ final class StoredNodes {
    * Fills in the ids and stamps of the nodes, and the stamps of the tombstones. Two writers of one
    * node meet at its row lock, and two creators at the unique index. A delete and an insert of one
    * absent key would meet nowhere, so a writer that deletes has the collection to itself.
+   *
+   * @param presumeNew whether to take it that no key has a node, which the unique index then checks
    */
-  void lookUp(Map<String, NodeWrite> nodes, boolean willDelete) {
+  void lookUp(Map<String, NodeWrite> nodes, boolean willDelete, boolean presumeNew) {
     lock(handle, identity.collection(), willDelete);
     handle
         .select("select job_order from spillway.floor where collection = ?", identity.collection())
         .mapTo(Long.class)
         .findOne()
         .ifPresent(floor -> nodes.values().forEach(node -> node.stamp = new Stamp(floor, -1)));
-    String[] keys = nodes.keySet().toArray(String[]::new);
-    find(
-        "select %1$s, job_order, job_offset, id from spillway.node where collection = :collection and %1$s is not null and %1$s = any(:keys) for no key update"
-            .formatted(identity.column()),
-        keys,
-        nodes);
+    if (willDelete || !presumeNew) {
+      find(
+          "select %1$s, job_order, job_offset, id from spillway.node where collection = :collection and %1$s is not null and %1$s = any(:keys) for no key update"
+              .formatted(identity.column()),
+          nodes);
+    }
     if (identity.keyed()
         && handle
             .select(
@@ -46,7 +48,6 @@ final class StoredNodes {
             .one()) {
       find(
           "select key, job_order, job_offset, 0 from spillway.tombstone where collection = :collection and key = any(:keys)",
-          keys,
           nodes);
     }
   }
@@ -59,7 +60,8 @@ final class StoredNodes {
         collection);
   }
 
-  private void find(String query, String[] keys, Map<String, NodeWrite> nodes) {
+  private void find(String query, Map<String, NodeWrite> nodes) {
+    String[] keys = nodes.keySet().toArray(String[]::new);
     handle
         .createQuery(query)
         .bind("collection", identity.collection())

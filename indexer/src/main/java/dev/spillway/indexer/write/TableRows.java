@@ -5,11 +5,11 @@ import static java.util.stream.Collectors.joining;
 import dev.spillway.common.row.Attribute;
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.common.row.RecordKind;
-import dev.spillway.common.wire.WireReader;
 import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.category.ColumnType;
 import dev.spillway.indexer.category.Region;
 import dev.spillway.indexer.copy.BinaryCopy;
+import dev.spillway.indexer.copy.RowValues;
 import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.database.Sql;
 import java.sql.SQLException;
@@ -20,12 +20,10 @@ import java.util.stream.Stream;
 
 /** The part of some rows that goes into one table: a category's own, or that of one of its sets. */
 final class TableRows {
-  /** The values in a row's body before its attributes. */
-  private static final int NODE_VALUES = 4;
 
   private final String table;
   private final int setIndex;
-  private final List<Attribute> packed;
+
   private final List<Attribute> attributes;
   private final List<Region> regions;
 
@@ -33,7 +31,7 @@ final class TableRows {
       Category category, String table, String set, int setIndex, List<Attribute> packed) {
     this.table = Identifiers.categoryTable(table);
     this.setIndex = setIndex;
-    this.packed = packed;
+
     this.attributes =
         packed.stream().filter(attribute -> attribute.type() != AttributeType.SET).toList();
     this.regions =
@@ -46,7 +44,9 @@ final class TableRows {
   static List<TableRows> of(RecordKind kind, Category category) {
     List<TableRows> tables =
         new ArrayList<>(
-            List.of(new TableRows(category, category.table(), "", -1, kind.attributes())));
+            List.of(
+                new TableRows(
+                    category, category.table(), "", RowValues.NO_SET, kind.attributes())));
     for (int i = 0; i < kind.attributes().size(); i++) {
       Attribute set = kind.attributes().get(i);
       if (set.type() == AttributeType.SET) {
@@ -68,7 +68,7 @@ final class TableRows {
   }
 
   boolean isSet() {
-    return setIndex >= 0;
+    return setIndex != RowValues.NO_SET;
   }
 
   boolean hasAttributes() {
@@ -145,32 +145,14 @@ final class TableRows {
   }
 
   private void copy(Sql sql, String target, List<NodeWrite> nodes) throws SQLException {
-    try (BinaryCopy copy = new BinaryCopy(sql, target, columns())) {
-      for (NodeWrite node : nodes) {
-        WireReader body = node.row().body();
-        for (int i = 0; i < NODE_VALUES + setIndex + 1; i++) {
-          body.value();
-        }
-        if (isSet()) {
-          WireReader rows = body.inside();
-          for (int position = 1; rows.hasMore(); position++) {
-            copyValues(copy.row().bigint(node.id).integer(position), rows);
+    BinaryCopy.into(
+        sql,
+        target,
+        columns(),
+        copy -> {
+          for (NodeWrite node : nodes) {
+            RowValues.copy(node.row(), node.id, setIndex, copy);
           }
-        } else {
-          copyValues(copy.row().bigint(node.id), body);
-        }
-      }
-      copy.finish();
-    }
-  }
-
-  private void copyValues(BinaryCopy copy, WireReader in) {
-    for (int i = 0; i < packed.size(); i++) {
-      if (packed.get(i).type() == AttributeType.SET) {
-        in.value();
-      } else {
-        copy.value(packed.get(i), in);
-      }
-    }
+        });
   }
 }

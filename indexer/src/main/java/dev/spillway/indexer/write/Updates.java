@@ -113,24 +113,22 @@ final class Updates {
   private void updateNodes(List<NodeWrite> nodes) throws SQLException {
     sql.run(
         "create temporary table staged (id bigint, job_offset bigint, line bigint, changed integer, parent_key text, name text, extended_data jsonb)");
-    try (BinaryCopy copy =
-        new BinaryCopy(
-            sql,
-            "pg_temp.staged",
-            List.of(
-                "id", "job_offset", "line", "changed", "parent_key", "name", "extended_data"))) {
-      for (NodeWrite node : nodes) {
-        Inserts.copyProperties(
-            node.row(),
-            job.ref(),
-            copy.row()
-                .bigint(node.id)
-                .bigint(node.stamp.offset())
-                .bigint(node.row().line())
-                .integer(changed.contains(node.id) ? 1 : 0));
-      }
-      copy.finish();
-    }
+    BinaryCopy.into(
+        sql,
+        "pg_temp.staged",
+        List.of("id", "job_offset", "line", "changed", "parent_key", "name", "extended_data"),
+        copy -> {
+          for (NodeWrite node : nodes) {
+            Inserts.copyProperties(
+                node.row(),
+                job.ref(),
+                copy.row()
+                    .bigint(node.id)
+                    .bigint(node.stamp.offset())
+                    .bigint(node.row().line())
+                    .integer(changed.contains(node.id) ? 1 : 0));
+          }
+        });
     StringBuilder assignments = new StringBuilder();
     if (kind.sets(NodeProperty.PARENT)) {
       assignments.append(

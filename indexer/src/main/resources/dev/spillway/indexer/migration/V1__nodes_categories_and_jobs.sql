@@ -82,13 +82,27 @@ create table spillway.reject (
 );
 create index reject_by_job on spillway.reject (job_id, job_offset);
 
+-- Takes a run of ids and returns the first. Nothing else may draw on the sequence. The exception frees
+-- the lock at once, and does not undo what was done to a sequence.
+create sequence spillway.node_id start 2001;
+create function spillway.new_node_ids(wanted integer) returns bigint language plpgsql as $$
+declare
+  first bigint;
+begin
+  perform pg_advisory_xact_lock(x'535000FF'::integer, 0);
+  first := nextval('spillway.node_id');
+  perform setval('spillway.node_id', first + wanted - 1);
+  raise sqlstate 'SW001';
+exception when sqlstate 'SW001' then
+  return first;
+end $$;
+
 -- A node is known by (collection, key) or, without a key, by (collection, origin): its source's content
 -- and its place there. (job_order, job_offset) is its stamp; job_offset is (the job's attempt << 50)
 -- + the record's offset. There are no foreign keys, because checking them would cost more than
 -- writing the rows.
-create sequence spillway.node_id start 2001;
 create table spillway.node (
-  id            bigint primary key default nextval('spillway.node_id'),
+  id            bigint primary key default spillway.new_node_ids(1),
   parent_id     bigint,
   job_order     bigint not null default 0,
   job_offset    bigint not null default 0,
@@ -104,8 +118,9 @@ create table spillway.node (
   name          text,
   extended_data jsonb
 );
-create unique index node_by_key on spillway.node (collection, key) where key is not null;
-create unique index node_by_origin on spillway.node (collection, origin) where origin is not null;
+-- The column that differs comes first, which halves the comparisons.
+create unique index node_by_key on spillway.node (key, collection) where key is not null;
+create unique index node_by_origin on spillway.node (origin, collection) where origin is not null;
 create index node_with_parent_key on spillway.node (collection) where parent_key is not null;
 create unique index node_mapping_folder on spillway.node (name)
   where parent_id = 2000 and subtype = 0 and collection is null;

@@ -8,26 +8,21 @@ import dev.spillway.ingest.mapping.MappingReader;
 import dev.spillway.ingest.path.BadPath;
 import dev.spillway.ingest.path.RecordPath;
 import dev.spillway.ingest.plan.Reading;
-import dev.spillway.ingest.plan.Split;
-import dev.spillway.ingest.plan.Walk;
 import dev.spillway.ingest.source.Content;
-import dev.spillway.ingest.tape.Tape;
-import dev.spillway.xml.event.ElementName;
 import dev.spillway.xml.fault.Place;
 import dev.spillway.xml.fault.XmlFault;
-import dev.spillway.xml.option.ReadOptions;
-import dev.spillway.xml.split.Ancestor;
+import dev.spillway.xml.split.Outline;
+import dev.spillway.xml.split.RecordReader;
 import dev.spillway.xml.split.Survey;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.LongConsumer;
-import java.util.stream.Stream;
 
 /** Reads a source and makes a mapping that loses none of its records' values. */
 public final class Inference {
@@ -42,18 +37,16 @@ public final class Inference {
   private final StoredTypes stored;
   private final LongConsumer progress;
 
-  /** The local names from the root down to the first record of each kind. */
-  private final Map<Integer, List<String>> namesOfKind = new HashMap<>();
-
+  private final int threads;
   private String rootName = "";
-  private long records;
-  private long damaged;
 
   /**
    * Creates an inference that tells {@code progress} of the stored bytes it reads, in up to two
    * passes.
    */
-  public Inference(Reading reading, Hints hints, StoredTypes stored, LongConsumer progress) {
+  public Inference(
+      Reading reading, Hints hints, StoredTypes stored, int threads, LongConsumer progress) {
+    this.threads = threads;
     this.stored = stored;
     this.reading = reading;
     this.hints = hints;
@@ -69,22 +62,35 @@ public final class Inference {
         hints.xsd() == null ? null : new SchemaShapes(hints.xsd(), reading.options().resolver());
     List<String> paths =
         hints.records().isEmpty() ? findRecords() : hints.records().stream().distinct().toList();
-    List<String> categories = new ArrayList<>(paths.stream().map(path -> "unnamed").toList());
-    List<Shape> shapes = paths.stream().map(path -> new Shape()).toList();
-
-    Findings findings = study(write(paths, categories, shapes), shapes);
-    if (records == 0 && findings.failure() != null) {
+    Mapping selecting =
+        write(
+            paths,
+            paths.stream().map(path -> "unnamed").toList(),
+            paths.stream().map(path -> new Shape()).toList(),
+            0);
+    if (hints.records().isEmpty()) {
+      refuseWhatIsNoXml(selecting);
+    }
+    Census census = Census.of(reading, selecting, hints.sample(), threads, progress);
+    Findings findings = census.findings();
+    if (census.records() == 0 && findings.failure() != null) {
       throw Failure.input(findings.failure());
     }
-    if (schema != null) {
-      namesOfKind.forEach((kind, names) -> schema.apply(names, shapes.get(kind)));
-    }
+    census
+        .namesOfKind()
+        .forEach(
+            (kind, names) -> {
+              rootName = names.get(0);
+              if (schema != null) {
+                schema.apply(names, census.shapes().get(kind));
+              }
+            });
     String damage =
-        Phrases.count(damaged, "damaged record")
+        Phrases.count(census.damaged(), "damaged record")
             + " had no say in the mapping; spillway preview shows why";
     return new Result(
-        write(paths, categories(paths), shapes),
-        damaged == 0
+        write(paths, categories(paths, census.namesOfKind()), census.shapes(), census.records()),
+        census.damaged() == 0
             ? findings
             : findings.and(new Findings(null, Map.of(Findings.WARNING + damage, 1L))));
   }
@@ -124,41 +130,19 @@ public final class Inference {
     }
   }
 
-  private Findings study(Mapping selecting, List<Shape> shapes) {
-    ReadOptions options = reading.options();
-    try (Tape tape = new Tape(options.limits(), options.tempFiles())) {
-      ShapeRecorder recorder = new ShapeRecorder(tape, options.limits().textSize());
-      return new Walk(reading, selecting, progress)
-          .through(
-              Split.WHOLE,
-              (record, headers) -> {
-                if (records == 0 && hints.records().isEmpty() && record.notXml().isPresent()) {
-                  throw record.notXml().get();
-                }
-                List<Ancestor> ancestors = record.ancestors();
-                if (!namesOfKind.containsKey(record.kind())) {
-                  List<String> names =
-                      Stream.concat(
-                              ancestors.stream().map(Ancestor::name), Stream.of(record.name()))
-                          .map(ElementName::localName)
-                          .toList();
-                  namesOfKind.put(record.kind(), names);
-                  rootName = names.get(0);
-                }
-                try {
-                  tape.read(record, null);
-                  recorder.record(shapes.get(record.kind()));
-                } catch (XmlFault fault) {
-                  damaged++;
-                }
-                return ++records < hints.sample();
-              });
+  /** A web page, say, may well have elements that repeat. */
+  private void refuseWhatIsNoXml(Mapping selecting) {
+    try (RecordReader reader = reading.open(selecting, new Outline() {}, bytes -> {})) {
+      Optional<XmlFault> fault = reader.notXml();
+      if (fault.isPresent()) {
+        throw fault.get();
+      }
     } catch (IOException e) {
-      throw Failure.outside("cannot delete a temp file", e);
+      throw Failure.input(reading.describe(e, Place.START));
     }
   }
 
-  private List<String> categories(List<String> paths) {
+  private List<String> categories(List<String> paths, Map<Integer, List<String>> namesOfKind) {
     List<String> own =
         paths.stream().map(path -> Names.snakeCase(path.replaceFirst(".*[/:]", ""))).toList();
     List<String> categories = new ArrayList<>();
@@ -178,7 +162,8 @@ public final class Inference {
     return categories;
   }
 
-  private Mapping write(List<String> paths, List<String> categories, List<Shape> shapes) {
+  private Mapping write(
+      List<String> paths, List<String> categories, List<Shape> shapes, long records) {
     MappingWriter writer =
         new MappingWriter(
             rootName.isEmpty() ? categories.get(0) : Names.snakeCase(rootName),

@@ -61,4 +61,25 @@ final class Shape {
     hasChildren |= anyChild;
     repeats |= repeated;
   }
+
+  /** Adds what was seen at the same path in a later part of the source. */
+  void add(Shape later, Paths paths) {
+    count += later.count;
+    withText += later.withText;
+    withOnlyChildren += later.withOnlyChildren;
+    hasChildren |= later.hasChildren;
+    repeats |= later.repeats;
+    evidence.add(later.evidence);
+    add(later.attributes, attributes, paths);
+    add(later.children, children, paths);
+  }
+
+  private static void add(Map<String, Shape> later, Map<String, Shape> own, Paths paths) {
+    for (Map.Entry<String, Shape> entry : later.entrySet()) {
+      Shape shape = paths.below(own, entry.getKey());
+      if (shape != null) {
+        shape.add(entry.getValue(), paths);
+      }
+    }
+  }
 }

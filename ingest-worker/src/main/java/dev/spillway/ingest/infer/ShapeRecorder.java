@@ -3,19 +3,16 @@ package dev.spillway.ingest.infer;
 import dev.spillway.ingest.tape.Tape;
 import dev.spillway.ingest.tape.TapeText;
 import java.io.IOException;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /** Adds the record on a tape to the shape of its kind. */
 final class ShapeRecorder {
-  /** Paths past this many are not looked at, and so stay in ExtendedData. */
-  private static final int MOST_PATHS = 50_000;
 
   private final Tape tape;
   private final long textSize;
-  private int paths;
+  private final Paths paths;
 
-  ShapeRecorder(Tape tape, long textSize) {
+  ShapeRecorder(Tape tape, long textSize, Paths paths) {
+    this.paths = paths;
     this.tape = tape;
     this.textSize = textSize;
   }
@@ -31,7 +28,8 @@ final class ShapeRecorder {
     recordText(shape.evidence(), element, hasChildren);
     for (int index = element.firstAttribute(); index < element.afterAttributes(); index++) {
       Tape.XmlAttribute attribute = tape.attribute(index);
-      Shape field = attribute.isNilMark() ? null : below(shape.attributes(), attribute.qName());
+      Shape field =
+          attribute.isNilMark() ? null : paths.below(shape.attributes(), attribute.qName());
       if (field != null) {
         field.seen(true, false, false);
         field.evidence().add(attribute.value());
@@ -39,7 +37,7 @@ final class ShapeRecorder {
     }
     tape.linkChildren(number);
     for (int child = number + 1; child < element.after(); child = tape.element(child).after()) {
-      Shape field = below(shape.children(), tape.element(child).label().text());
+      Shape field = paths.below(shape.children(), tape.element(child).label().text());
       if (field != null) {
         record(field, child, tape.element(child).repeats());
       }
@@ -63,15 +61,5 @@ final class ShapeRecorder {
     } else if (from < to) {
       evidence.addUnseen();
     }
-  }
-
-  private @Nullable Shape below(Map<String, Shape> shapes, String name) {
-    Shape shape = shapes.get(name);
-    if (shape == null && paths < MOST_PATHS) {
-      paths++;
-      shape = new Shape();
-      shapes.put(name, shape);
-    }
-    return shape;
   }
 }

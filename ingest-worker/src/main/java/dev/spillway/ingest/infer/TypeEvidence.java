@@ -3,8 +3,9 @@ package dev.spillway.ingest.infer;
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.ingest.value.Dates;
 import dev.spillway.ingest.value.Numbers;
-import java.util.EnumSet;
-import java.util.HashSet;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -16,14 +17,19 @@ final class TypeEvidence {
 
   private static final int LONGEST_KEY = 100;
 
-  private final Set<AttributeType> possible =
-      EnumSet.of(
-          AttributeType.INTEGER,
-          AttributeType.DECIMAL,
-          AttributeType.BOOLEAN,
-          AttributeType.DATE,
-          AttributeType.TIMESTAMP);
-  private final Set<String> distinct = new HashSet<>();
+  /** In the order of preference. */
+  private final List<AttributeType> possible =
+      new ArrayList<>(
+          List.of(
+              AttributeType.INTEGER,
+              AttributeType.DECIMAL,
+              AttributeType.BOOLEAN,
+              AttributeType.DATE,
+              AttributeType.TIMESTAMP));
+
+  /** The first values in their order, up to one that is no key's. */
+  private final Set<String> distinct = new LinkedHashSet<>();
+
   private @Nullable AttributeType declared;
   private boolean repeatsValue;
   private boolean oversized;
@@ -55,13 +61,27 @@ final class TypeEvidence {
       return;
     }
     values++;
-    if (!repeatsValue
-        && distinct.size() < KEY_SAMPLE
-        && (value.length() > LONGEST_KEY || !distinct.add(value))) {
-      repeatsValue = true;
-      distinct.clear();
+    sample(value);
+    for (int i = possible.size() - 1; i >= 0; i--) {
+      if (!printsBack(possible.get(i), value)) {
+        possible.remove(i);
+      }
     }
-    possible.removeIf(type -> !printsBack(type, value));
+  }
+
+  /** Adds the values of a later part of the source, as if each had been added here. */
+  void add(TypeEvidence later) {
+    values += later.values;
+    possible.retainAll(later.possible);
+    later.distinct.forEach(this::sample);
+    repeatsValue |= later.oversized || (later.repeatsValue && distinct.size() < KEY_SAMPLE);
+    oversized |= later.oversized;
+  }
+
+  private void sample(String value) {
+    if (!repeatsValue && distinct.size() < KEY_SAMPLE) {
+      repeatsValue = value.length() > LONGEST_KEY || !distinct.add(value);
+    }
   }
 
   /** The type, given that of the column which an earlier source has made, if there is one. */

@@ -34,7 +34,7 @@ public final class FrozenPlan {
   private final long id;
   private final String location;
   private final String fingerprint;
-  private final long size;
+
   private final MappingText mapping;
   private final boolean inferred;
   private final String contentHash;
@@ -53,7 +53,7 @@ public final class FrozenPlan {
     this.id = ByteBuffer.wrap(BlobRef.digest().digest(in.array())).getLong();
     this.location = in.text();
     this.fingerprint = in.text();
-    this.size = in.number();
+
     this.mapping = MappingText.read(in);
     this.inferred = in.flag();
     this.contentHash = in.text();
@@ -78,7 +78,7 @@ public final class FrozenPlan {
       int partitions) {
     Source source = reading.source();
     WireWriter out = MessageFormat.writeType(TYPE, new WireWriter(1024));
-    out.text(location).text(fingerprintOf(reading)).number(source.size());
+    out.text(location).text(fingerprintOf(reading));
     study.mapping().asText().writeTo(out);
     FrozenReading.of(reading.options())
         .writeTo(out.flag(study.inferred()).text(study.contentHash()));
@@ -137,10 +137,6 @@ public final class FrozenPlan {
         new JobStarted(ref, read.text(), inferred, splits.size(), read.kinds(), bytes),
         splits,
         read);
-  }
-
-  public long size() {
-    return size;
   }
 
   private static String fingerprintOf(Reading reading) {

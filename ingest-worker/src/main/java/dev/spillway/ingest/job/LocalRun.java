@@ -8,6 +8,7 @@ import dev.spillway.ingest.plan.Planner;
 import dev.spillway.ingest.plan.Split;
 import dev.spillway.ingest.work.Abandoned;
 import dev.spillway.ingest.work.RowsChannel;
+import dev.spillway.ingest.work.SplitWorker;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
@@ -19,8 +20,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Plans a job and works its splits, all in this process. */
 public final class LocalRun {
-  /** Mapping is recursive, and elements may nest as deeply as the limit allows. */
-  public static final long STACK_SIZE = 16 << 20;
 
   private final Job job;
   private final RowsChannel channel;
@@ -63,8 +62,7 @@ public final class LocalRun {
     channel.send(job.started());
     // A few splits wait, so that no worker does; more would only hold memory.
     Semaphore room = new Semaphore(2 * threads);
-    ExecutorService workers =
-        Executors.newFixedThreadPool(threads, task -> new Thread(null, task, "worker", STACK_SIZE));
+    ExecutorService workers = Executors.newFixedThreadPool(threads, SplitWorker.threads("worker"));
     Planner.Result plan = null;
     try {
       plan =

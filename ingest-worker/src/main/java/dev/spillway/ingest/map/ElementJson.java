@@ -170,11 +170,16 @@ final class ElementJson {
   }
 
   private void text(Tape.Element element) throws IOException {
-    if (isOversized(element)) {
-      blob(bench.store(start(element), end(element)));
+    long start = start(element);
+    long end =
+        element.preservesSpace()
+            ? element.textEnd()
+            : tape.text().dropSpace(start, element.textEnd());
+    if (end - start > bench.limits().textSize()) {
+      blob(bench.store(start, end));
     } else {
       out.write('"');
-      tape.text().writeTo(strings, start(element), end(element));
+      tape.text().writeTo(strings, start, end);
       out.write('"');
     }
   }

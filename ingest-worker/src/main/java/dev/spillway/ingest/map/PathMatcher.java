@@ -23,7 +23,8 @@ final class PathMatcher {
     final List<Matches> ends = new ArrayList<>();
   }
 
-  private record Edge(Step step, State to) {}
+  /** A step; it is {@code bare} if it asks for nothing but a local name. */
+  private record Edge(Step step, boolean bare, State to) {}
 
   private final Tape tape;
   private final State start = new State();
@@ -59,7 +60,14 @@ final class PathMatcher {
   }
 
   private static State connect(State from, Step step) {
-    Edge edge = new Edge(step, new State());
+    Edge edge =
+        new Edge(
+            step,
+            step.conditions().isEmpty()
+                && step.name().prefix().isEmpty()
+                && !step.name().isWildcard()
+                && !step.anyDepth(),
+            new State());
     if (step.attribute()) {
       from.attributes.add(edge);
     } else if (step.anyDepth()) {
@@ -86,7 +94,9 @@ final class PathMatcher {
         if (named != null) {
           follow(named, child);
         }
-        follow(state.anyChild, child);
+        if (!state.anyChild.isEmpty()) {
+          follow(state.anyChild, child);
+        }
       }
     }
     if (!state.descendants.isEmpty()) {
@@ -99,7 +109,10 @@ final class PathMatcher {
   private void follow(List<Edge> edges, int number) {
     for (int i = 0; i < edges.size(); i++) {
       Edge edge = edges.get(i);
-      if (fits(edge.step(), edge.step().conditions().size(), number)) {
+      // A bare edge has been found by its name.
+      if (edge.bare()
+          ? tape.element(number).isPlain()
+          : fits(edge.step(), edge.step().conditions().size(), number)) {
         enter(edge.to(), number);
       }
     }

@@ -81,6 +81,11 @@ public final class AllowList {
             + ")\nMove it there, or add its folder to the setting sources.allow.");
   }
 
+  /** The allowed folders, in the order of the setting. */
+  public List<Path> folders() {
+    return places;
+  }
+
   /** Keeps a resolver of files from supplying any that is not allowed. */
   public EntityResolver within(EntityResolver files) {
     return FileSource.only(this::allows, files);

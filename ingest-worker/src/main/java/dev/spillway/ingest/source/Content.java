@@ -9,12 +9,18 @@ import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongConsumer;
 
 /** The XML of a source, with any compression taken off. */
 public final class Content {
   /** Web servers like to compress what is compressed already. */
   private static final int MOST_LAYERS = 3;
+
+  /** A compressed source of more bytes is decompressed on a thread of its own. */
+  private static final long WORTH_A_THREAD = 256 << 10;
 
   private Content() {}
 
@@ -32,8 +38,11 @@ public final class Content {
 
   /** Opens the XML, and tells {@code progress} of each run of stored bytes that is read. */
   public static InputStream open(Source source, LongConsumer progress) throws IOException {
-    InputStream content = counted(source.open(0, Long.MAX_VALUE), progress);
-    for (int layer = 0; layer < MOST_LAYERS; layer++) {
+    AtomicLong untold = new AtomicLong();
+    Runnable tell = () -> progress.accept(untold.getAndSet(0));
+    InputStream content = counted(source.open(0, Long.MAX_VALUE), untold::addAndGet);
+    int layers = 0;
+    for (; layers < MOST_LAYERS; layers++) {
       content = new BufferedInputStream(content, 32 << 10);
       Optional<Compression> compression = Compression.of(peek(content));
       if (compression.isEmpty()) {
@@ -41,7 +50,18 @@ public final class Content {
       }
       content = compression.get().decompress(content);
     }
-    return content;
+    return layers > 0 && source.size() > WORTH_A_THREAD
+        ? new ReadAhead(content, tell)
+        : counted(content, bytes -> tell.run());
+  }
+
+  /** Returns a listener to progress that ends the reading, by throwing, once a flag is set. */
+  public static LongConsumer until(AtomicBoolean over) {
+    return bytes -> {
+      if (over.get()) {
+        throw new CancellationException();
+      }
+    };
   }
 
   /** Names the XML, or as much of it as can be read, however it is compressed. */

@@ -252,11 +252,11 @@ public final class Tape implements SaxHandler, Closeable {
 
   @Override
   public void resetDocument() throws IOException {
-    if (size + attributeCount > 64 * USUAL_ENTRIES || bytes > 1 << 20) {
+    if (size + attributeCount > 64 * USUAL_ENTRIES
+        || bytes > 1 << 20
+        || labels.size() > MOST_LABELS) {
       elements = new Element[USUAL_ENTRIES];
       attributes = new XmlAttribute[USUAL_ENTRIES];
-    }
-    if (labels.size() > MOST_LABELS) {
       labels.clear();
     }
     text.clear();
@@ -278,7 +278,11 @@ public final class Tape implements SaxHandler, Closeable {
             || current < 0
             || elements[current].localName.isEmpty()
             || element.uri.equals(elements[current].uri);
-    element.label = label(element.plain ? element.localName : element.qName());
+    String name = element.plain ? element.localName : element.qName();
+    // Most often this entry had the same name in the last record.
+    if (!name.equals(element.label.text())) {
+      element.label = labels.computeIfAbsent(name, Label::new);
+    }
     element.preservesSpace =
         current < 0 ? size == 0 && spacePreservedAbove : elements[current].preservesSpace;
     element.nil = false;
@@ -306,6 +310,12 @@ public final class Tape implements SaxHandler, Closeable {
   @Override
   public void characters(char[] characters, int start, int length) throws IOException {
     text.append(characters, start, length);
+    checkSize();
+  }
+
+  @Override
+  public void utf8Characters(byte[] utf8, int start, int length) throws IOException {
+    text.append(utf8, start, length);
     checkSize();
   }
 
@@ -349,15 +359,6 @@ public final class Tape implements SaxHandler, Closeable {
     } else if (attribute.isNilMark()) {
       element.nil = attribute.value.strip().matches("true|1");
     }
-  }
-
-  private Label label(String name) {
-    Label label = labels.get(name);
-    if (label == null) {
-      label = new Label(name);
-      labels.put(name, label);
-    }
-    return label;
   }
 
   private void checkSize() throws Refusal {

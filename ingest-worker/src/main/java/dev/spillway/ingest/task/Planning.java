@@ -150,6 +150,7 @@ final class Planning {
             given,
             request.hints(),
             sources.storedTypes(),
+            place.settings().threads(Known.WORKER_THREADS),
             (activity, total) -> bytes -> check());
     return FrozenPlan.of(
         request.source().isEmpty() ? source.location() : request.source(),

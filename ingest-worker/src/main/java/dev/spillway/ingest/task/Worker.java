@@ -10,8 +10,8 @@ import dev.spillway.common.topic.Topic;
 import dev.spillway.common.watch.Loop;
 import dev.spillway.common.watch.Metric;
 import dev.spillway.common.wire.UnreadableMessage;
-import dev.spillway.ingest.job.LocalRun;
 import dev.spillway.ingest.work.Backlog;
+import dev.spillway.ingest.work.SplitWorker;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
@@ -45,7 +45,8 @@ public final class Worker implements AutoCloseable {
   private final Journals journals;
   private final TaskRunner runner;
   private final Consumer<byte[], byte[]> consumer;
-  private final ExecutorService threads = Executors.newCachedThreadPool(Worker::newThread);
+  private final ExecutorService threads =
+      Executors.newCachedThreadPool(SplitWorker.threads("task"));
   private final List<Loop> loops;
   private volatile @Nullable Throwable failure;
   private Map<Integer, Long> deletedBelow = Map.of();
@@ -154,12 +155,6 @@ public final class Worker implements AutoCloseable {
       place.kafka().deleteBelow(below);
       deletedBelow = done;
     }
-  }
-
-  private static Thread newThread(Runnable task) {
-    Thread thread = new Thread(null, task, "task", LocalRun.STACK_SIZE);
-    thread.setDaemon(true);
-    return thread;
   }
 
   private final class Ownership implements ConsumerRebalanceListener {

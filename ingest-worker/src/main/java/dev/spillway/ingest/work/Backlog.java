@@ -29,11 +29,15 @@ public final class Backlog {
   private static final Duration BETWEEN_SEARCHES = Duration.ofSeconds(2);
   private static final Duration BETWEEN_LOOKS = Duration.ofMillis(50);
 
+  /** No database stores more bytes in a nanosecond, so looking more often would gain nothing. */
+  private static final double FASTEST_STORING = 0.3;
+
   private final Kafka kafka;
   private final long limit;
   private final Map<Integer, Deque<Sent>> unstored = new HashMap<>();
   private final Lock looking = new ReentrantLock();
   private long bytes;
+  private long smallBytes;
   private long lastSearch = System.nanoTime();
 
   public Backlog(Kafka kafka, long limit) {
@@ -57,14 +61,16 @@ public final class Backlog {
   }
 
   /**
-   * Waits for room. A small message has more of it, so that a small job gets past a large one.
+   * Waits for room. Small messages have some of their own, so that a small job gets past a large
+   * one.
    *
    * @param meanwhile runs now and then, and may end the wait by throwing
    */
   void awaitRoom(long size, Runnable meanwhile) {
-    while (bytes() >= (size < SMALL ? limit + limit / 4 : limit)) {
+    while (!hasRoom(size)) {
       meanwhile.run();
-      LockSupport.parkNanos(BETWEEN_LOOKS.toNanos());
+      LockSupport.parkNanos(
+          Math.max(BETWEEN_LOOKS.toNanos(), (long) (Math.min(limit, 100 << 20) / FASTEST_STORING)));
       look();
     }
   }
@@ -72,7 +78,7 @@ public final class Backlog {
   /** Counts a message, and returns what must be told its offset, or -1 if it is refused. */
   synchronized LongConsumer sending(int partition, long size) {
     long counted = Math.max(LEAST, size);
-    bytes += counted;
+    count(counted, 1);
     return offset -> placed(partition, new Sent(offset, counted, System.nanoTime()));
   }
 
@@ -107,13 +113,22 @@ public final class Backlog {
     }
   }
 
+  private synchronized boolean hasRoom(long size) {
+    return bytes < limit || (size < SMALL && smallBytes < limit / 4);
+  }
+
+  private synchronized void count(long size, int sign) {
+    bytes += sign * size;
+    smallBytes += size < SMALL ? sign * size : 0;
+  }
+
   private synchronized void placed(int partition, Sent sent) {
     unstored.computeIfAbsent(partition, unused -> new ArrayDeque<>()).add(sent);
   }
 
   private synchronized void release(int partition, Predicate<Sent> gone) {
     Deque<Sent> waiting = unstored.getOrDefault(partition, new ArrayDeque<>());
-    bytes -= waiting.stream().filter(gone).mapToLong(Sent::bytes).sum();
+    waiting.stream().filter(gone).forEach(sent -> count(sent.bytes(), -1));
     waiting.removeIf(gone);
   }
 }

@@ -27,7 +27,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Batcher implements RecordSink {
   private static final int BUFFERED = 8 << 20;
-  private static final int LARGEST_BATCH = 512 << 10;
+
+  /** With its last record, most often one message still. */
+  private static final int LARGEST_BATCH = 896 << 10;
 
   /** Records without a key change partition after this many bytes of the source. */
   private static final int KEYLESS_STRIPE_BITS = 18;

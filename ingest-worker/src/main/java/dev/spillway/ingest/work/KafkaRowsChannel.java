@@ -13,7 +13,6 @@ import dev.spillway.common.topic.Outbox;
 import dev.spillway.common.topic.Topic;
 import dev.spillway.common.watch.Metric;
 import dev.spillway.common.watch.Metrics;
-import dev.spillway.common.wire.WireWriter;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -53,9 +52,8 @@ public final class KafkaRowsChannel implements RowsChannel {
             ? batch.partition()
             : (int) (ticket.offset() % partitions);
     backlog.awaitRoom(size, whileWaiting);
-    WireWriter encoded = new WireWriter(4096 + size);
-    MessageFormat.write(message, encoded);
-    metrics.record(Metric.SENT_BYTES, encoded.size());
+    byte[] encoded = MessageFormat.write(message);
+    metrics.record(Metric.SENT_BYTES, encoded.length);
     Runnable sending =
         () ->
             Fragments.cut(
@@ -67,7 +65,7 @@ public final class KafkaRowsChannel implements RowsChannel {
                         ticket.key(),
                         value,
                         backlog.sending(partition, value.length)));
-    if (!hold(message, encoded.size(), sending)) {
+    if (!hold(message, encoded.length, sending)) {
       sending.run();
     }
   }

@@ -32,6 +32,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.ThreadFactory;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +40,9 @@ import org.jspecify.annotations.Nullable;
 public final class SplitWorker {
   /** A larger reject is kept without its XML; its offset still finds it in the source. */
   private static final int LARGEST_XML_KEPT = 16 << 20;
+
+  /** Mapping is recursive, and elements may nest as deeply as the limit allows. */
+  private static final long STACK_SIZE = 16 << 20;
 
   private final Reading reading;
   private final Mapping mapping;
@@ -74,6 +78,15 @@ public final class SplitWorker {
         mapping.records().stream().map(record -> new RecordMapper(record, bench)).toList();
     this.seen = mappers.stream().map(unused -> new SeenPaths()).toList();
     this.rowsOfKind = new long[mappers.size()];
+  }
+
+  /** Makes threads that can walk the deepest record, and do not keep a process from ending. */
+  public static ThreadFactory threads(String name) {
+    return task -> {
+      Thread thread = new Thread(null, task, name, STACK_SIZE);
+      thread.setDaemon(true);
+      return thread;
+    };
   }
 
   /**

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spillway.common.row.Attribute;
+import dev.spillway.common.row.AttributeType;
 import dev.spillway.ingest.Loads;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.xml.option.XmlLimits;
@@ -16,15 +17,21 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class InferenceTest {
   @TempDir Path folder;
 
   private Mapping infer(String xml) throws IOException {
+    return infer(xml, 1);
+  }
+
+  private Mapping infer(String xml, int threads) throws IOException {
     return new Inference(
             Loads.reading(folder, xml.getBytes(UTF_8), XmlLimits.DEFAULT),
             Hints.NONE,
             StoredTypes.NONE,
+            threads,
             bytes -> {})
         .infer()
         .mapping();
@@ -107,5 +114,34 @@ class InferenceTest {
         .hasSize(Layout.MOST_COLUMNS)
         .extracting(Attribute::name)
         .contains("common");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {100, 100_000})
+  void severalThreadsInferWhatOneDoes(int recordSize) throws IOException {
+    int records = (int) (3 * Census.SPLIT_SIZE / recordSize);
+    StringBuilder xml = new StringBuilder("<l><head>h</head>");
+    for (int i = 0; i < records; i++) {
+      boolean last = i == records - 1;
+      xml.append(
+              "<i again='"
+                  + (last ? 0 : i)
+                  + "' id='"
+                  + i
+                  + "'><n>"
+                  + (last ? "1.5" : "1")
+                  + "</n>")
+          .append(i == records / 2 ? "<rare>true</rare><n>2</n>" : i == 7 ? "&" : "")
+          .append("<t>" + "x".repeat(recordSize - 60) + "</t></i>");
+    }
+    String source = xml + "<other a='1'/><other a='2'/></l>";
+
+    Mapping mapping = infer(source, 3);
+
+    assertThat(mapping.text()).isEqualTo(infer(source, 1).text());
+    assertThat(mapping.kinds().get(0).attributes())
+        .contains(
+            Attribute.scalar("n", AttributeType.DECIMAL, true),
+            Attribute.scalar("rare", AttributeType.BOOLEAN, false));
   }
 }

@@ -1,16 +1,14 @@
 package dev.spillway.loadtests.bench;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.spillway.loadtests.generate.Catalog;
+import dev.spillway.loadtests.generate.Sources;
+import dev.spillway.loadtests.report.Say;
+import dev.spillway.loadtests.rig.Bench;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -26,15 +24,14 @@ import picocli.CommandLine.Option;
         "Time a load of a catalogue beside psql's \\copy of the same rows, and beside other loaders. Needs psql.",
     showDefaultValues = true)
 public final class CatalogBenchmark implements Callable<Integer> {
-  /** One timed run, which checks what it has stored. */
-  @FunctionalInterface
-  private interface Contender {
-    double run() throws IOException, InterruptedException, SQLException;
-  }
 
   private static final String LOAD = "spillway load";
   private static final String ROWS =
       "select n.key, n.name, n.extended_data, p.status, p.brand, p.price, p.currency, p.stock, p.released, p.fragile, p.description, p.tags from spillway.node n join category.product p on p.node_id = n.id";
+
+  /** The same values, from the category that a load without a mapping makes. */
+  private static final String INFERRED_ROWS =
+      "select sku, name, jsonb_build_object('origin', jsonb_build_object('city', origin_city, 'zip', origin_zip, 'country', origin_country)), status, brand, price, price_currency, stock, released, fragile, description, tags_tag from category.inferred";
 
   @Option(names = "--records", description = "How many products to generate.")
   int records = 500_000;
@@ -54,32 +51,18 @@ public final class CatalogBenchmark implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException, SQLException {
     try (Bench bench = new Bench()) {
+      bench.startStockServices();
       Path xml = source == null ? bench.file("catalog.xml") : source.toAbsolutePath();
       if (source == null) {
-        new Catalog(1).write(xml, records);
+        Sources.write(new Catalog(1), records, Files.newOutputStream(xml));
       }
-      Map<String, Contender> contenders = prepare(bench, xml);
-      Map<String, List<Double>> seconds = new LinkedHashMap<>();
-      for (int run = 1; run <= runs; run++) {
-        for (Map.Entry<String, Contender> contender : contenders.entrySet()) {
-          bench.sql("truncate ready, peer, category.product, spillway.node; checkpoint");
-          double took = contender.getValue().run();
-          seconds.computeIfAbsent(contender.getKey(), name -> new ArrayList<>()).add(took);
-          Bench.say("run %d: %s %.1f s", run, contender.getKey(), took);
-        }
-      }
-      double load = Bench.median(requireNonNull(seconds.get(LOAD)));
-      Bench.say(
-          "%,d records, %,d bytes; medians, and against the load's:", records, Files.size(xml));
-      seconds.forEach(
-          (name, times) ->
-              Bench.say(
-                  "%-14s %6.1f s %6.2f", name, Bench.median(times), Bench.median(times) / load));
+      Say.line("%,d records, %,d bytes", records, Files.size(xml));
+      prepare(bench, xml).run(runs).compareWith(LOAD);
     }
     return 0;
   }
 
-  private Map<String, Contender> prepare(Bench bench, Path xml)
+  private Turns prepare(Bench bench, Path xml)
       throws IOException, InterruptedException, SQLException {
     String[] load = {
       "load",
@@ -87,27 +70,33 @@ public final class CatalogBenchmark implements Callable<Integer> {
       "--mapping",
       Files.writeString(bench.file("catalog.yaml"), Catalog.MAPPING).toString()
     };
+    String[] unmapped = {"load", xml.toString(), "--category", "inferred"};
     Path rows = bench.file("rows.tsv");
     // Untimed: it warms the caches and the broker, and gives the rows for psql.
     bench.spillway(load);
     bench.psql("\\copy (" + ROWS + " order by n.key) to '" + rows + "'");
     bench.sql("create table ready as " + ROWS + " limit 0; " + Peer.TABLE);
     String expected = digest(bench, ROWS);
-    Map<String, Contender> contenders = new LinkedHashMap<>();
-    contenders.put(
-        "psql \\copy",
-        () ->
-            checked(
-                bench.psql("\\copy ready from '" + rows + "'"),
-                digest(bench, "table ready"),
-                expected));
-    contenders.put(LOAD, () -> checked(bench.spillway(load), digest(bench, ROWS), expected));
+    bench.spillway(unmapped);
+    Turns turns =
+        new Turns()
+            .add(
+                "psql \\copy",
+                checked(
+                    bench,
+                    () -> bench.psql("\\copy ready from '" + rows + "'"),
+                    "table ready",
+                    expected))
+            .add(LOAD, checked(bench, () -> bench.spillway(load), ROWS, expected))
+            .add(
+                LOAD + ", no mapping",
+                checked(bench, () -> bench.spillway(unmapped), INFERRED_ROWS, expected));
     for (Peer peer : peers ? List.of(Peer.values()) : List.<Peer>of()) {
-      bench.build(peer);
-      contenders.put(
-          peer.title(), () -> checked(bench.load(peer, xml), digest(bench, Peer.ROWS), expected));
+      bench.time(peer.build());
+      ProcessBuilder command = peer.load(xml, bench.url()).directory(bench.file("").toFile());
+      turns.add(peer.title(), checked(bench, () -> bench.time(command), Peer.ROWS, expected));
     }
-    return contenders;
+    return turns;
   }
 
   /** The count of some rows, and a sum of hashes of all their values. */
@@ -116,17 +105,20 @@ public final class CatalogBenchmark implements Callable<Integer> {
         "select count(*) || ' ' || sum(hashtextextended(r::text, 0)) from (" + rows + ") r");
   }
 
-  private double checked(double seconds, String stored, String expected) {
-    if (!expected.equals(stored) || !stored.startsWith(records + " ")) {
-      throw new IllegalStateException(
-          "the rows and their hash are "
-              + stored
-              + ", not "
-              + expected
-              + " of "
-              + records
-              + " records");
-    }
-    return seconds;
+  /** Runs a contender on empty tables, and then compares the rows of a query. */
+  private Turns.Contender checked(
+      Bench bench, Turns.Contender contender, String rows, String expected) {
+    return () -> {
+      bench.sql(
+          "truncate ready, peer, category.product, category.inferred, spillway.node; checkpoint");
+      double seconds = contender.run();
+      String stored = digest(bench, rows);
+      if (!expected.equals(stored) || !stored.startsWith(records + " ")) {
+        throw new IllegalStateException(
+            "the rows and their hash are %s, not %s of %s records"
+                .formatted(stored, expected, records));
+      }
+      return seconds;
+    };
   }
 }

@@ -5,6 +5,8 @@ import static java.util.stream.Collectors.joining;
 
 import dev.spillway.cli.output.ExitStatus;
 import dev.spillway.common.blob.BlobRef;
+import dev.spillway.loadtests.report.Say;
+import dev.spillway.loadtests.rig.Bench;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -41,6 +43,7 @@ public final class ExtremesRun implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException, SQLException {
     try (Bench bench = new Bench()) {
+      bench.startStockServices();
       Files.writeString(bench.file("m.yaml"), MAPPING);
       int blocks = (int) (((long) megabytes << 20) / BLOCK.length + 1);
       huge(bench, "text", "<text>|</text>", BLOCK, blocks);
@@ -91,7 +94,7 @@ public final class ExtremesRun implements Callable<Integer> {
       if (!got.sha256().equals(HexFormat.of().formatHex(expected.digest()))) {
         throw new IllegalStateException(name + " came back as " + got);
       }
-      Bench.say(
+      Say.line(
           "%s: %,d bytes loaded in %.1f s, and came back with the right SHA-256",
           name, got.size(), seconds);
     }
@@ -107,7 +110,7 @@ public final class ExtremesRun implements Callable<Integer> {
     if (!rejected.equals(String.valueOf(rejects))) {
       throw new IllegalStateException(name + " had " + rejected + " rejects");
     }
-    Bench.say("%s: %s in %.1f s", name, rejects == 0 ? "loaded" : "rejected alone", seconds);
+    Say.line("%s: %s in %.1f s", name, rejects == 0 ? "loaded" : "rejected alone", seconds);
   }
 
   /** Loads the form with so many blocks in the place of its "|", and a good record after it. */

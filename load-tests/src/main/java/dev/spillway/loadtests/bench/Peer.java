@@ -1,5 +1,6 @@
 package dev.spillway.loadtests.bench;
 
+import dev.spillway.loadtests.rig.Bench;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -50,7 +51,7 @@ enum Peer {
   }
 
   /** The command that builds it, which the first time downloads its libraries. */
-  ProcessBuilder build(Path root) {
+  ProcessBuilder build() {
     return new ProcessBuilder(
             "mvn",
             "--batch-mode",
@@ -60,21 +61,15 @@ enum Peer {
             "--projects",
             module,
             "package")
-        .directory(root.toFile());
+        .directory(Bench.root().toFile());
   }
 
-  ProcessBuilder load(Path root, Path xml, String url, String password) {
-    Path built = root.resolve(module).resolve(".launcher");
-    List<String> words =
-        new ArrayList<>(
-            List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:+UseParallelGC"));
+  ProcessBuilder load(Path xml, String url) {
+    Path built = Bench.root().resolve(module).resolve(".launcher");
+    List<String> words = new ArrayList<>(List.of(Bench.JAVA, "-XX:+UseParallelGC"));
     words.addAll(options);
     words.addAll(
         List.of("-cp", built + "/classes:" + built + "/lib/*", mainClass, xml.toString(), url));
-    ProcessBuilder command = new ProcessBuilder(words);
-    command.environment().put("PGPASSWORD", password);
-    return command;
+    return new ProcessBuilder(words);
   }
 }

@@ -1,6 +1,9 @@
 package dev.spillway.loadtests.bench;
 
 import dev.spillway.loadtests.generate.Catalog;
+import dev.spillway.loadtests.generate.Sources;
+import dev.spillway.loadtests.report.Say;
+import dev.spillway.loadtests.rig.Bench;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Writer;
@@ -23,9 +26,10 @@ public final class ReloadBenchmark implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException, SQLException {
     try (Bench bench = new Bench()) {
+      bench.startStockServices();
       Path xml = bench.file("catalog.xml");
       Path dearer = bench.file("dearer.xml");
-      new Catalog(1).write(xml, records);
+      Sources.write(new Catalog(1), records, Files.newOutputStream(xml));
       try (BufferedReader in = Files.newBufferedReader(xml);
           Writer out = Files.newBufferedWriter(dearer)) {
         for (String line; (line = in.readLine()) != null; ) {
@@ -39,7 +43,7 @@ public final class ReloadBenchmark implements Callable<Integer> {
       double first = load(bench, xml, "created");
       double again = load(bench, xml, "unchanged");
       double changed = load(bench, dearer, "updated");
-      Bench.say(
+      Say.line(
           "first %.1f s; unchanged %.1f s, %.2f times; every price changed %.1f s, %.2f times",
           first, again, again / first, changed, changed / first);
     }

@@ -2,6 +2,7 @@ package dev.spillway.loadtests.faults;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.spillway.loadtests.rig.Bench;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,7 +32,7 @@ final class Member {
     List<String> words =
         new ArrayList<>(
             List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                Bench.JAVA,
                 "-Xmx384m",
                 "-XX:+UseSerialGC",
                 "-XX:TieredStopAtLevel=1",

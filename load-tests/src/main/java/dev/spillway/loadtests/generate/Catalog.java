@@ -1,29 +1,18 @@
 package dev.spillway.loadtests.generate;
 
+import static dev.spillway.loadtests.generate.Vocabulary.escaped;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.stream.Collectors.joining;
 
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
-import java.math.BigDecimal;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.time.LocalDate;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import java.util.Random;
-import java.util.stream.Stream;
 
-/**
- * A product catalogue of about 800 bytes a record, with typed fields, a list, and text that is not
- * ASCII.
- */
-public final class Catalog {
-  /** Stores every value; the origin goes to ExtendedData. */
+/** Products of about 800 bytes, with typed fields, a list, and text that is not ASCII. */
+public final class Catalog implements Generator {
+  /** The mapping into the category {@code product}; the origin goes to ExtendedData. */
   public static final String MAPPING =
       """
       name: catalog
@@ -44,30 +33,71 @@ public final class Catalog {
             tags: {path: tags/tag, many: true}
       """;
 
-  private static final List<String> SYLLABLES =
-      List.of(
-          "ba", "do", "fe", "gi", "ho", "ju", "ke", "la", "mo", "nu", "pi", "ra", "sol", "te", "um",
-          "vi", "wan", "yor", "çe", "ül");
+  private static final String PRODUCT =
+      """
+        <product sku="%s" status="%s">
+          <name>%s</name>
+          <brand>%s</brand>
+          <price currency="%s">%s</price>
+          <stock>%s</stock>
+          <released>%s</released>
+          <fragile>%s</fragile>
+          <description>%s</description>
+          <tags><tag>%s</tag></tags>
+          <origin><city>%s</city><zip>%s</zip><country>%s</country></origin>
+        </product>
+      """;
 
-  private final Random random;
-  private final List<String> words = new ArrayList<>(List.of("Q&amp;A", "&lt;1kg"));
+  private final Vocabulary words;
 
   public Catalog(long seed) {
-    this.random = new Random(seed);
-    while (words.size() < 20_000) {
-      words.add(
-          Stream.generate(() -> pick(SYLLABLES)).limit(random.nextInt(1, 5)).collect(joining()));
-    }
+    this.words = new Vocabulary(seed);
   }
 
-  public void write(Path file, int records) throws IOException {
-    try (Writer out = Files.newBufferedWriter(file)) {
-      out.write("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<catalog supplier=\"example\">\n");
-      for (int number = 0; number < records; number++) {
-        out.write(product(number));
-      }
-      out.write("</catalog>\n");
-    }
+  @Override
+  public String root() {
+    return "catalog";
+  }
+
+  @Override
+  public Made record(int number) {
+    List<String> values =
+        List.of(
+            "P" + Vocabulary.padded(number, 9),
+            words.pick(List.of("active", "retired", "draft")),
+            words.text(4),
+            words.commonWord(),
+            words.pick(List.of("EUR", "USD", "CHF")),
+            words.price().toString(),
+            Integer.toString(words.between(0, 5000)),
+            words.date().toString(),
+            words.pick(List.of("true", "false")),
+            words.text(words.between(30, 81)),
+            words.text(words.between(1, 6)).replace(' ', ','),
+            words.text(1),
+            Vocabulary.padded(words.between(0, 100_000), 5),
+            words.pick(List.of("DE", "US", "CH", "JP")));
+    return new Made(
+        PRODUCT.formatted(
+            values.stream().map(value -> escaped(value).replace(",", "</tag><tag>")).toArray()),
+        String.join("|", values));
+  }
+
+  @Override
+  public String mapping(String name) {
+    return MAPPING
+        .replace("name: catalog", "name: " + name)
+        .replace("category: product", "category: " + name);
+  }
+
+  @Override
+  public String stored(String name) {
+    return """
+        select concat_ws('|', key, status, name, brand, currency, price, stock, to_char(released, 'YYYY-MM-DD'), fragile::text, description,
+          array_to_string(tags, ','), extended_data #>> '{origin,city}', extended_data #>> '{origin,zip}', extended_data #>> '{origin,country}')
+        from category.%s join spillway.node on id = node_id
+        """
+        .formatted(name);
   }
 
   /** Writes products with keys drawn from so many, so that some repeat; one in 500 is damaged. */
@@ -75,9 +105,9 @@ public final class Catalog {
     try (Writer out = new BufferedWriter(new OutputStreamWriter(file, UTF_8))) {
       out.write("<catalog>\n");
       for (int number = 0; number < records; number++) {
-        String product = product(random.nextInt(keys));
+        String product = record(words.between(0, keys)).xml();
         out.write(
-            switch (random.nextInt(1000)) {
+            switch (words.between(0, 1000)) {
               case 0 -> product.replace("<stock>", "<stock>about ");
               case 1 -> product.replace("<brand>", "<brand>Salt & ");
               default -> product;
@@ -85,52 +115,5 @@ public final class Catalog {
       }
       out.write("</catalog>\n");
     }
-  }
-
-  /** A catalogue of one product. */
-  public String document(int number) {
-    return "<catalog>\n" + product(number) + "</catalog>\n";
-  }
-
-  private String product(int number) {
-    return String.format(
-        Locale.ROOT,
-        """
-          <product sku="P%09d" status="%s">
-            <name>%s</name>
-            <brand>%s</brand>
-            <price currency="%s">%s</price>
-            <stock>%d</stock>
-            <released>%s</released>
-            <fragile>%b</fragile>
-            <description>%s</description>
-            <tags>%s</tags>
-            <origin><city>%s</city><zip>%05d</zip><country>%s</country></origin>
-          </product>
-        """,
-        number,
-        pick(List.of("active", "retired", "draft")),
-        text(4),
-        pick(words.subList(0, 500)),
-        pick(List.of("EUR", "USD", "CHF")),
-        BigDecimal.valueOf(random.nextInt(1, 100_000), 2),
-        random.nextInt(5000),
-        LocalDate.of(2000, 1, 1).plusDays(random.nextInt(9800)),
-        random.nextBoolean(),
-        text(random.nextInt(30, 81)),
-        Stream.generate(() -> "<tag>" + text(1) + "</tag>")
-            .limit(random.nextInt(1, 6))
-            .collect(joining()),
-        text(1),
-        random.nextInt(100_000),
-        pick(List.of("DE", "US", "CH", "JP")));
-  }
-
-  private String text(int count) {
-    return Stream.generate(() -> pick(words)).limit(count).collect(joining(" "));
-  }
-
-  private String pick(List<String> choices) {
-    return choices.get(random.nextInt(choices.size()));
   }
 }

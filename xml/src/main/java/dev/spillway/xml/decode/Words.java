@@ -9,6 +9,7 @@ public final class Words {
   public static final long TOP_BITS = 0x8080808080808080L;
 
   private static final long LOW_BITS = ~TOP_BITS;
+  private static final long ONES = 0x0101010101010101L;
   private static final VarHandle WORD =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
@@ -20,15 +21,25 @@ public final class Words {
 
   /** The mask of a word's bytes that equal an ASCII character. */
   public static long equalTo(long word, int ascii) {
-    long differences = word ^ (ascii * 0x0101010101010101L);
+    long differences = word ^ (ascii * ONES);
     return ~(((differences & LOW_BITS) + LOW_BITS) | differences | LOW_BITS);
+  }
+
+  /** A cheaper mask than {@link #equalTo}, in which only the first hit is sure to be one. */
+  public static long firstEqualTo(long word, int ascii) {
+    return firstBelow(word ^ (ascii * ONES), 1);
+  }
+
+  /** The same, for the bytes from 0 to just below an ASCII character. */
+  public static long firstBelow(long word, int ascii) {
+    return (word - ascii * ONES) & ~word & TOP_BITS;
   }
 
   /** The index of the first such character from {@code from} on, or {@code to} if there is none. */
   public static int indexOf(byte[] bytes, int from, int to, int ascii) {
     int i = from;
     for (; i <= to - 8; i += 8) {
-      long hits = equalTo(at(bytes, i), ascii);
+      long hits = firstEqualTo(at(bytes, i), ascii);
       if (hits != 0) {
         return i + (Long.numberOfTrailingZeros(hits) >>> 3);
       }

@@ -1,5 +1,7 @@
 package dev.spillway.xml.event;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.file.Files;
@@ -30,6 +32,15 @@ public interface SaxHandler {
 
   /** Receives text and CDATA, in pieces of any size. The array is valid only during the call. */
   default void characters(char[] text, int start, int length) throws IOException {}
+
+  /**
+   * Receives text as whole characters of UTF-8, from a parser that has it in that form. Unless this
+   * is overridden, it is decoded to {@link #characters}. The array is valid only during the call.
+   */
+  default void utf8Characters(byte[] text, int start, int length) throws IOException {
+    char[] decoded = new String(text, start, length, UTF_8).toCharArray();
+    characters(decoded, 0, decoded.length);
+  }
 
   /**
    * Receives, as a temp file in UTF-8, a text that was too long to hold. Unless this is overridden,

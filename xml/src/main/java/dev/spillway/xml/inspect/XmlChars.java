@@ -24,7 +24,8 @@ public final class XmlChars {
         || (c >= 0xFDF0 && c <= 0xFFFD);
   }
 
-  static boolean isName(int c) {
+  /** Whether a UTF-16 unit may stand in a name after its start. */
+  public static boolean isName(int c) {
     return isNameStart(c)
         || (c >= '0' && c <= '9')
         || c == '-'
@@ -36,7 +37,7 @@ public final class XmlChars {
   }
 
   /** Whether a character reference may stand for this code point. */
-  static boolean mayBeReferenced(int c, boolean xml11) {
+  public static boolean mayBeReferenced(int c, boolean xml11) {
     if (c < 0x20) {
       return xml11 ? c > 0 : isSpace(c);
     }

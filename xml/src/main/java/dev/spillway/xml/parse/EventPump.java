@@ -11,7 +11,6 @@ import dev.spillway.xml.event.SaxHandler;
 import dev.spillway.xml.event.StartTag;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import javax.xml.XMLConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import org.jspecify.annotations.Nullable;
@@ -60,31 +59,6 @@ public final class EventPump implements StartTag {
       default -> {}
     }
     return event;
-  }
-
-  /** Whether the current element declares a namespace. */
-  boolean declaresNamespaces() {
-    return reader.getNamespaceCount() > 0;
-  }
-
-  /** Whether the current element unbinds a prefix, or binds one that is reserved or to what is. */
-  boolean declaresOddly() {
-    for (int i = 0; i < reader.getNamespaceCount(); i++) {
-      String prefix = orEmpty(reader.getNamespacePrefix(i));
-      String uri = orEmpty(reader.getNamespaceURI(i));
-      if ((uri.isEmpty() && !prefix.isEmpty())
-          || prefix.startsWith("xml")
-          || uri.equals(XMLConstants.XML_NS_URI)
-          || uri.equals(XMLConstants.XMLNS_ATTRIBUTE_NS_URI)) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  /** Whether the target of the current processing instruction is one that no rule is about. */
-  boolean hasPlainTarget() {
-    return reader.getPITarget().indexOf(':') < 0 && !reader.getPITarget().equalsIgnoreCase("xml");
   }
 
   /**

@@ -2,72 +2,44 @@ package dev.spillway.xml.parse;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.aalto.stax.InputFactoryImpl;
-import dev.spillway.xml.decode.BulkInputStream;
-import dev.spillway.xml.decode.Declaration;
 import dev.spillway.xml.decode.Utf8;
 import dev.spillway.xml.decode.Words;
 import dev.spillway.xml.event.SaxHandler;
-import dev.spillway.xml.event.StartTag;
 import dev.spillway.xml.inspect.XmlChars;
 import dev.spillway.xml.option.XmlLimits;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.Arrays;
-import javax.xml.stream.XMLInputFactory;
-import javax.xml.stream.XMLStreamConstants;
-import javax.xml.stream.XMLStreamException;
-import javax.xml.stream.XMLStreamReader;
-import org.codehaus.stax2.XMLInputFactory2;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Parses one element after another with a single Aalto reader, which is fed each element's bytes as
- * if they were the next part of one document. It only says whether it succeeded: the careful parser
- * has the last word on everything else.
+ * Parses the usual element of XML 1.0 without a DTD where it lies, and passes its text on as the
+ * UTF-8 that it is. It only says whether it succeeded: on anything malformed, rare or near a limit,
+ * the careful parser has the last word.
  */
 final class FastParser {
-  /** Aalto holds whole texts, so larger elements are streamed by the careful parser. */
+  /** Texts are passed on whole, so larger elements are streamed by the careful parser. */
   private static final int LARGEST = 2 << 20;
 
-  /** Aalto never forgets a name, so a reader is replaced after this many bytes. */
-  private static final long LIFETIME = 32 << 20;
+  private static final byte[] LINE_END = {'\n'};
 
-  private static final byte[] XMLNS = "xmlns".getBytes(UTF_8);
-
-  private static final class Feed extends BulkInputStream {
-    private byte[] bytes = new byte[0];
-    private int position;
-    private int end;
-    private long total;
-
-    void set(byte[] next, int from, int to) {
-      bytes = next;
-      position = from;
-      end = to;
-      total += to - from;
-    }
-
-    @Override
-    public int read(byte[] target, int offset, int length) {
-      int count = Math.min(length, end - position);
-      System.arraycopy(bytes, position, target, offset, count);
-      position += count;
-      return count == 0 ? -1 : count;
-    }
-  }
-
-  private final XMLInputFactory factory = new InputFactoryImpl();
   private final XmlLimits limits;
-  private Feed feed = new Feed();
-  private @Nullable EventPump pump;
-  private @Nullable Surroundings startedIn;
-  private Charset charset = UTF_8;
+  private final ByteCursor in = new ByteCursor();
+  private final Scopes scopes = new Scopes();
+  private final Symbols symbols;
+  private final FastTag tag;
+  private final byte[] character = new byte[4];
+
+  /** For each open element its name, and how many declarations were in force outside it. */
+  private Symbol[] open = new Symbol[32];
+
+  private int[] outerScopes = new int[32];
+  private int depth;
+  private int deepest;
 
   FastParser(XmlLimits limits) {
     this.limits = limits;
-    factory.setProperty(XMLInputFactory2.P_LAZY_PARSING, false);
-    factory.setProperty(XMLInputFactory.IS_COALESCING, false);
+    this.symbols = new Symbols(limits.nameLength());
+    this.tag = new FastTag(in, symbols, scopes, limits.attributes());
   }
 
   /**
@@ -77,102 +49,148 @@ final class FastParser {
    */
   boolean parse(Fragment fragment, boolean tagOnly, Surroundings surroundings, SaxHandler handler)
       throws IOException {
-    byte[] bytes = fragment.array();
-    if (bytes == null || fragment.length() > Math.min(LARGEST, limits.attributeSize())) {
-      return false;
-    }
-    EventPump running = pump;
-    pump = null; // Whatever goes wrong below leaves the reader in an unknown state.
     try {
-      if (running == null || feed.total > LIFETIME || !surroundings.parsesLike(startedIn)) {
-        running = start(surroundings);
+      begin(fragment, surroundings);
+      Unusual.unless(in.take('<'));
+      startElement(handler);
+      if (tagOnly && depth > 0) {
+        endElement(handler);
       }
-      if (feedAsUtf8(bytes, fragment.start(), fragment.start() + (int) fragment.length())
-          && pumpElement(running, tagOnly, surroundings.depth(), handler)) {
-        pump = running;
-      }
-    } catch (XMLStreamException e) {
-      return false;
-    }
-    return pump != null;
-  }
-
-  private boolean pumpElement(
-      EventPump running, boolean tagOnly, int outerDepth, SaxHandler handler)
-      throws XMLStreamException, IOException {
-    byte[] bytes = feed.bytes;
-    int from = feed.position;
-    int to = feed.end;
-    boolean declares = false;
-    do {
-      int event = running.pump(handler);
-      if (event == XMLStreamConstants.PROCESSING_INSTRUCTION && !running.hasPlainTarget()) {
-        return false;
-      } else if (event == XMLStreamConstants.START_ELEMENT) {
-        declares |= running.declaresNamespaces();
-        if (outerDepth + running.depth() > limits.depth()
-            || !isOrdinary(running)
-            || (declares && running.declaresOddly())) {
-          return false;
-        } else if (tagOnly && feed.bytes[feed.end - 2] != '/') {
-          byte[] endTag = ("</" + running.qName() + ">").getBytes(UTF_8);
-          feed.set(endTag, 0, endTag.length);
+      while (depth > 0) {
+        if (!in.take('<')) {
+          text(handler);
+        } else if (in.take('/')) {
+          endTag(handler);
+        } else if (in.peek(0) == '!' || in.peek(0) == '?') {
+          section(handler);
+        } else {
+          startElement(handler);
         }
       }
-    } while (running.depth() > 0);
-    return !declares || !mayDeclareBadPrefix(bytes, from, to);
+      return in.at == in.end;
+    } catch (Unusual unusual) {
+      return false;
+    }
   }
 
-  /** Aalto takes "xmlns:" and "xmlns:1" for declarations, and its events do not show it. */
-  private static boolean mayDeclareBadPrefix(byte[] bytes, int from, int to) {
-    for (int colon = from; (colon = Words.indexOf(bytes, colon + 1, to, ':')) < to - 1; ) {
-      if (!XmlChars.isNameStart(bytes[colon + 1])
-          && colon - XMLNS.length >= from
-          && Arrays.equals(bytes, colon - XMLNS.length, colon, XMLNS, 0, XMLNS.length)) {
-        return true;
+  private void begin(Fragment fragment, Surroundings surroundings) throws Unusual {
+    byte[] bytes = fragment.array();
+    if (bytes == null || fragment.length() > Math.min(LARGEST, limits.attributeSize())) {
+      throw new Unusual();
+    }
+    in.over(bytes, fragment.start(), fragment.start() + (int) fragment.length());
+    Charset charset = surroundings.prolog().encoding().scanned();
+    if (!charset.equals(UTF_8) && Words.skipAscii(bytes, in.at, in.end) < in.end) {
+      // No charset of single bytes has U+FFFD itself, so it marks a byte that the charset lacks.
+      String text = new String(bytes, in.at, in.end - in.at, charset);
+      Unusual.unless(text.indexOf('\uFFFD') < 0);
+      byte[] utf8 = text.getBytes(UTF_8);
+      in.over(utf8, 0, utf8.length);
+    }
+    Unusual.unless(Utf8.isValid(in.bytes, in.at, in.end));
+    symbols.tidy();
+    scopes.begin(surroundings.namespaces());
+    depth = 0;
+    deepest = limits.depth() - surroundings.depth();
+  }
+
+  private void startElement(SaxHandler handler) throws IOException, Unusual {
+    Unusual.unless(depth < deepest);
+    if (depth == open.length) {
+      open = Arrays.copyOf(open, 2 * depth);
+      outerScopes = Arrays.copyOf(outerScopes, 2 * depth);
+    }
+    outerScopes[depth] = scopes.size();
+    open[depth] = tag.read();
+    boolean empty = in.take('/');
+    Unusual.unless(in.take('>'));
+    scopes.announce(outerScopes[depth++], handler);
+    handler.startElement(tag);
+    if (empty) {
+      endElement(handler);
+    }
+  }
+
+  private void endTag(SaxHandler handler) throws IOException, Unusual {
+    Unusual.unless(in.takeName(open[depth - 1]));
+    Unusual.unless(in.take('>') || (in.takeSpace() && in.take('>')));
+    endElement(handler);
+  }
+
+  private void endElement(SaxHandler handler) throws IOException, Unusual {
+    tag.become(open[--depth]);
+    handler.endElement(tag);
+    scopes.end(outerScopes[depth], handler);
+  }
+
+  private void text(SaxHandler handler) throws IOException, Unusual {
+    int from = in.at;
+    in.take('\n');
+    for (int c; (c = in.seek('<', '&', ']')) != '<'; ) {
+      if (c == '\n' || c == '\t') {
+        in.at++;
+      } else {
+        from = rareInText(from, c, handler);
       }
     }
-    return false;
+    pass(from, handler);
   }
 
-  private boolean isOrdinary(StartTag tag) {
-    int count = tag.attributeCount();
-    for (int i = 0; i < count; i++) {
-      if (!isOrdinary(tag.attributePrefix(i), tag.attributeLocalName(i))) {
-        return false;
+  /**
+   * Deals with the character at the cursor, and returns where the text that is not passed starts.
+   */
+  private int rareInText(int from, int c, SaxHandler handler) throws IOException, Unusual {
+    if (c == '&') {
+      pass(from, handler);
+      handler.utf8Characters(character, 0, Utf8.encode(in.takeReference(), character, 0));
+      return in.at;
+    } else if (c == '\r') {
+      pass(from, handler);
+      in.at++;
+      if (in.peek(0) != '\n') {
+        handler.utf8Characters(LINE_END, 0, 1);
       }
+      return in.at;
     }
-    return count < limits.attributes() && isOrdinary(tag.prefix(), tag.localName());
+    Unusual.unless(XmlChars.isSpace(c) || (c == ']' && (in.peek(1) != ']' || in.peek(2) != '>')));
+    in.at++;
+    return from;
   }
 
-  private boolean isOrdinary(String prefix, String localName) {
-    // Aalto lets anything follow a colon.
-    return prefix.length() + localName.length() < limits.nameLength()
-        && (prefix.isEmpty()
-            ? localName.charAt(0) != ':'
-            : !localName.isEmpty() && XmlChars.isNameStart(localName.charAt(0)));
-  }
-
-  private boolean feedAsUtf8(byte[] bytes, int from, int to) {
-    if (charset.equals(UTF_8) || Words.skipAscii(bytes, from, to) == to) {
-      feed.set(bytes, from, to);
-      return Utf8.isValid(bytes, from, to);
+  private void section(SaxHandler handler) throws IOException, Unusual {
+    if (in.take("![CDATA[")) {
+      int from = in.at;
+      for (int c; (c = in.seek(']', ']', ']')) != ']' || in.peek(1) != ']' || in.peek(2) != '>'; ) {
+        from = rareInText(from, c, handler);
+      }
+      pass(from, handler);
+      in.at += 3;
+    } else if (in.take("!--")) {
+      seekPair('-', '-');
+      Unusual.unless(in.take("-->"));
+    } else {
+      Unusual.unless(in.take('?'));
+      Symbol target = symbols.read(in);
+      Unusual.unless(target.prefix.isEmpty() && !target.localName.equalsIgnoreCase("xml"));
+      boolean spaced = in.takeSpace();
+      int from = in.at;
+      seekPair('?', '>');
+      String data = in.since(from);
+      Unusual.unless((spaced || data.isEmpty()) && data.indexOf('\r') < 0);
+      in.at += 2;
+      handler.processingInstruction(target.localName, data);
     }
-    // No charset of single bytes has U+FFFD itself, so it marks a byte that the charset lacks.
-    String text = new String(bytes, from, to - from, charset);
-    byte[] utf8 = text.getBytes(UTF_8);
-    feed.set(utf8, 0, utf8.length);
-    return text.indexOf('\uFFFD') < 0;
   }
 
-  private EventPump start(Surroundings surroundings) throws XMLStreamException {
-    byte[] head = (Declaration.ABSENT.withoutEncoding() + surroundings.wrapper()).getBytes(UTF_8);
-    feed = new Feed();
-    feed.set(head, 0, head.length);
-    XMLStreamReader reader = factory.createXMLStreamReader(feed);
-    reader.nextTag();
-    startedIn = surroundings;
-    charset = surroundings.prolog().encoding().scanned();
-    return new EventPump(reader);
+  private void seekPair(char first, char second) throws Unusual {
+    for (int c; (c = in.seek(first, first, first)) != first || in.peek(1) != second; in.at++) {
+      Unusual.unless(c == first || XmlChars.isSpace(c));
+    }
+  }
+
+  private void pass(int from, SaxHandler handler) throws IOException {
+    if (in.at > from) {
+      handler.utf8Characters(in.bytes, from, in.at - from);
+    }
   }
 }

@@ -163,9 +163,7 @@ public final class FragmentParser {
     }
   }
 
-  /**
-   * Aalto reads neither XML 1.1 nor a DTD, and would leave out attribute defaults without a word.
-   */
+  /** The fast parser knows neither XML 1.1 nor a DTD's entities and attribute defaults. */
   private boolean fastMayGo(Prolog prolog, Place place) throws IOException {
     if (!prolog.equals(judged)) {
       fastMayGo =

@@ -1,6 +1,6 @@
 /**
- * Drives the callbacks from a parser: Aalto where it can go, and Woodstox behind an inspector
- * elsewhere.
+ * Drives the callbacks from a parser: a fast one of bytes for the usual record, and Woodstox behind
+ * an inspector for all else.
  */
 @NullMarked
 package dev.spillway.xml.parse;

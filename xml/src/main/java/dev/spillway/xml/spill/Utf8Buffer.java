@@ -1,5 +1,6 @@
 package dev.spillway.xml.spill;
 
+import dev.spillway.xml.decode.Utf8;
 import java.util.Arrays;
 
 /** Gathers the pieces of a text as UTF-8. A surrogate pair may be divided between two pieces. */
@@ -70,13 +71,7 @@ public final class Utf8Buffer {
       return from;
     }
     int codePoint = Character.isLowSurrogate(c) ? Character.toCodePoint(highSurrogate, c) : c;
-    int following = codePoint < 0x800 ? 1 : codePoint < 0x10000 ? 2 : 3;
-    int at = from;
-    bytes[at++] = (byte) ((0xFF80 >> following) | (codePoint >> (6 * following)));
-    for (int shift = 6 * (following - 1); shift >= 0; shift -= 6) {
-      bytes[at++] = (byte) (0x80 | ((codePoint >> shift) & 0x3F));
-    }
-    return at;
+    return Utf8.encode(codePoint, bytes, from);
   }
 
   private void reserve(int more) {

@@ -40,20 +40,21 @@ final class LineCounter {
     }
     long ends = 0;
     long opening = 0;
-    long carried = afterReturn ? 0x80 : 0;
+    long returns = 0;
     int i = from;
     for (; i <= to - 8; i += 8) {
       long word = Words.at(bytes, i);
-      long returns = Words.equalTo(word, '\r');
-      ends += Long.bitCount(returns | (Words.equalTo(word, '\n') & ~(returns << 8 | carried)));
-      carried = returns >>> 56;
+      ends += Long.bitCount(Words.equalTo(word, '\n'));
       opening += Long.bitCount(Words.equalTo(word, '<'));
+      returns |= Words.firstEqualTo(word, '\r');
     }
     for (; i < to; i++) {
-      ends += bytes[i] == '\r' || (bytes[i] == '\n' && carried == 0) ? 1 : 0;
-      carried = bytes[i] == '\r' ? 0x80 : 0;
+      ends += bytes[i] == '\n' ? 1 : 0;
       opening += bytes[i] == '<' ? 1 : 0;
+      returns |= bytes[i] == '\r' ? 1 : 0;
     }
+    ends += returns == 0 ? 0 : returnsWithoutFeed(bytes, from, to);
+    ends -= afterReturn && bytes[from] == '\n' ? 1 : 0;
     brackets += opening;
     int lineStart = from;
     if (ends > 0 || bytes[from] == '\n') {
@@ -65,7 +66,15 @@ final class LineCounter {
       column = 1;
     }
     column += characters(bytes, lineStart, to);
-    afterReturn = carried != 0;
+    afterReturn = bytes[to - 1] == '\r';
+  }
+
+  private static int returnsWithoutFeed(byte[] bytes, int from, int to) {
+    int count = 0;
+    for (int at = from; (at = Words.indexOf(bytes, at, to, '\r')) < to; ) {
+      count += ++at == to || bytes[at] != '\n' ? 1 : 0;
+    }
+    return count;
   }
 
   private int characters(byte[] bytes, int from, int to) {

@@ -1,0 +1,159 @@
+package dev.spillway.ingest.infer;
+
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.message.Findings;
+import dev.spillway.ingest.mapping.Mapping;
+import dev.spillway.ingest.plan.Planner;
+import dev.spillway.ingest.plan.Reading;
+import dev.spillway.ingest.plan.Split;
+import dev.spillway.ingest.plan.Walk;
+import dev.spillway.ingest.source.Content;
+import dev.spillway.ingest.tape.Tape;
+import dev.spillway.ingest.work.SplitWorker;
+import dev.spillway.xml.event.ElementName;
+import dev.spillway.xml.fault.XmlFault;
+import dev.spillway.xml.option.ReadOptions;
+import dev.spillway.xml.split.Ancestor;
+import dev.spillway.xml.split.RecordReader;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.LongConsumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** What the records of a source, or of one of its splits, have shown. */
+final class Census {
+  /** Not the setting, so that no setting can change what is inferred. */
+  static final long SPLIT_SIZE = 8 << 20;
+
+  private final List<Shape> shapes;
+  private final Paths paths = new Paths();
+  private final Map<Integer, List<String>> namesOfKind = new LinkedHashMap<>();
+  private Findings findings = Findings.NONE;
+  private long records;
+  private long damaged;
+  private long bytes;
+
+  private Census(Mapping selecting) {
+    this.shapes = selecting.records().stream().map(kind -> new Shape()).toList();
+  }
+
+  /**
+   * Looks at the first so many records. All of a source that can be split are looked at on several
+   * threads, with the same result. Only the caller's thread tells {@code progress}.
+   */
+  static Census of(
+      Reading reading, Mapping selecting, long most, int threads, LongConsumer progress) {
+    Census all = new Census(selecting);
+    if (most < Long.MAX_VALUE || threads == 1) {
+      return all.take(reading, selecting, Split.WHOLE, most, progress);
+    }
+    Deque<Future<Census>> parts = new ArrayDeque<>();
+    AtomicBoolean over = new AtomicBoolean();
+    ExecutorService pool = Executors.newFixedThreadPool(threads, SplitWorker.threads("inference"));
+    try {
+      Predicate<Split> share =
+          split -> {
+            if (split.start() == null) {
+              all.take(reading, selecting, split, most, progress);
+            } else {
+              parts.add(
+                  pool.submit(
+                      () ->
+                          new Census(selecting)
+                              .take(reading, selecting, split, most, Content.until(over))));
+            }
+            if (parts.size() > threads) {
+              progress.accept(all.add(parts.remove()));
+            }
+            return true;
+          };
+      Findings between = Planner.plan(reading, selecting, SPLIT_SIZE, share).findings();
+      parts.forEach(part -> progress.accept(all.add(part)));
+      all.findings = all.findings.and(between);
+      return all;
+    } finally {
+      over.set(true);
+      pool.shutdown();
+    }
+  }
+
+  /** One for each kind of record. */
+  List<Shape> shapes() {
+    return shapes;
+  }
+
+  /** The local names from the root down to the first record of each kind, as the kinds came. */
+  Map<Integer, List<String>> namesOfKind() {
+    return namesOfKind;
+  }
+
+  Findings findings() {
+    return findings;
+  }
+
+  long records() {
+    return records;
+  }
+
+  long damaged() {
+    return damaged;
+  }
+
+  private Census take(
+      Reading reading, Mapping selecting, Split split, long most, LongConsumer progress) {
+    ReadOptions options = reading.options();
+    try (Tape tape = new Tape(options.limits(), options.tempFiles())) {
+      ShapeRecorder recorder = new ShapeRecorder(tape, options.limits().textSize(), paths);
+      Walk.Visitor visitor =
+          (record, headers) -> {
+            namesOfKind.computeIfAbsent(record.kind(), kind -> namesOf(record));
+            try {
+              tape.read(record, null);
+              recorder.record(shapes.get(record.kind()));
+            } catch (XmlFault fault) {
+              damaged++;
+            }
+            return ++records < most;
+          };
+      findings = new Walk(reading, selecting, progress).through(split, visitor);
+      bytes = split.start() == null ? 0 : split.end() - split.start().offset();
+      return this;
+    } catch (IOException e) {
+      throw Failure.outside("cannot delete a temp file", e);
+    }
+  }
+
+  private static List<String> namesOf(RecordReader record) {
+    return Stream.concat(record.ancestors().stream().map(Ancestor::name), Stream.of(record.name()))
+        .map(ElementName::localName)
+        .toList();
+  }
+
+  /** Adds the next split's census when it is ready, and returns that split's size. */
+  private long add(Future<Census> part) {
+    Census later;
+    try {
+      later = part.get();
+    } catch (ExecutionException | InterruptedException e) {
+      throw Failure.of("cannot infer a mapping", e);
+    }
+    for (int kind = 0; kind < shapes.size(); kind++) {
+      shapes.get(kind).add(later.shapes.get(kind), paths);
+    }
+    later.namesOfKind.forEach(namesOfKind::putIfAbsent);
+    findings = findings.and(later.findings);
+    records += later.records;
+    damaged += later.damaged;
+    return later.bytes;
+  }
+}
