@@ -441,4 +441,25 @@ class LoadTest {
     assertThat(user.run("sql", "vacuum spillway.node").status()).isZero();
     assertThat(user.run("sql", "selec").err()).startsWith("PostgreSQL says: syntax error");
   }
+
+  @Test
+  void aLargeLoadLeavesStatisticsOfItsTables() throws IOException {
+    String items =
+        IntStream.range(0, 10_000)
+            .mapToObj(i -> "<i v='" + i % 7 + "'><s n='1'/></i>")
+            .collect(joining());
+    String mapping =
+        "records: [{path: i, category: i, attributes: {'V?': '@v', s: {each: s, attributes: {n: '@n'}}}}]";
+
+    user.run(
+        "load",
+        user.file("in.xml", "<l>" + items + "</l>"),
+        "--mapping",
+        user.file("m.yaml", mapping));
+
+    assertThat(
+            user.rows(
+                "select tablename, attname, n_distinct::int from pg_stats where attname in ('V?', 'n', 'collection') order by 1"))
+        .containsExactly("[\"i\",\"V?\",7]", "[\"i__s\",\"n\",1]", "[\"node\",\"collection\",1]");
+  }
 }

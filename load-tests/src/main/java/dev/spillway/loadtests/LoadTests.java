@@ -52,7 +52,9 @@ public final class LoadTests {
     return line.setCaseInsensitiveEnumValuesAllowed(true)
         .setExecutionExceptionHandler(
             (thrown, command, parsed) -> {
-              if (!(thrown instanceof Failure || thrown instanceof IOException)) {
+              if (thrown instanceof InterruptedException) {
+                return ExitStatus.FAILED;
+              } else if (!(thrown instanceof Failure || thrown instanceof IOException)) {
                 throw thrown;
               }
               System.err.println(Failure.reason(thrown));

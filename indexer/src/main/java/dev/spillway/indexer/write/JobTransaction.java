@@ -174,7 +174,9 @@ final class JobTransaction {
         throw e;
       }
       sql.run("rollback to rows; release rows");
-      if (some.size() > 1) {
+      if (presumeNew) {
+        writeOrReject(identity, some, false);
+      } else if (some.size() > 1) {
         writeOrReject(identity, some.subList(0, some.size() / 2), false);
         writeOrReject(identity, some.subList(some.size() / 2, some.size()), false);
       } else {

@@ -60,6 +60,7 @@ public final class MessageStore {
   private static final long WORTH_ANALYZING = 10_000;
 
   private static final int MOST_ATTEMPTS = 200;
+  private static final String NO_SUCH_TABLE = "42P01";
 
   private final Jdbi jdbi;
   private final Jobs jobs;
@@ -168,12 +169,15 @@ public final class MessageStore {
         return;
       } catch (SQLException | RuntimeException e) {
         SqlErrors.Meaning meaning = SqlErrors.meaning(e);
-        prepare |= e instanceof JobTransaction.CategoryTooNarrow;
+        // A delete goes through all categories, one of which may have been dropped meanwhile.
+        boolean categoriesChanged =
+            e instanceof JobTransaction.CategoryTooNarrow
+                || SqlErrors.state(e).equals(NO_SUCH_TABLE);
+        prepare |= categoriesChanged;
         if (meaning == SqlErrors.Meaning.OUTAGE) {
           throw new Outage(e);
         } else if (attempt == MOST_ATTEMPTS
-            || !(e instanceof JobTransaction.CategoryTooNarrow
-                || meaning == SqlErrors.Meaning.CONFLICT)) {
+            || !(categoriesChanged || meaning == SqlErrors.Meaning.CONFLICT)) {
           LOG.debug("the job cannot be stored", e);
           fail(
               new JobFailed(
@@ -234,7 +238,8 @@ public final class MessageStore {
                 status.error(),
                 status.source() + ", " + Phrases.count(status.records(), "record")));
         if (status.records() >= WORTH_ANALYZING) {
-          Statistics.refresh(sql, jobs.findings(status.id()).counts(Findings.CATEGORY).keySet());
+          Statistics.refresh(
+              sql, status.records(), jobs.findings(status.id()).counts(Findings.CATEGORY));
         }
       }
     }

@@ -8,50 +8,78 @@ import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.database.Sql;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
 
 /** Tells PostgreSQL's planner what a large job has written. */
 final class Statistics {
+  private static final String NODES = "spillway.node";
+  private static final List<String> NODE_COLUMNS =
+      List.of(
+          "id",
+          "parent_id",
+          "job_order",
+          "subtype",
+          "collection",
+          "key",
+          "origin",
+          "parent_key",
+          "name");
+
   private Statistics() {}
 
   /**
-   * Analyzes the nodes and some categories from a tenth of the usual sample, which takes a seventh
-   * of the time. Naming the columns leaves the tables due for autovacuum's own, full analysis.
+   * Analyzes the tables of which a job has written more than a tenth. It takes a tenth of the usual
+   * sample, and so a seventh of the time; since the columns are named, autovacuum still finds those
+   * tables due for its own, full analysis.
+   *
+   * @param categories how many records the job had of each
    */
-  static void refresh(Sql sql, Set<String> categories) throws SQLException {
-    Map<String, Set<String>> columns = new TreeMap<>();
-    for (String name : categories) {
-      Optional<Category> category = new RegionMap(sql.handle()).find(name);
-      category.ifPresent(found -> columns.put(found.table(), new TreeSet<>()));
-      for (Region region : category.map(Category::regions).orElse(List.of())) {
-        columns
-            .computeIfAbsent(region.table(), table -> new TreeSet<>())
-            .add(region.isSet() ? "position" : region.column());
+  static void refresh(Sql sql, long records, Map<String, Long> categories) throws SQLException {
+    analyze(sql, NODES, NODE_COLUMNS, records);
+    for (Map.Entry<String, Long> written : categories.entrySet()) {
+      Optional<Category> category = new RegionMap(sql.handle()).find(written.getKey());
+      for (Map.Entry<String, List<String>> table :
+          category.map(Statistics::columns).orElse(Map.of()).entrySet()) {
+        analyze(
+            sql, Identifiers.categoryTable(table.getKey()), table.getValue(), written.getValue());
       }
     }
-    StringBuilder tables =
-        new StringBuilder(
-            "spillway.node (id, parent_id, job_order, subtype, collection, key, origin, parent_key, name)");
-    columns.forEach(
-        (table, names) ->
-            tables
-                .append(", ")
-                .append(Identifiers.categoryTable(table))
-                .append(" (node_id")
-                .append(
-                    names.stream()
-                        .map(column -> ", " + Identifiers.quote(column))
-                        .collect(joining()))
-                .append(')'));
-    sql.handle()
-        .useTransaction(
-            handle ->
-                sql.run(
-                    "set local default_statistics_target = 10; analyze (skip_locked) " + tables));
+  }
+
+  private static Map<String, List<String>> columns(Category category) {
+    Map<String, List<String>> columns =
+        new TreeMap<>(Map.of(category.table(), new ArrayList<>(List.of("node_id"))));
+    for (Region region : category.regions()) {
+      columns
+          .computeIfAbsent(region.table(), table -> new ArrayList<>(List.of("node_id")))
+          .add(region.isSet() ? "position" : region.column());
+    }
+    return columns;
+  }
+
+  private static void analyze(Sql sql, String table, List<String> columns, long written)
+      throws SQLException {
+    if (sql.handle()
+        .select(
+            "select exists (select from pg_class where oid = to_regclass(?) and reltuples < 10 * ?)",
+            table,
+            written)
+        .mapTo(Boolean.class)
+        .one()) {
+      String named = columns.stream().map(Identifiers::quote).collect(joining(", "));
+      sql.handle()
+          .useTransaction(
+              handle ->
+                  sql.run(
+                      "set local default_statistics_target = 10; analyze (skip_locked) "
+                          + table
+                          + " ("
+                          + named
+                          + ")"));
+    }
   }
 }

@@ -1,5 +1,7 @@
 package dev.spillway.ingest.infer;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.message.Findings;
 import dev.spillway.ingest.mapping.Mapping;
@@ -35,15 +37,22 @@ final class Census {
   /** Not the setting, so that no setting can change what is inferred. */
   static final long SPLIT_SIZE = 8 << 20;
 
+  private record Part(Split split, Future<Census> census) {}
+
+  private final Reading reading;
+  private final Mapping selecting;
+  private final long most;
   private final List<Shape> shapes;
   private final Paths paths = new Paths();
   private final Map<Integer, List<String>> namesOfKind = new LinkedHashMap<>();
   private Findings findings = Findings.NONE;
   private long records;
   private long damaged;
-  private long bytes;
 
-  private Census(Mapping selecting) {
+  private Census(Reading reading, Mapping selecting, long most) {
+    this.reading = reading;
+    this.selecting = selecting;
+    this.most = most;
     this.shapes = selecting.records().stream().map(kind -> new Shape()).toList();
   }
 
@@ -53,32 +62,34 @@ final class Census {
    */
   static Census of(
       Reading reading, Mapping selecting, long most, int threads, LongConsumer progress) {
-    Census all = new Census(selecting);
+    Census all = new Census(reading, selecting, most);
     if (most < Long.MAX_VALUE || threads == 1) {
-      return all.take(reading, selecting, Split.WHOLE, most, progress);
+      return all.take(Split.WHOLE, progress);
     }
-    Deque<Future<Census>> parts = new ArrayDeque<>();
+    Deque<Part> parts = new ArrayDeque<>();
     AtomicBoolean over = new AtomicBoolean();
     ExecutorService pool = Executors.newFixedThreadPool(threads, SplitWorker.threads("inference"));
     try {
       Predicate<Split> share =
           split -> {
             if (split.start() == null) {
-              all.take(reading, selecting, split, most, progress);
+              all.take(split, progress);
             } else {
               parts.add(
-                  pool.submit(
-                      () ->
-                          new Census(selecting)
-                              .take(reading, selecting, split, most, Content.until(over))));
+                  new Part(
+                      split,
+                      pool.submit(
+                          () ->
+                              new Census(reading, selecting, most)
+                                  .take(split, Content.until(over)))));
             }
             if (parts.size() > threads) {
-              progress.accept(all.add(parts.remove()));
+              all.add(parts.remove(), progress);
             }
             return true;
           };
       Findings between = Planner.plan(reading, selecting, SPLIT_SIZE, share).findings();
-      parts.forEach(part -> progress.accept(all.add(part)));
+      parts.forEach(part -> all.add(part, progress));
       all.findings = all.findings.and(between);
       return all;
     } finally {
@@ -109,8 +120,7 @@ final class Census {
     return damaged;
   }
 
-  private Census take(
-      Reading reading, Mapping selecting, Split split, long most, LongConsumer progress) {
+  private Census take(Split split, LongConsumer progress) {
     ReadOptions options = reading.options();
     try (Tape tape = new Tape(options.limits(), options.tempFiles())) {
       ShapeRecorder recorder = new ShapeRecorder(tape, options.limits().textSize(), paths);
@@ -125,8 +135,7 @@ final class Census {
             }
             return ++records < most;
           };
-      findings = new Walk(reading, selecting, progress).through(split, visitor);
-      bytes = split.start() == null ? 0 : split.end() - split.start().offset();
+      findings = findings.and(new Walk(reading, selecting, progress).through(split, visitor));
       return this;
     } catch (IOException e) {
       throw Failure.outside("cannot delete a temp file", e);
@@ -139,13 +148,17 @@ final class Census {
         .toList();
   }
 
-  /** Adds the next split's census when it is ready, and returns that split's size. */
-  private long add(Future<Census> part) {
+  /** Adds the next split's census when it is ready. */
+  private void add(Part part, LongConsumer progress) {
     Census later;
     try {
-      later = part.get();
+      later = part.census().get();
     } catch (ExecutionException | InterruptedException e) {
       throw Failure.of("cannot infer a mapping", e);
+    }
+    if (later.paths.isFull()) {
+      take(part.split(), progress); // It may have had no room for a path that is known here.
+      return;
     }
     for (int kind = 0; kind < shapes.size(); kind++) {
       shapes.get(kind).add(later.shapes.get(kind), paths);
@@ -154,6 +167,6 @@ final class Census {
     findings = findings.and(later.findings);
     records += later.records;
     damaged += later.damaged;
-    return later.bytes;
+    progress.accept(part.split().end() - requireNonNull(part.split().start()).offset());
   }
 }

@@ -127,9 +127,8 @@ final class MappingWriter {
                     .append(scalar(column.path()))
                     .append("  # differs in ")
                     .append(
-                        records > TypeEvidence.KEY_SAMPLE
-                            ? "each of the first "
-                                + Phrases.count(TypeEvidence.KEY_SAMPLE, "record")
+                        records > KeySample.SIZE
+                            ? "each of the first " + Phrases.count(KeySample.SIZE, "record")
                             : "every record")
                     .append('\n'));
   }

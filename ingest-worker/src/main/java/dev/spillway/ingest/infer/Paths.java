@@ -12,6 +12,10 @@ final class Paths {
 
   private int count;
 
+  boolean isFull() {
+    return count == MOST;
+  }
+
   /** The shape of a name, which is added if it is new and there is room. */
   @Nullable Shape below(Map<String, Shape> shapes, String name) {
     Shape shape = shapes.get(name);

@@ -4,18 +4,12 @@ import dev.spillway.common.row.AttributeType;
 import dev.spillway.ingest.value.Dates;
 import dev.spillway.ingest.value.Numbers;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What the values of a field allow its type to be: one that prints every value back as written. */
 final class TypeEvidence {
-  /** So many values are enough to suggest a key. */
-  static final int KEY_SAMPLE = 2000;
-
-  private static final int LONGEST_KEY = 100;
 
   /** In the order of preference. */
   private final List<AttributeType> possible =
@@ -27,17 +21,16 @@ final class TypeEvidence {
               AttributeType.DATE,
               AttributeType.TIMESTAMP));
 
-  /** The first values in their order, up to one that is no key's. */
-  private final Set<String> distinct = new LinkedHashSet<>();
+  private final KeySample sample = new KeySample();
 
   private @Nullable AttributeType declared;
-  private boolean repeatsValue;
+
   private boolean oversized;
   private long values;
 
   /** Whether another value could change anything but the count. */
   boolean isCurious() {
-    return !possible.isEmpty() || (!repeatsValue && distinct.size() < KEY_SAMPLE);
+    return !possible.isEmpty() || sample.wantsMore();
   }
 
   /** Counts a value that is not empty, and need not be looked at. */
@@ -52,7 +45,7 @@ final class TypeEvidence {
 
   void addOversized() {
     oversized = true;
-    repeatsValue = true;
+
     values++;
   }
 
@@ -61,7 +54,7 @@ final class TypeEvidence {
       return;
     }
     values++;
-    sample(value);
+    sample.add(value);
     for (int i = possible.size() - 1; i >= 0; i--) {
       if (!printsBack(possible.get(i), value)) {
         possible.remove(i);
@@ -73,15 +66,8 @@ final class TypeEvidence {
   void add(TypeEvidence later) {
     values += later.values;
     possible.retainAll(later.possible);
-    later.distinct.forEach(this::sample);
-    repeatsValue |= later.oversized || (later.repeatsValue && distinct.size() < KEY_SAMPLE);
+    sample.add(later.sample);
     oversized |= later.oversized;
-  }
-
-  private void sample(String value) {
-    if (!repeatsValue && distinct.size() < KEY_SAMPLE) {
-      repeatsValue = value.length() > LONGEST_KEY || !distinct.add(value);
-    }
   }
 
   /** The type, given that of the column which an earlier source has made, if there is one. */
@@ -98,7 +84,7 @@ final class TypeEvidence {
 
   /** Whether each of so many records has a value, and none was seen twice. */
   boolean couldBeKeyOf(long records) {
-    return values == records && !repeatsValue;
+    return values == records && !oversized && sample.couldBeKeys();
   }
 
   private static boolean printsBack(AttributeType type, String value) {

@@ -40,37 +40,45 @@ public record Study(Mapping mapping, boolean inferred, String contentHash) {
       StoredTypes stored,
       int threads,
       Passes passes) {
-    if (given.isPresent()) {
-      boolean keyless = given.get().hasKeylessRecords();
-      return new Study(
-          given.get(),
-          false,
-          keyless ? hash(reading, passes.begin("Hashing", reading.source().size())) : "");
-    }
-    // A key is never guessed, so the hash is known to be needed, and can be taken meanwhile.
+    long size = reading.source().size();
     AtomicBoolean over = new AtomicBoolean();
-    FutureTask<String> hashing =
-        new FutureTask<>(() -> hints.key().isEmpty() ? hash(reading, Content.until(over)) : "");
-    if (reading.source().size() > WORTH_A_THREAD) {
-      SplitWorker.threads("hasher").newThread(hashing).start();
-    }
     try {
-      LongConsumer progress = passes.begin("Inferring", reading.source().size() * hints.passes());
-      Mapping mapping = new Inference(reading, hints, stored, threads, progress).infer().mapping();
-      hashing.run();
-      return new Study(mapping, true, hashing.get());
-    } catch (ExecutionException | InterruptedException e) {
-      throw Failure.of("cannot hash the source", e);
-    } finally {
-      over.set(true);
-    }
-  }
-
-  private static String hash(Reading reading, LongConsumer progress) {
-    try {
-      return Content.hash(reading.source(), progress);
+      // A key is never guessed, so the hash is known to be needed, and can be taken meanwhile. Two
+      // decompressors at once might not fit the heap.
+      boolean meanwhile =
+          given.isEmpty()
+              && hints.key().isEmpty()
+              && size > WORTH_A_THREAD
+              && Content.isPlain(reading.source());
+      FutureTask<String> hashing =
+          new FutureTask<>(() -> Content.hash(reading.source(), Content.until(over)));
+      if (meanwhile) {
+        SplitWorker.threads("hasher").newThread(hashing).start();
+      }
+      Mapping mapping =
+          given.orElseGet(
+              () ->
+                  new Inference(
+                          reading,
+                          hints,
+                          stored,
+                          threads,
+                          passes.begin("Inferring", size * hints.passes()))
+                      .infer()
+                      .mapping());
+      String hash =
+          !mapping.hasKeylessRecords()
+              ? ""
+              : meanwhile
+                  ? hashing.get()
+                  : Content.hash(reading.source(), passes.begin("Hashing", size));
+      return new Study(mapping, given.isEmpty(), hash);
     } catch (IOException e) {
       throw Failure.input(reading.describe(e, Place.START));
+    } catch (ExecutionException | InterruptedException e) {
+      throw Failure.input(reading.source().name() + ": " + Failure.reason(e));
+    } finally {
+      over.set(true);
     }
   }
 }

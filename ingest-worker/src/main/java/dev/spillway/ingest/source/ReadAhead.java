@@ -24,6 +24,7 @@ final class ReadAhead extends BulkInputStream {
   private final BlockingQueue<Chunk> filled = new LinkedBlockingQueue<>();
   private final BlockingQueue<byte[]> empty = new LinkedBlockingQueue<>();
   private final Runnable onChunk;
+  private final Thread thread;
   private volatile boolean closed;
   private Chunk current = new Chunk(new byte[CHUNK], 0, null);
   private int position;
@@ -34,7 +35,7 @@ final class ReadAhead extends BulkInputStream {
     for (int i = 1; i < CHUNKS; i++) {
       empty.add(new byte[CHUNK]);
     }
-    Thread thread = new Thread(() -> fill(source), "decompressor");
+    this.thread = new Thread(() -> fill(source), "decompressor");
     thread.setDaemon(true);
     thread.start();
   }
@@ -58,10 +59,16 @@ final class ReadAhead extends BulkInputStream {
     return count;
   }
 
+  /** Gives the thread a moment to let go of its decompressor, which may be much of the heap. */
   @Override
   public void close() {
     closed = true;
     empty.add(new byte[0]);
+    try {
+      thread.join(1000);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
   }
 
   private void next() throws InterruptedIOException {

@@ -27,6 +27,9 @@ public final class TapeText {
   /** A shorter run is not worth a file. */
   private static final int SHORTEST_SPILL = 64 << 10;
 
+  /** A longer one is not held, so that a small heap does for a text of any size. */
+  private static final int LONGEST_HELD = 2 << 20;
+
   /** A run in a file. Its positions are those of the whole text; ink is all but white space. */
   private static final class Spill {
     final SpillFile file;
@@ -157,7 +160,7 @@ public final class TapeText {
 
   private void spillIfLong() throws IOException {
     int run = buffer.size() - runStart;
-    if (run > limits.textSize()
+    if (run > Math.min(limits.textSize(), LONGEST_HELD)
         || (run > SHORTEST_SPILL && (open != null || buffer.size() > limits.recordSize() / 2))) {
       spill();
     }

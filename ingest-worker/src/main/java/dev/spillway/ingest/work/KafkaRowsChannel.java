@@ -7,7 +7,6 @@ import dev.spillway.common.message.JobPlanned;
 import dev.spillway.common.message.JobStarted;
 import dev.spillway.common.message.MessageFormat;
 import dev.spillway.common.message.Ticket;
-import dev.spillway.common.row.PackedRecArray;
 import dev.spillway.common.topic.Kafka;
 import dev.spillway.common.topic.Outbox;
 import dev.spillway.common.topic.Topic;
@@ -42,17 +41,14 @@ public final class KafkaRowsChannel implements RowsChannel {
   @Override
   public void send(JobMessage message) {
     Ticket ticket = message.job().ticket();
-    int size =
-        message instanceof Batch batch
-            ? batch.rows().stream().mapToInt(PackedRecArray::packedSize).sum()
-            : 0;
+
     // All of a small job goes one way, and so is stored in one transaction.
     int partition =
         message instanceof Batch batch && batch.job().partitions() > 1
             ? batch.partition()
             : (int) (ticket.offset() % partitions);
-    backlog.awaitRoom(size, whileWaiting);
     byte[] encoded = MessageFormat.write(message);
+    backlog.awaitRoom(encoded.length, whileWaiting);
     metrics.record(Metric.SENT_BYTES, encoded.length);
     Runnable sending =
         () ->

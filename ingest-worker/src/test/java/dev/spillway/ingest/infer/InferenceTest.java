@@ -144,4 +144,20 @@ class InferenceTest {
             Attribute.scalar("n", AttributeType.DECIMAL, true),
             Attribute.scalar("rare", AttributeType.BOOLEAN, false));
   }
+
+  @Test
+  void aSplitWithTooManyNewPathsStillHasItsSayOnTheKnownOnes() throws IOException {
+    String filler = "<i><pad>" + "x".repeat(1 << 20) + "</pad></i>";
+    String rare = IntStream.range(0, 50_000).mapToObj(i -> "<f" + i + "/>").collect(joining());
+    String xml =
+        "<l>"
+            + "<i><zip>1</zip></i>".repeat(3)
+            + filler.repeat((int) (Census.SPLIT_SIZE >> 20))
+            + "<i>"
+            + rare
+            + "</i><i><zip>AB1</zip></i></l>";
+
+    assertThat(infer(xml, 2).kinds().get(0).attributes())
+        .contains(Attribute.scalar("zip", AttributeType.TEXT, false));
+  }
 }

@@ -103,7 +103,9 @@ public final class MeasureCommand implements Callable<Integer> {
     if (!(scale > 0 && scale <= 1000)) {
       throw Failure.usage("--scale must be above 0, and at most 1000");
     } else if (cluster) {
-      return measure(environment, namedProbes(), "the cluster of the settings");
+      try (TidyEnd tidily = new TidyEnd()) {
+        return measure(environment, namedProbes(), "the cluster of the settings");
+      }
     } else if (folder != null || !metrics.isEmpty() || !processes.isEmpty()) {
       throw Failure.usage("--folder, --metrics and --process go with --cluster");
     }
@@ -155,10 +157,10 @@ public final class MeasureCommand implements Callable<Integer> {
     List<Report.Result> results = new ArrayList<>();
     Terminal terminal = new Terminal(System.out, System.err, false);
     try (Invocation invocation = new Invocation(settings, terminal);
-        LoadTest test = new LoadTest(invocation, folder(invocation.settings()), probes, seed)) {
-      test.run("warm_up", Workload.CATALOG, WARM_UP * Math.min(1, scale));
+        Trials trials = new Trials(invocation, folder(invocation.settings()), probes, seed)) {
+      trials.run("warm_up", Workload.CATALOG, WARM_UP * Math.min(1, scale));
       for (Workload workload : workloads.isEmpty() ? EnumSet.allOf(Workload.class) : workloads) {
-        results.add(said(test.run(workload.label(), workload, scale)));
+        results.add(said(trials.run(workload.label(), workload, scale)));
         new Report(started, Version.current(), target, machine, seed, results).writeTo(report);
       }
     }

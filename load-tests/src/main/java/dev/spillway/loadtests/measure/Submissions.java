@@ -76,8 +76,8 @@ final class Submissions {
     return Math.max(1, documents.size());
   }
 
-  /** Sends all, and tells of each job's id and of the moment at which it was sent. */
-  void send(Kafka kafka, ObjLongConsumer<String> sent) throws InterruptedException {
+  /** Sends all, and tells of each job and of the moment at which it was sent. */
+  void send(Kafka kafka, ObjLongConsumer<Ticket> sent) throws InterruptedException {
     long start = System.nanoTime();
     if (documents.isEmpty()) {
       JobRequest request =
@@ -90,7 +90,7 @@ final class Submissions {
               Set.of(),
               0,
               JobRequest.Sync.NO);
-      sent.accept(new IngestTopic(kafka).submit(request).id(), start);
+      sent.accept(new IngestTopic(kafka).submit(request), start);
       return;
     }
     Kafka.TopicInfo ingest = kafka.topic(Topic.INGEST);
@@ -111,7 +111,12 @@ final class Submissions {
                   (placed, refusal) -> {
                     if (refusal == null) {
                       sent.accept(
-                          new Ticket(ingest.id(), placed.offset(), Instant.EPOCH, 0).id(), at);
+                          new Ticket(
+                              ingest.id(),
+                              placed.offset(),
+                              Instant.ofEpochMilli(placed.timestamp()),
+                              0),
+                          at);
                     }
                   }));
     }

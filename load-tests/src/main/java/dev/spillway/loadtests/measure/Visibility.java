@@ -3,6 +3,7 @@ package dev.spillway.loadtests.measure;
 import static java.util.Objects.requireNonNull;
 
 import dev.spillway.common.failure.Failure;
+import dev.spillway.common.message.Ticket;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.loadtests.report.Report;
 import java.util.ArrayList;
@@ -22,10 +23,12 @@ final class Visibility {
   private static final int ASKED_AT_ONCE = 2000;
 
   private static final class Submitted {
+    final Ticket ticket;
     final long at;
     long seen;
 
-    Submitted(long at) {
+    Submitted(Ticket ticket, long at) {
+      this.ticket = ticket;
       this.at = at;
     }
   }
@@ -48,8 +51,13 @@ final class Visibility {
   }
 
   /** Adds a job that was sent at a moment of {@link System#nanoTime}. Any thread may call it. */
-  void submitted(String job, long at) {
-    unfinished.put(job, new Submitted(at));
+  void submitted(Ticket job, long at) {
+    unfinished.put(job.id(), new Submitted(job, at));
+  }
+
+  /** The jobs that were not seen to be done. */
+  List<Ticket> unfinished() {
+    return List.copyOf(unfinished.values()).stream().map(job -> job.ticket).toList();
   }
 
   /** Asks the database once, and says whether anything has changed. It fails if a job has. */

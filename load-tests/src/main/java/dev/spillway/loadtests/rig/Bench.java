@@ -95,10 +95,16 @@ public final class Bench implements AutoCloseable {
     Path log = Files.createTempFile(folder, role, ".log");
     Process process =
         launcher(heap, role).redirectErrorStream(true).redirectOutput(log.toFile()).start();
-    own(() -> end(process));
+    own(
+        () -> {
+          if (!process.isAlive()) {
+            System.err.println("The " + role + " has ended by itself:\n" + Files.readString(log));
+          }
+          end(process);
+        });
     for (; !Files.readString(log).contains("ready, with Kafka"); Thread.sleep(100)) {
       if (!process.isAlive()) {
-        throw new IOException(role + " failed:\n" + Files.readString(log));
+        throw new IOException("cannot start the " + role);
       }
     }
     return process.toHandle();

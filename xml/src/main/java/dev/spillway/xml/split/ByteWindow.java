@@ -16,7 +16,7 @@ final class ByteWindow implements Fragment, Closeable {
   static final int END = -1;
 
   private static final int FIRST_SIZE = 64 << 10;
-  private static final int LARGEST_SIZE = 8 << 20;
+  private static final int LARGEST_SIZE = 4 << 20;
 
   private final InputStream source;
   private final Overflow overflow;

@@ -53,7 +53,7 @@ class FastParserTest {
           "größe",
           "日本",
           "_.-1",
-          "xml:lang",
+          "xml:id",
           "xmlns",
           "xmlns:q",
           "xmlns:p");

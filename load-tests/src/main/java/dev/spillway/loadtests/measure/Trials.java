@@ -2,11 +2,15 @@ package dev.spillway.loadtests.measure;
 
 import dev.spillway.cli.wiring.Invocation;
 import dev.spillway.common.failure.Failure;
+import dev.spillway.common.message.JobFailed;
+import dev.spillway.common.message.JobRef;
+import dev.spillway.common.message.Ticket;
 import dev.spillway.common.topic.Control;
 import dev.spillway.common.topic.Group;
 import dev.spillway.common.topic.Kafka;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.Identifiers;
+import dev.spillway.indexer.job.JobStates;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.mapping.MappingReader;
 import dev.spillway.ingest.mapping.Registry;
@@ -28,7 +32,7 @@ import org.jdbi.v3.core.Handle;
  * Sends workloads to the workers and indexers of some settings. All that it stores is in categories
  * whose names start with {@link #PREFIX}, and is removed when it is closed.
  */
-final class LoadTest implements AutoCloseable {
+final class Trials implements AutoCloseable {
   private static final String PREFIX = "spillway_load_test_";
   private static final Duration PATIENCE = Duration.ofMinutes(5);
   private static final Duration BETWEEN_LOOKS = Duration.ofMillis(100);
@@ -42,7 +46,7 @@ final class LoadTest implements AutoCloseable {
   private final long seed;
 
   /** Takes a folder that the workers may read, under the same path. */
-  LoadTest(Invocation invocation, Path folder, List<Probe> probes, long seed)
+  Trials(Invocation invocation, Path folder, List<Probe> probes, long seed)
       throws IOException, InterruptedException {
     this.kafka = invocation.services().kafka();
     this.database = invocation.services().database();
@@ -101,6 +105,7 @@ final class LoadTest implements AutoCloseable {
 
   @Override
   public void close() {
+    Thread.interrupted(); // A signal may be the reason, and must not end this too.
     removeAll();
   }
 
@@ -113,7 +118,8 @@ final class LoadTest implements AutoCloseable {
               submissions.send(kafka, visibility::submitted);
               return true;
             });
-    new Thread(sending, "sender").start();
+    Thread sender = new Thread(sending, "sender");
+    sender.start();
     try {
       for (Instant changed = Instant.now();
           visibility.endedJobs() < submissions.jobs();
@@ -136,6 +142,18 @@ final class LoadTest implements AutoCloseable {
       throw Failure.of("cannot submit", e);
     } finally {
       sending.cancel(true);
+      sender.join();
+      stop(visibility);
+    }
+  }
+
+  /** A job that went on would bring back the category that is about to be removed. */
+  private void stop(Visibility visibility) {
+    kafka.producer().flush();
+    JobStates states = new JobStates(database);
+    for (Ticket job : visibility.unfinished()) {
+      states.fail(
+          new JobFailed(JobRef.unplanned(job, "a load test"), "the load test was stopped", true));
     }
   }
 
@@ -145,7 +163,7 @@ final class LoadTest implements AutoCloseable {
         .map(Registry.Entry::name)
         .filter(name -> name.startsWith(PREFIX))
         .forEach(registry::remove);
-    database.jdbi().useTransaction(LoadTest::removeCategories);
+    database.jdbi().useTransaction(Trials::removeCategories);
   }
 
   private static void removeCategories(Handle handle) {
