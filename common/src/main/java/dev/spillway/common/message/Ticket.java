@@ -3,6 +3,7 @@ package dev.spillway.common.message;
 import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
 import java.time.Instant;
+import java.util.HexFormat;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -19,7 +20,7 @@ public record Ticket(String topicId, long offset, Instant submitted, int attempt
 
   /** The job's id, which all its attempts share. */
   public String id() {
-    return "%08x-%d".formatted(topicId.hashCode(), offset);
+    return HexFormat.of().toHexDigits(topicId.hashCode()) + "-" + offset;
   }
 
   /** Names the attempt. As a message's key, it tells whose an unreadable value is. */

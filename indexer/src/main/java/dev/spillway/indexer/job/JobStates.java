@@ -13,7 +13,8 @@ import org.jdbi.v3.core.Jdbi;
  * the change when it reaches the job's row, and is undone.
  */
 public final class JobStates {
-  private static final String UNFINISHED = "state in ('queued', 'running')";
+  /** SQL about a row called {@code job}. */
+  static final String UNFINISHED = "job.state in ('queued', 'running')";
 
   private final Jdbi jdbi;
 
@@ -32,8 +33,9 @@ public final class JobStates {
                         insert into spillway.job as job (id, job_order, attempt, state, source, submitted, finished, error)
                         values (:id, :order, :attempt, 'failed', :source, :submitted, now(), :error)
                         on conflict (id) do update set state = 'failed', finished = now(), error = coalesce(job.error, :error)
-                        where job.state in ('queued', 'running') and job.attempt = :attempt and (:always or job.plan_id is null)
-                        """)
+                        where %s and job.attempt = :attempt and (:always or job.plan_id is null)
+                        """
+                            .formatted(UNFINISHED))
                     .bind("id", ticket.id())
                     .bind("order", JobOrder.of(handle, ticket))
                     .bind("attempt", ticket.attempt())

@@ -72,7 +72,9 @@ public final class Jobs {
   /** The oldest of the workers' unfinished jobs of which nothing has been heard for some time. */
   public List<JobStatus> silentFor(Duration time) {
     return select(
-        "where state in ('queued', 'running') and not by_load and touched < now() - ? * interval '1 ms' order by job_order limit 1000",
+        "where "
+            + JobStates.UNFINISHED
+            + " and not by_load and touched < now() - ? * interval '1 ms' order by job_order limit 1000",
         time.toMillis());
   }
 
@@ -80,7 +82,7 @@ public final class Jobs {
     return jdbi.withHandle(
         handle ->
             handle
-                .select("select count(*) from spillway.job where state in ('queued', 'running')")
+                .select("select count(*) from spillway.job where " + JobStates.UNFINISHED)
                 .mapTo(Long.class)
                 .one());
   }

@@ -1,6 +1,7 @@
 package dev.spillway.loadtests.bench;
 
 import dev.spillway.loadtests.rig.Bench;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -67,6 +68,10 @@ enum Peer {
   ProcessBuilder load(Path xml, String url) {
     Path built = Bench.root().resolve(module).resolve(".launcher");
     List<String> words = new ArrayList<>(List.of(Bench.JAVA, "-XX:+UseParallelGC"));
+    // What helps the load on this machine is given to its peers too.
+    ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+        .filter("-XX:+UseTransparentHugePages"::equals)
+        .forEach(words::add);
     words.addAll(options);
     words.addAll(
         List.of("-cp", built + "/classes:" + built + "/lib/*", mainClass, xml.toString(), url));
