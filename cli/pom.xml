@@ -20,6 +20,10 @@
     </dependency>
     <dependency>
       <groupId>dev.spillway</groupId>
+      <artifactId>spillway-console</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.spillway</groupId>
       <artifactId>spillway-embedded</artifactId>
     </dependency>
     <dependency>
@@ -60,6 +64,43 @@
   </build>
 
   <profiles>
+    <!-- The tests' S3 server runs as a process, so that its libraries stay apart from ours. -->
+    <profile>
+      <id>checks</id>
+      <activation>
+        <property>
+          <name>!launcher</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>s3-server</id>
+                <phase>process-test-resources</phase>
+                <goals>
+                  <goal>copy</goal>
+                </goals>
+                <configuration>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>org.gaul</groupId>
+                      <artifactId>s3proxy</artifactId>
+                      <version>3.0.0</version>
+                      <classifier>jar-with-dependencies</classifier>
+                      <destFileName>s3proxy.jar</destFileName>
+                    </artifactItem>
+                  </artifactItems>
+                  <outputDirectory>${project.build.directory}/servers</outputDirectory>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <id>launcher</id>
       <build>

@@ -51,10 +51,15 @@ services:
   indexer:
     <<: *spillway
     command: [indexer]
-    environment:
+    environment: &with-database
       SPILLWAY_KAFKA_BOOTSTRAP_SERVERS: kafka:19092
       SPILLWAY_DATABASE_URL: jdbc:postgresql://postgres:5432/spillway?user=spillway
       SPILLWAY_DATABASE_PASSWORD: ${POSTGRES_PASSWORD}
+
+  console:
+    <<: *spillway
+    command: [console]
+    environment: *with-database
 
   prometheus:
     image: prom/prometheus:v3.5.0

@@ -3,7 +3,7 @@
 #   kubectl apply -k deploy/kubernetes
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
-resources: [storage.yaml, worker.yaml, indexer.yaml]
+resources: [storage.yaml, worker.yaml, indexer.yaml, console.yaml]
 images:
   - {name: spillway, newName: spillway, newTag: "0.1.0"}
 configMapGenerator:

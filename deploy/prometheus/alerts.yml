@@ -20,6 +20,11 @@ groups:
         expr: sum(increase(spillway_jobs_total{state="failed"}[15m])) > 0
         labels: {severity: warning}
         annotations: {summary: "A job has failed: see spillway jobs list --state failed."}
+      - alert: SpillwayScheduleIsLate
+        # For schedules that run at least daily.
+        expr: min by (schedule) (spillway_schedule_success_age_seconds) > 26 * 3600
+        labels: {severity: warning}
+        annotations: {summary: "The schedule {{ $labels.schedule }} has not succeeded for over a day."}
       - alert: SpillwayStoresNothing
         expr: sum(spillway_lag_messages) > 0 and sum(rate(spillway_batch_seconds_count[10m])) == 0
         for: 5m

@@ -7,3 +7,5 @@ scrape_configs:
     dns_sd_configs: [{names: [worker], type: A, port: 9400}]
   - job_name: spillway-indexer
     dns_sd_configs: [{names: [indexer], type: A, port: 9400}]
+  - job_name: spillway-console
+    dns_sd_configs: [{names: [console], type: A, port: 9400}]

@@ -73,7 +73,10 @@ class DeployFilesTest {
     Set<String> documented = named(metric, List.of(ROOT.resolve("docs/cluster.md")));
     try (Site site = new Site(folder)) {
       Standing up = site.start("up");
+      site.user.run(
+          "schedule", "add", "yearly", "--source", folder.toString(), "--cron", "0 0 1 1 *");
       site.end(site.drop("<l><i n='1'/><i n='2'/></l>"));
+      Standing.until(() -> up.get("/metrics").contains("yearly"));
       String served = up.get("/metrics");
 
       assertThat(named(metric, files("alerts.yml|json")))

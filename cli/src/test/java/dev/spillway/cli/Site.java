@@ -10,6 +10,7 @@ import dev.spillway.common.settings.Known;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.common.topic.Kafka;
 import dev.spillway.common.topic.Topic;
+import dev.spillway.common.topic.TopicReader;
 import dev.spillway.common.watch.Metrics;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -18,8 +19,10 @@ import java.math.BigInteger;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -117,6 +120,15 @@ final class Site implements AutoCloseable {
 
   User.Result end(String job) {
     return user.run("jobs", "wait", job, "--json", "--timeout", "120");
+  }
+
+  /** The values in a topic's first partition. */
+  List<String> messages(Topic topic) {
+    List<String> values = new ArrayList<>();
+    try (TopicReader reader = new TopicReader(kafka, topic)) {
+      reader.read(0, 0, record -> values.add(new String(record.value(), UTF_8)));
+    }
+    return values;
   }
 
   /** How many messages a topic holds. */

@@ -12,6 +12,7 @@ import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
 import dev.spillway.cli.output.Terminal;
 import dev.spillway.cli.wiring.Invocation;
 import dev.spillway.common.home.Home;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -83,10 +84,18 @@ final class User {
   }
 
   Result run(String... arguments) {
+    return pipe(new byte[0], arguments);
+  }
+
+  /** Runs a command with this as its standard input. */
+  Result pipe(byte[] input, String... arguments) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     ByteArrayOutputStream err = new ByteArrayOutputStream();
     int status =
-        Spillway.run(new Invocation(environment, new Terminal(out, err, false)), arguments);
+        Spillway.run(
+            new Invocation(environment, new Terminal(out, err, false))
+                .reading(new ByteArrayInputStream(input)),
+            arguments);
     return new Result(status, out.toString(UTF_8), err.toString(UTF_8));
   }
 

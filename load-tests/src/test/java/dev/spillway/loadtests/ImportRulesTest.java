@@ -29,7 +29,8 @@ class ImportRulesTest {
     "ingest, ingest xml common",
     "indexer, indexer common",
     "embedded, embedded common",
-    "cli, cli ingest indexer embedded xml common"
+    "console, console indexer common",
+    "cli, cli console ingest indexer embedded xml common"
   })
   void aModuleUsesOnlyWhatItMay(String module, String allowed) {
     String[] packages =

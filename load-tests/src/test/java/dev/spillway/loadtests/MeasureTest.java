@@ -133,7 +133,7 @@ class MeasureTest {
     assertThat(page.select("b, script")).isEmpty();
     assertThat(page.text()).contains("<b>up</b>");
     assertThat(spillway("sql", census) + spillway("mappings", "list")).isEqualTo(before);
-    assertThat(folder.resolve("home/inbox")).isEmptyDirectory();
+    assertThat(folder.resolve("home/inbox")).isDirectoryNotContaining("glob:**.xml");
   }
 
   @Test

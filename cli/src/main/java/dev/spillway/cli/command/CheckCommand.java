@@ -8,10 +8,11 @@ import dev.spillway.cli.wiring.Invocation;
 import dev.spillway.cli.wiring.Stores;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
+import dev.spillway.ingest.collect.Found;
 import dev.spillway.ingest.mapping.SchemaFiles;
 import dev.spillway.ingest.plan.Reading;
 import dev.spillway.ingest.source.Content;
-import dev.spillway.ingest.source.FileSource;
+import dev.spillway.ingest.source.Locations;
 import dev.spillway.ingest.source.Source;
 import dev.spillway.xml.Checker;
 import dev.spillway.xml.ParseError;
@@ -47,10 +48,7 @@ public final class CheckCommand implements Callable<Integer> {
 
   private final Invocation invocation;
 
-  @Parameters(
-      paramLabel = "SOURCE",
-      arity = "1..*",
-      description = "XML files, plain or compressed.")
+  @Parameters(paramLabel = "SOURCE", arity = "1..*", description = "What load takes.")
   List<String> sources = new ArrayList<>();
 
   @Option(
@@ -76,25 +74,46 @@ public final class CheckCommand implements Callable<Integer> {
     Optional<Schema> schema =
         Optional.ofNullable(xsd).map(file -> SchemaFiles.compile(file, stores.catalogs()));
     boolean allOk = true;
-    for (String name : sources) {
-      ParseResult result;
+    for (String named : sources) {
       try {
-        Source source = FileSource.of(name, Path.of(name));
-        result = withExcerpts(check(stores.reading(source, null, Set.of()), schema), source);
-      } catch (IOException | Failure e) {
-        result =
-            new ParseResult(
-                List.of(
-                    new ParseError(
-                        ParseError.Type.FATAL,
-                        new XmlFault(Place.START, Failure.reason(e).replace(name + ": ", ""), ""),
-                        "",
-                        name)));
+        for (Found file : stores.find(List.of(named))) {
+          allOk &= checkAll(file, stores, schema);
+        }
+      } catch (Failure e) {
+        allOk &= printUnreadable(Locations.shown(named), e);
       }
-      print(name, result);
-      allOk &= result.ok();
     }
     return ExitStatus.of(!allOk, false);
+  }
+
+  /** Checks a file, or each member of an archive. */
+  private boolean checkAll(Found file, Stores stores, Optional<Schema> schema) throws IOException {
+    List<Source> members;
+    try {
+      members = stores.sources().unpacked(stores.open(file), invocation.terminal()::warn);
+    } catch (Failure e) {
+      return printUnreadable(file.name(), e);
+    }
+    boolean allOk = true;
+    for (Source source : members) {
+      ParseResult result;
+      try (source) {
+        result = withExcerpts(check(stores.reading(source, null, Set.of()), schema), source);
+      } catch (IOException | Failure e) {
+        allOk &= printUnreadable(source.name(), e);
+        continue;
+      }
+      print(source.name(), result);
+      allOk &= result.ok();
+    }
+    return allOk;
+  }
+
+  /** Returns false, as the verdict. */
+  private boolean printUnreadable(String name, Exception why) throws IOException {
+    XmlFault fault = new XmlFault(Place.START, Failure.reason(why).replace(name + ": ", ""), "");
+    print(name, new ParseResult(List.of(new ParseError(ParseError.Type.FATAL, fault, "", name))));
+    return false;
   }
 
   private ParseResult check(Reading reading, Optional<Schema> schema) throws IOException {

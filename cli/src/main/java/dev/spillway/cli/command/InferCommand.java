@@ -57,13 +57,14 @@ public final class InferCommand implements Callable<Integer> {
     Stores stores = new Stores(invocation);
     Optional<Mapping> given = options.check(invocation, stores, false);
     Reading reading = options.reading(source, stores);
+    String name = reading.source().name();
     if (given.isPresent()) {
       terminal.out().write(given.get().text());
       return ExitStatus.OK;
     }
     Inference.Result result = options.study(reading, xsd, sample, invocation);
     terminal.out().append(result.mapping().text()).flush();
-    JobReport.warnOf(result.findings(), source, terminal);
+    JobReport.warnOf(result.findings(), name, terminal);
     JobReport.beside(result.findings()).ifPresent(terminal::warn);
     String failure = result.findings().failure();
     if (failure != null) {

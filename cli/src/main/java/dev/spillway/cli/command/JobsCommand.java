@@ -27,11 +27,14 @@ import dev.spillway.ingest.request.Requests;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -97,7 +100,10 @@ public final class JobsCommand implements Callable<Integer> {
     report(jobs().require(id));
   }
 
-  @Command(name = "wait", description = "Wait for jobs to end, and exit as load would.")
+  @Command(
+      name = "wait",
+      description =
+          "Wait for jobs to end, with those of a folder or archive, and exit as load would.")
   int await(
       @Parameters(paramLabel = "ID", arity = "1..*", description = ID) List<String> ids,
       @Option(
@@ -113,8 +119,15 @@ public final class JobsCommand implements Callable<Integer> {
       warnIfIdle(invocation.services().kafka(), invocation.terminal());
     }
     List<JobStatus> ended = new ArrayList<>();
-    for (String id : ids) {
+    Deque<String> left = new ArrayDeque<>(ids);
+    while (!left.isEmpty()) {
+      String id = left.remove();
       ended.add(report(follow(jobs, id, deadline)));
+      List<String> parts = jobs.parts(id);
+      if (!parts.isEmpty()) {
+        jobs = jobs();
+        IntStream.range(0, parts.size()).forEach(i -> left.push(parts.get(parts.size() - 1 - i)));
+      }
     }
     return ExitStatus.of(ended);
   }
@@ -152,7 +165,10 @@ public final class JobsCommand implements Callable<Integer> {
           "job " + id + " ended longer ago than jobs.keep_days\nLoad or submit its source again.");
     } else if (job.byLoad()) {
       return ExitStatus.of(
-          List.of(report(new LocalPlans(invocation, new Stores(invocation)).retry(job))));
+          List.of(
+              report(
+                  new LocalPlans(invocation, invocation.terminal(), new Stores(invocation))
+                      .retry(job))));
     }
     Kafka kafka = invocation.services().kafka();
     try (Resender resender = new Resender(kafka, invocation.services().database(), Metrics.NONE)) {
@@ -227,11 +243,9 @@ public final class JobsCommand implements Callable<Integer> {
   }
 
   private JobStatus report(JobStatus job) throws IOException, InterruptedException {
-    Duration took =
-        Duration.between(
-            job.ticket().submitted(), requireNonNullElse(job.finished(), Instant.now()));
+
     new JobReport(invocation.terminal(), invocation.services().database())
-        .print(job, job.source(), took, json);
+        .print(job, job.source(), job.took(), json);
     return job;
   }
 }

@@ -3,20 +3,20 @@ package dev.spillway.cli.command;
 import dev.spillway.cli.output.ExitStatus;
 import dev.spillway.cli.output.JobReport;
 import dev.spillway.cli.wiring.Invocation;
-import dev.spillway.cli.wiring.Loader;
-import dev.spillway.cli.wiring.LocalPlans;
+import dev.spillway.cli.wiring.LocalLoads;
 import dev.spillway.cli.wiring.Stores;
-import dev.spillway.common.blob.BlobStore;
+import dev.spillway.common.message.Findings;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.job.JobStatus;
+import dev.spillway.ingest.collect.Found;
 import dev.spillway.ingest.mapping.Mapping;
-import dev.spillway.ingest.plan.Reading;
 import dev.spillway.ingest.request.JobRequest;
-import dev.spillway.ingest.request.RequestJson;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -35,7 +35,8 @@ public final class LoadCommand implements Callable<Integer> {
   @Parameters(
       paramLabel = "SOURCE",
       arity = "1..*",
-      description = "XML files, plain or compressed. Of two, the later wins.")
+      description =
+          "XML files or archives, plain or compressed: paths, folders, patterns, URLs, or - for standard input. Of two, the later wins.")
   List<String> sources = new ArrayList<>();
 
   @Mixin ReadingOptions options = new ReadingOptions();
@@ -45,35 +46,47 @@ public final class LoadCommand implements Callable<Integer> {
 
   @Mixin SyncOptions syncOptions = new SyncOptions();
 
+  /** What all jobs have put into categories, and have passed over. */
+  private Findings found = Findings.NONE;
+
   public LoadCommand(Invocation invocation) {
     this.invocation = invocation;
   }
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    JobRequest.Sync sync = syncOptions.check(sources.size());
+    JobRequest.Sync sync = syncOptions.check();
     invocation.actAs(Database.Client.LOAD);
     Stores stores = new Stores(invocation);
     Optional<Mapping> given = options.check(invocation, stores, true);
-    List<Reading> readings =
-        sources.stream().map(source -> options.reading(source, stores)).toList();
-    BlobStore blobs = stores.blobs();
+    List<Found> files = stores.find(sources);
+    LocalLoads loads = new LocalLoads(invocation, invocation.terminal(), stores);
     invocation.services().startBoth();
-    Loader loader = null;
-    List<JobStatus> ended = new ArrayList<>();
-    for (Reading reading : readings) {
-      long startedAt = System.nanoTime();
-      JobRequest request =
-          options.request(reading.source().location(), given.map(Mapping::asText), sync);
-      // The first source is studied while the services start.
-      Loader.Planned planned = new LocalPlans(invocation, stores).study(reading, given, request);
-      loader = loader == null ? invocation.own(new Loader(invocation, blobs)) : loader;
-      JobStatus job = loader.load(request.source(), RequestJson.write(request), planned);
-      new JobReport(invocation.terminal(), invocation.services().database())
-          .print(
-              job, reading.source().name(), Duration.ofNanos(System.nanoTime() - startedAt), json);
-      ended.add(job);
+    long startedAt = System.nanoTime();
+    List<JobStatus> ended =
+        invocation
+            .own(loads)
+            .load(
+                files, given, options.request("", given.map(Mapping::asText), sync), this::report);
+    if (!json && ended.size() == 1) {
+      report().printTables(found);
+    } else if (!json) {
+      report().printTotal(ended, found, Duration.ofNanos(System.nanoTime() - startedAt));
     }
+    invocation.postEndings();
     return ExitStatus.of(ended);
+  }
+
+  private void report(JobStatus job, String name, Duration took)
+      throws IOException, InterruptedException {
+    Map<String, Long> tally = new HashMap<>(report().printBriefly(job, name, took, json).tally());
+    tally
+        .keySet()
+        .removeIf(key -> !key.startsWith(Findings.CATEGORY) && !key.startsWith(Findings.BESIDE));
+    found = found.and(new Findings(null, tally));
+  }
+
+  private JobReport report() throws IOException, InterruptedException {
+    return new JobReport(invocation.terminal(), invocation.services().database());
   }
 }

@@ -68,10 +68,17 @@ class MappingOptions {
       return Optional.empty();
     }
     String name = mappingFile.toString();
-    if (Files.isRegularFile(mappingFile) || name.matches("(?is).*(/.*|\\.(ya?ml|json))")) {
+    if (!namesMapping()) {
       return Optional.of(MappingReader.read(mappingFile, stores.catalogs()));
     }
     return Optional.of(MappingReader.parse(name, named(name, invocation, forJob)));
+  }
+
+  /** Whether the mapping is given by its name, and not as a file. */
+  boolean namesMapping() {
+    return mappingFile != null
+        && !Files.isRegularFile(mappingFile)
+        && !mappingFile.toString().matches("(?is).*(/.*|\\.(ya?ml|json))");
   }
 
   @Nullable Charset charset() {

@@ -55,6 +55,7 @@ public final class PreviewCommand implements Callable<Integer> {
     Stores stores = new Stores(invocation);
     Optional<Mapping> given = options.check(invocation, stores, false);
     Reading reading = options.reading(source, stores);
+    String name = reading.source().name();
     Mapping mapping =
         given.orElseGet(() -> options.study(reading, null, Long.MAX_VALUE, invocation).mapping());
     PreviewSink sink = new PreviewSink(mapping.kinds(), new JsonLines(terminal.out()), limit);
@@ -62,13 +63,13 @@ public final class PreviewCommand implements Callable<Integer> {
         new SplitWorker(reading, mapping, options.maxRejects, BlobStore.keepingNothing(), sink)
             .work(Split.WHOLE, bytes -> {});
     terminal.out().flush();
-    JobReport.warnOf(findings, source, terminal);
+    JobReport.warnOf(findings, name, terminal);
     if (findings.failure() == null && sink.wantsMore()) {
-      JobReport.warnOfIdlePaths(findings, source, terminal);
+      JobReport.warnOfIdlePaths(findings, name, terminal);
     }
     JobReport.beside(findings).ifPresent(terminal::warn);
     if (sink.rejects() > 0) {
-      terminal.warn(source + ": " + Phrases.count(sink.rejects(), "record") + " would be rejected");
+      terminal.warn(name + ": " + Phrases.count(sink.rejects(), "record") + " would be rejected");
     }
     if (findings.failure() != null) {
       terminal.warn(findings.failure());

@@ -3,6 +3,7 @@ package dev.spillway.cli.command;
 import dev.spillway.cli.output.Progress;
 import dev.spillway.cli.wiring.Invocation;
 import dev.spillway.cli.wiring.Stores;
+import dev.spillway.cli.wiring.Watch;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.settings.Known;
 import dev.spillway.ingest.infer.Hints;
@@ -10,9 +11,9 @@ import dev.spillway.ingest.infer.Inference;
 import dev.spillway.ingest.infer.StoredTypes;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.mapping.MappingText;
+import dev.spillway.ingest.mapping.Registry;
 import dev.spillway.ingest.plan.Reading;
 import dev.spillway.ingest.request.JobRequest;
-import dev.spillway.ingest.source.FileSource;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -69,12 +70,54 @@ final class ReadingOptions extends MappingOptions {
         charset(),
         repairKinds(),
         maxRejects,
-        sync);
+        sync,
+        "");
+  }
+
+  /**
+   * The request of a schedule. A mapping's file is kept as it is now, and a name is looked up for
+   * each job.
+   */
+  JobRequest standingRequest(String location, JobRequest.Sync sync, Invocation invocation)
+      throws IOException, InterruptedException {
+    Optional<MappingText> mapping =
+        check(invocation, new Stores(invocation), true).map(Registry::portable);
+    return namesMapping()
+        ? new JobRequest(
+            location,
+            String.valueOf(mappingFile),
+            null,
+            Hints.NONE,
+            charset(),
+            repairKinds(),
+            maxRejects,
+            sync,
+            "")
+        : request(location, mapping, sync);
+  }
+
+  /** Checks all that needs no service, and returns how a watch loads with these options. */
+  Watch.Loading loading(Invocation invocation) throws IOException, InterruptedException {
+    Stores stores = new Stores(invocation);
+    if (!namesMapping()) {
+      check(invocation, stores, false);
+    }
+    return new Watch.Loading() {
+      @Override
+      public Optional<Mapping> mapping() throws IOException, InterruptedException {
+        return check(invocation, stores, true);
+      }
+
+      @Override
+      public JobRequest request(Optional<Mapping> mapping) {
+        return ReadingOptions.this.request("", mapping.map(Mapping::asText), JobRequest.Sync.NO);
+      }
+    };
   }
 
   /** Looks at a source, and fails unless it can be read. */
-  Reading reading(String source, Stores stores) {
-    return stores.reading(FileSource.of(source, Path.of(source)), charset(), repairKinds());
+  Reading reading(String source, Stores stores) throws IOException {
+    return stores.reading(stores.openOne(source), charset(), repairKinds());
   }
 
   /** Infers a mapping from so many records at most. */

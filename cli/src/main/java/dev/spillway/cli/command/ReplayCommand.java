@@ -108,22 +108,20 @@ public final class ReplayCommand implements Callable<Integer> {
         new JobRules(
             options.maxRejects,
             JobRules.NO_SYNC,
+            "",
             stored.replayOf().isEmpty() ? id : stored.replayOf());
-    JobStatus job =
-        invocation
-            .own(new Loader(invocation, stores.blobs()))
-            .load(
-                original.source(),
-                "",
-                (ticket, partitions) ->
-                    FrozenPlan.of(
-                            original.source(),
-                            splits.get(0).reading(),
-                            study,
-                            rules,
-                            Long.MAX_VALUE,
-                            partitions)
-                        .job(ticket, study.mapping(), Plan.of(splits)));
+    Loader.Planned planned =
+        (ticket, partitions) ->
+            FrozenPlan.of(
+                    original.source(),
+                    splits.get(0).reading(),
+                    study,
+                    rules,
+                    Long.MAX_VALUE,
+                    partitions)
+                .job(ticket, study.mapping(), Plan.of(splits));
+    Loader loader = invocation.own(new Loader(invocation, invocation.terminal(), stores.blobs()));
+    JobStatus job = loader.load(List.of(new Loader.Ready(original.source(), "", planned))).get(0);
     new JobReport(invocation.terminal(), database)
         .print(job, original.source(), Duration.ofNanos(System.nanoTime() - startedAt), json);
     if (job.state() == JobStatus.State.DONE && job.records() < splits.size()) {

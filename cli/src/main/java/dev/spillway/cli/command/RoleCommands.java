@@ -4,6 +4,7 @@ import dev.spillway.cli.wiring.Invocation;
 import dev.spillway.cli.wiring.Roles;
 import dev.spillway.common.settings.Known;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -11,12 +12,15 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** {@code spillway up}, {@code worker} and {@code indexer}. */
+/** {@code spillway up}, {@code worker}, {@code indexer} and {@code console}. */
 public final class RoleCommands {
   private RoleCommands() {}
 
   /** {@code spillway up}. */
-  @Command(name = "up", description = "Run a worker and an indexer in one process, until stopped.")
+  @Command(
+      name = "up",
+      description =
+          "Run a worker, an indexer and the schedules, and watch the home's inbox, until stopped.")
   public static final class Up implements Callable<Integer> {
     private final Invocation invocation;
 
@@ -35,7 +39,14 @@ public final class RoleCommands {
       if (port != null) {
         invocation.override(Map.of(Known.METRICS_PORT.key(), port));
       }
-      return new Roles(invocation, EnumSet.allOf(Roles.Role.class)).run();
+      ReadingOptions inbox = new ReadingOptions();
+      String mapping = invocation.settings().get(Known.INBOX_MAPPING);
+      inbox.mappingFile = mapping.isEmpty() ? null : Path.of(mapping);
+      return new Roles(
+              invocation,
+              EnumSet.allOf(Roles.Role.class),
+              new Roles.Watched(null, inbox.loading(invocation)))
+          .run();
     }
   }
 
@@ -53,7 +64,7 @@ public final class RoleCommands {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-      return new Roles(invocation, EnumSet.of(Roles.Role.WORKER)).run();
+      return new Roles(invocation, EnumSet.of(Roles.Role.WORKER), null).run();
     }
   }
 
@@ -68,7 +79,24 @@ public final class RoleCommands {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-      return new Roles(invocation, EnumSet.of(Roles.Role.INDEXER)).run();
+      return new Roles(invocation, EnumSet.of(Roles.Role.INDEXER), null).run();
+    }
+  }
+
+  /** {@code spillway console}. */
+  @Command(
+      name = "console",
+      description = "Run the schedules, until stopped. Their jobs go to the workers.")
+  public static final class ConsoleRole implements Callable<Integer> {
+    private final Invocation invocation;
+
+    public ConsoleRole(Invocation invocation) {
+      this.invocation = invocation;
+    }
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+      return new Roles(invocation, EnumSet.of(Roles.Role.CONSOLE), null).run();
     }
   }
 }

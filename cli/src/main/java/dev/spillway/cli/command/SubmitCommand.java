@@ -6,17 +6,16 @@ import dev.spillway.cli.output.Terminal;
 import dev.spillway.cli.wiring.Invocation;
 import dev.spillway.cli.wiring.Stores;
 import dev.spillway.common.failure.Failure;
-import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.message.Ticket;
 import dev.spillway.common.topic.Kafka;
+import dev.spillway.ingest.collect.Found;
 import dev.spillway.ingest.mapping.MappingText;
 import dev.spillway.ingest.mapping.Registry;
 import dev.spillway.ingest.request.IngestTopic;
 import dev.spillway.ingest.request.JobRequest;
-import dev.spillway.ingest.source.AllowList;
 import dev.spillway.ingest.source.FileSource;
+import dev.spillway.ingest.source.Locations;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -38,7 +37,7 @@ public final class SubmitCommand implements Callable<Integer> {
       paramLabel = "SOURCE",
       arity = "1..*",
       description =
-          "XML files, where the workers may read them (sources.allow). Of two, the later wins.")
+          "What load takes, where the workers may read it (sources.allow). Of two, the later wins.")
   List<String> sources = new ArrayList<>();
 
   @Mixin ReadingOptions options = new ReadingOptions();
@@ -54,14 +53,26 @@ public final class SubmitCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    JobRequest.Sync sync = syncOptions.check(sources.size());
-    Optional<MappingText> mapping =
-        options.check(invocation, new Stores(invocation), true).map(Registry::portable);
+    JobRequest.Sync sync = syncOptions.check();
+    Stores stores = new Stores(invocation);
+    Optional<MappingText> mapping = options.check(invocation, stores, true).map(Registry::portable);
+    List<String> locations = new ArrayList<>();
+    for (String source : sources) {
+      locations.addAll(locate(source, stores));
+    }
+    if (sync != JobRequest.Sync.NO && locations.size() > 1) {
+      throw Failure.usage(
+          "submit --sync takes one source, since it does not wait to see that all have loaded\nFor several, use load --sync or a schedule.");
+    }
     Kafka kafka = invocation.services().kafka();
     Terminal terminal = invocation.terminal();
-    for (String source : sources) {
-      String id =
-          new IngestTopic(kafka).submit(options.request(locate(source), mapping, sync)).id();
+    for (Ticket job :
+        new IngestTopic(kafka)
+            .submit(
+                locations.stream()
+                    .map(location -> options.request(location, mapping, sync))
+                    .toList())) {
+      String id = job.id();
       if (json) {
         new JsonLines(terminal.out()).line(JsonLines.object("job", id));
         terminal.out().flush();
@@ -73,18 +84,30 @@ public final class SubmitCommand implements Callable<Integer> {
     return ExitStatus.OK;
   }
 
-  /** The file may be on the workers' machines alone. */
-  private String locate(String source) throws IOException {
-    if (AllowList.isUrl(source)) {
-      if (!AllowList.shown(source).equals(Phrases.oneLine(source))) {
-        throw Failure.usage(
-            AllowList.shown(source)
-                + ": a user or query in a URL would be stored in Kafka, and may be a secret");
-      }
-      return source;
-    } else if (!Files.exists(Path.of(source))) {
-      invocation.terminal().warn(source + ": warning: there is no such file on this machine");
+  /**
+   * What is not on this machine is left for a worker to find and list. A stream waits in the blob
+   * store.
+   */
+  private List<String> locate(String source, Stores stores) throws IOException {
+    if (source.equals(Locations.STANDARD_INPUT)) {
+      return List.of(stores.blobs().put(invocation.input()).toUrl());
+    } else if (Locations.isRemote(source)) {
+      return List.of(Locations.withoutSecret(source));
     }
-    return FileSource.absolute(Path.of(source)).toString();
+    List<Found> files;
+    try {
+      files = stores.find(List.of(source));
+    } catch (Failure e) {
+      if (e.blame() != Failure.Blame.INPUT) {
+        throw e;
+      }
+      invocation.terminal().warn(e.getMessage().replaceFirst(": ", ": warning: on this machine, "));
+      return List.of(FileSource.absolute(Locations.pathOf(source)).toString());
+    }
+    List<String> locations = new ArrayList<>();
+    for (Found file : files) {
+      locations.addAll(stores.sources().jobsOf(file, invocation.terminal()::warn));
+    }
+    return locations;
   }
 }

@@ -9,7 +9,7 @@ final class SyncOptions {
   @Option(
       names = "--sync",
       description =
-          "Also delete the nodes of the source's collections that it does not mention, if every record loads.")
+          "Also delete the nodes of the collections that no source mentions, if every record loads.")
   boolean sync;
 
   @Option(
@@ -17,11 +17,8 @@ final class SyncOptions {
       description = "Let --sync delete more than sync.max_percent of a collection.")
   boolean force;
 
-  JobRequest.Sync check(int sources) {
-    if (sync && sources > 1) {
-      throw Failure.usage(
-          "--sync takes one source: of several, each would delete the others' nodes");
-    } else if (force && !sync) {
+  JobRequest.Sync check() {
+    if (force && !sync) {
       throw Failure.usage("--force belongs to --sync");
     }
     return !sync

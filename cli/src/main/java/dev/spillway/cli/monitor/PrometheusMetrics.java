@@ -6,6 +6,7 @@ import dev.spillway.common.watch.Metric;
 import dev.spillway.common.watch.Metrics;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
 import io.micrometer.core.instrument.binder.MeterBinder;
@@ -40,6 +41,7 @@ public final class PrometheusMetrics implements Metrics, AutoCloseable {
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private final Map<Metric, Map<String, LongConsumer>> meters = new EnumMap<>(Metric.class);
+  private final Map<Metric, MultiGauge> changing = new EnumMap<>(Metric.class);
   private final JvmGcMetrics collector = new JvmGcMetrics();
   private final List<KafkaClientMetrics> clients = new CopyOnWriteArrayList<>();
 
@@ -65,6 +67,23 @@ public final class PrometheusMetrics implements Metrics, AutoCloseable {
   }
 
   @Override
+  public synchronized void recordAll(Metric metric, Map<String, Long> values) {
+    changing
+        .computeIfAbsent(
+            metric,
+            unused ->
+                MultiGauge.builder(nameOf(metric)).description(metric.help()).register(registry))
+        .register(
+            values.entrySet().stream()
+                .<MultiGauge.Row<?>>map(
+                    value ->
+                        MultiGauge.Row.of(
+                            Tags.of(metric.label(), value.getKey()), value.getValue()))
+                .toList(),
+            true);
+  }
+
+  @Override
   public void watch(Producer<byte[], byte[]> client) {
     watch(new KafkaClientMetrics(client));
   }
@@ -80,7 +99,7 @@ public final class PrometheusMetrics implements Metrics, AutoCloseable {
   }
 
   /** All metrics, in Prometheus's text format. */
-  public String scrape() {
+  public synchronized String scrape() {
     return registry.scrape();
   }
 
@@ -92,12 +111,12 @@ public final class PrometheusMetrics implements Metrics, AutoCloseable {
   }
 
   private LongConsumer register(Metric metric, String label) {
-    String name = "spillway." + metric.name().toLowerCase(Locale.ROOT).replace('_', '.');
+    String name = nameOf(metric);
     Tags tags = label.isEmpty() ? Tags.empty() : Tags.of(metric.label(), label);
     return switch (metric.kind()) {
       case COUNTER ->
           Counter.builder(name).description(metric.help()).tags(tags).register(registry)::increment;
-      case GAUGE -> {
+      case GAUGE, GAUGES -> {
         AtomicLong value = new AtomicLong();
         Gauge.builder(name, value::get).description(metric.help()).tags(tags).register(registry);
         yield value::set;
@@ -112,5 +131,9 @@ public final class PrometheusMetrics implements Metrics, AutoCloseable {
         yield nanos -> timer.record(Duration.ofNanos(nanos));
       }
     };
+  }
+
+  private static String nameOf(Metric metric) {
+    return "spillway." + metric.name().toLowerCase(Locale.ROOT).replace('_', '.');
   }
 }

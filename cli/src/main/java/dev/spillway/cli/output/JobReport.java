@@ -92,6 +92,30 @@ public final class JobReport {
 
   public void print(JobStatus job, String source, Duration took, boolean asJson)
       throws IOException {
+    Findings findings = printBriefly(job, source, took, asJson);
+    if (!asJson) {
+      printTables(findings);
+    }
+  }
+
+  /** Sums up many jobs, of which each has had its line. */
+  public void printTotal(List<JobStatus> all, Findings findings, Duration took) throws IOException {
+    Counts counts = new Counts();
+    all.forEach(job -> counts.add(job.counts()));
+    long unloaded = all.stream().filter(job -> job.state() != JobStatus.State.DONE).count();
+    terminal.say(
+        "In all, "
+            + Phrases.count(all.size(), "job")
+            + (unloaded == 0 ? "" : ", of which " + Phrases.number(unloaded) + " failed")
+            + ": "
+            + Phrases.count(all.stream().mapToLong(JobStatus::records).sum(), "record")
+            + describe(counts, took));
+    printTables(findings);
+  }
+
+  /** Prints a job's warnings and one line, and returns what else it has found. */
+  public Findings printBriefly(JobStatus job, String source, Duration took, boolean asJson)
+      throws IOException {
     Findings findings = jobs.findings(job.id());
     warnOf(findings, source, terminal);
     if (job.state() == JobStatus.State.DONE) {
@@ -112,8 +136,9 @@ public final class JobReport {
       new JsonLines(terminal.out()).line(JobList.json(job));
       terminal.out().flush();
     } else {
-      printSummary(job, source, took, findings);
+      printLine(job, source, took);
     }
+    return findings;
   }
 
   private void warnOfRejects(JobStatus job, String source) {
@@ -131,29 +156,41 @@ public final class JobReport {
     }
   }
 
-  private void printSummary(JobStatus job, String source, Duration took, Findings findings)
-      throws IOException {
+  private static String describe(Counts counts, Duration took) {
     String outcomes =
         Arrays.stream(Counts.Outcome.values())
-            .filter(outcome -> job.counts().get(outcome) > 0)
-            .map(outcome -> Phrases.number(job.counts().get(outcome)) + " " + outcome.label())
+            .filter(outcome -> counts.get(outcome) > 0)
+            .map(outcome -> Phrases.number(counts.get(outcome)) + " " + outcome.label())
             .collect(joining(", "));
+    return (outcomes.isEmpty() ? "" : " (" + outcomes + ")")
+        + String.format(Locale.ROOT, " in %.1f s", took.toMillis() / 1000.0);
+  }
+
+  private void printLine(JobStatus job, String source, Duration took) throws IOException {
+    int parts = job.records() > 0 ? 0 : jobs.parts(job.id()).size();
+    String state =
+        switch (job.state()) {
+          case QUEUED -> "Queued";
+          case RUNNING -> "Loading";
+          case DONE -> parts > 0 ? "Listed" : "Loaded";
+          case FAILED -> "Failed to load all of";
+          case CANCELLED -> "Cancelled";
+        };
+    String amount =
+        parts > 0 ? Phrases.count(parts, "job") : Phrases.count(job.records(), "record");
     terminal.say(
-        String.format(
-            Locale.ROOT,
-            "%s %s: %s%s in %.1f s, job %s",
-            switch (job.state()) {
-              case QUEUED -> "Queued";
-              case RUNNING -> "Loading";
-              case DONE -> "Loaded";
-              case FAILED -> "Failed to load all of";
-              case CANCELLED -> "Cancelled";
-            },
-            Phrases.oneLine(source),
-            Phrases.count(job.records(), "record"),
-            outcomes.isEmpty() ? "" : " (" + outcomes + ")",
-            took.toMillis() / 1000.0,
-            job.id()));
+        state
+            + " "
+            + Phrases.oneLine(source)
+            + ": "
+            + amount
+            + describe(job.counts(), took)
+            + ", job "
+            + job.id());
+  }
+
+  /** Names the tables that have been written, and a query to try. */
+  public void printTables(Findings findings) throws IOException {
     List<String> tables = new ArrayList<>();
     for (Map.Entry<String, Long> category : findings.counts(Findings.CATEGORY).entrySet()) {
       Optional<String> table =

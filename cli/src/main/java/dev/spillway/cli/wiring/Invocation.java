@@ -3,14 +3,17 @@ package dev.spillway.cli.wiring;
 import dev.spillway.cli.output.Terminal;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.home.Home;
+import dev.spillway.common.settings.Known;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.common.topic.Control;
 import dev.spillway.common.topic.Kafka;
 import dev.spillway.common.watch.Metrics;
 import dev.spillway.common.watch.Outages;
+import dev.spillway.console.webhook.Webhook;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.ingest.mapping.Registry;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -25,6 +28,8 @@ public final class Invocation implements AutoCloseable {
   private final Deque<AutoCloseable> owned = new ConcurrentLinkedDeque<>();
   private @Nullable Settings settings;
   private @Nullable Services services;
+  private @Nullable Control control;
+  private InputStream input = System.in;
   private Database.Client client = Database.Client.COMMAND;
   private volatile boolean standing;
   private volatile boolean closing;
@@ -36,6 +41,17 @@ public final class Invocation implements AutoCloseable {
 
   public Terminal terminal() {
     return terminal;
+  }
+
+  /** Standard input. */
+  public InputStream input() {
+    return input;
+  }
+
+  /** Takes another stream for that. */
+  public Invocation reading(InputStream other) {
+    input = other;
+    return this;
   }
 
   public Home home() {
@@ -73,13 +89,23 @@ public final class Invocation implements AutoCloseable {
   /** The services of a process that runs until it is stopped, and waits for those that are away. */
   Services standingServices(Metrics metrics, Outages outages) throws IOException {
     standing = true;
-    return use(new Services(settings(), Database.Client.INDEXER, metrics, outages));
+    return use(new Services(settings(), client, metrics, outages));
   }
 
   /** The mappings that are registered in Kafka. */
   public Registry registry() throws IOException, InterruptedException {
     Kafka kafka = services().kafka();
-    return new Registry(own(new Control(kafka)).catchUp());
+    control = control == null ? own(new Control(kafka)) : control;
+    return new Registry(control.catchUp());
+  }
+
+  /** Tells the webhook, if there is one, of the jobs and runs that have ended. */
+  public void postEndings() throws IOException, InterruptedException {
+    if (!settings().get(Known.WEBHOOK_URL).isEmpty()) {
+      Webhook.of(settings(), services().database())
+          .flatMap(Webhook::deliver)
+          .ifPresent(why -> terminal.warn("warning: " + why));
+    }
   }
 
   public boolean isStanding() {

@@ -34,7 +34,9 @@ import dev.spillway.ingest.work.RowsChannel;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
@@ -140,8 +142,9 @@ final class JobDriver implements AutoCloseable {
     }
   }
 
-  JobDriver(Invocation invocation, BlobStore blobs) throws IOException, InterruptedException {
-    this.terminal = invocation.terminal();
+  JobDriver(Invocation invocation, Terminal terminal, BlobStore blobs)
+      throws IOException, InterruptedException {
+    this.terminal = terminal;
     this.settings = invocation.settings();
     this.blobs = blobs;
     this.database = invocation.services().database();
@@ -154,6 +157,43 @@ final class JobDriver implements AutoCloseable {
     if (!database.hasIndexer()) {
       startIndexers();
     }
+  }
+
+  /**
+   * Sends small jobs one after the other, and waits for as long as some of them end.
+   *
+   * @return those that have not, for {@link #drive} to go on with
+   */
+  List<Job> driveTogether(List<Job> small) throws InterruptedException {
+    Outbox outbox = new Outbox(kafka);
+    Set<String> unfinished = new HashSet<>(small.stream().map(job -> job.ref().id()).toList());
+    Instant[] advanced = {Instant.now()};
+    Runnable check =
+        () -> {
+          checkHealth();
+          if (closed || advanced[0].plus(TRUST).isBefore(Instant.now())) {
+            throw new Abandoned();
+          }
+        };
+    try {
+      for (Job job : small) {
+        RowsChannel rows = new KafkaRowsChannel(kafka, outbox, backlog, Metrics.NONE, check);
+        new LocalRun(job, StoredSplits.NONE, rows, blobs, bytes -> {}, () -> !closed).run(1);
+        advanced[0] = Instant.now();
+      }
+      outbox.flush();
+      while (!unfinished.isEmpty()) {
+        check.run();
+        Thread.sleep(4 * NEAR_THE_END.toMillis());
+        advanced[0] =
+            unfinished.retainAll(jobs.unfinished(unfinished)) ? Instant.now() : advanced[0];
+      }
+    } catch (RuntimeException e) {
+      if (!(e instanceof Abandoned) && !SqlErrors.passes(e)) {
+        throw e;
+      }
+    }
+    return small.stream().filter(job -> unfinished.contains(job.ref().id())).toList();
   }
 
   JobStatus drive(Job job, LoadLease lease) throws InterruptedException {

@@ -18,9 +18,18 @@ import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.job.LoadLease;
 import dev.spillway.ingest.job.Job;
 import dev.spillway.ingest.request.IngestTopic;
-import dev.spillway.ingest.source.AllowList;
+import dev.spillway.ingest.request.JobRequest;
+import dev.spillway.ingest.source.Locations;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 
 /** Runs jobs from end to end in this process, each in a place that it has claimed in the order. */
 public final class Loader implements AutoCloseable {
@@ -30,76 +39,98 @@ public final class Loader implements AutoCloseable {
     Job job(Ticket ticket, int partitions);
   }
 
+  /**
+   * A job that has no place yet.
+   *
+   * @param request what a retry would need; empty if the job cannot be retried
+   */
+  public record Ready(String location, String request, Planned planned) {}
+
   private final Terminal terminal;
   private final Kafka kafka;
   private final Database database;
   private final Jobs jobs;
   private final JobStates states;
   private final JobDriver driver;
-  private volatile @Nullable Ticket running;
+  private final Set<Ticket> unfinished = ConcurrentHashMap.newKeySet();
+  private final Set<RecordKind> compared = new HashSet<>();
 
-  public Loader(Invocation invocation, BlobStore blobs) throws IOException, InterruptedException {
-    this.terminal = invocation.terminal();
+  /** Takes the terminal for its progress and warnings. */
+  public Loader(Invocation invocation, Terminal terminal, BlobStore blobs)
+      throws IOException, InterruptedException {
+    this.terminal = terminal;
     this.database = invocation.services().database();
     this.kafka = invocation.services().kafka();
     this.jobs = new Jobs(database);
     this.states = new JobStates(database);
-    this.driver = new JobDriver(invocation, blobs);
+    this.driver = new JobDriver(invocation, terminal, blobs);
   }
 
-  /**
-   * Takes a place in the order of jobs, and returns when the job has ended.
-   *
-   * @param request what a retry would need; empty if the job cannot be retried
-   */
-  public JobStatus load(String location, String request, Planned planned)
-      throws InterruptedException {
-    Ticket ticket = new IngestTopic(kafka).claim(location);
-    try (LoadLease lease = new LoadLease(database, ticket)) {
+  /** Takes places in the order of jobs, and returns when all have ended. Several must be small. */
+  public List<JobStatus> load(List<Ready> ready) throws InterruptedException {
+    List<String> sources = ready.stream().map(job -> Locations.shown(job.location())).toList();
+    List<Ticket> tickets =
+        new IngestTopic(kafka)
+            .claim(sources.stream().map(source -> JobRequest.plain(source, "")).toList());
+    try (LoadLease lease = new LoadLease(database, tickets)) {
       lease.take();
-      lease.queue(AllowList.shown(location), request);
-      if (!request.isEmpty()) {
-        states.cancelAbandoned(AllowList.shown(location));
-      }
-      return run(ticket, lease, planned);
+      lease.queue(sources, ready.stream().map(Ready::request).toList());
+      states.cancelAbandoned(
+          IntStream.range(0, ready.size())
+              .filter(i -> !ready.get(i).request().isEmpty())
+              .mapToObj(sources::get)
+              .toList());
+      return run(tickets, lease, ready.stream().map(Ready::planned).toList());
     }
   }
 
-  /** Runs an attempt whose row is there, from its marks, and returns when it has ended. */
-  public JobStatus run(Ticket ticket, LoadLease lease, Planned planned)
+  /** Runs attempts whose rows are there, from their marks, and returns when they have ended. */
+  public List<JobStatus> run(List<Ticket> tickets, LoadLease lease, List<Planned> planned)
       throws InterruptedException {
-    Job job;
-    try {
-      job = planned.job(ticket, kafka.topic(Topic.ROWS).partitions());
-    } catch (Failure e) {
-      states.fail(new JobFailed(JobRef.unplanned(ticket, ""), e.getMessage(), true));
-      return jobs.require(ticket.id());
+    unfinished.addAll(tickets);
+    List<Job> sound = new ArrayList<>();
+    for (int i = 0; i < tickets.size(); i++) {
+      try {
+        sound.add(planned.get(i).job(tickets.get(i), kafka.topic(Topic.ROWS).partitions()));
+      } catch (Failure e) {
+        states.fail(new JobFailed(JobRef.unplanned(tickets.get(i), ""), e.getMessage(), true));
+      }
     }
-    if (job.started().inferred()) {
-      job.started().kinds().forEach(kind -> warnIfUnlike(kind, job.ref().source()));
+    for (Job job : sound) {
+      if (job.started().inferred()) {
+        job.started().kinds().stream()
+            .filter(compared::add)
+            .forEach(kind -> warnIfUnlike(kind, job.ref().source()));
+      }
     }
-    running = ticket;
-    JobStatus ended = driver.drive(job, lease);
-    running = null;
-    return ended;
+    Map<String, JobStatus> ended = new HashMap<>();
+    for (Job job : sound.size() > 1 ? driver.driveTogether(sound) : sound) {
+      ended.put(job.ref().id(), driver.drive(job, lease));
+    }
+    tickets.forEach(unfinished::remove);
+    return tickets.stream()
+        .map(ticket -> ended.computeIfAbsent(ticket.id(), jobs::require))
+        .toList();
   }
 
   /** A job that is stopped in the middle keeps its marks. */
   @Override
   public void close() {
-    Ticket unfinished = running;
+    List<Ticket> stopped =
+        unfinished.stream().sorted(Comparator.comparingLong(Ticket::offset)).toList();
     driver.close();
-    if (unfinished != null) {
-      try {
-        if (!states.cancel(unfinished)) {
-          return;
-        }
-      } catch (RuntimeException away) {
-        // It then shows as abandoned, and can go on all the same.
-      }
+    try {
+      stopped = stopped.stream().filter(states::cancel).toList();
+    } catch (RuntimeException away) {
+      // They then show as abandoned, and can go on all the same.
+    }
+    if (stopped.size() == 1) {
       terminal.tell(
           "Stopped before the end; what is stored stays. To go on from there:\n  "
-              + Terminal.command("jobs retry " + unfinished.id()));
+              + Terminal.command("jobs retry " + stopped.get(0).id()));
+    } else if (!stopped.isEmpty()) {
+      terminal.tell(
+          "Stopped before the end; what is stored stays. The same command again loads the rest too.");
     }
   }
 

@@ -22,11 +22,11 @@ import dev.spillway.ingest.mapping.MappingReader;
 import dev.spillway.ingest.plan.Reading;
 import dev.spillway.ingest.request.JobRequest;
 import dev.spillway.ingest.request.RequestJson;
-import dev.spillway.ingest.source.FileSource;
+import dev.spillway.ingest.source.Locations;
 import dev.spillway.ingest.source.Source;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -35,7 +35,11 @@ public final class LocalPlans {
   private final Invocation invocation;
   private final Stores stores;
 
-  public LocalPlans(Invocation invocation, Stores stores) {
+  private final Terminal terminal;
+
+  /** Takes the terminal for its progress. */
+  public LocalPlans(Invocation invocation, Terminal terminal, Stores stores) {
+    this.terminal = terminal;
     this.invocation = invocation;
     this.stores = stores;
   }
@@ -55,7 +59,7 @@ public final class LocalPlans {
               request.hints(),
               storedTypes(),
               settings.threads(Known.WORKER_THREADS),
-              (activity, bytes) -> new Progress(invocation.terminal(), activity, bytes)::advance);
+              (activity, bytes) -> new Progress(terminal, activity, bytes)::advance);
     } catch (Failure e) {
       if (e.blame() != Failure.Blame.INPUT) {
         throw e;
@@ -66,7 +70,7 @@ public final class LocalPlans {
     }
     return (ticket, partitions) ->
         FrozenPlan.of(
-                request.source(),
+                Locations.shown(request.source()),
                 reading,
                 study,
                 request.rules(settings),
@@ -82,20 +86,24 @@ public final class LocalPlans {
     StoredJob stored = new Jobs(database).stored(job.id());
     if (stored.request().isEmpty()) {
       throw Failure.input(
-          "job "
-              + job.id()
-              + " is a replay\nRun "
-              + Terminal.command("replay " + stored.replayOf())
-              + " again.");
+          stored.replayOf().isEmpty()
+              ? "job "
+                  + job.id()
+                  + " read a stream, or a URL whose query or password was not kept\nLoad it again."
+              : "job "
+                  + job.id()
+                  + " is a replay\nRun "
+                  + Terminal.command("replay " + stored.replayOf())
+                  + " again.");
     }
     JobRequest request = RequestJson.read(stored.request(), "");
-    Source source = FileSource.of(request.source(), Path.of(request.source()));
-    try (LoadLease lease = new LoadLease(database, job.ticket())) {
+    try (Source source = stores.sources().open(request.source(), job.source());
+        LoadLease lease = new LoadLease(database, List.of(job.ticket()))) {
       Failure taken = Failure.input("another process is running job " + job.id());
       if (!lease.take()) {
         throw taken;
       }
-      Loader loader = invocation.own(new Loader(invocation, stores.blobs()));
+      Loader loader = invocation.own(new Loader(invocation, terminal, stores.blobs()));
       Optional<Mapping> mapping =
           Optional.ofNullable(request.mapping())
               .map(text -> MappingReader.parse("the job's mapping", text));
@@ -105,26 +113,25 @@ public final class LocalPlans {
           && plan.get().fits(source, stores.own())
           && states.reopen(job.ticket())) {
         FrozenPlan frozen = plan.get();
-        invocation
-            .terminal()
-            .warn(
-                "Going on with "
-                    + job.source()
-                    + " after "
-                    + Phrases.count(job.records(), "record")
-                    + ".");
-        return loader.run(
-            job.ticket(),
-            lease,
+        terminal.warn(
+            "Going on with "
+                + job.source()
+                + " after "
+                + Phrases.count(job.records(), "record")
+                + ".");
+        Loader.Planned same =
             (ticket, partitions) ->
                 frozen.job(
                     ticket,
                     MappingReader.parse("the job's mapping", frozen.mapping()),
-                    frozen.reading(source, stores.own())));
+                    frozen.reading(source, stores.own()));
+        return loader.run(List.of(job.ticket()), lease, List.of(same)).get(0);
       }
       Loader.Planned planned =
           study(stores.reading(source, request.encoding(), request.repairs()), mapping, request);
-      return loader.run(states.startAnew(job).orElseThrow(() -> taken), lease, planned);
+      return loader
+          .run(List.of(states.startAnew(job).orElseThrow(() -> taken)), lease, List.of(planned))
+          .get(0);
     }
   }
 

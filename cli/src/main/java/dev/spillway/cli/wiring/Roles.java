@@ -6,48 +6,48 @@ import dev.spillway.cli.output.ExitStatus;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.settings.Known;
 import dev.spillway.common.settings.Settings;
-import dev.spillway.common.topic.Kafka;
-import dev.spillway.common.topic.KafkaWatch;
-import dev.spillway.common.topic.Topic;
 import dev.spillway.common.watch.Metrics;
 import dev.spillway.common.watch.Outages;
-import dev.spillway.indexer.consume.Fence;
-import dev.spillway.indexer.consume.Indexers;
 import dev.spillway.indexer.database.Database;
-import dev.spillway.indexer.upkeep.Janitor;
-import dev.spillway.ingest.request.Requests;
-import dev.spillway.ingest.source.AllowList;
-import dev.spillway.ingest.task.Worker;
-import dev.spillway.ingest.task.Workplace;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
+import java.nio.file.Path;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Runs a worker, an indexer or both, until the process is told to stop. */
+/** Runs the roles of a standing process, until it is told to stop. */
 public final class Roles {
   /** What a standing process does. */
   public enum Role {
     WORKER,
-    INDEXER
+    INDEXER,
+    /** Runs the schedules. */
+    CONSOLE
   }
+
+  /**
+   * A folder that a standing process watches.
+   *
+   * @param folder null for the home's inbox
+   */
+  public record Watched(@Nullable Path folder, Watch.Loading loading) {}
 
   private static final Logger LOG = LoggerFactory.getLogger(Roles.class);
 
   private final Invocation invocation;
   private final Settings settings;
   private final Set<Role> roles;
-  private final List<Runnable> healthChecks = new ArrayList<>();
+  private final @Nullable Watched watched;
   private final CountDownLatch stopped = new CountDownLatch(1);
 
-  public Roles(Invocation invocation, Set<Role> roles) {
+  public Roles(Invocation invocation, Set<Role> roles, @Nullable Watched watched) {
     this.invocation = invocation;
     this.settings = invocation.settings();
     this.roles = roles;
+    this.watched = watched;
   }
 
   /** Returns the exit status, once it is stopped or has failed. */
@@ -63,15 +63,19 @@ public final class Roles {
                 metrics,
                 outages));
     invocation.own(() -> LOG.info("stopped"));
+    invocation.actAs(
+        roles.contains(Role.INDEXER)
+            ? Database.Client.INDEXER
+            : watched != null ? Database.Client.LOAD : Database.Client.COMMAND);
     Services services = invocation.standingServices(metrics, outages);
     LOG.info(
         "Spillway {} is starting; see {}/metrics and /healthz", Version.current(), status.url());
     try {
-      start(services, metrics, outages);
+      Duties duties = start(services, metrics, outages);
       status.started();
       invocation.own(stopped::countDown);
       while (!stopped.await(200, TimeUnit.MILLISECONDS)) {
-        healthChecks.forEach(Runnable::run);
+        duties.checkHealth();
       }
       return ExitStatus.OK;
     } catch (Failure e) {
@@ -84,50 +88,29 @@ public final class Roles {
     }
   }
 
-  private void start(Services services, Metrics metrics, Outages outages)
+  private Duties start(Services services, Metrics metrics, Outages outages)
       throws IOException, InterruptedException {
-    if (roles.contains(Role.INDEXER)) {
+    boolean hasDatabase = !roles.equals(Set.of(Role.WORKER));
+    if (hasDatabase) {
       services.startBoth();
     }
-    Kafka kafka = services.kafka();
-    healthChecks.add(invocation.own(KafkaWatch.start(kafka, outages))::checkHealth);
+    Duties duties = new Duties(invocation, metrics, outages);
     if (roles.contains(Role.INDEXER)) {
-      Database database = services.database();
-      healthChecks.add(invocation.own(Fence.start(database, metrics, outages))::checkHealth);
-      Indexers indexers =
-          invocation.own(
-              new Indexers(
-                  kafka,
-                  database,
-                  settings.threads(Known.INDEXER_THREADS),
-                  outages,
-                  metrics,
-                  true));
-      healthChecks.add(indexers::checkHealth);
-      healthChecks.add(
-          invocation.own(
-                  new Janitor(
-                      settings,
-                      kafka,
-                      database,
-                      Requests::sourceOf,
-                      metrics,
-                      indexers::ownsFirstPartition))
-              ::checkHealth);
+      duties.index();
     }
     if (roles.contains(Role.WORKER)) {
-      Stores stores = new Stores(invocation);
-      if (settings.get(Known.SOURCES_ALLOW).isBlank()) {
-        settings.home().folder(String.valueOf(settings.home().inbox().getFileName()));
-      }
-      Workplace place =
-          new Workplace(settings, kafka, stores.own(metrics), stores.blobs(metrics), metrics);
-      healthChecks.add(invocation.own(new Worker(place))::checkHealth);
-      LOG.info(
-          "taking jobs from {}; they may read {}",
-          kafka.topic(Topic.INGEST).name(),
-          new AllowList(settings));
+      duties.work();
+    }
+    if (roles.contains(Role.CONSOLE)) {
+      duties.runSchedules();
+    }
+    if (hasDatabase) {
+      duties.postEndings();
+    }
+    if (watched != null) {
+      duties.watch(watched.folder() == null ? duties.inbox() : watched.folder(), watched.loading());
     }
     LOG.info("ready, with Kafka at {}", services.kafkaServers());
+    return duties;
   }
 }

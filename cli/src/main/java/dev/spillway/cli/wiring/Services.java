@@ -7,6 +7,7 @@ import dev.spillway.common.topic.Kafka;
 import dev.spillway.common.topic.Topic;
 import dev.spillway.common.watch.Metrics;
 import dev.spillway.common.watch.Outages;
+import dev.spillway.console.schedule.Timetable;
 import dev.spillway.embedded.kafka.EmbeddedKafka;
 import dev.spillway.embedded.postgres.EmbeddedPostgres;
 import dev.spillway.indexer.database.Database;
@@ -137,8 +138,10 @@ public final class Services implements AutoCloseable {
   }
 
   private Database startDatabase() throws InterruptedException {
-    // Besides the writers: the fence, the janitor or a load's lease, and two for questions.
-    int connections = settings.threads(Known.INDEXER_THREADS) + 4;
+    // Each is made only when it is needed. Besides the writers and the schedules' runs, they are
+    // for
+    // the fence, the janitor, a load's lease, the webhook, and questions.
+    int connections = settings.threads(Known.INDEXER_THREADS) + 2 * Timetable.AT_ONCE + 8;
     String named = settings.get(Known.DATABASE_URL);
     EmbeddedPostgres embedded =
         named.isEmpty() ? database.part(EmbeddedPostgres.use(settings.home())) : null;

@@ -10,8 +10,14 @@ import dev.spillway.common.settings.Known;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.common.watch.Metric;
 import dev.spillway.common.watch.Metrics;
+import dev.spillway.ingest.collect.Found;
+import dev.spillway.ingest.collect.Sources;
 import dev.spillway.ingest.plan.Reading;
+import dev.spillway.ingest.remote.S3BlobStore;
+import dev.spillway.ingest.source.Copy;
+import dev.spillway.ingest.source.Locations;
 import dev.spillway.ingest.source.Source;
+import dev.spillway.ingest.source.Url;
 import dev.spillway.xml.option.EntityResolver;
 import dev.spillway.xml.option.ReadOptions;
 import dev.spillway.xml.option.Repair;
@@ -23,16 +29,26 @@ import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The places on disk that reading XML needs, and how the settings say to read it. */
 public final class Stores {
+  /** The location of what has come through standard input. */
+  static final String STREAM = "standard input";
+
   private final Invocation invocation;
   private final Settings settings;
   private final TempFolder temp;
+
+  private @Nullable Sources sources;
+  private @Nullable BlobStore blobs;
+  private @Nullable EntityResolver catalogs;
 
   /** Also deletes the temp files that a crashed process left. */
   public Stores(Invocation invocation) throws IOException {
@@ -51,6 +67,71 @@ public final class Stores {
         settings.get(Known.LIMITS_ENTITY_RATIO),
         settings.get(Known.LIMITS_TEXT_SIZE),
         settings.get(Known.LIMITS_RECORD_SIZE));
+  }
+
+  /** The sources that this process's user names. */
+  public synchronized Sources sources() throws IOException {
+    sources = sources == null ? sources(Sources.Trust.OWN) : sources;
+    return sources;
+  }
+
+  Sources sources(Sources.Trust trust) throws IOException {
+    return invocation.own(new Sources(settings, trust, temp, this::createTempFile, this::blobs));
+  }
+
+  /**
+   * The files that a user's words stand for, in order. It fails on a folder or pattern with none,
+   * and on a path with no file.
+   */
+  public List<Found> find(List<String> named) throws IOException {
+    if (Collections.frequency(named, Locations.STANDARD_INPUT) > 1) {
+      throw Failure.usage("standard input can be read only once");
+    }
+    List<Found> files = new ArrayList<>();
+    for (String location : named) {
+      List<Found> found =
+          location.equals(Locations.STANDARD_INPUT)
+              ? List.of(new Found(STREAM, STREAM, ""))
+              : find(location);
+      if (found.isEmpty()) {
+        throw Failure.input(Locations.shown(location) + ": there is no source in it");
+      }
+      files.addAll(found);
+    }
+    return files;
+  }
+
+  /** Opens what {@link #find} gave, for the caller to close. */
+  public Source open(Found file) throws IOException {
+    return file.location().equals(STREAM)
+        ? Copy.of(STREAM, STREAM, this::createTempFile, invocation.input())
+        : sources().open(file.location(), file.name());
+  }
+
+  /** Opens what must be a single source, until the invocation ends. */
+  public Source openOne(String named) throws IOException {
+    List<Found> files = find(List.of(named));
+    List<Source> first = sources().unpacked(open(files.get(0)), invocation.terminal()::warn);
+    first.forEach(invocation::own);
+    if (files.size() > 1 || first.size() > 1) {
+      invocation
+          .terminal()
+          .warn(
+              Locations.shown(named)
+                  + ": this is only the first source in it, "
+                  + first.get(0).name());
+    }
+    return first.get(0);
+  }
+
+  private List<Found> find(String location) throws IOException {
+    Optional<List<Found>> listed = sources().list(location, invocation.terminal()::warn);
+    if (listed.isPresent() || Locations.isRemote(location)) {
+      return listed.orElse(List.of(new Found(location, Locations.shown(location), "")));
+    }
+    try (Source file = sources().open(location, location)) {
+      return List.of(new Found(file.location(), location, ""));
+    }
   }
 
   public Reading reading(Source source, @Nullable Charset encoding, Set<Repair> repairs) {
@@ -73,37 +154,51 @@ public final class Stores {
   }
 
   BlobStore blobs(Metrics metrics) throws IOException {
-    BlobStore blobs = blobs();
+    BlobStore plain = blobs();
     return new BlobStore() {
       @Override
       public BlobRef put(InputStream content) throws IOException {
-        BlobRef blob = blobs.put(content);
+        BlobRef blob = plain.put(content);
         metrics.record(Metric.BLOB_BYTES, blob.size());
         return blob;
       }
 
       @Override
       public InputStream open(BlobRef blob) throws IOException {
-        return blobs.open(blob);
+        return plain.open(blob);
       }
     };
   }
 
-  public BlobStore blobs() throws IOException {
+  public synchronized BlobStore blobs() throws IOException {
+    blobs = blobs == null ? openBlobs() : blobs;
+    return blobs;
+  }
+
+  public synchronized EntityResolver catalogs() {
+    catalogs = catalogs == null ? readCatalogs() : catalogs;
+    return catalogs;
+  }
+
+  private BlobStore openBlobs() throws IOException {
     String url = settings.get(Known.BLOBS_URL);
-    if (url.matches("[a-z0-9]+://.*") && !url.startsWith("file://")) {
-      throw Failure.usage("blobs.url must be a folder, not " + Phrases.quote(url));
+    if (url.matches("s3://[\\w.-]+(/.*)?")) {
+      return invocation.own(new S3BlobStore(settings, Url.parse(url), this::createTempFile));
+    } else if (Locations.isRemote(url)) {
+      throw Failure.usage(
+          "blobs.url must be a folder or s3://bucket/prefix, not "
+              + Phrases.quote(Locations.shown(url)));
     }
-    FolderBlobStore blobs =
+    FolderBlobStore folder =
         new FolderBlobStore(
             url.isEmpty()
                 ? settings.home().path().resolve("blobs")
                 : Path.of(url.replaceFirst("^file://", "")));
-    invocation.own(blobs.drafts()).sweep();
-    return blobs;
+    invocation.own(folder.drafts()).sweep();
+    return folder;
   }
 
-  public EntityResolver catalogs() {
+  private EntityResolver readCatalogs() {
     List<Path> files =
         Pattern.compile(",")
             .splitAsStream(settings.get(Known.XML_CATALOGS))

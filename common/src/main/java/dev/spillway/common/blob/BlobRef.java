@@ -8,16 +8,33 @@ import java.io.OutputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Names a blob by its content. */
 public record BlobRef(String sha256, long size) {
+  /** Starts the location of a source that is in the blob store. */
+  public static final String SCHEME = "blob://";
+
   private static final Pattern HASH = Pattern.compile("[0-9a-f]{64}");
 
   public BlobRef {
     if (!HASH.matcher(sha256).matches()) {
       throw Failure.input(Phrases.quote(sha256) + " is not a SHA-256");
     }
+  }
+
+  /** Reads what {@link #toUrl} gave. */
+  public static BlobRef ofUrl(String url) {
+    Matcher parts = Pattern.compile(SCHEME + "(\\w+)/([0-9]{1,18})").matcher(url);
+    if (!parts.matches()) {
+      throw Failure.input(Phrases.quote(url) + " names no blob");
+    }
+    return new BlobRef(parts.group(1), Long.parseLong(parts.group(2)));
+  }
+
+  public String toUrl() {
+    return SCHEME + sha256 + "/" + size;
   }
 
   public String toJson() {

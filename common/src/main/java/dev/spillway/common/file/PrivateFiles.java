@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -51,6 +52,15 @@ public final class PrivateFiles {
           Files.deleteIfExists(path);
         }
       }
+    }
+  }
+
+  /** Deletes a temp file or folder. One that cannot be deleted now is left for a later sweep. */
+  public static void deleteIfPossible(Path path) {
+    try {
+      deleteTree(path);
+    } catch (IOException | UncheckedIOException stillInUse) {
+      // It has a name of its own, and so is in nobody's way.
     }
   }
 }

@@ -8,20 +8,21 @@ import dev.spillway.common.wire.WireWriter;
  *
  * @param syncShare the percentage of a collection that the job may delete for not being mentioned
  *     in it, or {@link #NO_SYNC}
+ * @param syncSince the earliest job whose mention also keeps a node; empty for this one alone
  * @param replayOf the job whose rejects these records are, and whose stamps they take; else empty
  */
-public record JobRules(long maxRejects, int syncShare, String replayOf) {
+public record JobRules(long maxRejects, int syncShare, String syncSince, String replayOf) {
   public static final int NO_SYNC = -1;
 
   public static JobRules plain(long maxRejects) {
-    return new JobRules(maxRejects, NO_SYNC, "");
+    return new JobRules(maxRejects, NO_SYNC, "", "");
   }
 
   public void writeTo(WireWriter out) {
-    out.number(maxRejects).number(syncShare - NO_SYNC).text(replayOf);
+    out.number(maxRejects).number(syncShare - NO_SYNC).text(syncSince).text(replayOf);
   }
 
   public static JobRules read(WireReader in) {
-    return new JobRules(in.number(), in.smallNumber() + NO_SYNC, in.text());
+    return new JobRules(in.number(), in.smallNumber() + NO_SYNC, in.text(), in.text());
   }
 }

@@ -14,6 +14,7 @@ public final class MessageFormat {
   private static final int BATCH = 2;
   private static final int PLANNED = 3;
   private static final int FAILED = 4;
+  private static final int LISTED = 5;
 
   private MessageFormat() {}
 
@@ -28,6 +29,8 @@ public final class MessageFormat {
       planned.writeTo(head(PLANNED, message, out));
     } else if (message instanceof JobFailed failed) {
       failed.writeTo(head(FAILED, message, out));
+    } else if (message instanceof JobListed listed) {
+      listed.writeTo(head(LISTED, message, out));
     }
     return out.toArray();
   }
@@ -42,6 +45,7 @@ public final class MessageFormat {
       case BATCH -> Batch.read(job, in);
       case PLANNED -> JobPlanned.read(job, in);
       case FAILED -> JobFailed.read(job, in);
+      case LISTED -> JobListed.read(job, in);
       default -> throw new UnreadableMessage("its type " + type + " is unknown");
     };
   }

@@ -66,7 +66,79 @@ public final class Known {
           "sources.allow",
           SettingType.TEXT,
           "",
-          "The folders, separated by commas, that a job from the ingest topic may read. Without it, the home's inbox.");
+          "The folders and starts of URLs, separated by commas, that a job from the ingest topic or a schedule may read. Without it, the home's inbox.");
+  public static final Setting<Integer> SOURCES_RETRY_SECONDS =
+      Setting.of(
+          "sources.retry_seconds",
+          number(0, 86_400),
+          "120",
+          "How long a transfer that has broken is tried again, with no progress, before its job fails.");
+  public static final Setting<Integer> SOURCES_SETTLE_SECONDS =
+      Setting.of(
+          "sources.settle_seconds",
+          number(0, 86_400),
+          "5",
+          "How long a file must stay as it is before a watch or a schedule takes it.");
+  public static final Setting<String> INBOX_MAPPING =
+      Setting.of(
+          "inbox.mapping",
+          SettingType.TEXT,
+          "",
+          "The mapping, a file or a name, for what up finds in the home's inbox. Without it, each file's is inferred.");
+  public static final Setting<String> HTTP_CREDENTIALS =
+      new Setting<>(
+          "http.credentials",
+          matching("|https?://\\S+\\s+\\S.*", "the start of a URL, a space, and a secret"),
+          "",
+          "Entries with commas between them: the start of a URL, a space, and user:password, an Authorization value, or ?name=value for the query.",
+          true);
+  public static final Setting<String> S3_ENDPOINT =
+      Setting.of(
+          "s3.endpoint",
+          matching("|https?://[\\w.:\\[\\]-]+(/[\\w./-]*)?", "a URL, such as https://host:9000"),
+          "",
+          "A server that is like S3. Without it, AWS_ENDPOINT_URL or else Amazon's.");
+  public static final Setting<String> S3_REGION =
+      Setting.of(
+          "s3.region",
+          matching("[\\w-]*", "a region, such as eu-west-1"),
+          "",
+          "Without it, AWS_REGION or else us-east-1; Amazon redirects to a bucket's own.");
+  public static final Setting<String> S3_ACCESS_KEY =
+      new Setting<>(
+          "s3.access_key",
+          SettingType.TEXT,
+          "",
+          "Without it, the credentials are found as by any AWS tool.",
+          true);
+  public static final Setting<String> S3_SECRET_KEY =
+      new Setting<>("s3.secret_key", SettingType.TEXT, "", "The secret of that key.", true);
+  public static final Setting<String> SFTP_KEY =
+      Setting.of(
+          "sftp.key",
+          SettingType.TEXT,
+          "",
+          "The file of a private key. Without it, id_ed25519, id_ecdsa and id_rsa in ~/.ssh.");
+  public static final Setting<String> SFTP_KEY_PASSPHRASE =
+      new Setting<>(
+          "sftp.key_passphrase", SettingType.TEXT, "", "The passphrase of an encrypted key.", true);
+  public static final Setting<String> SFTP_PASSWORD =
+      new Setting<>("sftp.password", SettingType.TEXT, "", "For servers that take no key.", true);
+  public static final Setting<String> SFTP_KNOWN_HOSTS =
+      Setting.of(
+          "sftp.known_hosts",
+          SettingType.TEXT,
+          "",
+          "The file with the keys of the servers. Without it, ~/.ssh/known_hosts.");
+  public static final Setting<String> WEBHOOK_URL =
+      new Setting<>(
+          "webhook.url",
+          matching(
+              "|https?://[\\w.:\\[\\]-]+([/?][!-~&&[^\"<>\\\\^`{|}]]*)?",
+              "a URL that starts with https:// or http://, with no user"),
+          "",
+          "Is sent a JSON object when a job or a run of a schedule ends.",
+          true);
 
   public static final Setting<Long> SPLIT_SIZE =
       Setting.of(
@@ -148,7 +220,7 @@ public final class Known {
           "blobs.url",
           SettingType.TEXT,
           "",
-          "The folder for spilled content. Without it, blobs are in the home.");
+          "The folder, or s3://bucket/prefix, for spilled content. Without it, blobs are in the home.");
 
   public static final Setting<String> XML_CATALOGS =
       Setting.of(
@@ -185,6 +257,12 @@ public final class Known {
           number(1, 1_000_000),
           "100",
           "How many times its own size the entities of a record may expand to, past their first 100,000 characters.");
+  public static final Setting<Integer> LIMITS_ARCHIVE_RATIO =
+      Setting.of(
+          "limits.archive_ratio",
+          number(1, 1_000_000),
+          "200",
+          "How many times its own size an archive may unpack to, past its first 64 MB.");
   public static final Setting<Long> LIMITS_TEXT_SIZE =
       Setting.of(
           "limits.text_size",
@@ -208,6 +286,19 @@ public final class Known {
           TOPICS_SPLIT_PARTITIONS,
           TOPICS_REPLICATION,
           SOURCES_ALLOW,
+          SOURCES_RETRY_SECONDS,
+          SOURCES_SETTLE_SECONDS,
+          INBOX_MAPPING,
+          HTTP_CREDENTIALS,
+          S3_ENDPOINT,
+          S3_REGION,
+          S3_ACCESS_KEY,
+          S3_SECRET_KEY,
+          SFTP_KEY,
+          SFTP_KEY_PASSPHRASE,
+          SFTP_PASSWORD,
+          SFTP_KNOWN_HOSTS,
+          WEBHOOK_URL,
           SPLIT_SIZE,
           WORKER_THREADS,
           WORKER_BACKLOG,
@@ -227,6 +318,7 @@ public final class Known {
           LIMITS_ATTRIBUTES,
           LIMITS_ATTRIBUTE_SIZE,
           LIMITS_ENTITY_RATIO,
+          LIMITS_ARCHIVE_RATIO,
           LIMITS_TEXT_SIZE,
           LIMITS_RECORD_SIZE);
 

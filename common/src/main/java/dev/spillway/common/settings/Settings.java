@@ -32,6 +32,7 @@ public final class Settings {
   private static final Pattern URL_PASSWORD =
       Pattern.compile("(?i)(?<=password=)[^&]*|(?<=://[^/:@]{1,99}:)[^/@]*(?=@)");
 
+  private static final Pattern WEB_SECRET = Pattern.compile("[^\\s,]+(?=,\\s*https?://|$)");
   private static final Pattern JAAS_SECRET =
       Pattern.compile("(?i)(?:password|secret)\\s*=\\s*[\"']([^\"']+)");
 
@@ -105,6 +106,9 @@ public final class Settings {
     for (Given value : given.values()) {
       if (value.setting().secret()) {
         secrets.add(value.text());
+      }
+      if (value.setting().equals(Known.HTTP_CREDENTIALS)) {
+        WEB_SECRET.matcher(value.text()).results().map(MatchResult::group).forEach(secrets::add);
       }
       URL_PASSWORD.matcher(value.text()).results().map(MatchResult::group).forEach(secrets::add);
       JAAS_SECRET

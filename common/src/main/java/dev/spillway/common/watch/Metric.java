@@ -30,12 +30,18 @@ public enum Metric {
   UNFINISHED_JOBS(Kind.GAUGE, "Jobs that are queued or running; 0 on all indexers but one."),
   RESENDS(Kind.COUNTER, "Jobs that were sent again because some of their messages were lost."),
   FENCED_SESSIONS(Kind.COUNTER, "Database sessions of frozen processes that were ended."),
+  SCHEDULE_SUCCESS_AGE_SECONDS(
+      Kind.GAUGES,
+      "Time since a schedule last succeeded or, until then, since it was added.",
+      "schedule"),
   OUTAGE(Kind.GAUGE, "1 while this process waits for a service.", "service", "kafka", "postgresql");
 
   /** How a metric is measured. */
   public enum Kind {
     COUNTER,
     GAUGE,
+    /** A gauge for each value of a label whose values come and go. */
+    GAUGES,
     TIMER
   }
 

@@ -1,5 +1,6 @@
 package dev.spillway.common.watch;
 
+import java.util.Map;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.producer.Producer;
 
@@ -11,6 +12,9 @@ public interface Metrics {
 
   /** Adds to a counter, sets a gauge, or gives a timer so many nanoseconds. */
   void record(Metric metric, String label, long value);
+
+  /** Replaces all gauges of a metric whose label's values come and go. */
+  default void recordAll(Metric metric, Map<String, Long> values) {}
 
   default void record(Metric metric, long value) {
     record(metric, "", value);

@@ -33,7 +33,7 @@ class MessageFormatTest {
           "folder",
           "",
           4,
-          new JobRules(1000, 20, "other"));
+          new JobRules(1000, 20, "first", "other"));
 
   @Property(seed = "1")
   void everyIntegerSurvivesPacking(@ForAll long integer) {

@@ -7,7 +7,6 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.common.file.PrivateFiles;
 import dev.spillway.embedded.lease.Ports;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -133,7 +132,8 @@ final class Server {
   private void create(Programs programs) throws IOException, InterruptedException {
     try (DirectoryStream<Path> leftovers = Files.newDirectoryStream(folder, "draft*")) {
       for (Path leftover : leftovers) {
-        deleteIfPossible(leftover);
+        PrivateFiles.deleteIfPossible(
+            leftover); // The initdb of a killed process may be writing there yet.
       }
     }
     byte[] secret = new byte[24];
@@ -168,14 +168,6 @@ final class Server {
         StandardOpenOption.APPEND,
         StandardOpenOption.SYNC);
     Files.move(draft, data, StandardCopyOption.ATOMIC_MOVE);
-  }
-
-  private static void deleteIfPossible(Path leftover) {
-    try {
-      PrivateFiles.deleteTree(leftover);
-    } catch (IOException | UncheckedIOException stillInUse) {
-      // The initdb of a killed process may be writing there yet. The new draft has another name.
-    }
   }
 
   private static Optional<String> lastComplaint(Path log) throws IOException {

@@ -5,6 +5,7 @@ import com.zaxxer.hikari.HikariDataSource;
 import com.zaxxer.hikari.pool.HikariPool;
 import dev.spillway.common.failure.Failure;
 import java.util.Locale;
+import javax.sql.DataSource;
 import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.statement.StatementExceptions;
 
@@ -72,6 +73,11 @@ public final class Database implements AutoCloseable {
                     Client.INDEXER.label())
                 .mapTo(Boolean.class)
                 .one());
+  }
+
+  /** For a library that has SQL of its own. */
+  public DataSource pool() {
+    return pool;
   }
 
   public Jdbi jdbi() {

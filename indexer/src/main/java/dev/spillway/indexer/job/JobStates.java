@@ -2,9 +2,12 @@ package dev.spillway.indexer.job;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.message.JobFailed;
+import dev.spillway.common.message.JobListed;
 import dev.spillway.common.message.Ticket;
 import dev.spillway.indexer.database.Database;
+import java.util.List;
 import java.util.Optional;
+import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 
 /**
@@ -20,6 +23,39 @@ public final class JobStates {
 
   public JobStates(Database database) {
     this.jdbi = database.jdbi();
+  }
+
+  /** Creates the row of a job that has claimed its place, and that the workers are to run. */
+  public static void queue(Handle handle, Ticket job, String source) {
+    queue(handle, job, source, false, "");
+  }
+
+  static void queue(Handle handle, Ticket job, String source, boolean byLoad, String request) {
+    handle.execute(
+        "insert into spillway.job (id, job_order, source, submitted, by_load, request) values (?, ?, ?, ?, ?, nullif(?, '')) on conflict do nothing",
+        job.id(),
+        JobOrder.of(handle, job),
+        source,
+        job.submitted(),
+        byLoad,
+        request);
+  }
+
+  /** Ends a job that has only listed its folder or archive, and says whether it did. */
+  public boolean listed(JobListed listed) {
+    Ticket ticket = listed.job().ticket();
+    return jdbi.inTransaction(
+        handle -> {
+          queue(handle, ticket, RunningJob.storable(listed.job().source()));
+          return handle
+                  .createUpdate(
+                      "update spillway.job set state = 'done', finished = now(), parts = :parts where id = :id and attempt = :attempt and state = 'queued'")
+                  .bindArray("parts", String.class, listed.parts())
+                  .bind("id", ticket.id())
+                  .bind("attempt", ticket.attempt())
+                  .execute()
+              == 1;
+        });
   }
 
   /** Fails a job at once, and says whether it did. What is stored stays. */
@@ -52,9 +88,11 @@ public final class JobStates {
     return cancelWhere("id = ? and attempt = ?", ticket.id(), ticket.attempt()) == 1;
   }
 
-  /** Cancels the jobs of a source whose load has gone. */
-  public void cancelAbandoned(String source) {
-    cancelWhere("source = ? and " + LoadLease.IS_ABANDONED, source);
+  /** Cancels the jobs of some sources whose load has gone. No source has a line end in it. */
+  public void cancelAbandoned(List<String> sources) {
+    cancelWhere(
+        "source = any(string_to_array(?, E'\\n')) and " + LoadLease.IS_ABANDONED,
+        String.join("\n", sources));
   }
 
   /** Ends the jobs that nobody will. A live load takes its lease again soon after an outage. */
@@ -72,7 +110,7 @@ public final class JobStates {
   /** Lets an attempt go on from its marks, unless it has failed or is done. */
   public boolean reopen(Ticket ticket) {
     return change(
-            "state = 'running', finished = null, touched = now() where id = ? and attempt = ? and state in ('running', 'cancelled') and error is null and not pruned",
+            "state = 'running', finished = null, told = false, touched = now() where id = ? and attempt = ? and state in ('running', 'cancelled') and error is null and not pruned",
             ticket.id(),
             ticket.attempt())
         == 1;
@@ -97,7 +135,7 @@ public final class JobStates {
                     """
                     with anew as (
                       update spillway.job
-                      set attempt = attempt + 1, state = 'queued', finished = null, error = null, replaced = false,
+                      set attempt = attempt + 1, state = 'queued', finished = null, error = null, replaced = false, told = false,
                         records = 0, created = 0, updated = 0, unchanged = 0, superseded = 0, deleted = 0, rejected = 0,
                         plan_id = null, announced = false, splits = null, closed_marks = 0, touched = now(), doomed = null,
                         resent = case when state = 'running' then resent else 0 end

@@ -1,8 +1,11 @@
 package dev.spillway.indexer.job;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.spillway.common.message.Ticket;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.util.Locale;
@@ -50,6 +53,11 @@ public record JobStatus(
 
   public String id() {
     return ticket.id();
+  }
+
+  /** From its submission until its end, or until now. */
+  public Duration took() {
+    return Duration.between(ticket.submitted(), requireNonNullElse(finished, Instant.now()));
   }
 
   static JobStatus read(ResultSet row) throws SQLException {

@@ -12,13 +12,17 @@ import dev.spillway.common.value.Bytes;
 import dev.spillway.indexer.database.Database;
 import java.io.IOException;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.OffsetDateTime;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.result.ResultIterable;
@@ -85,6 +89,43 @@ public final class Jobs {
                 .select("select count(*) from spillway.job where " + JobStates.UNFINISHED)
                 .mapTo(Long.class)
                 .one());
+  }
+
+  /** Those of some jobs that have not ended, or have no row. */
+  public Set<String> unfinished(Collection<String> ids) {
+    return jdbi.withHandle(
+        handle ->
+            handle
+                .createQuery(
+                    "select wanted from unnest(:ids) wanted where not exists (select from spillway.job where id = wanted and finished is not null)")
+                .bindArray("ids", String.class, List.copyOf(ids))
+                .mapTo(String.class)
+                .set());
+  }
+
+  /** The jobs that load what is in a job's folder or archive; none for any other job. */
+  public List<String> parts(String id) {
+    return jdbi.withHandle(
+        handle ->
+            handle
+                .select("select unnest(parts) from spillway.job where id = ?", id)
+                .mapTo(String.class)
+                .list());
+  }
+
+  /** When each of some sources was last submitted to the workers, as far back as jobs are kept. */
+  public Map<String, Instant> lastSubmitted(List<String> sources) {
+    return jdbi.withHandle(
+        handle ->
+            handle
+                .createQuery(
+                    "select source, max(submitted) from spillway.job where not pruned and not by_load and source = any(:sources) group by source")
+                .bindArray("sources", String.class, sources)
+                .map(
+                    (row, context) ->
+                        Map.entry(
+                            row.getString(1), row.getObject(2, OffsetDateTime.class).toInstant()))
+                .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue)));
   }
 
   public StoredJob stored(String id) {

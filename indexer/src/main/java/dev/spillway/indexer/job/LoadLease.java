@@ -2,33 +2,36 @@ package dev.spillway.indexer.job;
 
 import dev.spillway.common.message.Ticket;
 import dev.spillway.indexer.database.Database;
+import java.util.List;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.JdbiException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Shows that the process which runs a job is alive: it is a lock on a connection of its own, and
- * ends with the process, however that ends.
+ * Shows that the process which runs some jobs is alive: it is a lock for each on a connection of
+ * its own, and ends with the process, however that ends.
  */
 public final class LoadLease implements AutoCloseable {
   /** SQL for whether the row called {@code job} is an unfinished load's, with no lease. */
   static final String IS_ABANDONED =
       """
-      case when job.by_load and job.state in ('queued', 'running') then not exists (
+      case when job.by_load and %s then not exists (
         select from pg_locks
         where locktype = 'advisory' and objsubid = 1 and (classid::bigint << 32 | objid::bigint) = job.job_order
           and database = (select oid from pg_database where datname = current_database()))
       else false end
-      """;
+      """
+          .formatted(JobStates.UNFINISHED);
 
   private final Jdbi jdbi;
-  private final Ticket ticket;
+  private final List<Ticket> tickets;
   private @Nullable Handle holder;
 
-  public LoadLease(Database database, Ticket ticket) {
+  /** Takes jobs of one ingest topic. */
+  public LoadLease(Database database, List<Ticket> tickets) {
     this.jdbi = database.jdbi();
-    this.ticket = ticket;
+    this.tickets = tickets;
   }
 
   /** Takes the lease, or takes it again after an outage, unless another process has it. */
@@ -37,24 +40,26 @@ public final class LoadLease implements AutoCloseable {
     Handle handle = jdbi.open();
     holder = handle;
     return handle
-        .select("select pg_try_advisory_lock(?)", JobOrder.of(handle, ticket))
+        .createQuery(
+            "select bool_and(pg_try_advisory_lock(:base + place)) from unnest(:places) place")
+        .bind("base", JobOrder.baseOf(handle, tickets.get(0).topicId()))
+        .bindArray("places", Long.class, tickets.stream().map(Ticket::offset).toList())
         .mapTo(Boolean.class)
         .one();
   }
 
   /**
-   * Creates the job's row. Only this marks a job as a load's, which the allow list does not hold.
+   * Creates the jobs' rows. Only this marks a job as a load's, which the allow list does not hold.
+   *
+   * @param requests what a retry of each would need; empty for one that cannot be retried
    */
-  public void queue(String source, String request) {
-    jdbi.useHandle(
-        handle ->
-            handle.execute(
-                "insert into spillway.job (id, job_order, source, submitted, by_load, request) values (?, ?, ?, ?, true, nullif(?, '')) on conflict do nothing",
-                ticket.id(),
-                JobOrder.of(handle, ticket),
-                source,
-                ticket.submitted(),
-                request));
+  public void queue(List<String> sources, List<String> requests) {
+    jdbi.useTransaction(
+        handle -> {
+          for (int i = 0; i < tickets.size(); i++) {
+            JobStates.queue(handle, tickets.get(i), sources.get(i), true, requests.get(i));
+          }
+        });
   }
 
   @Override

@@ -6,6 +6,7 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.JobFailed;
+import dev.spillway.common.message.JobListed;
 import dev.spillway.common.message.JobMessage;
 import dev.spillway.common.message.JobPlanned;
 import dev.spillway.common.message.JobRef;
@@ -90,11 +91,8 @@ public final class MessageStore {
       JobRef job = ofJob.get(0).job();
       MDC.put("job", job.id());
       try {
-        if (ofJob.get(0) instanceof JobFailed) {
-          ofJob.stream()
-              .filter(JobFailed.class::isInstance)
-              .map(JobFailed.class::cast)
-              .forEach(this::fail);
+        if (ofJob.get(0) instanceof JobFailed || ofJob.get(0) instanceof JobListed) {
+          ofJob.forEach(this::endUnplanned);
         } else {
           storeOrFail(job, ofJob);
         }
@@ -142,6 +140,17 @@ public final class MessageStore {
     } catch (SQLException | RuntimeException e) {
       LOG.debug("storing small jobs one by one after {}", SqlErrors.message(e));
       return false;
+    }
+  }
+
+  private void endUnplanned(JobMessage message) {
+    if (message instanceof JobFailed failed) {
+      fail(failed);
+    } else if (message instanceof JobListed listed && states.listed(listed)) {
+      ended(
+          listed.job().id(),
+          JobStatus.State.DONE,
+          listed.job().source() + ", in " + Phrases.count(listed.parts().size(), "job"));
     }
   }
 

@@ -7,11 +7,12 @@ import dev.spillway.indexer.job.RunningJob;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jdbi.v3.core.Handle;
 
 /**
  * Deletes, at a job's end, the nodes of its collections that neither it nor a later job has
- * mentioned.
+ * mentioned. The last job for several files counts from the first of them.
  */
 final class Sync {
   private final Sql sql;
@@ -41,6 +42,23 @@ final class Sync {
                   1L)));
       return;
     }
+    String since = job.ref().rules().syncSince();
+    Optional<Long> first =
+        handle
+            .select(
+                "select job_order from spillway.job where id = ? and job_order < ?",
+                since,
+                job.order())
+            .mapTo(Long.class)
+            .findOne();
+    if (first.isEmpty() && !since.isEmpty()) {
+      job.failAfterAll(
+          "the records are loaded, but nothing is deleted: there is no earlier job "
+              + Phrases.quote(since));
+      return;
+    }
+    long order = first.orElse(job.order());
+    String unmentioned = first.isEmpty() ? job.isStampedEarlier() : "job_order < " + order;
     sql.run("set local enable_seqscan = on");
     List<String> collections =
         handle
@@ -56,8 +74,8 @@ final class Sync {
           handle
               .select(
                   "select count(*) filter (where %1$s), count(*) filter (where created_order < ? or %1$s) from spillway.node where collection = ?"
-                      .formatted(job.isStampedEarlier()),
-                  job.order(),
+                      .formatted(unmentioned),
+                  order,
                   collection)
               .map((row, context) -> new long[] {row.getLong(1), row.getLong(2)})
               .one();
@@ -75,9 +93,9 @@ final class Sync {
             handle.execute(
                 "insert into spillway.floor as old values (?, ?) on conflict (collection) do update set job_order = greatest(old.job_order, excluded.job_order)",
                 collection,
-                job.order()));
+                order));
     job.countDeleted(
-        new Deletes(sql).deleteWhere(job.isStampedEarlier() + " and " + job.isOfItsCollections()));
+        new Deletes(sql).deleteWhere(unmentioned + " and " + job.isOfItsCollections()));
     sql.run(JobTransaction.BY_INDEX);
   }
 }

@@ -44,12 +44,15 @@ create table spillway.job (
   touched      timestamptz not null default now(),
   resent       integer not null default 0,        -- Times since it last came further.
   doomed       timestamptz,                       -- When it passed its limit of rejects.
+  parts        text[],                            -- Of a folder or archive: the jobs that load what is in it.
+  told         boolean not null default false,    -- Whether the webhook has heard of its end.
   pruned       boolean not null default false
 );
 create index job_by_order on spillway.job (job_order);
 create index job_failed on spillway.job using hash (source) where state in ('failed', 'cancelled');
 create index job_unfinished on spillway.job (job_order) where state in ('queued', 'running');
 create index job_unpruned on spillway.job (job_order) where not pruned;
+create index job_untold on spillway.job (finished) where finished is not null and not told and not pruned;
 
 create table spillway.job_tally (
   job_id text not null references spillway.job on delete cascade,
@@ -161,6 +164,60 @@ create table spillway.catregionmap (
   table_name  text not null,
   column_name text,
   primary key (catid, attrid)
+);
+
+create table spillway.schedule (
+  name         text primary key,
+  source       text not null,
+  request      text not null,                   -- That of each of its jobs, but for the source.
+  cron         text not null,
+  zone         text not null,
+  sync         boolean not null,
+  keep_going   boolean not null,
+  next_run     timestamptz,                     -- Null while it is paused.
+  created      timestamptz not null default now(),
+  last_success timestamptz,
+  listing      text not null default '',        -- With sync: a hash of all files and their versions,
+  generation   bigint not null default 0        -- and how often that has changed.
+);
+
+-- The last job for a file or an archive's member. An archive has a row with no job once all its members have theirs.
+create table spillway.schedule_file (
+  schedule text not null references spillway.schedule on delete cascade,
+  location text collate "C" not null,
+  version  text not null,
+  job_id   text,
+  primary key (schedule, location)
+);
+
+create table spillway.schedule_run (
+  id       bigint generated always as identity primary key,
+  schedule text not null references spillway.schedule on delete cascade,
+  started  timestamptz not null default now(),
+  finished timestamptz,
+  state    text not null default 'running' check (state in ('running', 'done', 'failed')),
+  jobs     integer not null default 0,
+  rejected bigint not null default 0,
+  error    text,
+  told     boolean not null default false
+);
+create index schedule_run_by_schedule on spillway.schedule_run (schedule, id);
+
+-- The firings that are due, with the columns that db-scheduler asks for.
+create table spillway.schedule_firing (
+  task_name            text not null,
+  task_instance        text not null,
+  task_data            bytea,
+  execution_time       timestamptz not null,
+  picked               boolean not null,
+  picked_by            text,
+  last_success         timestamptz,
+  last_failure         timestamptz,
+  consecutive_failures integer,
+  last_heartbeat       timestamptz,
+  version              bigint not null,
+  priority             smallint,
+  primary key (task_name, task_instance)
 );
 
 -- How timestamps read when their column is widened to text, whatever the session's zone.

@@ -14,7 +14,7 @@ import dev.spillway.common.wire.WireWriter;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.mapping.MappingText;
 import dev.spillway.ingest.plan.Reading;
-import dev.spillway.ingest.source.AllowList;
+import dev.spillway.ingest.source.Locations;
 import dev.spillway.ingest.source.Source;
 import dev.spillway.xml.option.ReadOptions;
 import java.io.IOException;
@@ -132,7 +132,7 @@ public final class FrozenPlan {
   public Job job(Ticket ticket, Mapping read, Plan splits) {
     JobRef ref =
         new JobRef(
-            ticket, id, AllowList.shown(location), read.name(), contentHash, partitions, rules);
+            ticket, id, Locations.shown(location), read.name(), contentHash, partitions, rules);
     return new Job(
         new JobStarted(ref, read.text(), inferred, splits.size(), read.kinds(), bytes),
         splits,

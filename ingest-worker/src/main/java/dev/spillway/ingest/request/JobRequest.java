@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param source a path or URL; empty if the message is the XML itself
  * @param mappingName that of a registered or ready mapping, or the empty string
  * @param mapping one that comes with the request. With neither, a mapping is inferred.
+ * @param syncSince see {@link JobRules}
  */
 public record JobRequest(
     String source,
@@ -31,7 +32,8 @@ public record JobRequest(
     @Nullable Charset encoding,
     Set<Repair> repairs,
     long maxRejects,
-    Sync sync) {
+    Sync sync,
+    String syncSince) {
 
   public static final long USUAL_MAX_REJECTS = 1000;
 
@@ -43,9 +45,19 @@ public record JobRequest(
   }
 
   /** A request with no options. */
-  static JobRequest plain(String source, String mappingName) {
+  public static JobRequest plain(String source, String mappingName) {
     return new JobRequest(
-        source, mappingName, null, Hints.NONE, null, Set.of(), USUAL_MAX_REJECTS, Sync.NO);
+        source, mappingName, null, Hints.NONE, null, Set.of(), USUAL_MAX_REJECTS, Sync.NO, "");
+  }
+
+  public JobRequest withSource(String other) {
+    return new JobRequest(
+        other, mappingName, mapping, hints, encoding, repairs, maxRejects, sync, syncSince);
+  }
+
+  public JobRequest withSync(Sync other, String since) {
+    return new JobRequest(
+        source, mappingName, mapping, hints, encoding, repairs, maxRejects, other, since);
   }
 
   public JobRules rules(Settings settings) {
@@ -55,7 +67,7 @@ public record JobRequest(
           case UP_TO_THE_LIMIT -> settings.get(Known.SYNC_MAX_PERCENT);
           case FORCED -> 100;
         };
-    return new JobRules(maxRejects, share, "");
+    return new JobRules(maxRejects, share, syncSince, "");
   }
 
   /** Finds an encoding; {@code option} names where it was given. */

@@ -42,6 +42,7 @@ public final class RequestJson {
           "max_rejects",
           "sync",
           "force",
+          "sync_since",
           "mapping_yaml",
           "schema_files");
   private static final JsonFactory JSON =
@@ -67,6 +68,7 @@ public final class RequestJson {
       out.writeNumberField("max_rejects", request.maxRejects());
       write(out, "sync", request.sync() != JobRequest.Sync.NO);
       write(out, "force", request.sync() == JobRequest.Sync.FORCED);
+      write(out, "sync_since", request.syncSince());
       MappingText mapping = request.mapping();
       if (mapping != null) {
         write(out, "mapping_yaml", mapping.yaml());
@@ -162,7 +164,8 @@ public final class RequestJson {
         Long.parseLong(maxRejects),
         !flag("sync")
             ? JobRequest.Sync.NO
-            : flag("force") ? JobRequest.Sync.FORCED : JobRequest.Sync.UP_TO_THE_LIMIT);
+            : flag("force") ? JobRequest.Sync.FORCED : JobRequest.Sync.UP_TO_THE_LIMIT,
+        one("sync_since").orElse(""));
   }
 
   private Bytes schemaFiles() {

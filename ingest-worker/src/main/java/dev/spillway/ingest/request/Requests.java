@@ -1,6 +1,5 @@
 package dev.spillway.ingest.request;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spillway.common.failure.Failure;
@@ -8,22 +7,15 @@ import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Envelope;
 import dev.spillway.common.settings.Sizes;
 import dev.spillway.common.topic.Kafka;
-import dev.spillway.ingest.source.AllowList;
 import dev.spillway.ingest.source.Content;
+import dev.spillway.ingest.source.Locations;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
-import java.util.regex.Pattern;
 
 /** Makes sense of a message on the ingest topic: a path or URL, a JSON object, or XML. */
 public final class Requests {
   private static final String FORMS =
       "\nSend a path from / or a URL on one line, a JSON object with \"source\", or the XML itself.";
-
-  /**
-   * "<" after any white space, in any encoding of Unicode and with its mark; or EBCDIC's "<?xm".
-   */
-  private static final Pattern XML =
-      Pattern.compile("[\\x00\\s\\xEF\\xBB\\xBF\\xFE\\xFF]*+<|\\x4C\\x6F\\xA7\\x94");
 
   private Requests() {}
 
@@ -36,7 +28,7 @@ public final class Requests {
               + "\nSend the path of a file.");
     }
     byte[] bytes = message.value().toArray();
-    if (Content.isCompressed(bytes) || XML.matcher(new String(bytes, ISO_8859_1)).lookingAt()) {
+    if (Content.startsLikeXml(bytes)) {
       return JobRequest.plain("", message.mapping());
     }
     String text;
@@ -57,7 +49,7 @@ public final class Requests {
       throw Failure.input("the message is empty" + FORMS);
     } else if (text.lines().count() > 1) {
       throw Failure.input("the message has several lines, and is neither JSON nor XML" + FORMS);
-    } else if (!text.startsWith("/") && !AllowList.isUrl(text)) {
+    } else if (!text.startsWith("/") && !Locations.isUrl(text)) {
       throw Failure.input(
           "the message "
               + Phrases.quote(text)
@@ -71,7 +63,7 @@ public final class Requests {
   public static String sourceOf(Envelope message, Kafka.TopicInfo ingest, long offset) {
     try {
       String source = read(message).source();
-      return source.isEmpty() ? nameOf(ingest, offset) : AllowList.shown(source);
+      return source.isEmpty() ? nameOf(ingest, offset) : Locations.shown(source);
     } catch (Failure nonsense) {
       return nameOf(ingest, offset);
     }

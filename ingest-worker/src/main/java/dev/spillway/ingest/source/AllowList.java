@@ -1,89 +1,80 @@
 package dev.spillway.ingest.source;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.spillway.common.failure.Failure;
-import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.settings.Known;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.xml.option.EntityResolver;
 import java.io.IOException;
-import java.net.URL;
-import java.net.URLDecoder;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The places that a job from the ingest topic may read. Links are followed, and then judged. */
 public final class AllowList {
-  private static final Pattern URL = Pattern.compile("(?is)[a-z][a-z0-9+.-]*://.*");
-
-  /** No file system has a longer path. */
-  private static final int LONGEST = 4096;
-
-  private final List<Path> places;
+  private final List<Path> folders = new ArrayList<>();
+  private final List<Url> prefixes = new ArrayList<>();
 
   /** Reads the setting. A folder in it need not exist yet. */
   public AllowList(Settings settings) {
     String given = settings.get(Known.SOURCES_ALLOW);
-    this.places =
-        given.isBlank()
-            ? List.of(settings.home().inbox())
-            : Pattern.compile(",")
-                .splitAsStream(given)
-                .map(String::strip)
-                .filter(entry -> !entry.isEmpty() && (isFileUrl(entry) || !isUrl(entry)))
-                .map(entry -> pathOf(entry).toAbsolutePath())
-                .toList();
+    if (given.isBlank()) {
+      folders.add(settings.home().inbox());
+    }
+    for (String entry : Pattern.compile(",").splitAsStream(given).map(String::strip).toList()) {
+      if (Locations.isRemote(entry)) {
+        try {
+          prefixes.add(Url.parse(entry));
+        } catch (Failure wrong) {
+          throw Failure.usage(Known.SOURCES_ALLOW.key() + ": " + wrong.getMessage());
+        }
+      } else if (!entry.isEmpty()) {
+        folders.add(Locations.pathOf(entry).toAbsolutePath());
+      }
+    }
   }
 
-  public static boolean isUrl(String location) {
-    return isFileUrl(location) || URL.matcher(location).matches();
-  }
-
-  /** A location without what a URL may hold of credentials. */
-  public static String shown(String location) {
-    String shown =
-        Phrases.oneLine(
-            isUrl(location)
-                ? location.replaceFirst("(?s)(?<=://)[^/]*@", "").replaceFirst("(?s)\\?.*", "")
-                : location);
-    return shown.length() > LONGEST ? Phrases.quote(shown) : shown;
-  }
-
-  /** Opens a source, and fails unless it is allowed and can be read. */
+  /** Opens a file, and fails unless it is allowed and can be read. */
   public Source open(String location) {
-    String name = shown(location);
-    if (isUrl(location) && !isFileUrl(location)) {
-      throw Failure.input(name + ": only files can be read, by their path or a file: URL");
-    }
-    Path path = pathOf(location);
-    if (!path.isAbsolute()) {
-      throw Failure.input(name + ": a worker needs the whole path, from /");
-    }
+    String name = Locations.shown(location);
+    // Whether a file exists elsewhere is none of the sender's business.
+    Path path = require(location);
     try {
-      Path real = path.toRealPath();
-      if (allows(real)) {
-        return FileSource.allowed(name, real, this::allows);
-      }
+      return FileSource.allowed(name, path.toRealPath(), this::allows);
     } catch (IOException e) {
-      // Whether a file exists elsewhere is none of the sender's business.
-      if (allows(nearestReal(path))) {
-        throw FileSource.unreadable(name, e);
-      }
+      throw FileSource.unreadable(name, e);
     }
-    throw Failure.input(
-        name
-            + ": this is outside the folders that workers may read ("
-            + this
-            + ")\nMove it there, or add its folder to the setting sources.allow.");
+  }
+
+  /** Returns the path of a location that is not remote, and fails unless it is allowed. */
+  public Path require(String location) {
+    Path path = Locations.pathOf(location);
+    if (!path.isAbsolute()) {
+      throw Failure.input(Locations.shown(location) + ": a worker needs the whole path, from /");
+    } else if (!allows(nearestReal(path))) {
+      throw refusal(location, "Move it there, or add its folder");
+    }
+    return path;
+  }
+
+  /** Fails unless a URL is allowed. */
+  public void require(Url url) {
+    if (!allows(url)) {
+      throw refusal(url.whole(), "Add the start of its URL");
+    }
+  }
+
+  public boolean allows(Url url) {
+    return prefixes.stream().anyMatch(url::isWithin);
   }
 
   /** The allowed folders, in the order of the setting. */
   public List<Path> folders() {
-    return places;
+    return List.copyOf(folders);
   }
 
   /** Keeps a resolver of files from supplying any that is not allowed. */
@@ -93,11 +84,23 @@ public final class AllowList {
 
   @Override
   public String toString() {
-    return places.stream().map(Path::toString).collect(joining(", "));
+    return Stream.concat(folders.stream(), prefixes.stream())
+        .map(Object::toString)
+        .collect(joining(", "));
+  }
+
+  private Failure refusal(String location, String remedy) {
+    return Failure.input(
+        Locations.shown(location)
+            + ": this is outside the places that workers may read ("
+            + this
+            + ")\n"
+            + remedy
+            + " to the setting sources.allow.");
   }
 
   private boolean allows(Path real) {
-    return places.stream().map(AllowList::nearestReal).anyMatch(real::startsWith);
+    return folders.stream().map(AllowList::nearestReal).anyMatch(real::startsWith);
   }
 
   /** The path with all links followed, as far as it exists. */
@@ -109,23 +112,6 @@ public final class AllowList {
       return parent == null
           ? path
           : nearestReal(parent).resolve(requireNonNull(path.getFileName())).normalize();
-    }
-  }
-
-  private static boolean isFileUrl(String location) {
-    return location.regionMatches(true, 0, "file:/", 0, 6);
-  }
-
-  private static Path pathOf(String location) {
-    try {
-      return Path.of(
-          isFileUrl(location)
-              ? URLDecoder.decode(
-                  location.replaceFirst("(?i)^file:(//(localhost)?)?", "").replace("+", "%2B"),
-                  UTF_8)
-              : location);
-    } catch (IllegalArgumentException e) {
-      throw Failure.input(shown(location) + ": this is no possible path");
     }
   }
 }

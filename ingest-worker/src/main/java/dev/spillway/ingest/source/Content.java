@@ -1,5 +1,7 @@
 package dev.spillway.ingest.source;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.spillway.common.blob.BlobRef;
 import dev.spillway.xml.decode.BulkInputStream;
 import java.io.BufferedInputStream;
@@ -13,6 +15,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongConsumer;
+import java.util.regex.Pattern;
 
 /** The XML of a source, with any compression taken off. */
 public final class Content {
@@ -22,11 +25,22 @@ public final class Content {
   /** A compressed source of more bytes is decompressed on a thread of its own. */
   private static final long WORTH_A_THREAD = 256 << 10;
 
+  /**
+   * "<" after any white space, in any encoding of Unicode and with its mark; or EBCDIC's "<?xm".
+   */
+  private static final Pattern XML =
+      Pattern.compile("[\\x00\\s\\xEF\\xBB\\xBF\\xFE\\xFF]*+<|\\x4C\\x6F\\xA7\\x94");
+
   private Content() {}
 
   /** Whether some bytes start as a compressed file does. */
   public static boolean isCompressed(byte[] bytes) {
     return Compression.of(Arrays.copyOf(bytes, Compression.SIGNATURE_LENGTH)).isPresent();
+  }
+
+  /** Whether some bytes start as XML does, plain or compressed. */
+  public static boolean startsLikeXml(byte[] bytes) {
+    return isCompressed(bytes) || XML.matcher(new String(bytes, ISO_8859_1)).lookingAt();
   }
 
   /** Whether the stored bytes are the XML itself. */

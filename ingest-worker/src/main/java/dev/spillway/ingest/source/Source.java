@@ -5,7 +5,7 @@ import dev.spillway.xml.split.ByteRanges;
 import java.io.IOException;
 
 /** One file of XML, as it is stored. It can be read any number of times, from any offset. */
-public interface Source extends ByteRanges {
+public interface Source extends ByteRanges, AutoCloseable {
   /** Why a source that has changed cannot be read on. */
   String CHANGED = "the file changed while it was read\nLoad it again once it is complete.";
 
@@ -26,4 +26,13 @@ public interface Source extends ByteRanges {
 
   /** Supplies the DTDs and schemas that lie beside it. */
   EntityResolver neighbours();
+
+  /** Whether this process had to copy it first, as any other would have to. */
+  default boolean isCopy() {
+    return false;
+  }
+
+  /** Lets go of such a copy. */
+  @Override
+  default void close() {}
 }

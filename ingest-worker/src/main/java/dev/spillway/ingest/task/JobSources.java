@@ -15,18 +15,16 @@ import dev.spillway.ingest.mapping.MappingReader;
 import dev.spillway.ingest.mapping.MappingText;
 import dev.spillway.ingest.mapping.Registry;
 import dev.spillway.ingest.request.JobRequest;
-import dev.spillway.ingest.source.AllowList;
-import dev.spillway.ingest.source.Source;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** Finds the requests, sources and mappings of jobs. Several threads may share it. */
+/** Finds the requests and mappings of jobs. Several threads may share it. */
 final class JobSources implements AutoCloseable {
   private static final int MAPPINGS_KEPT = 32;
 
   private final Kafka kafka;
-  private final AllowList allowed;
+
   private final Control control;
   private final Registry registry;
   private final TopicReader ingest;
@@ -34,7 +32,7 @@ final class JobSources implements AutoCloseable {
 
   JobSources(Workplace place, Control control) {
     this.kafka = place.kafka();
-    this.allowed = new AllowList(place.settings());
+
     this.control = control;
     this.registry = new Registry(control);
     this.ingest = new TopicReader(kafka, Topic.INGEST);
@@ -58,11 +56,6 @@ final class JobSources implements AutoCloseable {
                     "the job's request is no longer in "
                         + kafka.topic(Topic.INGEST).name()
                         + "\nSubmit it again."));
-  }
-
-  /** Opens a location, which is held against the allow list wherever it comes from. */
-  Source open(String location) {
-    return allowed.open(location);
   }
 
   /** The mapping that a request names or brings; nothing if one is to be inferred. */

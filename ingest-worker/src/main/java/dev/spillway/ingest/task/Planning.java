@@ -12,6 +12,8 @@ import dev.spillway.common.task.Task;
 import dev.spillway.common.topic.Control;
 import dev.spillway.common.topic.Topic;
 import dev.spillway.common.value.Bytes;
+import dev.spillway.ingest.collect.Found;
+import dev.spillway.ingest.collect.Sources;
 import dev.spillway.ingest.job.FrozenPlan;
 import dev.spillway.ingest.job.Job;
 import dev.spillway.ingest.job.Study;
@@ -21,9 +23,11 @@ import dev.spillway.ingest.plan.Planner;
 import dev.spillway.ingest.plan.Reading;
 import dev.spillway.ingest.request.JobRequest;
 import dev.spillway.ingest.request.Requests;
+import dev.spillway.ingest.source.Locations;
 import dev.spillway.ingest.source.MessageSource;
 import dev.spillway.ingest.source.Source;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -77,17 +81,38 @@ final class Planning {
   boolean run(Sending sending) {
     Envelope message = sources.request(task);
     JobRequest request = Requests.read(message);
-    boolean inMessage = request.source().isEmpty();
-    Source source =
-        inMessage
-            ? new MessageSource(
-                Requests.nameOf(place.kafka().topic(Topic.INGEST), task.ticket().offset()),
-                message.value())
-            : sources.open(request.source());
-    boolean small = inMessage || source.size() <= SMALL;
+    String location = request.source();
+    if (location.isEmpty()) {
+      String name = Requests.nameOf(place.kafka().topic(Topic.INGEST), task.ticket().offset());
+      return run(request, new MessageSource(name, message.value()), true, sending);
+    }
+    Sources all = place.sources();
+    Expansion expansion = new Expansion(task.ticket(), request, place.kafka(), shift);
+    Optional<List<Found>> files = all.list(location, LOG::info);
+    if (files.isPresent()) {
+      shift.begin();
+      expansion.submit(
+          files.get().stream().flatMap(file -> all.jobsOf(file, LOG::info).stream()).toList(),
+          sending.channel());
+      return true;
+    }
+    try (Source source = all.open(location, Locations.shown(location))) {
+      List<Source> members = all.unpacked(source, LOG::info);
+      if (members.equals(List.of(source))) {
+        return run(request, source, source.size() <= SMALL, sending);
+      }
+      members.forEach(Source::close);
+      expansion.submit(members.stream().map(Source::location).toList(), sending.channel());
+      return true;
+    }
+  }
+
+  private boolean run(JobRequest request, Source source, boolean small, Sending sending) {
     if (!small && open.size == 0) {
       open.size = source.size();
-      return false;
+      if (!source.isCopy()) {
+        return false;
+      }
     }
     shift.begin();
     FrozenPlan plan =
@@ -165,8 +190,9 @@ final class Planning {
     int number = work.split().number();
     if (number >= shift.sent() && stored(work) != StoredSplits.ALL) {
       Bytes split = work.split().toBytes();
-      if (split.length() > Fragments.LARGEST / 2) {
-        workHere(job, work, sending); // Its DOCTYPE fits no message.
+      // Its DOCTYPE may fit no message, and another worker would have to make a copy of its own.
+      if (split.length() > Fragments.LARGEST / 2 || work.reading().source().isCopy()) {
+        workHere(job, work, sending);
       } else {
         shift
             .outbox()

@@ -19,6 +19,8 @@ import dev.spillway.ingest.job.Work;
 import dev.spillway.ingest.plan.Reading;
 import dev.spillway.ingest.plan.Split;
 import dev.spillway.ingest.request.Requests;
+import dev.spillway.ingest.source.Locations;
+import dev.spillway.ingest.source.Source;
 import dev.spillway.ingest.work.Abandoned;
 import dev.spillway.ingest.work.Backlog;
 import dev.spillway.ingest.work.KafkaRowsChannel;
@@ -121,7 +123,13 @@ final class TaskRunner implements AutoCloseable {
       place.metrics().record(Metric.TAKEOVERS, 1);
     }
     FrozenPlan plan = listed.get();
-    Reading reading = plan.reading(sources.open(plan.location()), place.reading());
+    try (Source source = place.sources().open(plan.location(), Locations.shown(plan.location()))) {
+      work(task, plan, plan.reading(source, place.reading()), shift, sending);
+    }
+  }
+
+  private void work(
+      Task.Split task, FrozenPlan plan, Reading reading, Shift shift, Sending sending) {
     long sent = shift.sent();
     // Records that have been sent are mapped again, for the counts, and are known to do no harm.
     if (sent == 0) {

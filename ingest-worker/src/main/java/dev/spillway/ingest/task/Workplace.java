@@ -4,6 +4,7 @@ import dev.spillway.common.blob.BlobStore;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.common.topic.Kafka;
 import dev.spillway.common.watch.Metrics;
+import dev.spillway.ingest.collect.Sources;
 import dev.spillway.xml.option.ReadOptions;
 
 /**
@@ -12,4 +13,9 @@ import dev.spillway.xml.option.ReadOptions;
  * @param reading the process's own limits, catalogs and temp files
  */
 public record Workplace(
-    Settings settings, Kafka kafka, ReadOptions reading, BlobStore blobs, Metrics metrics) {}
+    Settings settings,
+    Kafka kafka,
+    ReadOptions reading,
+    BlobStore blobs,
+    Sources sources,
+    Metrics metrics) {}

@@ -89,7 +89,8 @@ final class Submissions {
               null,
               Set.of(),
               0,
-              JobRequest.Sync.NO);
+              JobRequest.Sync.NO,
+              "");
       sent.accept(new IngestTopic(kafka).submit(request), start);
       return;
     }

@@ -1,0 +1,156 @@
+package dev.spillway.cli.wiring;
+
+import dev.spillway.cli.output.Terminal;
+import dev.spillway.common.settings.Known;
+import dev.spillway.common.settings.Settings;
+import dev.spillway.common.topic.Group;
+import dev.spillway.common.topic.Kafka;
+import dev.spillway.common.topic.KafkaWatch;
+import dev.spillway.common.topic.Topic;
+import dev.spillway.common.watch.Loop;
+import dev.spillway.common.watch.Metrics;
+import dev.spillway.common.watch.Outages;
+import dev.spillway.console.schedule.Feeds;
+import dev.spillway.console.schedule.Timetable;
+import dev.spillway.console.webhook.Webhook;
+import dev.spillway.indexer.consume.Fence;
+import dev.spillway.indexer.consume.Indexers;
+import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.upkeep.Janitor;
+import dev.spillway.ingest.collect.Sources;
+import dev.spillway.ingest.request.Requests;
+import dev.spillway.ingest.source.AllowList;
+import dev.spillway.ingest.task.Worker;
+import dev.spillway.ingest.task.Workplace;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Starts the standing parts of a process, each of which ends with its invocation. */
+public final class Duties {
+  private static final Logger LOG = LoggerFactory.getLogger(Duties.class);
+
+  private final Invocation invocation;
+  private final Settings settings;
+  private final Metrics metrics;
+  private final Outages outages;
+  private final Kafka kafka;
+  private final Stores stores;
+  private final List<Runnable> healthChecks = new ArrayList<>();
+  private @Nullable Sources allowedSources;
+  private boolean working;
+  private boolean indexing;
+
+  /** Waits for Kafka. */
+  public Duties(Invocation invocation, Metrics metrics, Outages outages)
+      throws IOException, InterruptedException {
+    this.invocation = invocation;
+    this.settings = invocation.settings();
+    this.metrics = metrics;
+    this.outages = outages;
+    this.kafka = invocation.services().kafka();
+    this.stores = new Stores(invocation);
+    keep(KafkaWatch.start(kafka, outages));
+  }
+
+  /** Fails if any part has. */
+  public void checkHealth() {
+    healthChecks.forEach(Runnable::run);
+  }
+
+  void index() throws IOException, InterruptedException {
+    Database database = invocation.services().database();
+    keep(Fence.start(database, metrics, outages));
+    Indexers indexers =
+        invocation.own(
+            new Indexers(
+                kafka, database, settings.threads(Known.INDEXER_THREADS), outages, metrics, true));
+    healthChecks.add(indexers::checkHealth);
+    healthChecks.add(
+        invocation.own(
+                new Janitor(
+                    settings,
+                    kafka,
+                    database,
+                    Requests::sourceOf,
+                    metrics,
+                    indexers::ownsFirstPartition))
+            ::checkHealth);
+    indexing = true;
+  }
+
+  void work() throws IOException {
+    if (settings.get(Known.SOURCES_ALLOW).isBlank()) {
+      inbox();
+    }
+    Workplace place =
+        new Workplace(
+            settings, kafka, stores.own(metrics), stores.blobs(metrics), allowedSources(), metrics);
+    healthChecks.add(invocation.own(new Worker(place))::checkHealth);
+    LOG.info(
+        "taking jobs from {}; they may read {}",
+        kafka.topic(Topic.INGEST).name(),
+        new AllowList(settings));
+    working = true;
+  }
+
+  /** Stands in for the workers and for the indexers, if there are none. */
+  public void standIn() throws IOException, InterruptedException {
+    if (!indexing && !kafka.hasMembers(Group.INDEXERS)) {
+      index();
+    }
+    if (!working && !kafka.hasMembers(Group.WORKERS)) {
+      work();
+    }
+  }
+
+  void runSchedules() throws IOException, InterruptedException {
+    healthChecks.add(
+        invocation.own(
+                new Timetable(invocation.services().database(), feeds(), settling(), metrics))
+            ::checkHealth);
+  }
+
+  void postEndings() throws IOException, InterruptedException {
+    Webhook.of(settings, invocation.services().database())
+        .map(Webhook::start)
+        .ifPresent(this::keep);
+  }
+
+  void watch(Path folder, Watch.Loading loading) throws IOException {
+    Terminal silent =
+        new Terminal(OutputStream.nullOutputStream(), OutputStream.nullOutputStream(), false);
+    Watch watch =
+        new Watch(
+            invocation, folder, settling(), new LocalLoads(invocation, silent, stores), loading);
+    healthChecks.add(invocation.own(watch)::checkHealth);
+  }
+
+  public Feeds feeds() throws IOException {
+    return new ScheduleFeeds(allowedSources(), kafka);
+  }
+
+  public Duration settling() {
+    return Duration.ofSeconds(settings.get(Known.SOURCES_SETTLE_SECONDS));
+  }
+
+  Path inbox() {
+    return settings.home().folder(String.valueOf(settings.home().inbox().getFileName()));
+  }
+
+  private Sources allowedSources() throws IOException {
+    allowedSources =
+        allowedSources == null ? stores.sources(Sources.Trust.ALLOWED) : allowedSources;
+    return allowedSources;
+  }
+
+  private void keep(Loop loop) {
+    healthChecks.add(invocation.own(loop)::checkHealth);
+  }
+}

@@ -1,0 +1,92 @@
+package dev.spillway.cli.wiring;
+
+import dev.spillway.common.message.Ticket;
+import dev.spillway.common.task.Task;
+import dev.spillway.common.topic.Kafka;
+import dev.spillway.common.topic.Outbox;
+import dev.spillway.common.value.Bytes;
+import dev.spillway.console.schedule.Feeds;
+import dev.spillway.indexer.schedule.Schedule;
+import dev.spillway.ingest.collect.Found;
+import dev.spillway.ingest.collect.LocalFiles;
+import dev.spillway.ingest.collect.Sources;
+import dev.spillway.ingest.request.IngestTopic;
+import dev.spillway.ingest.request.JobRequest;
+import dev.spillway.ingest.request.RequestJson;
+import dev.spillway.ingest.source.Locations;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Finds a schedule's files under the allow list, and hands their jobs to the workers. */
+final class ScheduleFeeds implements Feeds {
+  private static final Logger LOG = LoggerFactory.getLogger(ScheduleFeeds.class);
+
+  private final Sources sources;
+  private final Kafka kafka;
+
+  ScheduleFeeds(Sources sources, Kafka kafka) {
+    this.sources = sources;
+    this.kafka = kafka;
+  }
+
+  @Override
+  public List<Feeds.File> list(String source) {
+    sources.tidy();
+    return sources.versions(source, LOG::debug).stream()
+        .map(
+            found ->
+                new Feeds.File(
+                    found.location(),
+                    Locations.shown(found.location()),
+                    found.version(),
+                    found.mayGrow()))
+        .toList();
+  }
+
+  @Override
+  public Set<Feeds.File> beingWritten(List<Feeds.File> files) {
+    Map<Path, Feeds.File> local =
+        files.stream()
+            .filter(file -> !Locations.isRemote(file.location()))
+            .collect(Collectors.toMap(file -> Locations.pathOf(file.location()), file -> file));
+    return LocalFiles.beingWritten(local.keySet()).stream()
+        .map(local::get)
+        .collect(Collectors.toSet());
+  }
+
+  @Override
+  public List<Feeds.File> partsOf(Feeds.File file) {
+    return sources
+        .jobsOf(new Found(file.location(), file.name(), file.version()), LOG::debug)
+        .stream()
+        .map(
+            location ->
+                new Feeds.File(location, Locations.shown(location), file.version(), file.mayGrow()))
+        .toList();
+  }
+
+  @Override
+  public Ticket claim(Schedule schedule, Feeds.File file, Optional<String> syncSince) {
+    JobRequest request = RequestJson.read(schedule.request(), "").withSource(file.location());
+    return new IngestTopic(kafka)
+        .claim(
+            List.of(
+                request.withSync(
+                    syncSince.isPresent() ? request.sync() : JobRequest.Sync.NO,
+                    syncSince.orElse(""))))
+        .get(0);
+  }
+
+  @Override
+  public void start(Ticket job) {
+    Outbox outbox = new Outbox(kafka);
+    outbox.send(new Task.Plan(job, null, Bytes.EMPTY, null));
+    outbox.flush();
+  }
+}

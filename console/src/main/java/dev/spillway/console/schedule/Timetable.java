@@ -1,0 +1,163 @@
+package dev.spillway.console.schedule;
+
+import com.github.kagkarlsson.scheduler.Scheduler;
+import com.github.kagkarlsson.scheduler.task.helper.OneTimeTask;
+import com.github.kagkarlsson.scheduler.task.helper.Tasks;
+import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.watch.Loop;
+import dev.spillway.common.watch.Metric;
+import dev.spillway.common.watch.Metrics;
+import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.database.SqlErrors;
+import dev.spillway.indexer.schedule.RunResult;
+import dev.spillway.indexer.schedule.Schedule;
+import dev.spillway.indexer.schedule.Schedules;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Runs the schedules when they are due. Any number of processes may: each makes a due time a task
+ * of db-scheduler's, which gives it to one of them, and to another if that one dies. A schedule's
+ * next time moves only when its run has ended, so a firing that was missed is made up, and only
+ * once.
+ */
+public final class Timetable implements AutoCloseable {
+  /** So many schedules run at once in one process. Each needs two connections. */
+  public static final int AT_ONCE = 4;
+
+  private static final Logger LOG = LoggerFactory.getLogger(Timetable.class);
+  private static final Duration TICK = Duration.ofSeconds(1);
+  private static final Duration HEARTBEAT = Duration.ofSeconds(3);
+  private static final int HEARTBEATS_MISSED = 4;
+
+  private final Database database;
+  private final Schedules schedules;
+  private final Feeds feeds;
+  private final Duration settling;
+  private final Metrics metrics;
+  private final CountDownLatch closed = new CountDownLatch(1);
+  private final Loop loop;
+  private @Nullable Firings firings;
+
+  /** db-scheduler, which is started when the first schedule is due. */
+  private final class Firings {
+    private final OneTimeTask<Void> task =
+        Tasks.oneTime("firing")
+            .onFailure(
+                (failed, operations) ->
+                    operations.reschedule(failed, Instant.now().plus(HEARTBEAT)))
+            .execute((firing, context) -> fire(firing.getId()));
+    private final Scheduler scheduler =
+        Scheduler.create(database.pool(), task)
+            .tableName("spillway.schedule_firing")
+            .threads(AT_ONCE)
+            .pollingInterval(TICK)
+            .heartbeatInterval(HEARTBEAT)
+            .missedHeartbeatsLimit(HEARTBEATS_MISSED)
+            .shutdownMaxWait(HEARTBEAT)
+            .enableImmediateExecution()
+            .build();
+
+    Firings() {
+      scheduler.start();
+    }
+
+    void add(Schedule due) {
+      scheduler.scheduleIfNotExists(task.instance(firingOf(due)), Instant.now());
+    }
+
+    void stop() {
+      scheduler.stop();
+    }
+  }
+
+  /** Starts to look at the schedules. */
+  public Timetable(Database database, Feeds feeds, Duration settling, Metrics metrics) {
+    this.database = database;
+    this.schedules = new Schedules(database);
+    this.feeds = feeds;
+    this.settling = settling;
+    this.metrics = metrics;
+    this.loop = new Loop("timetable", TICK, this::look).start();
+  }
+
+  public void checkHealth() {
+    loop.checkHealth();
+  }
+
+  /** Leaves any run for another process to go on with. */
+  @Override
+  public void close() {
+    closed.countDown();
+    loop.close();
+    if (firings != null) {
+      firings.stop();
+    }
+  }
+
+  private void look() {
+    try {
+      metrics.recordAll(Metric.SCHEDULE_SUCCESS_AGE_SECONDS, schedules.agesOfSuccess());
+      for (Schedule schedule : schedules.all()) {
+        if (schedule.nextRun() != null && !schedule.nextRun().isAfter(Instant.now())) {
+          firings = firings == null ? new Firings() : firings;
+          firings.add(schedule);
+        }
+      }
+    } catch (RuntimeException e) {
+      if (!SqlErrors.passes(e)) {
+        throw e;
+      }
+    }
+  }
+
+  private static String firingOf(Schedule schedule) {
+    return schedule.name() + " " + schedule.nextRun();
+  }
+
+  /** Does nothing for a time that is no longer the schedule's next. */
+  private void fire(String firing) {
+    Schedule schedule =
+        schedules
+            .find(firing.substring(0, firing.indexOf(' ')))
+            .filter(found -> firingOf(found).equals(firing))
+            .orElse(null);
+    if (schedule == null) {
+      return;
+    }
+    Instant started = Instant.now();
+    try {
+      new Run(database, feeds, settling, this::pause, job -> {})
+          .of(schedule.name())
+          .ifPresent(result -> log(schedule, result));
+      schedules.move(schedule, new Cron(schedule.cron(), schedule.zone()).after(started));
+    } catch (InterruptedException | RuntimeException e) {
+      if (closed.getCount() > 0) {
+        LOG.warn(
+            "schedule {}: the run goes on in a moment, after: {}",
+            schedule.name(),
+            SqlErrors.message(e));
+      }
+      throw new IllegalStateException(e);
+    }
+  }
+
+  private void pause(Duration time) throws InterruptedException {
+    if (closed.await(time.toMillis(), TimeUnit.MILLISECONDS)) {
+      throw new InterruptedException();
+    }
+  }
+
+  private static void log(Schedule schedule, RunResult result) {
+    if (result.hasFailed()) {
+      LOG.warn("schedule {}: {}", schedule.name(), result.error());
+    } else {
+      LOG.info("schedule {}: done, with {}", schedule.name(), Phrases.count(result.jobs(), "job"));
+    }
+  }
+}

@@ -1,0 +1,202 @@
+package dev.spillway.ingest.collect;
+
+import dev.spillway.common.blob.BlobRef;
+import dev.spillway.common.blob.BlobStore;
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.file.TempFolder;
+import dev.spillway.common.settings.Known;
+import dev.spillway.common.settings.Settings;
+import dev.spillway.ingest.remote.Servers;
+import dev.spillway.ingest.source.AllowList;
+import dev.spillway.ingest.source.Copy;
+import dev.spillway.ingest.source.FileSource;
+import dev.spillway.ingest.source.Locations;
+import dev.spillway.ingest.source.Source;
+import dev.spillway.ingest.source.Url;
+import dev.spillway.xml.option.TempFiles;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/**
+ * Finds and opens sources by their location. All its failures are a {@link Failure}. Several
+ * threads may share it.
+ */
+public final class Sources implements Closeable {
+  /** Whose locations they are. */
+  public enum Trust {
+    /** The user of this process, who may read whatever the process can. */
+    OWN,
+    /** Whoever can write to Kafka, who is held to the allow list. */
+    ALLOWED
+  }
+
+  /** Gives something, or fails to. */
+  @FunctionalInterface
+  public interface Step<T> {
+    T run() throws IOException;
+  }
+
+  private final Trust trust;
+  private final AllowList allowed;
+  private final Servers servers;
+  private final Archives archives;
+  private final TempFiles tempFiles;
+  private final Step<BlobStore> blobs;
+
+  public Sources(
+      Settings settings, Trust trust, TempFolder temp, TempFiles tempFiles, Step<BlobStore> blobs) {
+    this.trust = trust;
+    this.allowed = new AllowList(settings);
+    this.servers = new Servers(settings, allowed::allows, trust == Trust.OWN);
+    this.archives = new Archives(temp, settings.get(Known.LIMITS_ARCHIVE_RATIO));
+    this.tempFiles = tempFiles;
+    this.blobs = blobs;
+  }
+
+  /**
+   * The files of a folder or a pattern, in the order of their names; nothing if the location is
+   * neither.
+   */
+  public Optional<List<Found>> list(String location, Consumer<String> warn) {
+    return at(
+        location,
+        () -> {
+          if (isMember(location) || location.startsWith(BlobRef.SCHEME)) {
+            return Optional.empty();
+          }
+          return Locations.isRemote(location)
+              ? Listing.remote(url(location), servers, warn)
+              : Listing.local(path(location), warn);
+        });
+  }
+
+  /** The same, or else the one file that the location names, with its version. */
+  public List<Found> versions(String location, Consumer<String> warn) {
+    return list(location, warn)
+        .orElseGet(
+            () ->
+                List.of(
+                    new Found(
+                        location,
+                        Locations.shown(location),
+                        at(location, () -> version(location)))));
+  }
+
+  /** Opens one file, or one member of an archive, for the caller to close. */
+  public Source open(String location, String name) {
+    return at(
+        name,
+        () -> {
+          if (isMember(location)) {
+            int cut = cutOf(location);
+            try (Source archive =
+                open(location.substring(0, cut), Locations.shown(location.substring(0, cut)))) {
+              return archives.member(archive, location.substring(cut + Locations.MEMBER.length()));
+            }
+          } else if (location.startsWith(BlobRef.SCHEME)) {
+            try (InputStream content = blobs.run().open(BlobRef.ofUrl(location))) {
+              return Copy.of(name, location, tempFiles, content);
+            }
+          } else if (Locations.isRemote(location)) {
+            return servers.open(url(location), tempFiles);
+          }
+          return trust == Trust.OWN
+              ? FileSource.of(name, Locations.pathOf(location))
+              : allowed.open(location);
+        });
+  }
+
+  /** Returns a source as it is or, if it is an archive, closes it and opens the XML in it. */
+  public List<Source> unpacked(Source source, Consumer<String> warn) {
+    if (isMember(source.location()) || !Unpacker.isArchive(source)) {
+      return List.of(source);
+    }
+    try (source) {
+      List<String> others = new ArrayList<>();
+      List<Source> members = at(source.name(), () -> archives.members(source, others::add));
+      Listing.tellOfOthers(source.name(), others, warn);
+      return members;
+    }
+  }
+
+  /**
+   * The locations of the jobs for a file. Only one that is named like an archive is opened for
+   * that.
+   */
+  public List<String> jobsOf(Found file, Consumer<String> warn) {
+    if (!FileNames.isArchive(Locations.shown(file.location())) || isMember(file.location())) {
+      return List.of(file.location());
+    }
+    List<Source> members = unpacked(open(file.location(), file.name()), warn);
+    members.forEach(Source::close);
+    return members.stream().map(Source::location).toList();
+  }
+
+  /** Deletes the unpacked archives that nobody has needed for a time. */
+  public void tidy() {
+    archives.tidy();
+  }
+
+  @Override
+  public void close() throws IOException {
+    servers.close();
+  }
+
+  private String version(String location) throws IOException {
+    Optional<String> stated =
+        isMember(location) || location.startsWith(BlobRef.SCHEME)
+            ? Optional.empty()
+            : Locations.isRemote(location)
+                ? servers.version(url(location))
+                : LocalFiles.version(path(location));
+    if (stated.isPresent()) {
+      return stated.get();
+    }
+    try (Source source = open(location, Locations.shown(location))) {
+      return source.fingerprint();
+    }
+  }
+
+  private Url url(String location) {
+    Url url = Url.parse(location);
+    if (trust == Trust.ALLOWED) {
+      Locations.withoutSecret(location);
+      allowed.require(url);
+    }
+    return url;
+  }
+
+  private Path path(String location) {
+    return trust == Trust.OWN ? Locations.pathOf(location) : allowed.require(location);
+  }
+
+  private static boolean isMember(String location) {
+    return cutOf(location) >= 0;
+  }
+
+  /** Where an archive's location ends, or -1. A folder of this machine may end in "!" too. */
+  private static int cutOf(String location) {
+    int cut = location.indexOf(Locations.MEMBER);
+    while (cut >= 0
+        && !Locations.isRemote(location)
+        && Files.isDirectory(Locations.pathOf(location.substring(0, cut + 1)))) {
+      cut = location.indexOf(Locations.MEMBER, cut + 1);
+    }
+    return cut;
+  }
+
+  private static <T> T at(String location, Step<T> step) {
+    try {
+      return step.run();
+    } catch (IOException e) {
+      throw Failure.input(Locations.shown(location) + ": " + Failure.reason(e));
+    }
+  }
+}

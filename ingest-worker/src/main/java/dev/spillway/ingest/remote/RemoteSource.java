@@ -1,0 +1,76 @@
+package dev.spillway.ingest.remote;
+
+import dev.spillway.ingest.source.Source;
+import dev.spillway.ingest.source.Url;
+import dev.spillway.xml.option.EntityResolver;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.SequenceInputStream;
+import java.time.Duration;
+
+/** A file on a server that serves ranges of it. */
+final class RemoteSource implements Source {
+  /** The start is looked at often, and so is kept; a small file then takes one request. */
+  private static final int HEAD = 256 << 10;
+
+  private final Server server;
+  private final Url url;
+  private final Server.Stat seen;
+  private final Duration patience;
+  private final byte[] head;
+
+  RemoteSource(Server server, Url url, Server.Stat seen, Duration patience) throws IOException {
+    this.server = server;
+    this.url = url;
+    this.seen = seen;
+    this.patience = patience;
+    try (InputStream start =
+        new Resuming(server, url, seen, 0, Math.min(HEAD, seen.size()), patience)) {
+      this.head = start.readAllBytes();
+    }
+  }
+
+  @Override
+  public String name() {
+    return url.toString();
+  }
+
+  @Override
+  public String location() {
+    return url.whole();
+  }
+
+  @Override
+  public long size() {
+    return seen.size();
+  }
+
+  @Override
+  public String fingerprint() {
+    return seen.size() + " " + seen.version();
+  }
+
+  @Override
+  public InputStream open(long from, long to) {
+    long end = Math.min(to, seen.size());
+    int start = (int) Math.min(from, head.length);
+    return new SequenceInputStream(
+        new ByteArrayInputStream(
+            head, start, (int) Math.max(0, Math.min(end, head.length) - start)),
+        new Resuming(server, url, seen, Math.max(from, head.length), end, patience));
+  }
+
+  @Override
+  public void checkUnchanged() throws IOException {
+    if (!new Retries(url, patience).get(() -> server.stat(url)).equals(seen)) {
+      throw Refused.changed();
+    }
+  }
+
+  /** Nothing is fetched over the network for a DTD. */
+  @Override
+  public EntityResolver neighbours() {
+    return EntityResolver.NONE;
+  }
+}

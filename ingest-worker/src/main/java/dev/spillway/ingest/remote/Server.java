@@ -1,0 +1,40 @@
+package dev.spillway.ingest.remote;
+
+import dev.spillway.ingest.source.Url;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Map;
+
+/**
+ * One kind of server. Each call is one try: a {@link Refused} is final, and any other failure may
+ * pass. Several threads may share it.
+ */
+interface Server extends Closeable {
+  /**
+   * A file as it was seen.
+   *
+   * @param size -1 if the server does not say
+   * @param version changes with the content; empty if the server gives none
+   * @param ranges whether it can be read from an offset
+   */
+  record Stat(long size, String version, boolean ranges) {}
+
+  Stat stat(Url file) throws IOException;
+
+  /**
+   * Opens at least the bytes up to {@code to}, and is refused if the file is not as it was seen.
+   */
+  InputStream open(Url file, Stat seen, long from, long to) throws IOException;
+
+  /** Whether a URL that does not end in "/" names a folder. */
+  boolean isFolder(Url url) throws IOException;
+
+  /**
+   * The files below a folder, by their path from it.
+   *
+   * @param start only paths that start so are needed
+   * @param depth only paths of at most so many names are needed
+   */
+  Map<String, Stat> list(Url folder, String start, int depth) throws IOException;
+}
