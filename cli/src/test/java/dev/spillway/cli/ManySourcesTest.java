@@ -293,4 +293,41 @@ class ManySourcesTest {
     assertThat(user.rows(VALUES)).containsExactly("[\"1=3 2=4 3=3\"]");
     assertThat(site.end(site.drop(site.folder.getParent() + "/*")).err()).contains("sources.allow");
   }
+
+  @Test
+  void aFolderThatIsCancelledBeforeItIsListedHasItsJobsCancelledAndABadArchiveStopsNoOther()
+      throws IOException {
+    put("1.zip", "PK\3\4 cut off");
+    put("2.xml", item(1, 1));
+    Files.createSymbolicLink(feeds.resolve("3.xml"), feeds.resolve("nowhere"));
+    user.run("mappings", "add", mapping);
+    String parent = site.drop(feeds.toString().getBytes(UTF_8), "shop");
+    user.run("jobs", "cancel", parent);
+    site.start("up");
+    Standing.until(
+        () -> user.rows("select 1 from spillway.job where finished is not null").size() == 4);
+
+    user.run("jobs", "retry", parent);
+
+    assertThat(site.end(parent).json())
+        .extracting(job -> job.get("state").asText())
+        .containsExactly("done", "failed", "done", "failed");
+    assertThat(site.end(site.drop("/etc/{**,/../.." + feeds + "/x}")).err())
+        .contains("sources.allow");
+  }
+
+  @Test
+  void aNameInATarArchiveCannotFillTheHeap() throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (TarArchiveOutputStream tar = new TarArchiveOutputStream(bytes)) {
+      TarArchiveEntry name = new TarArchiveEntry("././@LongLink", TarConstants.LF_GNUTYPE_LONGNAME);
+      name.setSize(5 << 20);
+      tar.putArchiveEntry(name);
+      tar.write("a".repeat(5 << 20).getBytes(UTF_8));
+      tar.closeArchiveEntry();
+    }
+
+    assertThat(user.run("preview", put("long.tar", bytes.toByteArray())).err())
+        .contains("a header of more than 1 MB");
+  }
 }

@@ -250,6 +250,7 @@ class ScheduleTest {
       JobRequest request =
           RequestJson.read(new Schedules(database).require("nightly").request(), "")
               .withSource(file.toString());
+      assertThat(taken.begin()).isTrue();
       taken.take(
           file.toString(),
           LocalFiles.version(file).orElseThrow(),
@@ -260,6 +261,62 @@ class ScheduleTest {
     assertThat(run()).isZero();
 
     assertThat(jobs()).isEqualTo("1.xml:done 2.xml:done");
+  }
+
+  /** Starts a run, and returns when its first job is queued, for which there is no worker yet. */
+  private Standing runThatWaits() {
+    site.start("indexer");
+    user.rows(DUE);
+    Standing console = site.start("console");
+    Standing.until(() -> jobs().endsWith("1.xml:queued"));
+    return console;
+  }
+
+  @Test
+  void aRunTakesNoMoreForAScheduleThatWasRemovedAndAddedAgain() throws IOException {
+    add();
+    put("1.xml", "a=1");
+    put("2.xml", "a=2");
+    runThatWaits();
+
+    user.run("schedule", "remove", "nightly");
+    add();
+    site.start("worker");
+
+    assertThat(run()).isZero();
+    assertThat(jobs()).isEqualTo("1.xml:done 1.xml:done 2.xml:done");
+  }
+
+  @Test
+  void syncDeletesNothingIfAFileHasComeMeanwhile() throws IOException {
+    user.load("<item k='late' v='1'/>", "key: '@k', attributes: {v: {path: '@v', type: integer}}");
+
+    add("--sync", "--force");
+    put("1.xml", "a=1");
+    put("2.xml", "b=1");
+    runThatWaits();
+
+    put("3.xml", "late=2");
+    site.start("worker");
+
+    assertThat(run()).isZero();
+    assertThat(user.rows("select sum(deleted)::int from spillway.job")).containsExactly("[0]");
+    assertThat(user.rows(VALUES)).containsExactly("[\"a=1 b=1 late=2\"]");
+  }
+
+  @Test
+  void aRunThatAnotherProcessEndsStillCountsItsFailures() throws IOException {
+    add("--keep-going");
+    Files.writeString(feeds.resolve("1.xml"), "<list><item");
+    put("2.xml", "a=2");
+    runThatWaits().stop();
+    site.start("worker");
+    Standing.until(() -> jobs().equals("1.xml:failed"));
+
+    assertThat(run()).isEqualTo(ExitStatus.FAILED);
+
+    assertThat(user.rows("select state, jobs from spillway.schedule_run"))
+        .containsExactly("[\"failed\",2]");
   }
 
   @Test

@@ -63,25 +63,23 @@ class WatchTest {
     assumeTrue(Files.exists(Path.of("/proc/self/fd")), "only Linux shows what is open");
     site.start("watch", drop.toString(), "--mapping", user.file("shop.yaml", Site.MAPPING));
     Path growing = Files.writeString(drop.resolve("growing.xml"), "<list>");
+    Files.writeString(drop.resolve("later.xml"), "<list><item k='g' v='3'/></list>");
     try (Writer stalled = Files.newBufferedWriter(drop.resolve("a-stalled.xml"))) {
       stalled.append("<list><item k='s' v='1'/>").flush();
       // Another file's way to done shows that these two have had the time to be taken.
-      Files.writeString(drop.resolve("other.xml"), Site.items(1));
+      Files.writeString(drop.resolve("0.xml"), Site.items(1));
       Standing.until(
           () -> {
             Files.writeString(growing, " ", StandardOpenOption.APPEND);
-            return Files.exists(drop.resolve("done/other.xml"));
+            return Files.exists(drop.resolve("done/0.xml"));
           });
       stalled.append("</list>");
     }
     Files.writeString(growing, "<item k='g' v='2'/></list>", StandardOpenOption.APPEND);
 
-    Standing.until(
-        () ->
-            Files.exists(drop.resolve("done/growing.xml"))
-                && Files.exists(drop.resolve("done/a-stalled.xml")));
-    assertThat(user.rows("select state from spillway.job"))
-        .containsExactly("[\"done\"]", "[\"done\"]", "[\"done\"]");
+    Standing.until(() -> Files.exists(drop.resolve("done/later.xml")));
+    assertThat(user.rows("select state from spillway.job")).hasSize(4).containsOnly("[\"done\"]");
+    assertThat(user.rows(Site.TOTALS)).containsExactly("[3,4]");
   }
 
   @Test
@@ -100,5 +98,18 @@ class WatchTest {
     assertThat(site.end(job).outcome()).isEqualTo("done records=2 created=2");
     assertThat(inbox.resolve("a-submitted.xml")).exists();
     assertThat(user.rows("select count(*) from spillway.job")).containsExactly("[2]");
+  }
+
+  @Test
+  void aFileThatDoesNotGoWithTheOptionsFailsAlone() throws IOException {
+    Files.writeString(drop.resolve("a.xml"), "<l><a n='1'/><a n='2'/><b n='1'/><b n='2'/></l>");
+    Files.writeString(drop.resolve("b.xml"), "<l><a n='1'/><a n='2'/></l>");
+
+    site.start("watch", drop.toString(), "--category", "one");
+
+    Standing.until(() -> Files.exists(drop.resolve("done/b.xml")));
+    assertThat(drop.resolve("failed/a.xml.report.txt"))
+        .content()
+        .contains("--category names one category");
   }
 }

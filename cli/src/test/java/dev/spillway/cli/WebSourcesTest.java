@@ -94,6 +94,48 @@ class WebSourcesTest {
   }
 
   @Test
+  void aTransferThatFailsWhileAKeylessSourceIsHashedGivesItNoOtherIdentity() throws IOException {
+    String url = web.put("/a.xml", Site.items(RECORDS));
+    String keyless = user.file("keyless.yaml", "records: [{path: item, category: item}]");
+    user.environment.put("SPILLWAY_SOURCES_RETRY_SECONDS", "0");
+    web.breakAfter = 1_000_000;
+    web.onBreak = () -> web.breakAfter = Integer.MAX_VALUE;
+
+    assertThat(user.run("load", url, "--mapping", keyless, "--json").outcome()).isEqualTo("failed");
+  }
+
+  @Test
+  void theLaterOfTwoSubmittedUrlsWinsAlsoOverAnArchive() throws IOException {
+    web.files.put(
+        "/feeds/all.zip",
+        ManySourcesTest.archive(
+            "zip", "a.xml", "<l><item k='1' v='1'/></l>", "b.xml", "<l><item k='1' v='2'/></l>"));
+    String delta = web.put("/feeds/delta.xml", "<l><item k='1' v='3'/></l>");
+    List<String> jobs =
+        user.run("submit", web.url("/feeds/all.zip"), delta, "--mapping", mapping)
+            .out()
+            .lines()
+            .toList();
+    site.start("up");
+
+    assertThat(jobs).hasSize(3).allMatch(job -> site.end(job).status() == 0);
+    assertThat(user.rows(Site.TOTALS)).containsExactly("[1,3]");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "https://me:hidden/x@127.0.0.1/f",
+        "s3://me:hidden/x@bucket/k",
+        "sftp://me:hidden/x@127.0.0.1/f",
+        "ftp://me:hidden@127.0.0.1/f",
+        "http://127.0.0.1:99999/f?hidden"
+      })
+  void aUrlThatCannotBeReadIsNotRepeatedWithItsPassword(String url) {
+    assertThat(user.run("preview", url).err()).contains("URL").doesNotContain("hidden");
+  }
+
+  @Test
   void aServerThatStaysAwayOrHasNoSuchFileIsNamed() {
     assertThat(load(web.url("/none.xml")).err())
         .contains("/none.xml: there is no such file (status 404)");

@@ -136,9 +136,16 @@ public final class JobsCommand implements Callable<Integer> {
   void cancel(@Parameters(paramLabel = "ID", description = ID) String id)
       throws IOException, InterruptedException {
     Jobs jobs = jobs();
-    new JobStates(invocation.services().database()).cancel(jobs.require(id).ticket());
+    JobStates states = new JobStates(invocation.services().database());
+    states.cancel(jobs.require(id).ticket());
     JobStatus job = jobs.require(id);
-    if (job.state() != JobStatus.State.CANCELLED) {
+    int parts = states.cancelParts(job.ticket());
+    if (parts > 0) {
+      invocation
+          .terminal()
+          .warn(
+              "Cancelled " + Phrases.count(parts, "job") + " for what is in " + job.source() + ".");
+    } else if (job.state() != JobStatus.State.CANCELLED) {
       throw Failure.input(
           "job " + id + " is " + job.state().label() + ", so it cannot be cancelled");
     }

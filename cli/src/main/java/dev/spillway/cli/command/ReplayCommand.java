@@ -13,6 +13,7 @@ import dev.spillway.indexer.job.Counts;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.job.StoredJob;
+import dev.spillway.ingest.collect.Sources;
 import dev.spillway.ingest.job.FrozenPlan;
 import dev.spillway.ingest.job.Plan;
 import dev.spillway.ingest.job.Replay;
@@ -23,6 +24,7 @@ import dev.spillway.ingest.mapping.MappingReader;
 import dev.spillway.ingest.path.Step;
 import dev.spillway.ingest.path.ValuePath;
 import dev.spillway.ingest.source.AllowList;
+import dev.spillway.ingest.source.Locations;
 import dev.spillway.xml.option.EntityResolver;
 import dev.spillway.xml.option.ReadOptions;
 import dev.spillway.xml.resolve.FolderResolver;
@@ -146,6 +148,16 @@ public final class ReplayCommand implements Callable<Integer> {
     String first = new Jobs(invocation.services().database()).stored(job.id()).replayOf();
     JobStatus origin =
         first.isEmpty() ? job : new Jobs(invocation.services().database()).require(first);
+    if (origin.source().contains(Locations.MEMBER)) {
+      try {
+        Sources sources =
+            new Stores(invocation)
+                .sources(origin.byLoad() ? Sources.Trust.OWN : Sources.Trust.ALLOWED);
+        return invocation.own(sources.open(origin.source(), origin.source())).neighbours();
+      } catch (Failure archiveIsGone) {
+        return EntityResolver.NONE;
+      }
+    }
     Path source = Path.of(origin.source().replaceFirst("(?i)^file:/+", "/"));
     EntityResolver folder =
         source.isAbsolute() ? new FolderResolver(source.resolveSibling(".")) : EntityResolver.NONE;

@@ -30,6 +30,7 @@ import java.time.ZoneId;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -112,6 +113,13 @@ public final class ScheduleCommand implements Callable<Integer> {
     Cron cron = new Cron(definition.cron, zone);
     JobRequest.Sync sync = syncOptions.check();
     String source = lasting(definition.source);
+    Path inbox = invocation.home().inbox();
+    if (source.matches(Pattern.quote(inbox.toString()) + "(/[^/]*[*?\\[{].*|/[^/]*\\.[^/]*|/?)")) {
+      throw Failure.usage(
+          "up takes the files in "
+              + inbox
+              + " itself, and moves them\nGive the schedule a folder inside it, or any other in sources.allow.");
+    }
     JobRequest request = options.standingRequest(source, sync, invocation);
     Schedule schedule =
         new Schedule(

@@ -57,8 +57,8 @@ public final class SubmitCommand implements Callable<Integer> {
     Stores stores = new Stores(invocation);
     Optional<MappingText> mapping = options.check(invocation, stores, true).map(Registry::portable);
     List<String> locations = new ArrayList<>();
-    for (String source : sources) {
-      locations.addAll(locate(source, stores));
+    for (int i = 0; i < sources.size(); i++) {
+      locations.addAll(locate(sources.get(i), i == sources.size() - 1, stores));
     }
     if (sync != JobRequest.Sync.NO && locations.size() > 1) {
       throw Failure.usage(
@@ -85,14 +85,14 @@ public final class SubmitCommand implements Callable<Integer> {
   }
 
   /**
-   * What is not on this machine is left for a worker to find and list. A stream waits in the blob
-   * store.
+   * What a worker lists takes its places in the order only then, so all but a last URL is listed
+   * here if it can be. A stream waits in the blob store.
    */
-  private List<String> locate(String source, Stores stores) throws IOException {
+  private List<String> locate(String source, boolean last, Stores stores) throws IOException {
     if (source.equals(Locations.STANDARD_INPUT)) {
       return List.of(stores.blobs().put(invocation.input()).toUrl());
-    } else if (Locations.isRemote(source)) {
-      return List.of(Locations.withoutSecret(source));
+    } else if (Locations.isRemote(Locations.withoutSecret(source)) && last) {
+      return List.of(source);
     }
     List<Found> files;
     try {
@@ -102,7 +102,10 @@ public final class SubmitCommand implements Callable<Integer> {
         throw e;
       }
       invocation.terminal().warn(e.getMessage().replaceFirst(": ", ": warning: on this machine, "));
-      return List.of(FileSource.absolute(Locations.pathOf(source)).toString());
+      return List.of(
+          Locations.isRemote(source)
+              ? source
+              : FileSource.absolute(Locations.pathOf(source)).toString());
     }
     List<String> locations = new ArrayList<>();
     for (Found file : files) {

@@ -75,7 +75,8 @@ public final class Stores {
     return sources;
   }
 
-  Sources sources(Sources.Trust trust) throws IOException {
+  /** Another set of sources, until the invocation ends. */
+  public Sources sources(Sources.Trust trust) throws IOException {
     return invocation.own(new Sources(settings, trust, temp, this::createTempFile, this::blobs));
   }
 

@@ -1,5 +1,6 @@
 package dev.spillway.cli.wiring;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.spillway.cli.output.ExitStatus;
@@ -61,6 +62,7 @@ public final class Watch implements AutoCloseable {
   private static final class Outcome {
     final List<JobStatus> jobs = new ArrayList<>();
     final ByteArrayOutputStream report = new ByteArrayOutputStream();
+    boolean refused;
   }
 
   private final Invocation invocation;
@@ -139,19 +141,36 @@ public final class Watch implements AutoCloseable {
     }
     Optional<Mapping> mapping = loading.mapping();
     Database database = invocation.services().database();
-    List<Found> files = notSubmitted(complete, database);
+    load(notSubmitted(complete, database), mapping, database);
+  }
+
+  private void load(List<Found> files, Optional<Mapping> mapping, Database database)
+      throws IOException, InterruptedException {
     NavigableMap<String, Outcome> outcomes = new TreeMap<>();
     files.forEach(file -> outcomes.put(file.name(), new Outcome()));
-    loads.load(
-        files,
-        mapping,
-        loading.request(mapping),
+    LocalLoads.Listener listener =
         (job, name, took) -> {
           Outcome outcome = requireNonNull(outcomes.get(name.replaceFirst("(?s)!/.*", "")));
           outcome.jobs.add(job);
           new JobReport(new Terminal(outcome.report, outcome.report, false), database)
               .print(job, name, took, false);
-        });
+        };
+    try {
+      loads.load(files, mapping, loading.request(mapping), listener);
+    } catch (Failure misfit) {
+      if (misfit.blame() != Failure.Blame.USAGE) {
+        throw misfit;
+      } else if (files.size() > 1) {
+        // One of them does not go with the options, and must not hold up the others.
+        for (Found file : files) {
+          load(List.of(file), mapping, database);
+        }
+        return;
+      }
+      Outcome only = outcomes.firstEntry().getValue();
+      only.refused = true;
+      only.report.writeBytes((misfit.getMessage() + "\n").getBytes(UTF_8));
+    }
     for (Found file : files) {
       if (!closed) {
         putAway(file, requireNonNull(outcomes.get(file.name())));
@@ -179,11 +198,13 @@ public final class Watch implements AutoCloseable {
 
   private void putAway(Found file, Outcome outcome) {
     Path path = Path.of(file.location());
-    int status = ExitStatus.of(outcome.jobs);
+    int status = outcome.refused ? ExitStatus.FAILED : ExitStatus.of(outcome.jobs);
     try {
       if (!LocalFiles.version(path).equals(Optional.of(file.version()))) {
+        left.add(file);
         LOG.warn(
-            "{} has changed while it was loaded, and is taken again if it is still there", path);
+            "{} has changed or cannot be found, and stays; it is taken again when it changes",
+            path);
         return;
       }
       Path target =

@@ -7,14 +7,14 @@ import java.util.List;
 /**
  * Ends a job whose source is a folder, a pattern or an archive.
  *
- * @param parts the ids of the jobs that load what is in it
+ * @param parts the jobs that load what is in it
  */
-public record JobListed(JobRef job, List<String> parts) implements JobMessage {
+public record JobListed(JobRef job, List<Ticket> parts) implements JobMessage {
   void writeTo(WireWriter out) {
-    out.list(parts, (part, to) -> to.text(part));
+    out.list(parts, Ticket::writeTo);
   }
 
   static JobListed read(JobRef job, WireReader in) {
-    return new JobListed(job, in.list(WireReader::text));
+    return new JobListed(job, in.list(Ticket::read));
   }
 }

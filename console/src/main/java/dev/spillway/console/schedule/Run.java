@@ -7,7 +7,6 @@ import dev.spillway.common.blob.BlobRef;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.message.Ticket;
 import dev.spillway.indexer.database.Database;
-import dev.spillway.indexer.job.Counts;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.schedule.RunResult;
@@ -16,7 +15,6 @@ import dev.spillway.indexer.schedule.Schedules;
 import dev.spillway.indexer.schedule.TakenFiles;
 import java.security.MessageDigest;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.HexFormat;
@@ -48,9 +46,6 @@ public final class Run {
   private final Duration settling;
   private final Pause pause;
   private final Consumer<JobStatus> listener;
-  private final List<String> errors = new ArrayList<>();
-  private int jobs;
-  private long rejected;
 
   /** Prepares a run, whose listener hears of each job that ends. */
   public Run(
@@ -72,23 +67,15 @@ public final class Run {
   public Optional<RunResult> of(String name) throws InterruptedException {
     Schedules schedules = new Schedules(database);
     try (TakenFiles taken = new TakenFiles(database, name)) {
-      while (!taken.tryLock()) {
+      while (!taken.begin()) {
         pause.lasting(LONGEST_PAUSE);
       }
-      Optional<Schedule> schedule = schedules.find(name);
-      if (schedule.isEmpty()) {
-        return Optional.empty();
-      }
-      long run = schedules.begin(name);
       try {
-        new Intake(schedule.get(), taken).takeAll();
+        new Intake(schedules.require(name), taken).takeAll();
+        return schedules.end(taken.run(), null);
       } catch (Failure e) {
-        errors.add(e.getMessage());
+        return schedules.end(taken.run(), e.getMessage());
       }
-      String more =
-          errors.size() > 1 ? "\nThat is the first of " + errors.size() + " failures." : "";
-      schedules.end(run, jobs, rejected, errors.isEmpty() ? null : errors.get(0) + more);
-      return schedules.lastRun(name);
     }
   }
 
@@ -97,15 +84,16 @@ public final class Run {
     private final Schedule schedule;
     private final TakenFiles taken;
     private final Map<String, TakenFiles.Taken> before;
+    private final List<Feeds.File> all;
 
     Intake(Schedule schedule, TakenFiles taken) {
       this.schedule = schedule;
       this.taken = taken;
       this.before = taken.all();
+      this.all = feeds.list(schedule.source());
     }
 
     void takeAll() throws InterruptedException {
-      List<Feeds.File> all = feeds.list(schedule.source());
       if (all.isEmpty()) {
         return;
       }
@@ -155,12 +143,7 @@ public final class Run {
     /** Says whether all of it has been loaded. */
     private boolean takeFile(Feeds.File file, String version, boolean last)
         throws InterruptedException {
-      List<Feeds.File> parts;
-      try {
-        parts = feeds.partsOf(file);
-      } catch (Failure unreadable) {
-        parts = List.of(file); // Its job says why, and is on record.
-      }
+      List<Feeds.File> parts = feeds.partsOf(file);
       boolean whole = true;
       for (int i = 0; i < parts.size() && (whole || schedule.keepGoing()); i++) {
         if (isDue(parts.get(i), version)) {
@@ -176,23 +159,31 @@ public final class Run {
     private String jobFor(Feeds.File file, String version, boolean deletes) {
       TakenFiles.Taken last = before.get(file.location());
       if (last != null && last.version().equals(version) && !last.state().hasEnded()) {
-        return requireNonNull(last.job());
-      }
-      Optional<TakenFiles.Generation> others =
-          deletes ? Optional.of(taken.generation(version, file.location())) : Optional.empty();
-      if (others.isPresent() && !others.get().flawless()) {
-        LOG.warn(
-            "schedule {}: nothing is deleted, because not every record was loaded",
-            schedule.name());
+        taken.adopt(file.location(), version, requireNonNull(last.job()));
+        return last.job();
       }
       Ticket job =
-          feeds.claim(
-              schedule,
-              file,
-              others.filter(TakenFiles.Generation::flawless).map(TakenFiles.Generation::first));
+          feeds.claim(schedule, file, deletes ? syncSince(file, version) : Optional.empty());
       taken.take(file.location(), version, job, file.name());
       feeds.start(job);
       return job.id();
+    }
+
+    /** The first job for these files, if what they do not mention may be deleted. */
+    private Optional<String> syncSince(Feeds.File last, String version) {
+      TakenFiles.Generation others = taken.generation(version, last.location());
+      boolean same = feeds.list(schedule.source()).equals(all);
+      if (same && others.flawless()) {
+        return Optional.of(others.first());
+      }
+      LOG.warn(
+          "schedule {}: nothing is deleted, because {}",
+          schedule.name(),
+          same ? "not every record was loaded" : "the files have changed meanwhile");
+      if (!same || !others.done()) {
+        taken.versionOfAll(""); // So that the next run reads them all again.
+      }
+      return Optional.empty();
     }
   }
 
@@ -205,14 +196,10 @@ public final class Run {
       next = Collections.min(List.of(next.plus(SHORTEST_PAUSE), LONGEST_PAUSE));
     }
     JobStatus job = all.require(id);
-    jobs++;
-    rejected += job.counts().get(Counts.Outcome.REJECTED);
+
     listener.accept(job);
     boolean done = job.state() == JobStatus.State.DONE;
-    if (!done) {
-      errors.add(
-          "job " + id + " " + (job.error() == null ? "was cancelled" : "failed: " + job.error()));
-    }
+
     for (String part : all.parts(id)) {
       done &= follow(part);
     }

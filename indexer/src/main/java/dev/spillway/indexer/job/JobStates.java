@@ -19,6 +19,10 @@ public final class JobStates {
   /** SQL about a row called {@code job}. */
   static final String UNFINISHED = "job.state in ('queued', 'running')";
 
+  private static final String CANCEL =
+      "state = 'cancelled', finished = now() where " + UNFINISHED + " and ";
+  private static final String PARTS = "id in (select unnest(parts) from spillway.job where id = ?)";
+
   private final Jdbi jdbi;
 
   public JobStates(Database database) {
@@ -41,21 +45,42 @@ public final class JobStates {
         request);
   }
 
-  /** Ends a job that has only listed its folder or archive, and says whether it did. */
+  /**
+   * Ends a job that has only listed its folder or archive, and says whether it did. If the job has
+   * been cancelled meanwhile, so are its parts.
+   */
   public boolean listed(JobListed listed) {
     Ticket ticket = listed.job().ticket();
+    String source = RunningJob.storable(listed.job().source());
     return jdbi.inTransaction(
         handle -> {
-          queue(handle, ticket, RunningJob.storable(listed.job().source()));
-          return handle
-                  .createUpdate(
-                      "update spillway.job set state = 'done', finished = now(), parts = :parts where id = :id and attempt = :attempt and state = 'queued'")
-                  .bindArray("parts", String.class, listed.parts())
+          queue(handle, ticket, source);
+          String state =
+              handle
+                  .createQuery(
+                      """
+                      update spillway.job
+                      set parts = :parts, finished = coalesce(finished, now()), state = case when state = 'queued' then 'done' else state end
+                      where id = :id and attempt = :attempt and state in ('queued', 'cancelled') and parts is null returning state
+                      """)
+                  .bindArray(
+                      "parts", String.class, listed.parts().stream().map(Ticket::id).toList())
                   .bind("id", ticket.id())
                   .bind("attempt", ticket.attempt())
-                  .execute()
-              == 1;
+                  .mapTo(String.class)
+                  .findOne()
+                  .orElse("");
+          if (state.equals("cancelled")) {
+            listed.parts().forEach(part -> queue(handle, part, source));
+            handle.execute("update spillway.job set " + CANCEL + PARTS, ticket.id());
+          }
+          return state.equals("done");
         });
+  }
+
+  /** Cancels those of a job's parts that have not ended, and returns how many they were. */
+  public int cancelParts(Ticket parent) {
+    return cancelWhere(PARTS, parent.id());
   }
 
   /** Fails a job at once, and says whether it did. What is stored stays. */
@@ -135,7 +160,7 @@ public final class JobStates {
                     """
                     with anew as (
                       update spillway.job
-                      set attempt = attempt + 1, state = 'queued', finished = null, error = null, replaced = false, told = false,
+                      set attempt = attempt + 1, state = 'queued', finished = null, error = null, replaced = false, told = false, parts = null,
                         records = 0, created = 0, updated = 0, unchanged = 0, superseded = 0, deleted = 0, rejected = 0,
                         plan_id = null, announced = false, splits = null, closed_marks = 0, touched = now(), doomed = null,
                         resent = case when state = 'running' then resent else 0 end
@@ -168,8 +193,7 @@ public final class JobStates {
   }
 
   private int cancelWhere(String condition, Object... values) {
-    return change(
-        "state = 'cancelled', finished = now() where " + UNFINISHED + " and " + condition, values);
+    return change(CANCEL + condition, values);
   }
 
   private int change(String setAndWhere, Object... values) {

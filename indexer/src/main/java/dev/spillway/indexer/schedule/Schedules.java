@@ -101,48 +101,42 @@ public final class Schedules {
     jdbi.useHandle(handle -> handle.execute("delete from spillway.schedule where name = ?", name));
   }
 
-  /** Notes the start of a run, whose lock is held. One that never ended is gone on with. */
-  public long begin(String name) {
+  /**
+   * Ends a run, and returns nothing if its schedule has been removed. Its jobs are counted from
+   * their rows, since another process may have begun it.
+   *
+   * @param error what has stopped it, apart from a job
+   */
+  public Optional<RunResult> end(long run, @Nullable String error) {
     return jdbi.withHandle(
         handle ->
             handle
-                .select(
-                    "select id from spillway.schedule_run where schedule = ? and state = 'running' limit 1",
-                    name)
-                .mapTo(Long.class)
-                .findOne()
-                .orElseGet(
-                    () ->
-                        handle
-                            .select(
-                                "insert into spillway.schedule_run (schedule) values (?) returning id",
-                                name)
-                            .mapTo(Long.class)
-                            .one()));
-  }
-
-  public void end(long run, int jobs, long rejected, @Nullable String error) {
-    jdbi.useHandle(
-        handle ->
-            handle
-                .createUpdate(
+                .createQuery(
                     """
-                    with ended as (
+                    with taken as (
+                      select job.* from spillway.schedule_file join spillway.job on job.id = job_id
+                      where schedule = (select schedule from spillway.schedule_run where id = :run) and run = :run),
+                    own as (table taken union all select part.* from taken join spillway.job part on part.id = any(taken.parts)),
+                    summary as (
+                      select count(*) as jobs, coalesce(sum(rejected), 0) as rejected,
+                             coalesce(:error, (select 'job ' || id || ': ' || coalesce(error, state) from own where state <> 'done' order by job_order limit 1)) as error
+                      from own),
+                    ended as (
                       update spillway.schedule_run
-                      set finished = now(), state = :state, jobs = :jobs, rejected = :rejected, error = :error
-                      where id = :run returning schedule),
+                      set finished = now(), jobs = summary.jobs, rejected = summary.rejected, error = summary.error,
+                          state = case when summary.error is null then 'done' else 'failed' end
+                      from summary where id = :run returning schedule_run.*),
                     old as (
                       delete from spillway.schedule_run where id in (
-                        select id from spillway.schedule_run where schedule = (table ended) order by id desc offset :kept))
-                    update spillway.schedule set last_success = now() where name = (table ended) and :state = 'done'
+                        select id from spillway.schedule_run where schedule = (select schedule from ended) order by id desc offset :kept)),
+                    success as (update spillway.schedule set last_success = now() where name = (select schedule from ended where state = 'done'))
+                    select started, state, jobs, rejected, error from ended
                     """)
-                .bind("state", error == null ? "done" : "failed")
-                .bind("jobs", jobs)
-                .bind("rejected", rejected)
                 .bind("error", error)
                 .bind("run", run)
                 .bind("kept", RUNS_KEPT)
-                .execute());
+                .map((row, context) -> result(row))
+                .findOne());
   }
 
   public Optional<RunResult> lastRun(String name) {
@@ -152,14 +146,7 @@ public final class Schedules {
                 .select(
                     "select started, state, jobs, rejected, error from spillway.schedule_run where schedule = ? order by id desc limit 1",
                     name)
-                .map(
-                    (row, context) ->
-                        new RunResult(
-                            requireNonNull(instant(row, 1)),
-                            row.getString(2),
-                            row.getInt(3),
-                            row.getLong(4),
-                            row.getString(5)))
+                .map((row, context) -> result(row))
                 .findOne());
   }
 
@@ -196,6 +183,15 @@ public final class Schedules {
                             row.getBoolean(7),
                             instant(row, 8)))
                 .list());
+  }
+
+  private static RunResult result(ResultSet row) throws SQLException {
+    return new RunResult(
+        requireNonNull(instant(row, 1)),
+        row.getString(2),
+        row.getInt(3),
+        row.getLong(4),
+        row.getString(5));
   }
 
   private static @Nullable Instant instant(ResultSet row, int column) throws SQLException {

@@ -1,9 +1,12 @@
 package dev.spillway.indexer.schedule;
 
+import dev.spillway.common.failure.Failure;
 import dev.spillway.common.message.Ticket;
+import dev.spillway.common.watch.Loop;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.job.JobStates;
 import dev.spillway.indexer.job.JobStatus;
+import java.time.Duration;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -28,30 +31,65 @@ public final class TakenFiles implements AutoCloseable {
    * The jobs for some version of a schedule's files.
    *
    * @param first the id of the earliest; empty if there is none
-   * @param flawless whether each has loaded all of its file
+   * @param done whether none has failed
+   * @param flawless whether each has also loaded all of its file
    */
-  public record Generation(String first, boolean flawless) {}
+  public record Generation(String first, boolean done, boolean flawless) {}
 
   private static final int SCHEDULE_LOCKS = 0x5350_0003;
 
+  private static final String PATIENCE = "set idle_session_timeout = '15s'";
+  private static final Duration BETWEEN_SIGNS = Duration.ofSeconds(3);
+
   private final Handle handle;
   private final String schedule;
+  private final Loop signsOfLife;
+  private long run;
 
+  /**
+   * Has PostgreSQL end the session, and so free the lock, of a process that freezes or is cut off.
+   */
   public TakenFiles(Database database, String schedule) {
     this.handle = database.jdbi().open();
     this.schedule = schedule;
+    this.signsOfLife = new Loop("schedule", BETWEEN_SIGNS, () -> execute(PATIENCE)).start();
   }
 
-  /** Takes the lock unless another run has it. It ends with the process, however that ends. */
-  public boolean tryLock() {
-    return handle
+  /**
+   * Takes the lock and notes the start of a run, unless another has the lock. A run that never
+   * ended is gone on with.
+   */
+  public synchronized boolean begin() {
+    execute(PATIENCE);
+    if (!handle
         .select("select pg_try_advisory_lock(?, hashtext(?))", SCHEDULE_LOCKS, schedule)
         .mapTo(Boolean.class)
-        .one();
+        .one()) {
+      return false;
+    }
+    run =
+        handle
+            .createQuery(
+                """
+                with unended as (select id from spillway.schedule_run where schedule = :name and state = 'running'),
+                fresh as (
+                  insert into spillway.schedule_run (schedule)
+                  select name from spillway.schedule where name = :name and not exists (table unended) returning id)
+                select coalesce(max(id), 0) from (table unended union all table fresh) runs
+                """)
+            .bind("name", schedule)
+            .mapTo(Long.class)
+            .one();
+    return true;
+  }
+
+  /** The run that {@link #begin} has noted. */
+  public synchronized long run() {
+    return run;
   }
 
   /** By location. The state of a job with parts is the worst of theirs. */
-  public Map<String, Taken> all() {
+  public synchronized Map<String, Taken> all() {
     return handle
         .select(
             """
@@ -79,12 +117,17 @@ public final class TakenFiles implements AutoCloseable {
    * Gives a file its job, and that job its row, in one step. From then on the job is run whoever
    * dies, since an indexer sends for one that is queued and has no task.
    */
-  public void take(String location, String version, Ticket job, String source) {
+  public synchronized void take(String location, String version, Ticket job, String source) {
     handle.useTransaction(
         both -> {
           JobStates.queue(both, job, source);
           note(location, version, job.id());
         });
+  }
+
+  /** Counts a job that an earlier run has taken as this one's. */
+  public void adopt(String location, String version, String job) {
+    note(location, version, job);
   }
 
   /** Notes that all members of an archive have been dealt with. */
@@ -93,7 +136,7 @@ public final class TakenFiles implements AutoCloseable {
   }
 
   /** A version for all files together, which is new whenever their listing is not the last one. */
-  public String versionOfAll(String listing) {
+  public synchronized String versionOfAll(String listing) {
     return handle
         .select(
             "update spillway.schedule set generation = generation + (listing <> ?)::integer, listing = ? where name = ? returning 'all ' || generation",
@@ -101,41 +144,67 @@ public final class TakenFiles implements AutoCloseable {
             listing,
             schedule)
         .mapTo(String.class)
-        .one();
+        .findOne()
+        .orElseThrow(this::removed);
   }
 
   /** The jobs for that version, but for the one of a location. */
-  public Generation generation(String version, String without) {
+  public synchronized Generation generation(String version, String without) {
     return handle
         .select(
             """
-            select coalesce((array_agg(id order by job_order))[1], ''), coalesce(bool_and(state = 'done' and rejected = 0 and parts is null), true)
+            select coalesce((array_agg(id order by job_order))[1], ''), coalesce(bool_and(state = 'done'), true),
+                   coalesce(bool_and(state = 'done' and rejected = 0 and parts is null), true)
             from spillway.schedule_file join spillway.job on job.id = job_id where schedule = ? and version = ? and location <> ?
             """,
             schedule,
             version,
             without)
-        .map((row, context) -> new Generation(row.getString(1), row.getBoolean(2)))
+        .map(
+            (row, context) ->
+                new Generation(row.getString(1), row.getBoolean(2), row.getBoolean(3)))
         .one();
   }
 
   @Override
   public void close() {
+    signsOfLife.close();
     try (handle) {
-      handle.execute("select pg_advisory_unlock_all()");
+      execute("select pg_advisory_unlock_all()");
+      execute("reset idle_session_timeout");
     } catch (JdbiException lost) {
       // The lock has gone with its connection.
     }
   }
 
-  private void note(String location, String version, @Nullable String job) {
-    handle
-        .createUpdate(
-            "insert into spillway.schedule_file values (:schedule, :location, :version, :job) on conflict (schedule, location) do update set version = :version, job_id = :job")
-        .bind("schedule", schedule)
-        .bind("location", location)
-        .bind("version", version)
-        .bind("job", job)
-        .execute();
+  /**
+   * A run's row goes with its schedule, so a run cannot write for another schedule of the same
+   * name.
+   */
+  private synchronized void note(String location, String version, @Nullable String job) {
+    int noted =
+        handle
+            .createUpdate(
+                """
+                insert into spillway.schedule_file (schedule, location, version, job_id, run)
+                select schedule, :location, :version, :job, id from spillway.schedule_run where id = :run
+                on conflict (schedule, location) do update set version = :version, job_id = :job, run = :run
+                """)
+            .bind("run", run)
+            .bind("location", location)
+            .bind("version", version)
+            .bind("job", job)
+            .execute();
+    if (noted == 0) {
+      throw removed();
+    }
+  }
+
+  private Failure removed() {
+    return Failure.input("the schedule " + schedule + " has been removed");
+  }
+
+  private synchronized void execute(String sql) {
+    handle.execute(sql);
   }
 }

@@ -187,6 +187,7 @@ create table spillway.schedule_file (
   location text collate "C" not null,
   version  text not null,
   job_id   text,
+  run      bigint not null,
   primary key (schedule, location)
 );
 

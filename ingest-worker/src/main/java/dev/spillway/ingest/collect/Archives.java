@@ -41,10 +41,10 @@ final class Archives {
     }
 
     /** Returns the folder of the members. */
-    synchronized Path unpack(Source archive) throws IOException {
+    synchronized Path unpack(Sources.Step<Source> opening) throws IOException {
       if (folder == null) {
         Path fresh = Files.createTempDirectory(temp.path(), "archive");
-        try {
+        try (Source archive = opening.run()) {
           paths = new TreeSet<>(Unpacker.unpack(archive, fresh, ratio));
         } catch (IOException | RuntimeException e) {
           PrivateFiles.deleteIfPossible(fresh);
@@ -55,8 +55,7 @@ final class Archives {
       return folder.resolve("members");
     }
 
-    Source open(Source archive, String path) throws IOException {
-      Path root = unpack(archive);
+    Source open(String name, String location, Path root, String path) throws IOException {
       if (!paths.contains(path)) {
         throw new IOException("the archive has no such member");
       }
@@ -68,8 +67,8 @@ final class Archives {
               all.resolve(publicId, systemId, base == null ? file.toUri() : base);
       Source member =
           new Copy(
-              archive.name() + Locations.MEMBER + path,
-              archive.location() + Locations.MEMBER + path,
+              name + Locations.MEMBER + path,
+              location + Locations.MEMBER + path,
               file,
               fingerprint,
               neighbours,
@@ -92,14 +91,14 @@ final class Archives {
 
   /** Opens the members that are sources, in the order of their names, and tells of the others. */
   List<Source> members(Source archive, Consumer<String> passedOver) throws IOException {
-    Unpacked held = hold(archive);
+    Unpacked held = hold(archive.location(), archive.fingerprint());
     try {
-      Path root = held.unpack(archive);
+      Path root = held.unpack(() -> archive);
       List<Source> members = new ArrayList<>();
       for (String path :
           held.paths.stream().filter(each -> !FileNames.isHiddenOrTemporary(each)).toList()) {
         if (FileNames.isSource(path, root.resolve(path))) {
-          members.add(held.open(archive, path));
+          members.add(held.open(archive.name(), archive.location(), root, path));
         } else {
           passedOver.accept(path);
         }
@@ -113,10 +112,12 @@ final class Archives {
     }
   }
 
-  Source member(Source archive, String path) throws IOException {
-    Unpacked held = hold(archive);
+  /** Opens a member. The archive is opened only if that version of it is not unpacked yet. */
+  Source member(String location, String version, Sources.Step<Source> opening, String path)
+      throws IOException {
+    Unpacked held = hold(location, version);
     try {
-      return held.open(archive, path);
+      return held.open(Locations.shown(location), location, held.unpack(opening), path);
     } finally {
       release(held);
     }
@@ -127,9 +128,8 @@ final class Archives {
     deleteIdle(KEPT);
   }
 
-  private synchronized Unpacked hold(Source archive) throws IOException {
-    String fingerprint = archive.fingerprint();
-    String key = archive.location() + "\n" + fingerprint;
+  private synchronized Unpacked hold(String location, String fingerprint) {
+    String key = location + "\n" + fingerprint;
     if (!unpacked.containsKey(key)) {
       deleteIdle(Duration.ZERO);
     }

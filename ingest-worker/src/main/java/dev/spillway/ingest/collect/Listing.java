@@ -21,8 +21,13 @@ import java.util.stream.Collectors;
 final class Listing {
   private Listing() {}
 
-  /** Nothing if the path is neither. One that exists is no pattern, whatever it has in its name. */
-  static Optional<List<Found>> local(Path path, Consumer<String> warn) throws IOException {
+  /**
+   * Nothing if the path is neither. One that exists is no pattern, whatever it has in its name.
+   *
+   * @param check fails for a folder that may not be listed
+   */
+  static Optional<List<Found>> local(Path path, Consumer<Path> check, Consumer<String> warn)
+      throws IOException {
     Optional<Glob> glob =
         Files.isDirectory(path)
             ? Optional.of(Glob.whole(path.toString()))
@@ -31,6 +36,7 @@ final class Listing {
       return Optional.empty();
     }
     Path folder = Path.of(glob.get().folder());
+    check.accept(folder);
     if (!Files.isDirectory(folder.toAbsolutePath())) {
       throw new IOException("there is no folder " + folder);
     }
@@ -84,10 +90,9 @@ final class Listing {
     }
   }
 
-  /** A name with brackets in it is more often meant as it stands than one with a star. */
   private static boolean isFile(Url url, Servers servers) {
     try {
-      return !url.path().contains("*") && servers.version(url).isPresent();
+      return servers.version(url).isPresent();
     } catch (IOException noFile) {
       return false;
     }

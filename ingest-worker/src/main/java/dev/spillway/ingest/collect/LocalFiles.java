@@ -45,7 +45,9 @@ public final class LocalFiles {
           @Override
           public FileVisitResult visitFile(Path file, BasicFileAttributes attributes)
               throws IOException {
-            version(file)
+            // A link that leads nowhere is listed, so that its job fails.
+            boolean dangling = attributes.isSymbolicLink() && !Files.exists(file);
+            (dangling ? Optional.of("dangling") : version(file))
                 .ifPresent(version -> versions.put(root.relativize(file).toString(), version));
             return FileVisitResult.CONTINUE;
           }

@@ -73,7 +73,7 @@ public final class Sources implements Closeable {
           }
           return Locations.isRemote(location)
               ? Listing.remote(url(location), servers, warn)
-              : Listing.local(path(location), warn);
+              : Listing.local(path(location), folder -> path(folder.toString()), warn);
         });
   }
 
@@ -96,10 +96,8 @@ public final class Sources implements Closeable {
         () -> {
           if (isMember(location)) {
             int cut = cutOf(location);
-            try (Source archive =
-                open(location.substring(0, cut), Locations.shown(location.substring(0, cut)))) {
-              return archives.member(archive, location.substring(cut + Locations.MEMBER.length()));
-            }
+            return member(
+                location.substring(0, cut), location.substring(cut + Locations.MEMBER.length()));
           } else if (location.startsWith(BlobRef.SCHEME)) {
             try (InputStream content = blobs.run().open(BlobRef.ofUrl(location))) {
               return Copy.of(name, location, tempFiles, content);
@@ -113,9 +111,14 @@ public final class Sources implements Closeable {
         });
   }
 
+  /** Whether its content shows a source to be an archive, and one that is not inside another. */
+  public static boolean isArchive(Source source) {
+    return !isMember(source.location()) && Unpacker.isArchive(source);
+  }
+
   /** Returns a source as it is or, if it is an archive, closes it and opens the XML in it. */
   public List<Source> unpacked(Source source, Consumer<String> warn) {
-    if (isMember(source.location()) || !Unpacker.isArchive(source)) {
+    if (!isArchive(source)) {
       return List.of(source);
     }
     try (source) {
@@ -134,9 +137,13 @@ public final class Sources implements Closeable {
     if (!FileNames.isArchive(Locations.shown(file.location())) || isMember(file.location())) {
       return List.of(file.location());
     }
-    List<Source> members = unpacked(open(file.location(), file.name()), warn);
-    members.forEach(Source::close);
-    return members.stream().map(Source::location).toList();
+    try {
+      List<Source> members = unpacked(open(file.location(), file.name()), warn);
+      members.forEach(Source::close);
+      return members.stream().map(Source::location).toList();
+    } catch (Failure itsJobSaysWhy) {
+      return List.of(file.location());
+    }
   }
 
   /** Deletes the unpacked archives that nobody has needed for a time. */
@@ -147,6 +154,23 @@ public final class Sources implements Closeable {
   @Override
   public void close() throws IOException {
     servers.close();
+  }
+
+  /**
+   * An archive that had to be copied is not copied again for each member, if its version is known.
+   */
+  private Source member(String archive, String path) throws IOException {
+    Optional<String> version =
+        archive.startsWith(BlobRef.SCHEME)
+            ? Optional.of("")
+            : Locations.isRemote(archive) ? servers.version(url(archive)) : Optional.empty();
+    Step<Source> opening = () -> open(archive, Locations.shown(archive));
+    if (version.isPresent()) {
+      return archives.member(archive, version.get(), opening, path);
+    }
+    try (Source opened = opening.run()) {
+      return archives.member(opened.location(), opened.fingerprint(), () -> opened, path);
+    }
   }
 
   private String version(String location) throws IOException {

@@ -1,7 +1,6 @@
 package dev.spillway.ingest.collect;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.settings.Sizes;
@@ -24,7 +23,6 @@ import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Puts the files of a zip or tar archive into a folder. It makes no link, writes nowhere else, and
@@ -117,17 +115,8 @@ final class Unpacker {
   }
 
   private void untar(InputStream content) throws IOException {
-    long[] endMarks = {0};
-    TarArchiveInputStream tar =
-        new TarArchiveInputStream(content, UTF_8.name()) {
-          @Override
-          protected boolean isEOFRecord(byte @Nullable [] record) {
-            boolean end = super.isEOFRecord(record);
-            endMarks[0] += end && record != null ? 1 : 0;
-            return end;
-          }
-        };
-    for (TarArchiveEntry entry; (entry = tar.getNextEntry()) != null; ) {
+    Tar tar = new Tar(content);
+    for (TarArchiveEntry entry; (entry = tar.next()) != null; ) {
       take(AN_ENTRY);
       if (!entry.isCheckSumOK()) {
         throw damaged("a header has a wrong checksum");
@@ -143,8 +132,7 @@ final class Unpacker {
         add(entry.getName(), tar);
       }
     }
-    // The library takes a cut between two members for the end.
-    if (endMarks[0] == 0) {
+    if (!tar.hasEnded()) {
       throw damaged("it is cut off");
     }
     pass(content, OutputStream.nullOutputStream()); // Only then does gzip check its sum.

@@ -5,6 +5,7 @@ import dev.spillway.common.failure.Phrases;
 import java.io.IOException;
 import java.net.UnknownHostException;
 import java.time.Duration;
+import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -22,10 +23,14 @@ final class Retries {
 
   private final Object what;
   private final Duration patience;
-  private long pausedMs;
+  private boolean failing;
+  private long failingSince;
   private long nextPauseMs = FIRST_PAUSE_MS;
 
-  /** Takes what is named in the log, and how long all pauses in a row may be together. */
+  /**
+   * Takes what is named in the log, and how long after the first of a row of failures it still
+   * tries.
+   */
   Retries(Object what, Duration patience) {
     this.what = what;
     this.patience = patience;
@@ -43,7 +48,7 @@ final class Retries {
 
   /** Notes progress, after which the patience is whole again. */
   void reset() {
-    pausedMs = 0;
+    failing = false;
     nextPauseMs = FIRST_PAUSE_MS;
   }
 
@@ -51,23 +56,26 @@ final class Retries {
   void pauseAfter(IOException failure) throws IOException {
     String reason =
         failure instanceof UnknownHostException ? "no such host is known" : Failure.reason(failure);
+    failingSince = failing ? failingSince : System.nanoTime();
+    failing = true;
+    long failedMs = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - failingSince);
     if (failure instanceof Refused) {
       throw failure;
-    } else if (pausedMs >= patience.toMillis()) {
+    } else if (failedMs >= patience.toMillis()) {
       throw new Refused(
           "the server cannot be read: "
               + reason
-              + (pausedMs == 0 ? "" : ", for " + Phrases.count(pausedMs / 1000, "second")));
+              + (failedMs < 1000 ? "" : ", for " + Phrases.count(failedMs / 1000, "second")));
     }
     LOG.info("{}: trying again after: {}", what, reason);
-    long pause = Math.min(nextPauseMs, patience.toMillis() - pausedMs);
+    long pause = Math.min(nextPauseMs, patience.toMillis() - failedMs);
     try {
       Thread.sleep(pause);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new Refused("the reading was stopped");
     }
-    pausedMs += pause;
+
     nextPauseMs = Math.min(LONGEST_PAUSE_MS, 2 * nextPauseMs);
   }
 }

@@ -51,10 +51,7 @@ public final class Servers implements Closeable {
       return new RemoteSource(server, url, seen, patience);
     }
     return Copy.of(
-        url.toString(),
-        url.whole(),
-        tempFiles,
-        file -> new Retries(url, patience).get(() -> download(server, url, seen, file)));
+        url.toString(), url.whole(), tempFiles, file -> download(server, url, seen, file));
   }
 
   /** A text that changes with a file; nothing if only its content can tell. */
@@ -86,13 +83,30 @@ public final class Servers implements Closeable {
     return seen.size() + " " + seen.version();
   }
 
-  /** With no version to tell that the content is the same, a broken transfer must start over. */
-  private long download(Server server, Url url, Server.Stat seen, Path file) throws IOException {
-    long end = seen.size() < 0 ? Long.MAX_VALUE : seen.size();
-    try (InputStream content =
-            seen.version().isEmpty()
-                ? server.open(url, seen, 0, end)
-                : new Resuming(server, url, seen, 0, end, patience);
+  /**
+   * Copies a file. With no version to tell that the content is the same, or with one that is new in
+   * each answer, a broken transfer must start over.
+   */
+  private void download(Server server, Url url, Server.Stat seen, Path file) throws IOException {
+    if (!seen.version().isEmpty()) {
+      try {
+        copy(
+            new Resuming(
+                server, url, seen, 0, seen.size() < 0 ? Long.MAX_VALUE : seen.size(), patience),
+            file);
+        return;
+      } catch (Refused e) {
+        if (Files.size(file) > 0 || !Source.CHANGED.equals(e.getMessage())) {
+          throw e;
+        }
+      }
+    }
+    new Retries(url, patience)
+        .get(() -> copy(server.open(url, new Server.Stat(-1, "", false), 0, Long.MAX_VALUE), file));
+  }
+
+  private static long copy(InputStream content, Path file) throws IOException {
+    try (content;
         OutputStream out = Files.newOutputStream(file)) {
       return content.transferTo(out);
     }

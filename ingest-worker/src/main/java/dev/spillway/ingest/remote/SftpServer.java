@@ -98,7 +98,8 @@ final class SftpServer implements Server {
       } else if (found.isSymbolicLink()) {
         found = target(client, root + path).orElse(found);
       }
-      if (found.isRegularFile()) {
+      // A link that leads nowhere is listed, so that its job fails.
+      if (found.isRegularFile() || found.isSymbolicLink()) {
         files.put(path, statOf(found));
       }
     }

@@ -1,7 +1,5 @@
 package dev.spillway.ingest.remote;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.settings.Known;
 import dev.spillway.common.settings.Settings;
@@ -9,7 +7,6 @@ import dev.spillway.ingest.source.Url;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.URLDecoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
@@ -62,6 +59,16 @@ final class SshLogins implements Closeable {
         return session;
       }
       close();
+      try {
+        session = logIn(url);
+        return session;
+      } catch (IOException | RuntimeException e) {
+        close();
+        throw e;
+      }
+    }
+
+    private ClientSession logIn(Url url) throws IOException {
       String host = url.host().replaceFirst(":[0-9]+$", "").replaceAll("[\\[\\]]", "");
       int port =
           url.host().matches(".*:[0-9]+")
@@ -74,13 +81,14 @@ final class SshLogins implements Closeable {
       ClientSession fresh =
           client
               .connect(
-                  user[0].isEmpty() ? System.getProperty("user.name") : decoded(user[0]),
+                  user[0].isEmpty() ? System.getProperty("user.name") : Url.unescaped(user[0]),
                   host,
                   port)
               .verify(PATIENCE)
               .getSession();
       keys.forEach(fresh::addPublicKeyIdentity);
-      String password = user.length > 1 ? decoded(user[1]) : settings.get(Known.SFTP_PASSWORD);
+      String password =
+          user.length > 1 ? Url.unescaped(user[1]) : settings.get(Known.SFTP_PASSWORD);
       if (!password.isEmpty()) {
         fresh.addPasswordIdentity(password);
       }
@@ -96,7 +104,7 @@ final class SshLogins implements Closeable {
                     "the server refuses the login\nCheck the user in the URL, and the settings sftp.key and sftp.password.")
                 : e;
       }
-      session = fresh;
+
       return fresh;
     }
 
@@ -188,9 +196,5 @@ final class SshLogins implements Closeable {
       }
     }
     return keys;
-  }
-
-  private static String decoded(String part) {
-    return URLDecoder.decode(part.replace("+", "%2B"), UTF_8);
   }
 }

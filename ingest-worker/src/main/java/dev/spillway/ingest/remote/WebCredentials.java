@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.spillway.common.settings.Known;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.ingest.source.Url;
-import java.net.URLDecoder;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.Comparator;
@@ -31,7 +30,7 @@ final class WebCredentials {
   Optional<String> authorization(Url url) {
     return url.user().isEmpty()
         ? secret(url, false).map(secret -> secret.matches("[^ :]*:.*") ? basic(secret) : secret)
-        : Optional.of(basic(URLDecoder.decode(url.user().replace("+", "%2B"), UTF_8)));
+        : Optional.of(basic(Url.unescaped(url.user())));
   }
 
   /** The URL's query, with what the setting adds to it. */

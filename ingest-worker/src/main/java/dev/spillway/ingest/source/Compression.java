@@ -66,7 +66,7 @@ enum Compression {
           delivered += count;
           return count;
         } catch (IOException e) {
-          failure = explain(e);
+          failure = e instanceof Unreadable ? e : explain(e);
           // These fail for the whole read, although they have filled a part of the target.
           long filled =
               content instanceof CompressorInputStream counting

@@ -54,7 +54,8 @@ public final class Content {
   public static InputStream open(Source source, LongConsumer progress) throws IOException {
     AtomicLong untold = new AtomicLong();
     Runnable tell = () -> progress.accept(untold.getAndSet(0));
-    InputStream content = counted(source.open(0, Long.MAX_VALUE), untold::addAndGet);
+    InputStream content =
+        counted(Unreadable.marking(source.open(0, Long.MAX_VALUE)), untold::addAndGet);
     int layers = 0;
     for (; layers < MOST_LAYERS; layers++) {
       content = new BufferedInputStream(content, 32 << 10);
@@ -88,6 +89,9 @@ public final class Content {
           digest.update(buffer, 0, count);
         }
       } catch (IOException damaged) {
+        if (damaged instanceof Unreadable) {
+          throw damaged;
+        }
         // The load reads as far, and reports it.
       }
     }

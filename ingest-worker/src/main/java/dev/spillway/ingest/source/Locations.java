@@ -17,6 +17,9 @@ public final class Locations {
   /** Comes between an archive and its member. */
   public static final String MEMBER = "!/";
 
+  /** A host's name or address, with any port. */
+  static final String HOST = "([a-z0-9._-]+|\\[[0-9a-f:.]+])(:[0-9]{1,5})?";
+
   private static final Pattern URL = Pattern.compile("(?is)[a-z][a-z0-9+.-]*://.*");
 
   /** No file system has a longer path. */
@@ -36,7 +39,10 @@ public final class Locations {
   /** A location without what a URL may hold of credentials: a web user, a password, and a query. */
   public static String shown(String location) {
     String shown = location;
-    if (location.regionMatches(true, 0, "sftp://", 0, 7)) {
+    if (isRemote(location) && !location.matches("(?is)[^:]*://([^/]*@)?" + HOST + ":?([/?#].*)?")) {
+      // What stands in the host's place may be the start of a password that has a slash in it.
+      shown = location.replaceFirst("(?s)(?<=://).*@", "").replaceFirst("(?s)\\?.*", "");
+    } else if (location.regionMatches(true, 0, "sftp://", 0, 7)) {
       shown = location.replaceFirst("(?s)(?<=://)([^/:@]*):[^/]*@", "$1@");
     } else if (isRemote(location)) {
       shown = location.replaceFirst("(?s)(?<=://)[^/]*@", "");

@@ -1,8 +1,10 @@
 package dev.spillway.ingest.source;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spillway.common.failure.Failure;
+import java.net.URLDecoder;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -39,7 +41,8 @@ public record Url(String scheme, String user, String host, String path, String q
     boolean web = scheme.startsWith("http");
     String rest = web ? parts.group(4).replaceFirst("(?s)#.*", "") : parts.group(4);
     int query = web && rest.contains("?") ? rest.indexOf('?') : rest.length();
-    if (!host.matches("([a-z0-9._-]+|\\[[0-9a-f:.]+])(:[0-9]{1,5})?")
+    if (!host.matches(Locations.HOST)
+        || (host.matches(".*:[0-9]+") && Integer.parseInt(host.replaceFirst(".*:", "")) > 65_535)
         || !(query == 0 || rest.startsWith("/"))
         || location.chars().anyMatch(Character::isISOControl)) {
       throw Failure.input(Locations.shown(location) + ": this is no possible URL");
@@ -71,12 +74,18 @@ public record Url(String scheme, String user, String host, String path, String q
     String plain =
         isWeb()
             ? path.replaceAll("(?i)%(25)*2e", ".").replaceAll("(?i)%(25)*(2f|5c)|\\\\", "/")
-            : path;
+            : path.replace('\\', '/');
     return scheme.equals(prefix.scheme)
         && host.equals(prefix.host)
         && (prefix.user.isEmpty() || isWeb() || prefix.user.equals(user))
         && (path.equals(prefix.path) || path.startsWith(folder))
         && !plain.matches("(?s).*/\\.\\.([/;].*)?");
+  }
+
+  /** Takes the escapes out of a user or a password. A "%" that starts none stands for itself. */
+  public static String unescaped(String part) {
+    return URLDecoder.decode(
+        part.replaceAll("%(?!\\p{XDigit}{2})", "%25").replace("+", "%2B"), UTF_8);
   }
 
   public Url withPath(String other) {

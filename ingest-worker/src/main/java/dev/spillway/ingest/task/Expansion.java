@@ -52,8 +52,6 @@ final class Expansion {
           topic.submitParts(parent, some.stream().map(request::withSource).toList()).iterator();
       some.forEach(location -> parts.put(location, placed.next()));
     }
-    channel.send(
-        new JobListed(
-            JobRef.unplanned(parent, source), parts.values().stream().map(Ticket::id).toList()));
+    channel.send(new JobListed(JobRef.unplanned(parent, source), List.copyOf(parts.values())));
   }
 }

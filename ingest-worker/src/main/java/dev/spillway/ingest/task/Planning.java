@@ -97,10 +97,11 @@ final class Planning {
       return true;
     }
     try (Source source = all.open(location, Locations.shown(location))) {
-      List<Source> members = all.unpacked(source, LOG::info);
-      if (members.equals(List.of(source))) {
+      if (!Sources.isArchive(source)) {
         return run(request, source, source.size() <= SMALL, sending);
       }
+      shift.begin();
+      List<Source> members = all.unpacked(source, LOG::info);
       members.forEach(Source::close);
       expansion.submit(members.stream().map(Source::location).toList(), sending.channel());
       return true;

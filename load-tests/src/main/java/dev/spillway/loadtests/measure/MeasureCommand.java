@@ -120,7 +120,7 @@ public final class MeasureCommand implements Callable<Integer> {
       return measure(
           bench.settings(),
           probes,
-          "one worker and one indexer, with a stock broker and PostgreSQL, on that machine");
+          "one worker and one indexer, with a stock broker and PostgreSQL, on one machine");
     }
   }
 
