@@ -131,10 +131,15 @@ public final class Services implements AutoCloseable {
         named.isEmpty() ? kafka.part(EmbeddedKafka.use(settings.home())).servers() : named;
     Set<Topic> topics =
         outages == null ? EnumSet.of(Topic.INGEST, Topic.ROWS) : EnumSet.allOf(Topic.class);
-    return kafka.part(
-        reach(
-            Outages.Service.KAFKA,
-            () -> Kafka.connect(settings, kafkaServers, metrics, topics, outages != null)));
+    Kafka connected =
+        kafka.part(
+            reach(
+                Outages.Service.KAFKA,
+                () -> Kafka.connect(settings, kafkaServers, metrics, topics, outages != null)));
+    if (client == Database.Client.LOAD) {
+      connected.producer(); // It is slow to make, and the database is not ready yet.
+    }
+    return connected;
   }
 
   private Database startDatabase() throws InterruptedException {

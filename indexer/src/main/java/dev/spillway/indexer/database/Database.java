@@ -42,7 +42,9 @@ public final class Database implements AutoCloseable {
     config.setMinimumIdle(0);
     config.setConnectionTimeout(5000);
     config.setConnectionInitSql(
-        "set timezone = 'UTC'; set application_name = '" + client.label() + "'");
+        "set timezone = 'UTC'; set temp_buffers = '32MB'; set application_name = '"
+            + client.label()
+            + "'");
     config.addDataSourceProperty("tcpKeepAlive", "true");
     HikariDataSource pool;
     try {

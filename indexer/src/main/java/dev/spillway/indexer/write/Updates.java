@@ -8,6 +8,7 @@ import dev.spillway.indexer.copy.BinaryCopy;
 import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.job.RunningJob;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -52,30 +53,37 @@ final class Updates {
     return changed;
   }
 
+  /**
+   * A node of the collection may so far have had only other categories, and so have no row here.
+   */
   private void updateChangedRows(TableRows table) throws SQLException {
     List<String> columns = table.columns();
     List<String> values = table.stagedValues("s");
+    List<Long> differing = new ArrayList<>();
+    sql.collectIds(
+        "select s.node_id from pg_temp.staged s left join %s t on t.node_id = s.node_id where row(%s) is distinct from row(%s)"
+            .formatted(table.table(), table.comparable(stored(table)), table.comparable(values)),
+        differing);
+    if (differing.isEmpty()) {
+      return;
+    }
+    changed.addAll(differing);
+    Set<Long> absent = new HashSet<>(differing);
     if (table.hasAttributes()) {
       String assignments =
           IntStream.range(1, columns.size())
               .mapToObj(i -> columns.get(i) + " = " + values.get(i))
               .collect(joining(", "));
+      List<Long> updated = new ArrayList<>();
       sql.collectIds(
-          "update %s t set %s from pg_temp.staged s where t.node_id = s.node_id and (%s) is distinct from (%s) returning t.node_id"
-              .formatted(
-                  table.table(),
-                  assignments,
-                  table.comparable(stored(table)),
-                  table.comparable(values)),
-          changed);
+          "update %s t set %s from pg_temp.staged s where t.node_id = s.node_id and (s.node_id = any(%s)) is true returning t.node_id"
+              .formatted(table.table(), assignments, Sql.array(differing)),
+          updated);
+      updated.forEach(absent::remove);
     }
-    // A node of the collection may so far have had only other categories.
-    sql.collectIds(
-        table.insertFromStaged()
-            + " where not exists (select from "
-            + table.table()
-            + " t where t.node_id = s.node_id) returning node_id",
-        changed);
+    if (!absent.isEmpty()) {
+      sql.run(table.insertFromStaged() + " where s.node_id = any(" + Sql.array(absent) + ")");
+    }
   }
 
   private void replaceChangedSets(TableRows table, List<NodeWrite> nodes) throws SQLException {
