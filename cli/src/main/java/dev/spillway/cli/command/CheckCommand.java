@@ -76,7 +76,7 @@ public final class CheckCommand implements Callable<Integer> {
     boolean allOk = true;
     for (String named : sources) {
       try {
-        for (Found file : stores.find(List.of(named))) {
+        for (Found file : stores.named().find(List.of(named))) {
           allOk &= checkAll(file, stores, schema);
         }
       } catch (Failure e) {
@@ -90,7 +90,7 @@ public final class CheckCommand implements Callable<Integer> {
   private boolean checkAll(Found file, Stores stores, Optional<Schema> schema) throws IOException {
     List<Source> members;
     try {
-      members = stores.sources().unpacked(stores.open(file), invocation.terminal()::warn);
+      members = stores.named().open(file, invocation.terminal());
     } catch (Failure e) {
       return printUnreadable(file.name(), e);
     }

@@ -59,7 +59,7 @@ public final class LoadCommand implements Callable<Integer> {
     invocation.actAs(Database.Client.LOAD);
     Stores stores = new Stores(invocation);
     Optional<Mapping> given = options.check(invocation, stores, true);
-    List<Found> files = stores.find(sources);
+    List<Found> files = stores.named().find(sources);
     LocalLoads loads = new LocalLoads(invocation, invocation.terminal(), stores);
     invocation.services().startBoth();
     long startedAt = System.nanoTime();

@@ -31,7 +31,9 @@ import picocli.CommandLine.Parameters;
 public final class PreviewCommand implements Callable<Integer> {
   private final Invocation invocation;
 
-  @Parameters(paramLabel = "SOURCE", description = "An XML file, plain or compressed.")
+  @Parameters(
+      paramLabel = "SOURCE",
+      description = "What load takes; of several sources, the first.")
   String source = "";
 
   @Mixin ReadingOptions options = new ReadingOptions();

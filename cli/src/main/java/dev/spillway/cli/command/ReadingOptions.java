@@ -117,7 +117,7 @@ final class ReadingOptions extends MappingOptions {
 
   /** Looks at a source, and fails unless it can be read. */
   Reading reading(String source, Stores stores) throws IOException {
-    return stores.reading(stores.openOne(source), charset(), repairKinds());
+    return stores.reading(stores.named().openFirst(source), charset(), repairKinds());
   }
 
   /** Infers a mapping from so many records at most. */

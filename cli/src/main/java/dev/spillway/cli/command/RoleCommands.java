@@ -50,36 +50,38 @@ public final class RoleCommands {
     }
   }
 
+  /** A process with one role. */
+  abstract static class Single implements Callable<Integer> {
+    private final Invocation invocation;
+    private final Roles.Role role;
+
+    Single(Invocation invocation, Roles.Role role) {
+      this.invocation = invocation;
+      this.role = role;
+    }
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+      return new Roles(invocation, EnumSet.of(role), null).run();
+    }
+  }
+
   /** {@code spillway worker}. */
   @Command(
       name = "worker",
       description =
           "Plan and parse the jobs of the ingest topic, until stopped. Needs no database.")
-  public static final class WorkerRole implements Callable<Integer> {
-    private final Invocation invocation;
-
+  public static final class WorkerRole extends Single {
     public WorkerRole(Invocation invocation) {
-      this.invocation = invocation;
-    }
-
-    @Override
-    public Integer call() throws IOException, InterruptedException {
-      return new Roles(invocation, EnumSet.of(Roles.Role.WORKER), null).run();
+      super(invocation, Roles.Role.WORKER);
     }
   }
 
   /** {@code spillway indexer}. */
   @Command(name = "indexer", description = "Store the workers' rows in PostgreSQL, until stopped.")
-  public static final class IndexerRole implements Callable<Integer> {
-    private final Invocation invocation;
-
+  public static final class IndexerRole extends Single {
     public IndexerRole(Invocation invocation) {
-      this.invocation = invocation;
-    }
-
-    @Override
-    public Integer call() throws IOException, InterruptedException {
-      return new Roles(invocation, EnumSet.of(Roles.Role.INDEXER), null).run();
+      super(invocation, Roles.Role.INDEXER);
     }
   }
 
@@ -87,16 +89,9 @@ public final class RoleCommands {
   @Command(
       name = "console",
       description = "Run the schedules, until stopped. Their jobs go to the workers.")
-  public static final class ConsoleRole implements Callable<Integer> {
-    private final Invocation invocation;
-
+  public static final class ConsoleRole extends Single {
     public ConsoleRole(Invocation invocation) {
-      this.invocation = invocation;
-    }
-
-    @Override
-    public Integer call() throws IOException, InterruptedException {
-      return new Roles(invocation, EnumSet.of(Roles.Role.CONSOLE), null).run();
+      super(invocation, Roles.Role.CONSOLE);
     }
   }
 }

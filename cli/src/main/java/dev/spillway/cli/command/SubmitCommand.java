@@ -96,7 +96,7 @@ public final class SubmitCommand implements Callable<Integer> {
     }
     List<Found> files;
     try {
-      files = stores.find(List.of(source));
+      files = stores.named().find(List.of(source));
     } catch (Failure e) {
       if (e.blame() != Failure.Blame.INPUT) {
         throw e;

@@ -33,7 +33,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Starts the standing parts of a process, each of which ends with its invocation. */
-public final class Duties {
+final class Duties {
   private static final Logger LOG = LoggerFactory.getLogger(Duties.class);
 
   private final Invocation invocation;
@@ -48,7 +48,7 @@ public final class Duties {
   private boolean indexing;
 
   /** Waits for Kafka. */
-  public Duties(Invocation invocation, Metrics metrics, Outages outages)
+  Duties(Invocation invocation, Metrics metrics, Outages outages)
       throws IOException, InterruptedException {
     this.invocation = invocation;
     this.settings = invocation.settings();
@@ -60,7 +60,7 @@ public final class Duties {
   }
 
   /** Fails if any part has. */
-  public void checkHealth() {
+  void checkHealth() {
     healthChecks.forEach(Runnable::run);
   }
 
@@ -101,7 +101,7 @@ public final class Duties {
   }
 
   /** Stands in for the workers and for the indexers, if there are none. */
-  public void standIn() throws IOException, InterruptedException {
+  void standIn() throws IOException, InterruptedException {
     if (!indexing && !kafka.hasMembers(Group.INDEXERS)) {
       index();
     }
@@ -132,11 +132,11 @@ public final class Duties {
     healthChecks.add(invocation.own(watch)::checkHealth);
   }
 
-  public Feeds feeds() throws IOException {
+  Feeds feeds() {
     return new ScheduleFeeds(allowedSources(), kafka);
   }
 
-  public Duration settling() {
+  Duration settling() {
     return Duration.ofSeconds(settings.get(Known.SOURCES_SETTLE_SECONDS));
   }
 
@@ -144,7 +144,7 @@ public final class Duties {
     return settings.home().folder(String.valueOf(settings.home().inbox().getFileName()));
   }
 
-  private Sources allowedSources() throws IOException {
+  private Sources allowedSources() {
     allowedSources =
         allowedSources == null ? stores.sources(Sources.Trust.ALLOWED) : allowedSources;
     return allowedSources;

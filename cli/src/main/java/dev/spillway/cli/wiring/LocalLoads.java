@@ -93,7 +93,7 @@ public final class LocalLoads implements AutoCloseable {
       long startedAt = System.nanoTime();
       List<Source> sources;
       try {
-        sources = stores.sources().unpacked(stores.open(file), terminal::warn);
+        sources = stores.named().open(file, terminal);
       } catch (Failure e) {
         if (e.blame() != Failure.Blame.INPUT) {
           throw e;
@@ -184,7 +184,7 @@ public final class LocalLoads implements AutoCloseable {
 
   /** A stream cannot be read again, and a URL's query or password is not stored. */
   private static String retry(JobRequest request) {
-    return Locations.isPlain(request.source()) && !request.source().startsWith(Stores.STREAM)
+    return Locations.isPlain(request.source()) && !request.source().startsWith(NamedSources.STREAM)
         ? RequestJson.write(request)
         : "";
   }

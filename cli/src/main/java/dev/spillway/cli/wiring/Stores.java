@@ -10,11 +10,9 @@ import dev.spillway.common.settings.Known;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.common.watch.Metric;
 import dev.spillway.common.watch.Metrics;
-import dev.spillway.ingest.collect.Found;
 import dev.spillway.ingest.collect.Sources;
 import dev.spillway.ingest.plan.Reading;
 import dev.spillway.ingest.remote.S3BlobStore;
-import dev.spillway.ingest.source.Copy;
 import dev.spillway.ingest.source.Locations;
 import dev.spillway.ingest.source.Source;
 import dev.spillway.ingest.source.Url;
@@ -29,18 +27,13 @@ import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The places on disk that reading XML needs, and how the settings say to read it. */
 public final class Stores {
-  /** The location of what has come through standard input. */
-  static final String STREAM = "standard input";
 
   private final Invocation invocation;
   private final Settings settings;
@@ -70,69 +63,18 @@ public final class Stores {
   }
 
   /** The sources that this process's user names. */
-  public synchronized Sources sources() throws IOException {
+  public synchronized Sources sources() {
     sources = sources == null ? sources(Sources.Trust.OWN) : sources;
     return sources;
   }
 
   /** Another set of sources, until the invocation ends. */
-  public Sources sources(Sources.Trust trust) throws IOException {
+  public Sources sources(Sources.Trust trust) {
     return invocation.own(new Sources(settings, trust, temp, this::createTempFile, this::blobs));
   }
 
-  /**
-   * The files that a user's words stand for, in order. It fails on a folder or pattern with none,
-   * and on a path with no file.
-   */
-  public List<Found> find(List<String> named) throws IOException {
-    if (Collections.frequency(named, Locations.STANDARD_INPUT) > 1) {
-      throw Failure.usage("standard input can be read only once");
-    }
-    List<Found> files = new ArrayList<>();
-    for (String location : named) {
-      List<Found> found =
-          location.equals(Locations.STANDARD_INPUT)
-              ? List.of(new Found(STREAM, STREAM, ""))
-              : find(location);
-      if (found.isEmpty()) {
-        throw Failure.input(Locations.shown(location) + ": there is no source in it");
-      }
-      files.addAll(found);
-    }
-    return files;
-  }
-
-  /** Opens what {@link #find} gave, for the caller to close. */
-  public Source open(Found file) throws IOException {
-    return file.location().equals(STREAM)
-        ? Copy.of(STREAM, STREAM, this::createTempFile, invocation.input())
-        : sources().open(file.location(), file.name());
-  }
-
-  /** Opens what must be a single source, until the invocation ends. */
-  public Source openOne(String named) throws IOException {
-    List<Found> files = find(List.of(named));
-    List<Source> first = sources().unpacked(open(files.get(0)), invocation.terminal()::warn);
-    first.forEach(invocation::own);
-    if (files.size() > 1 || first.size() > 1) {
-      invocation
-          .terminal()
-          .warn(
-              Locations.shown(named)
-                  + ": this is only the first source in it, "
-                  + first.get(0).name());
-    }
-    return first.get(0);
-  }
-
-  private List<Found> find(String location) throws IOException {
-    Optional<List<Found>> listed = sources().list(location, invocation.terminal()::warn);
-    if (listed.isPresent() || Locations.isRemote(location)) {
-      return listed.orElse(List.of(new Found(location, Locations.shown(location), "")));
-    }
-    try (Source file = sources().open(location, location)) {
-      return List.of(new Found(file.location(), location, ""));
-    }
+  public NamedSources named() {
+    return new NamedSources(invocation, sources(), this::createTempFile);
   }
 
   public Reading reading(Source source, @Nullable Charset encoding, Set<Repair> repairs) {
