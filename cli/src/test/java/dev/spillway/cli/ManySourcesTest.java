@@ -150,6 +150,23 @@ class ManySourcesTest {
   }
 
   @Test
+  void smallFilesThatSetDifferentAttributesOfOneKeyLoseNone() throws IOException {
+    for (int i = 0; i < 20; i++) {
+      put(
+          "%02d.xml".formatted(i),
+          "<l><" + (i % 2 == 0 ? "a" : "b") + " k='" + i / 2 + "' v='1'/></l>");
+    }
+    String both =
+        user.file(
+            "both.yaml",
+            "records: [{path: a, category: c, key: '@k', attributes: {a: '@v'}}, {path: b, category: c, key: '@k', attributes: {b: '@v'}}]");
+
+    assertThat(user.run("load", feeds.toString(), "--mapping", both).status()).isZero();
+
+    assertThat(user.rows("select count(a), count(b) from category.c")).containsExactly("[10,10]");
+  }
+
+  @Test
   void syncOverSeveralFilesDeletesWhatNoneMentionsAndOnlyIfAllLoad() throws IOException {
     load(user.file("old.xml", Site.items(3)));
     put("a.xml", item(0, 5));

@@ -4,6 +4,7 @@ import dev.spillway.cli.output.ExitStatus;
 import dev.spillway.cli.output.Terminal;
 import dev.spillway.common.blob.BlobStore;
 import dev.spillway.common.failure.Failure;
+import dev.spillway.common.row.RecordKind;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.ingest.collect.Found;
 import dev.spillway.ingest.mapping.Mapping;
@@ -31,6 +32,8 @@ public final class LocalLoads implements AutoCloseable {
   private static final int TOGETHER = 200;
 
   private static final long SMALL = 256 << 10;
+
+  private static final int INFERRED_IN_TURN = 20;
 
   private record Waiting(Loader.Ready job, String name, Runnable release, long startedAt) {}
 
@@ -127,8 +130,7 @@ public final class LocalLoads implements AutoCloseable {
     private void add(Source source, boolean last, long startedAt)
         throws IOException, InterruptedException {
       boolean deletes = last && request.sync() != JobRequest.Sync.NO;
-      // Inferred mappings can set different attributes of one key, and must then take turns.
-      boolean alone = deletes || source.size() > SMALL || !request.hints().key().isEmpty();
+      boolean alone = deletes || source.size() > SMALL || needsTheJobsBefore();
       if (alone) {
         flush();
       }
@@ -165,6 +167,20 @@ public final class LocalLoads implements AutoCloseable {
             Duration.ofNanos(System.nanoTime() - job.startedAt()));
       }
       waiting.clear();
+    }
+
+    /**
+     * Jobs take turns if they can set different attributes of one key, or name each other's nodes
+     * as parents. So do the first that infer, whose types the later ones take for empty fields.
+     */
+    private boolean needsTheJobsBefore() {
+      return given
+          .map(
+              mapping ->
+                  mapping.needsDocumentOrder()
+                      || mapping.kinds().stream()
+                          .anyMatch(kind -> kind.sets(RecordKind.NodeProperty.PARENT)))
+          .orElse(!request.hints().key().isEmpty() || ended.size() < INFERRED_IN_TURN);
     }
 
     private JobRequest plain(String location) {
