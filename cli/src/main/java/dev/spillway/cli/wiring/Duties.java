@@ -130,6 +130,7 @@ final class Duties {
         new Watch(
             invocation, folder, settling(), new LocalLoads(invocation, silent, stores), loading);
     healthChecks.add(invocation.own(watch)::checkHealth);
+    keepTidy(stores.sources());
   }
 
   Feeds feeds() {
@@ -146,8 +147,13 @@ final class Duties {
 
   private Sources allowedSources() {
     allowedSources =
-        allowedSources == null ? stores.sources(Sources.Trust.ALLOWED) : allowedSources;
+        allowedSources == null ? keepTidy(stores.sources(Sources.Trust.ALLOWED)) : allowedSources;
     return allowedSources;
+  }
+
+  private Sources keepTidy(Sources sources) {
+    keep(new Loop("tidier", Duration.ofSeconds(5), sources::tidy).start());
+    return sources;
   }
 
   private void keep(Loop loop) {

@@ -37,7 +37,7 @@ final class ScheduleFeeds implements Feeds {
 
   @Override
   public List<Feeds.File> list(String source) {
-    sources.tidy();
+
     return sources.versions(source, LOG::debug).stream()
         .map(
             found ->

@@ -145,7 +145,7 @@ public final class Worker implements AutoCloseable {
 
   private void keepHouse() {
     backlog.look();
-    place.sources().tidy();
+
     journals.measure(place.metrics());
     place.metrics().record(Metric.BACKLOG_BYTES, backlog.bytes());
     control.catchUp();
