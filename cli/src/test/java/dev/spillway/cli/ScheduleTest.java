@@ -68,6 +68,14 @@ class ScheduleTest {
     assertThat(added.status()).as(added.err()).isZero();
   }
 
+  private User.Result tryToAdd(String name, String source, String... more) {
+    return user.run(
+        Stream.concat(
+                Stream.of("schedule", "add", name, "--source", source, "--cron", "* * * * *"),
+                Stream.of(more))
+            .toArray(String[]::new));
+  }
+
   private void put(String name, String... keysAndValues) throws IOException {
     Files.writeString(
         feeds.resolve(name),
@@ -323,38 +331,10 @@ class ScheduleTest {
   void whatCannotWorkIsSaidWhenTheScheduleIsAdded() throws IOException {
     add();
 
-    assertThat(user.run("schedule", "add", "nightly", "--source", "x", "--cron", "* * * * *").err())
-        .contains("--replace");
-    assertThat(
-            user.run(
-                    "schedule",
-                    "add",
-                    "b",
-                    "--source",
-                    "x",
-                    "--cron",
-                    "* * * * *",
-                    "--zone",
-                    "Europe/Berln")
-                .err())
-        .contains("Europe/Berlin");
-    assertThat(
-            user.run(
-                    "schedule",
-                    "add",
-                    "b",
-                    "--source",
-                    "x",
-                    "--cron",
-                    "* * * * *",
-                    "--mapping",
-                    "none")
-                .status())
-        .isEqualTo(ExitStatus.USAGE);
-    assertThat(
-            user.run("schedule", "add", "b", "--source", "/elsewhere/*", "--cron", "* * * * *")
-                .err())
-        .contains("sources.allow");
+    assertThat(tryToAdd("nightly", "x").err()).contains("--replace");
+    assertThat(tryToAdd("b", "x", "--zone", "Europe/Berln").err()).contains("Europe/Berlin");
+    assertThat(tryToAdd("b", "x", "--mapping", "none").status()).isEqualTo(ExitStatus.USAGE);
+    assertThat(tryToAdd("b", "/elsewhere/*").err()).contains("sources.allow");
     assertThat(user.run("schedule", "run", "b").err()).contains("sources.allow");
     assertThat(user.run("schedule", "remove", "b").status()).isZero();
     assertThat(user.run("schedule", "pause", "nighty").err()).contains("Did you mean nightly?");

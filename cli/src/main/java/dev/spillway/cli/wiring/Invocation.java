@@ -3,7 +3,6 @@ package dev.spillway.cli.wiring;
 import dev.spillway.cli.output.Terminal;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.home.Home;
-import dev.spillway.common.settings.Known;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.common.topic.Control;
 import dev.spillway.common.topic.Kafka;
@@ -101,11 +100,9 @@ public final class Invocation implements AutoCloseable {
 
   /** Tells the webhook, if there is one, of the jobs and runs that have ended. */
   public void postEndings() throws IOException, InterruptedException {
-    if (!settings().get(Known.WEBHOOK_URL).isEmpty()) {
-      Webhook.of(settings(), services().database())
-          .flatMap(Webhook::deliver)
-          .ifPresent(why -> terminal.warn("warning: " + why));
-    }
+    Webhook.of(settings(), services().database())
+        .flatMap(Webhook::deliver)
+        .ifPresent(why -> terminal.warn("warning: " + why));
   }
 
   public boolean isStanding() {

@@ -143,9 +143,8 @@ public final class Services implements AutoCloseable {
   }
 
   private Database startDatabase() throws InterruptedException {
-    // Each is made only when it is needed. Besides the writers and the schedules' runs, they are
-    // for
-    // the fence, the janitor, a load's lease, the webhook, and questions.
+    // Each is made only when it is needed. Besides those of the writers and the schedules' runs,
+    // they are for the fence, the janitor, a load's lease, the webhook, and questions.
     int connections = settings.threads(Known.INDEXER_THREADS) + 2 * Timetable.AT_ONCE + 8;
     String named = settings.get(Known.DATABASE_URL);
     EmbeddedPostgres embedded =

@@ -132,8 +132,8 @@ final class Server {
   private void create(Programs programs) throws IOException, InterruptedException {
     try (DirectoryStream<Path> leftovers = Files.newDirectoryStream(folder, "draft*")) {
       for (Path leftover : leftovers) {
-        PrivateFiles.deleteIfPossible(
-            leftover); // The initdb of a killed process may be writing there yet.
+        // The initdb of a killed process may be writing there yet.
+        PrivateFiles.deleteIfPossible(leftover);
       }
     }
     byte[] secret = new byte[24];

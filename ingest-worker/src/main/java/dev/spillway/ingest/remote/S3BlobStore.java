@@ -13,8 +13,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -138,8 +136,7 @@ public final class S3BlobStore implements BlobStore, Closeable {
     return RequestBody.fromContentProvider(
         () -> {
           try {
-            return new LimitedStream(
-                Channels.newInputStream(FileChannel.open(file).position(from)), length);
+            return LimitedStream.of(file, from, length);
           } catch (IOException e) {
             throw new UncheckedIOException(e);
           }

@@ -7,8 +7,6 @@ import dev.spillway.xml.option.TempFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -106,8 +104,7 @@ public final class Copy implements Source {
 
   @Override
   public InputStream open(long from, long to) throws IOException {
-    return new LimitedStream(
-        Channels.newInputStream(FileChannel.open(file).position(from)), to - from);
+    return LimitedStream.of(file, from, to - from);
   }
 
   @Override

@@ -3,6 +3,9 @@ package dev.spillway.ingest.source;
 import dev.spillway.xml.decode.BulkInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
 
 /** The first bytes of another stream. */
 public final class LimitedStream extends BulkInputStream {
@@ -12,6 +15,12 @@ public final class LimitedStream extends BulkInputStream {
   public LimitedStream(InputStream source, long length) {
     this.source = source;
     this.left = length;
+  }
+
+  /** Opens so many bytes of a file, from an offset. */
+  public static InputStream of(Path file, long from, long length) throws IOException {
+    return new LimitedStream(
+        Channels.newInputStream(FileChannel.open(file).position(from)), length);
   }
 
   @Override
