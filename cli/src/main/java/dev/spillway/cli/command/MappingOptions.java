@@ -29,7 +29,7 @@ class MappingOptions {
       names = "--mapping",
       paramLabel = "FILE|NAME",
       description =
-          "A mapping's file, a registered one's name, or pubmed, marcxml, osm, mediawiki or rss.")
+          "A mapping's file, a registered one's name, or pubmed, marcxml, osm, mediawiki, rss, content-server-export or object-importer.")
   @Nullable Path mappingFile;
 
   @Option(

@@ -24,7 +24,9 @@ import dev.spillway.ingest.mapping.MappingReader;
 import dev.spillway.ingest.path.Step;
 import dev.spillway.ingest.path.ValuePath;
 import dev.spillway.ingest.source.AllowList;
+import dev.spillway.ingest.source.Attachments;
 import dev.spillway.ingest.source.Locations;
+import dev.spillway.ingest.source.Source;
 import dev.spillway.xml.option.EntityResolver;
 import dev.spillway.xml.option.ReadOptions;
 import dev.spillway.xml.resolve.FolderResolver;
@@ -72,12 +74,13 @@ public final class ReplayCommand implements Callable<Integer> {
     Jobs jobs = new Jobs(database);
     JobStatus original = jobs.require(id);
     ReadOptions own = stores.own();
+    Beside beside = beside(original, jobs, stores);
     ReadOptions reading =
         new ReadOptions(
             options.charset(),
             options.repairKinds(),
             own.limits(),
-            own.resolver().orElse(neighbours(original)),
+            own.resolver().orElse(beside.neighbours()),
             own.externalEntities(),
             own.tempFiles());
     List<Work> splits = new ArrayList<>();
@@ -88,7 +91,8 @@ public final class ReplayCommand implements Callable<Integer> {
           if (reject.xml().length() == 0) {
             withoutXml.add(reject.line());
           } else {
-            splits.add(Replay.of(splits.size(), reject, original.source(), reading));
+            splits.add(
+                Replay.of(splits.size(), reject, original.source(), reading, beside.attachments()));
           }
         });
     if (!withoutXml.isEmpty()) {
@@ -141,27 +145,36 @@ public final class ReplayCommand implements Callable<Integer> {
         job.counts().get(Counts.Outcome.REJECTED) > 0 || !withoutXml.isEmpty());
   }
 
-  /**
-   * A job from the topic has named its source itself, so the allow list holds for its DTD here too.
-   */
-  private EntityResolver neighbours(JobStatus job) throws IOException, InterruptedException {
-    String first = new Jobs(invocation.services().database()).stored(job.id()).replayOf();
-    JobStatus origin =
-        first.isEmpty() ? job : new Jobs(invocation.services().database()).require(first);
+  /** What a source may read apart from itself. */
+  private record Beside(EntityResolver neighbours, Attachments attachments) {
+    static final Beside NOTHING = new Beside(EntityResolver.NONE, Attachments.NONE);
+  }
+
+  /** A job from the topic has named its source itself, so the allow list holds here too. */
+  private Beside beside(JobStatus job, Jobs jobs, Stores stores)
+      throws IOException, InterruptedException {
+    String first = jobs.stored(job.id()).replayOf();
+    JobStatus origin = first.isEmpty() ? job : jobs.require(first);
     if (origin.source().contains(Locations.MEMBER)) {
       try {
         Sources sources =
-            new Stores(invocation)
-                .sources(origin.byLoad() ? Sources.Trust.OWN : Sources.Trust.ALLOWED);
-        return invocation.own(sources.open(origin.source(), origin.source())).neighbours();
+            stores.sources(origin.byLoad() ? Sources.Trust.OWN : Sources.Trust.ALLOWED);
+        Source member = invocation.own(sources.open(origin.source(), origin.source()));
+        return new Beside(member.neighbours(), member.attachments());
       } catch (Failure archiveIsGone) {
-        return EntityResolver.NONE;
+        return Beside.NOTHING;
       }
     }
     Path source = Path.of(origin.source().replaceFirst("(?i)^file:/+", "/"));
-    EntityResolver folder =
-        source.isAbsolute() ? new FolderResolver(source.resolveSibling(".")) : EntityResolver.NONE;
-    return origin.byLoad() ? folder : new AllowList(invocation.settings()).within(folder);
+    if (!source.isAbsolute()) {
+      return Beside.NOTHING;
+    }
+    Path folder = source.resolveSibling(".");
+    AllowList allowed = new AllowList(invocation.settings());
+    return origin.byLoad()
+        ? new Beside(new FolderResolver(folder), Attachments.beside(source, allowed::allows))
+        : new Beside(
+            allowed.within(new FolderResolver(folder)), Attachments.from(folder, allowed::allows));
   }
 
   private Mapping mapping(Optional<Mapping> given, StoredJob original) {

@@ -8,7 +8,7 @@ import dev.spillway.common.wire.WireWriter;
  *
  * @param plan a hash of all that decides the job's splits and rows. Two planners may come to
  *     different plans for one attempt; the first to reach the database holds.
- * @param folder the folder under the root that the job's nodes go into
+ * @param folder the folder under the root that the job's nodes go into; empty for the root itself
  * @param contentHash names the source's content, by which keyless records are known; else empty
  * @param partitions how many partitions of the rows topic the job uses
  */

@@ -10,8 +10,19 @@ import dev.spillway.common.wire.WireWriter;
  *     in it, or {@link #NO_SYNC}
  * @param syncSince the earliest job whose mention also keeps a node; empty for this one alone
  * @param replayOf the job whose rejects these records are, and whose stamps they take; else empty
+ * @param ordered whether its records are stored one after the other, and only after all earlier
+ *     jobs on its collections
  */
-public record JobRules(long maxRejects, int syncShare, String syncSince, String replayOf) {
+public record JobRules(
+    long maxRejects, int syncShare, String syncSince, String replayOf, boolean ordered) {
+  public JobRules(long maxRejects, int syncShare, String syncSince, String replayOf) {
+    this(maxRejects, syncShare, syncSince, replayOf, false);
+  }
+
+  public JobRules inOrder(boolean wanted) {
+    return new JobRules(maxRejects, syncShare, syncSince, replayOf, wanted);
+  }
+
   public static final int NO_SYNC = -1;
 
   public static JobRules plain(long maxRejects) {
@@ -19,10 +30,10 @@ public record JobRules(long maxRejects, int syncShare, String syncSince, String 
   }
 
   public void writeTo(WireWriter out) {
-    out.number(maxRejects).number(syncShare - NO_SYNC).text(syncSince).text(replayOf);
+    out.number(maxRejects).number(syncShare - NO_SYNC).text(syncSince).text(replayOf).flag(ordered);
   }
 
   public static JobRules read(WireReader in) {
-    return new JobRules(in.number(), in.smallNumber() + NO_SYNC, in.text(), in.text());
+    return new JobRules(in.number(), in.smallNumber() + NO_SYNC, in.text(), in.text(), in.flag());
   }
 }

@@ -1,16 +1,15 @@
 package dev.spillway.common.row;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spillway.common.value.RecArray;
-import dev.spillway.common.value.Undefined;
-import dev.spillway.common.wire.UnreadableMessage;
 import dev.spillway.common.wire.WireReader;
-import java.math.BigDecimal;
 import java.nio.ByteBuffer;
-import java.time.Instant;
-import java.time.LocalDate;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A RecArray of one kind of record, as bytes, so that it reaches COPY without being taken apart.
@@ -58,12 +57,16 @@ public final class PackedRecArray {
     RecArray array = RecArray.create(NODE_FIELDS, 0);
     kind.attributes().forEach(attribute -> array.addField(attribute.name()));
     for (Row row : rowsAbove(0)) {
-      WireReader body = row.body();
-      List<Object> values = new ArrayList<>(List.of(row.line()));
-      while (values.size() < NODE_FIELDS.size()) {
-        values.add(scalar(AttributeType.TEXT, body));
-      }
-      values.addAll(values(kind.attributes(), body));
+      Unpacked unpacked = row.unpack();
+      List<@Nullable Object> values =
+          new ArrayList<>(
+              Arrays.asList(
+                  row.line(),
+                  unpacked.key(),
+                  unpacked.parent(),
+                  unpacked.name(),
+                  unpacked.extendedData()));
+      kind.attributes().forEach(attribute -> values.add(field(attribute, unpacked.attributes())));
       array.addRecord(values);
     }
     return array;
@@ -73,50 +76,19 @@ public final class PackedRecArray {
     out.put(bytes, from, to - from);
   }
 
-  private static List<Object> values(List<Attribute> attributes, WireReader in) {
-    List<Object> values = new ArrayList<>();
-    for (Attribute attribute : attributes) {
-      if (attribute.type() == AttributeType.SET) {
-        values.add(set(attribute.members(), in));
-      } else {
-        values.add(attribute.many() ? list(attribute.type(), in) : scalar(attribute.type(), in));
-      }
+  private static Object field(Attribute attribute, Map<?, ?> values) {
+    Object value = requireNonNull(values.get(attribute.name()));
+    if (attribute.type() != AttributeType.SET) {
+      return value;
     }
-    return values;
-  }
-
-  private static RecArray set(List<Attribute> members, WireReader in) {
-    RecArray rows = RecArray.create(members.stream().map(Attribute::name).toList(), 0);
-    in.value();
-    for (WireReader inside = in.inside(); inside.hasMore(); ) {
-      rows.addRecord(values(members, inside));
-    }
+    RecArray rows = RecArray.create(attribute.members().stream().map(Attribute::name).toList(), 0);
+    ((List<?>) value)
+        .forEach(
+            row ->
+                rows.addRecord(
+                    attribute.members().stream()
+                        .map(member -> field(member, (Map<?, ?>) row))
+                        .toList()));
     return rows;
-  }
-
-  private static List<Object> list(AttributeType type, WireReader in) {
-    List<Object> items = new ArrayList<>();
-    in.value();
-    for (WireReader inside = in.inside(); inside.hasMore(); ) {
-      items.add(scalar(type, inside));
-    }
-    return items;
-  }
-
-  /** Reads one packed value of a type other than a set. */
-  public static Object scalar(AttributeType type, WireReader in) {
-    if (in.value() < 0) {
-      return Undefined.VALUE;
-    }
-    return switch (type) {
-      case TEXT, JSON, XML, FILE -> in.valueAsText();
-      case INTEGER -> in.valueAsInteger();
-      case DECIMAL -> new BigDecimal(in.valueAsText());
-      case REAL -> Double.longBitsToDouble(in.valueAsInteger());
-      case BOOLEAN -> in.valueAsInteger() != 0;
-      case DATE -> LocalDate.ofEpochDay(in.valueAsInteger());
-      case TIMESTAMP -> Instant.EPOCH.plus(in.valueAsInteger(), ChronoUnit.MICROS);
-      case SET -> throw new UnreadableMessage("a set is in the place of a value");
-    };
   }
 }

@@ -9,18 +9,31 @@ import java.util.Set;
  * What one entry of a mapping does to nodes, and so the fields of its rows.
  *
  * @param sets the properties of a node that these rows give; an update leaves the others
+ * @param properties each is named as a {@link Property}; in a row they follow the attributes
  */
 public record RecordKind(
     String category,
     String collection,
     Action action,
     Set<NodeProperty> sets,
-    List<Attribute> attributes) {
+    List<Attribute> attributes,
+    List<Attribute> properties) {
+  /** Creates a kind with no further properties. */
+  public RecordKind(
+      String category,
+      String collection,
+      Action action,
+      Set<NodeProperty> sets,
+      List<Attribute> attributes) {
+    this(category, collection, action, sets, attributes, List.of());
+  }
 
   /** What a record does to the node of its key. */
   public enum Action {
     UPSERT,
-    DELETE
+    DELETE,
+    /** What its {@link ImporterField}s say, to the node at their location. */
+    IMPORT
   }
 
   /** The properties of a node that a mapping may fill. */
@@ -38,7 +51,7 @@ public record RecordKind(
   public void writeTo(WireWriter out) {
     out.text(category).text(collection).text(action.name());
     out.list(sets.stream().sorted().toList(), (property, to) -> to.text(property.name()));
-    out.list(attributes, Attribute::writeTo);
+    out.list(attributes, Attribute::writeTo).list(properties, Attribute::writeTo);
   }
 
   public static RecordKind read(WireReader in) {
@@ -47,6 +60,7 @@ public record RecordKind(
         in.text(),
         in.constant(Action.class),
         Set.copyOf(in.list(from -> from.constant(NodeProperty.class))),
+        in.list(Attribute::read),
         in.list(Attribute::read));
   }
 }

@@ -9,7 +9,7 @@ import java.util.Arrays;
  *
  * <p>On the wire a row is the numbers {@code number}, {@code offset}, {@code line} and {@code
  * column}, and then its body as one value. The body holds the values key, parent's key, name and
- * ExtendedData, and then one value for each attribute.
+ * ExtendedData, and then one value for each attribute and each further property.
  */
 public final class Row {
   private final RecordKind kind;
@@ -69,6 +69,11 @@ public final class Row {
   /** The record's key or, for a kind that has none, its place in the source. */
   public String key() {
     return body().text();
+  }
+
+  /** The row as values. */
+  public Unpacked unpack() {
+    return Unpacked.of(kind, body());
   }
 
   /** Whether another row would do just what this one does. */

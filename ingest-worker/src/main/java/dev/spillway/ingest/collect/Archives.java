@@ -2,6 +2,7 @@ package dev.spillway.ingest.collect;
 
 import dev.spillway.common.file.PrivateFiles;
 import dev.spillway.common.file.TempFolder;
+import dev.spillway.ingest.source.Attachments;
 import dev.spillway.ingest.source.Copy;
 import dev.spillway.ingest.source.Locations;
 import dev.spillway.ingest.source.Source;
@@ -20,6 +21,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,6 +74,7 @@ final class Archives {
               file,
               fingerprint,
               neighbours,
+              Attachments.from(file.resolveSibling("."), inside(root.toRealPath())),
               () -> release(this));
       synchronized (Archives.this) {
         users++;
@@ -126,6 +129,10 @@ final class Archives {
   /** Deletes what has not been used for a time. */
   void tidy() {
     deleteIdle(KEPT);
+  }
+
+  private static Predicate<Path> inside(Path root) {
+    return real -> real.startsWith(root);
   }
 
   private synchronized Unpacked hold(String location, String fingerprint) {

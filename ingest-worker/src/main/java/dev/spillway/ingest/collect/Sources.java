@@ -106,7 +106,7 @@ public final class Sources implements Closeable {
             return servers.open(url(location), tempFiles);
           }
           return trust == Trust.OWN
-              ? FileSource.of(name, Locations.pathOf(location))
+              ? FileSource.of(name, Locations.pathOf(location), allowed::allows)
               : allowed.open(location);
         });
   }

@@ -77,14 +77,20 @@ public final class FrozenPlan {
       long splitSize,
       int partitions) {
     Source source = reading.source();
+    if (study.mapping().imports() && rules.syncShare() != JobRules.NO_SYNC) {
+      throw Failure.input("--sync does not go with a control file, which names what it deletes");
+    }
     WireWriter out = MessageFormat.writeType(TYPE, new WireWriter(1024));
     out.text(location).text(fingerprintOf(reading));
     study.mapping().asText().writeTo(out);
     FrozenReading.of(reading.options())
         .writeTo(out.flag(study.inferred()).text(study.contentHash()));
     out.number(splitSize)
-        .number(source.size() <= Math.min(splitSize, ONE_PARTITION) ? 1 : partitions);
-    rules.writeTo(out);
+        .number(
+            study.mapping().ordered() || source.size() <= Math.min(splitSize, ONE_PARTITION)
+                ? 1
+                : partitions);
+    rules.inOrder(study.mapping().ordered()).writeTo(out);
     return new FrozenPlan(Bytes.of(out.toArray()));
   }
 
@@ -132,7 +138,7 @@ public final class FrozenPlan {
   public Job job(Ticket ticket, Mapping read, Plan splits) {
     JobRef ref =
         new JobRef(
-            ticket, id, Locations.shown(location), read.name(), contentHash, partitions, rules);
+            ticket, id, Locations.shown(location), read.folder(), contentHash, partitions, rules);
     return new Job(
         new JobStarted(ref, read.text(), inferred, splits.size(), read.kinds(), bytes),
         splits,

@@ -62,7 +62,9 @@ public final class LocalRun {
     channel.send(job.started());
     // A few splits wait, so that no worker does; more would only hold memory.
     Semaphore room = new Semaphore(2 * threads);
-    ExecutorService workers = Executors.newFixedThreadPool(threads, SplitWorker.threads("worker"));
+    ExecutorService workers =
+        Executors.newFixedThreadPool(
+            job.ref().rules().ordered() ? 1 : threads, SplitWorker.threads("worker"));
     Planner.Result plan = null;
     try {
       plan =

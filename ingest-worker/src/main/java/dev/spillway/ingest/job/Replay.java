@@ -7,6 +7,7 @@ import dev.spillway.common.wire.WireReader;
 import dev.spillway.ingest.plan.Checkpoints;
 import dev.spillway.ingest.plan.Reading;
 import dev.spillway.ingest.plan.Split;
+import dev.spillway.ingest.source.Attachments;
 import dev.spillway.ingest.source.LimitedStream;
 import dev.spillway.ingest.source.Source;
 import dev.spillway.xml.decode.Encoding;
@@ -29,13 +30,16 @@ public final class Replay {
    *
    * @param options an encoding in them takes the place of the one that the reject was read in
    */
-  public static Work of(int number, Reject reject, String source, ReadOptions options) {
+  public static Work of(
+      int number, Reject reject, String source, ReadOptions options, Attachments attachments) {
     WireReader context = new WireReader(reject.context().toArray());
     Checkpoint start = withEncoding(Checkpoints.read(context), options.encoding());
     Split split =
         new Split(number, start, context.bytes(), start.offset() + reject.xml().length(), null);
     return new Work(
-        new Reading(new Stored(source, start.offset(), reject.xml(), options.resolver()), options),
+        new Reading(
+            new Stored(source, start.offset(), reject.xml(), options.resolver(), attachments),
+            options),
         split);
   }
 
@@ -62,7 +66,8 @@ public final class Replay {
   }
 
   /** A source of which only one record is left, at the offset that it had. */
-  private record Stored(String name, long offset, Bytes xml, EntityResolver neighbours)
+  private record Stored(
+      String name, long offset, Bytes xml, EntityResolver neighbours, Attachments attachments)
       implements Source {
     @Override
     public InputStream open(long from, long to) {

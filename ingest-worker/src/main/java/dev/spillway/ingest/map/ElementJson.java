@@ -171,10 +171,7 @@ final class ElementJson {
 
   private void text(Tape.Element element) throws IOException {
     long start = start(element);
-    long end =
-        element.preservesSpace()
-            ? element.textEnd()
-            : tape.text().dropSpace(start, element.textEnd());
+    long end = end(element);
     if (end - start > bench.limits().textSize()) {
       blob(bench.store(start, end));
     } else {

@@ -40,10 +40,18 @@ final class Taken {
     elements[element] |= (byte) how;
   }
 
+  void unmark(int element) {
+    elements[element] = 0;
+  }
+
+  void markAttribute(int attribute) {
+    attributes[attribute] = true;
+  }
+
   /** Marks a match's text, or the attribute that it is. */
   void markValue(Matches matches, int index) {
     if (matches.areAttributes()) {
-      attributes[matches.get(index)] = true;
+      markAttribute(matches.get(index));
     } else {
       mark(matches.get(index), TEXT);
     }

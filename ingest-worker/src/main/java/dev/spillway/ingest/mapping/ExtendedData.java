@@ -13,6 +13,9 @@ public sealed interface ExtendedData {
     NONE
   }
 
+  /** The JSON object that is written at a path. */
+  record Json(ValuePath path) implements ExtendedData {}
+
   /** One entry for each path. */
   record Chosen(Map<String, ValuePath> entries) implements ExtendedData {}
 }

@@ -8,6 +8,7 @@ import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.failure.Suggestion;
 import dev.spillway.common.row.Attribute;
 import dev.spillway.common.row.AttributeType;
+import dev.spillway.common.row.Property;
 import dev.spillway.common.wire.WireWriter;
 import dev.spillway.ingest.path.BadPath;
 import dev.spillway.ingest.path.RecordPath;
@@ -23,9 +24,11 @@ import dev.spillway.xml.event.ElementName;
 import dev.spillway.xml.event.Name;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
@@ -65,6 +68,42 @@ final class FieldReader {
 
   List<Field> read(Yaml attributes) {
     return read(attributes, false);
+  }
+
+  /** Reads an entry's {@code properties}, whose types are fixed. */
+  List<Field> properties(Yaml properties) {
+    return properties(properties, EnumSet.allOf(Property.class));
+  }
+
+  private List<Field> properties(Yaml properties, Set<Property> possible) {
+    properties.allowing(possible.stream().map(Property::label).toArray(String[]::new));
+    List<Field> fields = new ArrayList<>();
+    for (Property property : possible) {
+      Yaml entry = properties.get(property.label()).orElse(null);
+      if (entry != null && property.type() == AttributeType.SET) {
+        fields.add(
+            new Field.Rows(
+                property.label(),
+                each(entry),
+                properties(entry.require("attributes"), Property.OF_A_VERSION)));
+      } else if (entry != null) {
+        if (entry.isMap()) {
+          entry.allowing(
+              "path",
+              "xpath",
+              "transform",
+              "required",
+              "default",
+              "trim",
+              "encoding",
+              "format",
+              "zone",
+              "locale");
+        }
+        fields.add(value(property.label(), entry, property.type()));
+      }
+    }
+    return List.copyOf(fields);
   }
 
   ValuePath path(Yaml path) {
@@ -145,7 +184,7 @@ final class FieldReader {
               fields.add(
                   entry.isMap() && entry.get("each").isPresent()
                       ? set(name, entry, inSet)
-                      : value(name, entry));
+                      : value(name, entry, AttributeType.TEXT));
             });
     if (fields.size() > MOST_ATTRIBUTES) {
       throw attributes.fault(
@@ -157,25 +196,29 @@ final class FieldReader {
   }
 
   private Field set(String name, Yaml entry, boolean inSet) {
-    entry.allowing("each", "attributes");
-    ValuePath each = path(entry.require("each"));
     if (inSet) {
       throw entry.fault(
           "a set cannot hold another set\nUse many: true or type: json for the inner one.");
-    } else if (each.endsInAttribute()) {
-      throw entry.require("each").fault("the rows of a set are elements, not attributes");
     }
-    return new Field.Rows(name, each, read(entry.require("attributes"), true));
+    return new Field.Rows(name, each(entry), read(entry.require("attributes"), true));
   }
 
-  private Field value(String name, Yaml entry) {
+  private ValuePath each(Yaml set) {
+    ValuePath each = path(set.allowing("each", "attributes").require("each"));
+    if (each.endsInAttribute()) {
+      throw set.require("each").fault("the rows of a set are elements, not attributes");
+    }
+    return each;
+  }
+
+  private Field value(String name, Yaml entry, AttributeType usual) {
     if (!entry.isMap()) {
       return new Field.Value(
-          Attribute.scalar(name, AttributeType.TEXT, false),
+          Attribute.scalar(name, usual, false),
           path(entry),
           null,
           List.of(),
-          ValueParsers.of(AttributeType.TEXT, notation),
+          ValueParsers.of(usual, notation),
           false,
           null,
           null,
@@ -196,10 +239,12 @@ final class FieldReader {
         "format",
         "zone",
         "locale",
+        "index",
         "each");
-    AttributeType type =
-        entry.get("type").map(word -> word.choice(TYPES)).orElse(AttributeType.TEXT);
-    if (type != AttributeType.FILE && entry.get("encoding").isPresent()) {
+    AttributeType type = entry.get("type").map(word -> word.choice(TYPES)).orElse(usual);
+    if (type == AttributeType.FILE && entry.flag("index")) {
+      throw entry.require("index").fault("the content of a file cannot be indexed");
+    } else if (type != AttributeType.FILE && entry.get("encoding").isPresent()) {
       throw entry.require("encoding").fault("\"encoding\" belongs to type: file");
     }
     Optional<Yaml> xpath = entry.get("xpath");
@@ -211,7 +256,7 @@ final class FieldReader {
     }
     ValueParser parser = parser(type, entry);
     return new Field.Value(
-        Attribute.scalar(name, type, entry.flag("many")),
+        new Attribute(name, type, entry.flag("many"), List.of(), entry.flag("index")),
         xpath.isPresent() ? path(entry, ".") : path(entry.require("path")),
         xpath.map(this::xpath).orElse(null),
         entry.get("transform").map(Yaml::items).orElse(List.of()).stream()

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name also the folder that the nodes go into
  * @param absolutePaths the value paths that lead outside the records
+ * @param ordered whether its records are stored in document order, after the earlier jobs on its
+ *     collections
  * @param schema what each record must be valid against
  * @param schemaFiles that schema's files, packed; else no bytes
  * @param text the YAML that this was read from, which is how a job keeps it
@@ -24,6 +26,7 @@ public record Mapping(
     List<RecordMapping> records,
     List<ValuePath> absolutePaths,
     boolean allowEmpty,
+    boolean ordered,
     @Nullable Schema schema,
     Bytes schemaFiles,
     String text)
@@ -35,6 +38,16 @@ public record Mapping(
 
   public List<RecordKind> kinds() {
     return records.stream().map(RecordMapping::kind).toList();
+  }
+
+  /** Whether its records are the actions of a control file. */
+  public boolean imports() {
+    return records.stream().anyMatch(record -> record.action() == RecordKind.Action.IMPORT);
+  }
+
+  /** The folder under the root that its nodes go into; empty if they say where they go. */
+  public String folder() {
+    return imports() ? "" : name;
   }
 
   /** Whether some records are known by their place in the source. */
@@ -55,7 +68,8 @@ public record Mapping(
                         && kind.sets(RecordKind.NodeProperty.KEY))
             .distinct()
             .toList();
-    return writing.stream().map(RecordKind::collection).distinct().count() < writing.size();
+    return ordered
+        || writing.stream().map(RecordKind::collection).distinct().count() < writing.size();
   }
 
   /** The first entry whose path matches takes the element. */

@@ -3,6 +3,8 @@ package dev.spillway.ingest.mapping;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spillway.common.failure.Failure;
+import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.failure.Suggestion;
 import dev.spillway.common.home.TextFile;
 import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.value.Bytes;
@@ -23,6 +25,8 @@ import java.util.function.Function;
 
 /** Reads a mapping, and refuses a faulty one with its file, line and a suggestion. */
 public final class MappingReader {
+  private static final String IMPORTER = "object-importer";
+
   private final Map<String, String> namespaces = new HashMap<>();
   private final Notation notation;
   private final List<ValuePath> absolutePaths = new ArrayList<>();
@@ -62,7 +66,15 @@ public final class MappingReader {
   private static Mapping parse(String origin, String text, Function<String, PackedSchema> schemas) {
     Yaml root =
         Yaml.parse(origin, text)
-            .allowing("name", "namespaces", "zone", "locale", "allow_empty", "validate", "records");
+            .allowing(
+                "name",
+                "namespaces",
+                "zone",
+                "locale",
+                "allow_empty",
+                "ordered",
+                "validate",
+                "records");
     MappingReader reader = new MappingReader(root);
     List<RecordMapping> records = new ArrayList<>();
     for (Yaml entry : root.require("records").items()) {
@@ -81,6 +93,11 @@ public final class MappingReader {
     if (records.isEmpty()) {
       throw root.require("records").fault("\"records\" has no entry");
     }
+    long importing =
+        records.stream().filter(record -> record.action() == RecordKind.Action.IMPORT).count();
+    if (importing > 0 && importing < records.size()) {
+      throw root.require("records").fault("either all entries have \"mapper\" or none has");
+    }
     String name = root.get("name").map(MappingReader::name).orElse(records.get(0).category());
     Optional<PackedSchema> schema =
         root.get("validate").map(entry -> schema(entry.allowing("xsd").require("xsd"), schemas));
@@ -89,6 +106,7 @@ public final class MappingReader {
         List.copyOf(records),
         List.copyOf(reader.absolutePaths),
         root.flag("allow_empty"),
+        root.flag("ordered") || importing > 0,
         schema.map(PackedSchema::schema).orElse(null),
         schema.map(PackedSchema::files).orElse(Bytes.EMPTY),
         text);
@@ -103,7 +121,27 @@ public final class MappingReader {
     }
   }
 
+  private RecordMapping importing(Yaml entry) {
+    Yaml mapper = entry.allowing("path", "mapper").require("mapper");
+    if (!mapper.text().equals(IMPORTER)) {
+      throw mapper.fault(
+          "there is no mapper "
+              + Phrases.quote(mapper.text())
+              + "\n"
+              + Suggestion.offer(mapper.text(), List.of(IMPORTER)));
+    }
+    return RecordMapping.importing(recordPath(entry.require("path")), IMPORTER);
+  }
+
   private RecordMapping record(Yaml entry) {
+    if (entry.get("mapper").isPresent()) {
+      return importing(entry);
+    } else if (entry.get("extended_data").isPresent()
+        && entry.get("extended_data_json").isPresent()) {
+      throw entry
+          .require("extended_data_json")
+          .fault("an entry has \"extended_data\" or \"extended_data_json\", not both");
+    }
     entry.allowing(
         "path",
         "where",
@@ -115,15 +153,18 @@ public final class MappingReader {
         "nested",
         "name",
         "attributes",
+        "properties",
         "extended_data",
-        "lists");
+        "extended_data_json",
+        "lists",
+        "mapper");
     RecordPath path = recordPath(entry.require("path"));
     FieldReader fields = new FieldReader(namespaces, notation, path, absolutePaths::add);
     String category = name(entry.require("category"));
     RecordKind.Action action =
         entry
             .get("action")
-            .map(word -> word.choice(List.of(RecordKind.Action.values())))
+            .map(word -> word.choice(List.of(RecordKind.Action.UPSERT, RecordKind.Action.DELETE)))
             .orElse(RecordKind.Action.UPSERT);
     List<ValuePath> key =
         entry.get("key").map(Yaml::items).orElse(List.of()).stream().map(fields::path).toList();
@@ -149,9 +190,15 @@ public final class MappingReader {
         entry.flag("nested"),
         entry.get("name").map(fields::path).orElse(null),
         entry.get("attributes").map(fields::read).orElse(List.of()),
+        entry.get("properties").map(fields::properties).orElse(List.of()),
         entry
             .get("extended_data")
             .map(choice -> extendedData(choice, fields))
+            .or(
+                () ->
+                    entry
+                        .get("extended_data_json")
+                        .map(at -> new ExtendedData.Json(fields.path(at))))
             .orElse(deletes ? ExtendedData.Whole.NONE : ExtendedData.Whole.REST),
         entry.get("lists").map(Yaml::items).orElse(List.of()).stream()
             .map(fields::listPath)

@@ -12,7 +12,15 @@ import java.util.Optional;
 
 /** The mappings that come with Spillway, for well-known formats. */
 public final class ReadyMappings {
-  public static final List<String> NAMES = List.of("pubmed", "marcxml", "osm", "mediawiki", "rss");
+  public static final List<String> NAMES =
+      List.of(
+          "pubmed",
+          "marcxml",
+          "osm",
+          "mediawiki",
+          "rss",
+          "content-server-export",
+          "object-importer");
 
   private ReadyMappings() {}
 

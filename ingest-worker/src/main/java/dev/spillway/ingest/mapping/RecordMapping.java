@@ -1,5 +1,6 @@
 package dev.spillway.ingest.mapping;
 
+import dev.spillway.common.row.ImporterField;
 import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.row.RecordKind.NodeProperty;
 import dev.spillway.ingest.path.RecordPath;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param key no path, one, or several for a composite key
  * @param parent the key of the node's parent in the same collection, in as many paths; or none
  * @param nested whether an element of the same name inside a record is a record too, and its child
+ * @param properties each is named as a {@link Property}
  * @param lists the elements that are lists in ExtendedData even where there is only one
  */
 public record RecordMapping(
@@ -30,10 +32,32 @@ public record RecordMapping(
     boolean nested,
     @Nullable ValuePath name,
     List<Field> fields,
+    List<Field> properties,
     ExtendedData extendedData,
     List<ValuePath> lists) {
 
+  /** An entry whose records are the actions of a control file. */
+  static RecordMapping importing(RecordPath path, String collection) {
+    return new RecordMapping(
+        path,
+        null,
+        collection,
+        collection,
+        RecordKind.Action.IMPORT,
+        List.of(),
+        List.of(),
+        false,
+        null,
+        List.of(),
+        List.of(),
+        ExtendedData.Whole.REST,
+        List.of());
+  }
+
   public RecordKind kind() {
+    if (action == RecordKind.Action.IMPORT) {
+      return ImporterField.kind(collection);
+    }
     Set<NodeProperty> sets = EnumSet.noneOf(NodeProperty.class);
     if (!key.isEmpty()) {
       sets.add(NodeProperty.KEY);
@@ -52,6 +76,7 @@ public record RecordMapping(
         collection,
         action,
         Set.copyOf(sets),
-        fields.stream().map(Field::attribute).toList());
+        fields.stream().map(Field::attribute).toList(),
+        properties.stream().map(Field::attribute).toList());
   }
 }

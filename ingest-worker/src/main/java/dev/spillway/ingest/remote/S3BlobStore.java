@@ -2,6 +2,7 @@ package dev.spillway.ingest.remote;
 
 import dev.spillway.common.blob.BlobRef;
 import dev.spillway.common.blob.BlobStore;
+import dev.spillway.common.blob.BlobSweeper;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.settings.Known;
 import dev.spillway.common.settings.Settings;
@@ -16,14 +17,27 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import software.amazon.awssdk.core.sync.RequestBody;
 import software.amazon.awssdk.services.s3.model.CompletedPart;
+import software.amazon.awssdk.services.s3.model.S3Object;
 
 /** Blobs as objects under a prefix in S3, so that workers need share no disk. */
-public final class S3BlobStore implements BlobStore, Closeable {
+public final class S3BlobStore implements BlobStore, BlobSweeper, Closeable {
+  /**
+   * Ends the name of the empty object that a sweep puts beside a blob while it removes it. S3
+   * cannot delete on the condition of a time, so a writer looks afterwards whether its blob is
+   * there and unmarked.
+   */
+  private static final String MARK = ".going";
+
+  /** An older mark was left by a sweep that died. */
+  private static final Duration LIFE_OF_A_MARK = Duration.ofMinutes(2);
+
   /** A larger blob goes up in parts of this size, of which S3 takes 10,000. */
   private static final long PART = 64 << 20;
 
@@ -54,12 +68,14 @@ public final class S3BlobStore implements BlobStore, Closeable {
       }
       Url url = urlOf(blob);
       try {
-        new Retries(url, patience)
-            .get(
-                () ->
-                    blob.size() <= PART
-                        ? putWhole(url, draft)
-                        : putInParts(url, draft, blob.size()));
+        do {
+          new Retries(url, patience)
+              .get(
+                  () ->
+                      blob.size() <= PART
+                          ? putWhole(url, draft)
+                          : putInParts(url, draft, blob.size()));
+        } while (!new Retries(url, patience).get(() -> isSafe(url)));
       } catch (IOException e) {
         throw new IOException("cannot store a blob at " + prefix + ": " + Failure.reason(e), e);
       }
@@ -76,6 +92,68 @@ public final class S3BlobStore implements BlobStore, Closeable {
     } catch (IOException e) {
       throw new IOException(urlOf(blob) + ": " + Failure.reason(e), e);
     }
+  }
+
+  @Override
+  public Swept sweep(Predicate<String> wanted, Instant before, boolean pretend) throws IOException {
+    Swept swept = Swept.NOTHING;
+    String start = S3.keyOf(prefix);
+    for (List<S3Object> page = list(start, "");
+        !page.isEmpty();
+        page = list(start, page.get(page.size() - 1).key())) {
+      for (S3Object object : page) {
+        String path = object.key().substring(start.length());
+        if (path.matches("([0-9a-f]{2})/\\1[0-9a-f]{62}") && !wanted.test(path.substring(3))) {
+          swept =
+              swept.and(
+                  isOlder(object, before) && (pretend || remove(object.key(), before)),
+                  object.size());
+        }
+      }
+    }
+    return swept;
+  }
+
+  private boolean remove(String key, Instant before) throws IOException {
+    s3().call(
+            client ->
+                client.putObject(
+                    request -> request.bucket(prefix.host()).key(key + MARK), RequestBody.empty()));
+    boolean old =
+        list(key, "").stream()
+            .anyMatch(object -> object.key().equals(key) && isOlder(object, before));
+    for (String gone : old ? List.of(key, key + MARK) : List.of(key + MARK)) {
+      s3().call(client -> client.deleteObject(request -> request.bucket(prefix.host()).key(gone)));
+    }
+    return old;
+  }
+
+  /** S3 cuts its times to the second. */
+  private static boolean isOlder(S3Object object, Instant before) {
+    return !object.lastModified().plusSeconds(1).isAfter(before);
+  }
+
+  private boolean isSafe(Url blob) throws IOException {
+    String key = S3.keyOf(blob);
+    List<S3Object> found = list(key, "");
+    return found.stream().anyMatch(object -> object.key().equals(key))
+        && found.stream()
+            .allMatch(
+                object ->
+                    object.key().equals(key)
+                        || isOlder(object, Instant.now().minus(LIFE_OF_A_MARK)));
+  }
+
+  private List<S3Object> list(String start, String after) throws IOException {
+    return s3().call(
+            client ->
+                client.listObjectsV2(
+                    request ->
+                        request
+                            .bucket(prefix.host())
+                            .prefix(start)
+                            .startAfter(after.isEmpty() ? null : after)))
+        .contents();
   }
 
   @Override

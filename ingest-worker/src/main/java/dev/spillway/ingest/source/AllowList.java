@@ -44,7 +44,11 @@ public final class AllowList {
     // Whether a file exists elsewhere is none of the sender's business.
     Path path = require(location);
     try {
-      return FileSource.allowed(name, path.toRealPath(), this::allows);
+      return FileSource.allowed(
+          name,
+          path.toRealPath(),
+          this::allows,
+          Attachments.from(path.toRealPath().resolveSibling("."), this::allows));
     } catch (IOException e) {
       throw FileSource.unreadable(name, e);
     }
@@ -99,12 +103,13 @@ public final class AllowList {
             + " to the setting sources.allow.");
   }
 
-  private boolean allows(Path real) {
+  /** Judges a path whose links have been followed. */
+  public boolean allows(Path real) {
     return folders.stream().map(AllowList::nearestReal).anyMatch(real::startsWith);
   }
 
   /** The path with all links followed, as far as it exists. */
-  private static Path nearestReal(Path path) {
+  static Path nearestReal(Path path) {
     try {
       return path.toRealPath();
     } catch (IOException absent) {

@@ -25,6 +25,7 @@ public final class Copy implements Source {
   private final long size;
   private final String fingerprint;
   private final EntityResolver neighbours;
+  private final Attachments attachments;
   private final Runnable release;
   private final AtomicBoolean closed = new AtomicBoolean();
 
@@ -35,8 +36,10 @@ public final class Copy implements Source {
       Path file,
       String fingerprint,
       EntityResolver neighbours,
+      Attachments attachments,
       Runnable release)
       throws IOException {
+    this.attachments = attachments;
     this.name = name;
     this.location = location;
     this.file = file;
@@ -60,6 +63,7 @@ public final class Copy implements Source {
             file,
             hash,
             EntityResolver.NONE,
+            Attachments.NONE,
             () -> PrivateFiles.deleteIfPossible(file));
       }
     } catch (IOException | RuntimeException e) {
@@ -113,6 +117,11 @@ public final class Copy implements Source {
   @Override
   public EntityResolver neighbours() {
     return neighbours;
+  }
+
+  @Override
+  public Attachments attachments() {
+    return attachments;
   }
 
   @Override

@@ -28,7 +28,15 @@ public final class FileSource implements Source {
   private final BasicFileAttributes first;
   private final Predicate<Path> allowed;
 
-  private FileSource(String name, Path path, BasicFileAttributes first, Predicate<Path> allowed) {
+  private final Attachments attachments;
+
+  private FileSource(
+      String name,
+      Path path,
+      BasicFileAttributes first,
+      Predicate<Path> allowed,
+      Attachments attachments) {
+    this.attachments = attachments;
     this.name = name;
     this.path = path;
     this.first = first;
@@ -37,11 +45,19 @@ public final class FileSource implements Source {
 
   /** Looks at a file, and fails unless it can be read. */
   public static FileSource of(String name, Path path) {
-    return allowed(name, path, real -> true);
+    return of(name, path, real -> false);
+  }
+
+  /**
+   * The same, for a file whose records may also name files at some real paths outside its folder.
+   */
+  public static FileSource of(String name, Path path, Predicate<Path> attachable) {
+    return allowed(name, path, real -> true, Attachments.beside(path.toAbsolutePath(), attachable));
   }
 
   /** The same, for a file that must lie at an allowed real path, as must its DTD. */
-  static FileSource allowed(String name, Path path, Predicate<Path> allowed) {
+  static FileSource allowed(
+      String name, Path path, Predicate<Path> allowed, Attachments attachments) {
     try {
       BasicFileAttributes attributes = Files.readAttributes(path, BasicFileAttributes.class);
       if (!attributes.isRegularFile()) {
@@ -52,7 +68,7 @@ public final class FileSource implements Source {
                 + ", not a file");
       }
       Files.newInputStream(path).close();
-      return new FileSource(name, absolute(path), attributes, allowed);
+      return new FileSource(name, absolute(path), attributes, allowed, attachments);
     } catch (IOException e) {
       throw unreadable(name, e);
     }
@@ -130,6 +146,11 @@ public final class FileSource implements Source {
   @Override
   public EntityResolver neighbours() {
     return only(allowed, new FolderResolver(requireNonNull(path.getParent())));
+  }
+
+  @Override
+  public Attachments attachments() {
+    return attachments;
   }
 
   static EntityResolver only(Predicate<Path> allowed, EntityResolver folder) {

@@ -27,6 +27,11 @@ public interface Source extends ByteRanges, AutoCloseable {
   /** Supplies the DTDs and schemas that lie beside it. */
   EntityResolver neighbours();
 
+  /** Supplies the files that its records name. */
+  default Attachments attachments() {
+    return Attachments.NONE;
+  }
+
   /** Whether this process had to copy it first, as any other would have to. */
   default boolean isCopy() {
     return false;

@@ -185,10 +185,23 @@ public final class Tape implements SaxHandler, Closeable {
   /** Reads the reader's current record, and returns the repairs that it needed. */
   public Map<Repair, Long> read(RecordReader reader, @Nullable RecordValidator validator)
       throws IOException {
+    spacePreservedAbove = preservesSpaceAround(reader);
+    return reader.parse(validator == null ? this : validator.before(this, reader.ancestors()));
+  }
+
+  static boolean preservesSpaceAround(RecordReader reader) {
     List<Ancestor> ancestors = reader.ancestors();
-    spacePreservedAbove =
-        !ancestors.isEmpty() && ancestors.get(ancestors.size() - 1).preservesSpace();
-    return reader.parse(validator == null ? this : validator.before(this, ancestors));
+    return !ancestors.isEmpty() && ancestors.get(ancestors.size() - 1).preservesSpace();
+  }
+
+  /** Whether white space counts in the element that is open. */
+  boolean preservesSpaceHere() {
+    return elements[current].preservesSpace;
+  }
+
+  /** What it counts for against the limit on a record's size. */
+  long weight() {
+    return bytes + text.inMemory();
   }
 
   /** Empties the tape for a record whose events the caller will supply. */
@@ -362,7 +375,7 @@ public final class Tape implements SaxHandler, Closeable {
   }
 
   private void checkSize() throws Refusal {
-    if (bytes + text.inMemory() > limits.recordSize()) {
+    if (weight() > limits.recordSize()) {
       throw tooLarge(limits);
     }
   }

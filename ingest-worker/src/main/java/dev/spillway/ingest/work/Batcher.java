@@ -31,6 +31,9 @@ public final class Batcher implements RecordSink {
   /** With its last record, most often one message still. */
   private static final int LARGEST_BATCH = 896 << 10;
 
+  /** Such rows are stored one by one, and edits by hand wait for the transaction. */
+  private static final int LARGEST_IMPORT_BATCH = 4 << 10;
+
   /** Records without a key change partition after this many bytes of the source. */
   private static final int KEYLESS_STRIPE_BITS = 18;
 
@@ -102,7 +105,10 @@ public final class Batcher implements RecordSink {
     this.channel = channel;
     this.wanted = wanted;
     this.shares = IntStream.range(0, job.partitions()).mapToObj(Share::new).toList();
-    this.batchSize = Math.min(LARGEST_BATCH, BUFFERED / job.partitions());
+    this.batchSize =
+        kinds.stream().anyMatch(kind -> kind.action() == RecordKind.Action.IMPORT)
+            ? LARGEST_IMPORT_BATCH
+            : Math.min(LARGEST_BATCH, BUFFERED / job.partitions());
   }
 
   @Override

@@ -5,13 +5,14 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.Reject;
+import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.value.Bytes;
-import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
 import dev.spillway.ingest.map.Misfit;
 import dev.spillway.ingest.map.RecordMapper;
 import dev.spillway.ingest.map.Workbench;
 import dev.spillway.ingest.mapping.Mapping;
+import dev.spillway.ingest.path.NameTest;
 import dev.spillway.ingest.plan.Checkpoints;
 import dev.spillway.ingest.plan.Headers;
 import dev.spillway.ingest.plan.Reading;
@@ -28,7 +29,6 @@ import dev.spillway.xml.split.RecordReader;
 import dev.spillway.xml.validate.RecordValidator;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -50,9 +50,6 @@ public final class SplitWorker {
   private final RecordSink sink;
   private final Tape tape;
 
-  /** Holds a record with all the records inside it, which go to {@link #tape} one by one. */
-  private final Tape tree;
-
   private final @Nullable RecordValidator validator;
   private final List<RecordMapper> mappers;
   private final long[] rowsOfKind;
@@ -70,12 +67,14 @@ public final class SplitWorker {
     this.maxRejects = maxRejects;
     this.sink = sink;
     this.tape = new Tape(options.limits(), options.tempFiles());
-    this.tree = new Tape(options.limits(), options.tempFiles());
+
     this.validator =
         mapping.schema() == null ? null : new RecordValidator(mapping.schema(), options.limits());
     Workbench bench = new Workbench(tape, options.limits(), options.tempFiles(), blobs);
     this.mappers =
-        mapping.records().stream().map(record -> new RecordMapper(record, bench)).toList();
+        mapping.records().stream()
+            .map(record -> RecordMapper.of(record, bench, reading.source()))
+            .toList();
     this.seen = mappers.stream().map(unused -> new SeenPaths()).toList();
     this.rowsOfKind = new long[mappers.size()];
   }
@@ -94,13 +93,15 @@ public final class SplitWorker {
    */
   public Findings work(Split split, LongConsumer progress) {
     Findings findings;
-    try (tape;
-        tree) {
+    try (tape) {
       findings = new Walk(reading, mapping, progress).through(split, this::take);
     } catch (IOException e) {
       throw Failure.outside("cannot delete a temp file", e);
     }
     for (int kind = 0; kind < rowsOfKind.length; kind++) {
+      if (mapping.records().get(kind).action() == RecordKind.Action.IMPORT) {
+        continue; // Its categories are known only to the indexer.
+      }
       tally.merge(
           Findings.CATEGORY + mapping.records().get(kind).category(), rowsOfKind[kind], Long::sum);
       if (rowsOfKind[kind] > 0) {
@@ -129,13 +130,10 @@ public final class SplitWorker {
 
   private boolean take(RecordReader record, Headers headers) throws IOException {
     try {
-      boolean nested = mapping.records().get(record.kind()).nested();
-      Map<Repair, Long> repairs = (nested ? tree : tape).read(record, validator);
-      if (nested) {
-        takeNested(record, headers);
-      } else {
-        mapTape(record, headers, 0, record.place(), null);
-      }
+      Map<Repair, Long> repairs =
+          mapping.records().get(record.kind()).nested()
+              ? takeNested(record, headers)
+              : takePlain(record, headers);
       if (!repairs.isEmpty()) {
         repairs.forEach(
             (repair, count) -> tally.merge(Findings.REPAIRED + repair.label(), count, Long::sum));
@@ -147,53 +145,89 @@ public final class SplitWorker {
     } catch (Misfit misfit) {
       reject(record, headers, misfit.in(record));
     }
+    return wantsMore();
+  }
+
+  private boolean wantsMore() {
     return rejects <= maxRejects && sink.wantsMore();
   }
 
-  private void takeNested(RecordReader record, Headers headers) throws IOException {
-    NestedRecords nested =
-        new NestedRecords(tree, mapping.records().get(record.kind()).path().name());
-    List<Place> places = record.placesOfElements(tree.size());
-    if (places.size() < tree.size()) {
-      throw new Refusal(
-          "the records inside this one cannot be placed", "Check its names with spillway check.");
+  private Map<Repair, Long> takePlain(RecordReader record, Headers headers)
+      throws IOException, Misfit {
+    Map<Repair, Long> repairs = tape.read(record, validator);
+    if (mapTape(record, headers, 0)) {
+      send(record, 0, record.place(), body);
     }
-    Map<Integer, @Nullable String> keys = new HashMap<>();
-    for (int element : nested.all()) {
-      List<Integer> numbers = nested.copy(element, tape);
-      try {
-        mapTape(record, headers, element, places.get(element), keys.get(nested.parentOf(element)));
-      } catch (Misfit misfit) {
-        // Its XML would be that of other records too, which have loaded.
-        reject(
-            record.offset() + element,
-            misfit.among(numbers.stream().map(places::get).toList()),
-            Bytes.EMPTY,
-            Bytes.EMPTY);
-      }
-      keys.put(
-          element, body.size() == 0 ? null : new WireReader(body.array(), 0, body.size()).text());
+    return repairs;
+  }
+
+  private Map<Repair, Long> takeNested(RecordReader record, Headers headers) throws IOException {
+    NameTest name = mapping.records().get(record.kind()).path().name();
+    try (NestedRows rows = new NestedRows(reading.options().tempFiles());
+        NestedRecords nested =
+            new NestedRecords(
+                record,
+                name,
+                reading.options(),
+                tape,
+                inner -> rows.add(inner, body, mapInner(record, headers, inner)))) {
+      Map<Repair, Long> repairs =
+          record.parseCarefully(
+              validator == null ? nested : validator.before(nested, record.ancestors()));
+      rows.play(
+          new NestedRows.Taker() {
+            @Override
+            public void row(int element, Place place, WireWriter mapped) {
+              send(record, element, place, mapped);
+            }
+
+            @Override
+            public void reject(int element, XmlFault fault) {
+              // Its XML would be that of other records too, which have loaded.
+              SplitWorker.this.reject(record.offset() + element, fault, Bytes.EMPTY, Bytes.EMPTY);
+            }
+
+            @Override
+            public boolean wantsMore() {
+              return SplitWorker.this.wantsMore();
+            }
+          });
+      return repairs;
+    }
+  }
+
+  /** Maps a nested record, and returns its fault if it has one. */
+  private @Nullable XmlFault mapInner(
+      RecordReader record, Headers headers, NestedRecords.Ended inner) throws IOException {
+    try {
+      mapTape(record, headers, inner.element());
+      return null;
+    } catch (Misfit misfit) {
+      return misfit.among(inner.places());
     }
   }
 
   /**
-   * Maps the record on the tape.
+   * Maps the record on the tape, and says whether it is wanted.
    *
    * @param element its number inside the outermost record; added to that one's offset and ordinal,
    *     it gives numbers that are in document order and below the next record's
    */
-  private void mapTape(
-      RecordReader record, Headers headers, int element, Place place, @Nullable String outerKey)
+  private boolean mapTape(RecordReader record, Headers headers, int element)
       throws IOException, Misfit {
     headers.play(tape);
     body.clear();
     if (!mappers.get(record.kind()).isWanted()) {
-      return;
+      return false;
     }
-    mappers.get(record.kind()).map(record.ordinal() + element, outerKey, body);
-    sink.row(record.kind(), ++number, record.offset() + element, place, body);
-    rowsOfKind[record.kind()]++;
+    mappers.get(record.kind()).map(record.ordinal() + element, body);
     seen.get(record.kind()).add(tape);
+    return true;
+  }
+
+  private void send(RecordReader record, int element, Place place, WireWriter row) {
+    sink.row(record.kind(), ++number, record.offset() + element, place, row);
+    rowsOfKind[record.kind()]++;
   }
 
   private void reject(RecordReader record, Headers headers, XmlFault fault) throws IOException {

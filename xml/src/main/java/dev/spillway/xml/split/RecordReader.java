@@ -223,8 +223,14 @@ public final class RecordReader implements Closeable {
     return parser.takeRepairs();
   }
 
+  /** As {@link #parse}, more slowly, with a locator, and with no reset after the first event. */
+  public Map<Repair, Long> parseCarefully(SaxHandler handler) throws IOException {
+    parser.parseElementCarefully(window, surroundings, handler);
+    return parser.takeRepairs();
+  }
+
   /** Where the current record's first elements start, in document order; fewer if it has fewer. */
-  public List<Place> placesOfElements(int count) throws IOException {
+  private List<Place> placesOfElements(int count) throws IOException {
     if (count == 1) {
       return List.of(place());
     }

@@ -1,0 +1,6 @@
+# Control files in the shape of Content Server's Object Importer.
+name: object-importer
+ordered: true
+records:
+  - path: node
+    mapper: object-importer
