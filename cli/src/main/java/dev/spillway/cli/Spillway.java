@@ -1,18 +1,24 @@
 package dev.spillway.cli;
 
+import dev.spillway.cli.command.BlobsCommand;
+import dev.spillway.cli.command.CategoryCommands;
 import dev.spillway.cli.command.CheckCommand;
 import dev.spillway.cli.command.ConfigCommand;
+import dev.spillway.cli.command.ExportCommand;
 import dev.spillway.cli.command.InferCommand;
 import dev.spillway.cli.command.InfoCommand;
 import dev.spillway.cli.command.JobsCommand;
 import dev.spillway.cli.command.LoadCommand;
 import dev.spillway.cli.command.MappingsCommand;
+import dev.spillway.cli.command.NodeCategoriesCommand;
 import dev.spillway.cli.command.NodeCommand;
+import dev.spillway.cli.command.NodeVersionsCommand;
 import dev.spillway.cli.command.PreviewCommand;
 import dev.spillway.cli.command.RejectsCommand;
 import dev.spillway.cli.command.ReplayCommand;
 import dev.spillway.cli.command.RoleCommands;
 import dev.spillway.cli.command.ScheduleCommand;
+import dev.spillway.cli.command.SearchCommand;
 import dev.spillway.cli.command.SqlCommand;
 import dev.spillway.cli.command.SubmitCommand;
 import dev.spillway.cli.command.WatchCommand;
@@ -31,6 +37,7 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
@@ -150,13 +157,24 @@ public final class Spillway {
     commands.put("indexer", RoleCommands.IndexerRole::new);
     commands.put("console", RoleCommands.ConsoleRole::new);
     commands.put("sql", SqlCommand::new);
+    commands.put("search", SearchCommand::new);
     commands.put("node", NodeCommand::new);
+    commands.put("export", ExportCommand::new);
+    commands.put("categories", CategoryCommands.Listing::new);
+    commands.put("index", CategoryCommands.Index::new);
+    commands.put("drop", CategoryCommands.Drop::new);
+    commands.put("blobs", BlobsCommand::new);
     commands.put("config", ConfigCommand::new);
     commands.put("info", InfoCommand::new);
     if (arguments.length > 0 && commands.containsKey(arguments[0])) {
       commands.keySet().retainAll(Set.of(arguments[0]));
     }
     commands.forEach((name, command) -> line.addSubcommand(name, command.apply(invocation)));
+    Optional.ofNullable(line.getSubcommands().get("node"))
+        .ifPresent(
+            node ->
+                node.addSubcommand(new NodeCategoriesCommand(invocation))
+                    .addSubcommand(new NodeVersionsCommand(invocation)));
     return line;
   }
 

@@ -1,6 +1,7 @@
 package dev.spillway.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.spillway.common.message.Batch;
 import dev.spillway.common.message.Findings;
@@ -19,6 +20,9 @@ import dev.spillway.common.value.Bytes;
 import dev.spillway.common.watch.Metrics;
 import dev.spillway.common.wire.WireWriter;
 import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.job.Jobs;
+import dev.spillway.indexer.job.Warnings;
+import dev.spillway.indexer.node.Nodes;
 import dev.spillway.indexer.write.MessageStore;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -49,12 +53,7 @@ class HighWaterTest {
 
   HighWaterTest(@TempDir Path folder) {
     this.user = User.withServices(folder);
-    this.database =
-        Database.open(
-            user.environment.get("SPILLWAY_DATABASE_URL"),
-            user.environment.get("SPILLWAY_DATABASE_PASSWORD"),
-            2,
-            Database.Client.COMMAND);
+    this.database = user.database();
     this.store = new MessageStore(database, Metrics.NONE);
   }
 
@@ -205,5 +204,44 @@ class HighWaterTest {
                 "select string_agg(state || ' ' || records, ', ' order by job_order) from spillway.job"))
         .containsExactly("[\"done 2, done 2, done 2, done 2, failed 0, done 2\"]");
     assertThat(user.rows("select v from category.item")).containsExactly("[\"5\"]", "[\"5\"]");
+  }
+
+  @Test
+  void anEditOutranksTheJobsSubmittedBeforeItAndNeitherIsLostUnseen() throws MessageStore.Outage {
+    store.store(
+        List.of(
+            new JobStarted(job(0), "", false, 0, List.of(ITEM), Bytes.EMPTY),
+            batch(job(0), ITEM, 0, 3, false)));
+    Nodes nodes = new Nodes(database);
+    nodes.updateCategory(nodes.find("item", "1").orElseThrow(), "item", Map.of("v", "by hand"));
+    nodes.delete(nodes.find("item", "2").orElseThrow(), false);
+
+    store.store(List.of(batch(job(1), ITEM, 0, 3, false)));
+
+    assertThat(
+            user.rows(
+                "select key, v from spillway.node join category.item on id = node_id order by 1"))
+        .containsExactly("[\"1\",\"by hand\"]", "[\"3\",\"1\"]");
+    assertThat(new Jobs(database).findings(job(1).id()).counts(Findings.WARNING))
+        .containsEntry(Warnings.EDIT_KEPT, 2L);
+
+    JobRef later =
+        new JobRef(
+            new Ticket("topic", 2, Instant.now().plusSeconds(1), 0),
+            1,
+            "in.xml",
+            "folder",
+            "",
+            1,
+            JobRules.plain(0));
+    store.store(List.of(batch(later, ITEM, 0, 3, false)));
+
+    assertThat(user.rows("select distinct v, count(*) over () from category.item"))
+        .containsExactly("[\"2\",3]");
+    assertThat(new Jobs(database).findings(later.id()).counts(Findings.WARNING))
+        .containsEntry(Warnings.EDIT_REPLACED, 1L);
+    assertThatThrownBy(() -> nodes.delete(Long.parseLong(user.id("folder")), true))
+        .hasMessageContaining("is loading into this folder");
+    user.checkTree();
   }
 }

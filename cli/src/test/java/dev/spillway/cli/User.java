@@ -12,6 +12,8 @@ import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
 import dev.spillway.cli.output.Terminal;
 import dev.spillway.cli.wiring.Invocation;
 import dev.spillway.common.home.Home;
+import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.tree.Tree;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -113,6 +115,44 @@ final class User {
                     mapping),
                 Stream.of(options))
             .toArray(String[]::new));
+  }
+
+  /** Runs a command that must go well. */
+  Result ok(String... arguments) {
+    Result result = run(arguments);
+    assertThat(result.status()).as(result.err()).isZero();
+    return result;
+  }
+
+  /** The user's database, for the Java API. */
+  Database database() {
+    return Database.open(
+        environment.get("SPILLWAY_DATABASE_URL"),
+        environment.get("SPILLWAY_DATABASE_PASSWORD"),
+        4,
+        Database.Client.COMMAND);
+  }
+
+  /** The id of the one node with this key or name. */
+  String id(String keyOrName) {
+    List<String> ids =
+        rows("select id from spillway.node where '" + keyOrName + "' in (key, name)");
+    assertThat(ids).hasSize(1);
+    return ids.get(0).replaceAll("\\D", "");
+  }
+
+  /** Checks that every node is below the root, and that the counts of children are right. */
+  void checkTree() {
+    assertThat(
+            rows(
+                "select dataid from spillway.dtree d where childcount <> (select count(*) from spillway.node where parent_id = d.dataid)"))
+        .isEmpty();
+    assertThat(
+            rows(
+                "select id from spillway.node except select id from ("
+                    + Tree.below(2000)
+                    + ") below"))
+        .isEmpty();
   }
 
   /** The rows of a query, each as a JSON array. */

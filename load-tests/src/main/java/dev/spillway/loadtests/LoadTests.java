@@ -1,5 +1,6 @@
 package dev.spillway.loadtests;
 
+import dev.spillway.loadtests.bench.BrowseBenchmark;
 import dev.spillway.cli.output.ExitStatus;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.loadtests.bench.CatalogBenchmark;
@@ -44,7 +45,7 @@ public final class LoadTests {
             new CatalogBenchmark(),
             new GrowthBenchmark(),
             new StartBenchmark(),
-            new ReloadBenchmark(),
+            new ReloadBenchmark(), new BrowseBenchmark(),
             new StagesCommand(),
             new ExtremesRun(),
             new FaultRun())

@@ -1,13 +1,14 @@
 package dev.spillway.cli.command;
 
 import dev.spillway.cli.output.ExitStatus;
-import dev.spillway.cli.output.JsonLines;
 import dev.spillway.cli.output.Progress;
 import dev.spillway.cli.output.Terminal;
 import dev.spillway.cli.wiring.Invocation;
 import dev.spillway.cli.wiring.Stores;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
+import dev.spillway.indexer.json.Json;
+import dev.spillway.indexer.json.JsonLines;
 import dev.spillway.ingest.collect.Found;
 import dev.spillway.ingest.mapping.SchemaFiles;
 import dev.spillway.ingest.plan.Reading;
@@ -159,7 +160,7 @@ public final class CheckCommand implements Callable<Integer> {
     if (json) {
       new JsonLines(terminal.out())
           .line(
-              JsonLines.object(
+              Json.object(
                   "source",
                   name,
                   "ok",
@@ -168,7 +169,7 @@ public final class CheckCommand implements Callable<Integer> {
                   result.problems().stream()
                       .map(
                           error ->
-                              JsonLines.object(
+                              Json.object(
                                   "type",
                                   error.type().label(),
                                   "message",

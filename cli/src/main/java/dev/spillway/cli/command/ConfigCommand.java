@@ -1,12 +1,13 @@
 package dev.spillway.cli.command;
 
 import dev.spillway.cli.output.ExitStatus;
-import dev.spillway.cli.output.JsonLines;
 import dev.spillway.cli.wiring.Invocation;
 import dev.spillway.common.settings.Known;
 import dev.spillway.common.settings.Setting;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.common.settings.SettingsFile;
+import dev.spillway.indexer.json.Json;
+import dev.spillway.indexer.json.JsonLines;
 import java.io.IOException;
 import java.util.Locale;
 import java.util.concurrent.Callable;
@@ -89,7 +90,7 @@ public final class ConfigCommand implements Callable<Integer> {
   private void printJson(Setting<?> setting) throws IOException {
     new JsonLines(invocation.terminal().out())
         .line(
-            JsonLines.object(
+            Json.object(
                 "key",
                 setting.key(),
                 "value",

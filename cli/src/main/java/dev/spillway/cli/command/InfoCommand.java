@@ -1,7 +1,6 @@
 package dev.spillway.cli.command;
 
 import dev.spillway.cli.output.ExitStatus;
-import dev.spillway.cli.output.JsonLines;
 import dev.spillway.cli.wiring.Invocation;
 import dev.spillway.cli.wiring.Version;
 import dev.spillway.common.home.Home;
@@ -10,6 +9,8 @@ import dev.spillway.common.settings.Settings;
 import dev.spillway.common.settings.Sizes;
 import dev.spillway.embedded.kafka.EmbeddedKafka;
 import dev.spillway.embedded.postgres.EmbeddedPostgres;
+import dev.spillway.indexer.json.Json;
+import dev.spillway.indexer.json.JsonLines;
 import java.io.IOException;
 import java.util.Locale;
 import java.util.Map;
@@ -38,7 +39,7 @@ public final class InfoCommand implements Callable<Integer> {
     Settings settings = invocation.settings();
     Home home = settings.home();
     Map<String, @Nullable Object> facts =
-        JsonLines.object(
+        Json.object(
             "version", Version.current(),
             "java", Runtime.version() + " (" + System.getProperty("java.vendor") + ")",
             "system",

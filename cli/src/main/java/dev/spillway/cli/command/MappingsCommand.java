@@ -1,10 +1,11 @@
 package dev.spillway.cli.command;
 
 import dev.spillway.cli.output.ExitStatus;
-import dev.spillway.cli.output.JsonLines;
 import dev.spillway.cli.wiring.Invocation;
 import dev.spillway.cli.wiring.Stores;
 import dev.spillway.common.failure.Phrases;
+import dev.spillway.indexer.json.Json;
+import dev.spillway.indexer.json.JsonLines;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.mapping.MappingReader;
 import dev.spillway.ingest.mapping.ReadyMappings;
@@ -81,7 +82,7 @@ public final class MappingsCommand implements Callable<Integer> {
       Instant time = mapping.getValue();
       if (json) {
         new JsonLines(invocation.terminal().out())
-            .line(JsonLines.object("name", mapping.getKey(), "ready", time == null, "added", time));
+            .line(Json.object("name", mapping.getKey(), "ready", time == null, "added", time));
       } else {
         invocation
             .terminal()

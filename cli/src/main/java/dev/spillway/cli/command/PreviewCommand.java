@@ -2,7 +2,6 @@ package dev.spillway.cli.command;
 
 import dev.spillway.cli.output.ExitStatus;
 import dev.spillway.cli.output.JobReport;
-import dev.spillway.cli.output.JsonLines;
 import dev.spillway.cli.output.PreviewSink;
 import dev.spillway.cli.output.Terminal;
 import dev.spillway.cli.wiring.Invocation;
@@ -11,6 +10,7 @@ import dev.spillway.common.blob.BlobStore;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Findings;
+import dev.spillway.indexer.json.JsonLines;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.plan.Reading;
 import dev.spillway.ingest.plan.Split;

@@ -1,12 +1,13 @@
 package dev.spillway.cli.command;
 
 import dev.spillway.cli.output.ExitStatus;
-import dev.spillway.cli.output.JsonLines;
 import dev.spillway.cli.wiring.Invocation;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Reject;
 import dev.spillway.common.wire.WireReader;
 import dev.spillway.indexer.job.Jobs;
+import dev.spillway.indexer.json.Json;
+import dev.spillway.indexer.json.JsonLines;
 import dev.spillway.ingest.plan.Checkpoints;
 import java.io.IOException;
 import java.io.Writer;
@@ -42,7 +43,7 @@ public final class RejectsCommand implements Callable<Integer> {
           if (json) {
             new JsonLines(out)
                 .line(
-                    JsonLines.object(
+                    Json.object(
                         "source",
                         source,
                         "line",

@@ -1,13 +1,13 @@
 package dev.spillway.cli.command;
 
 import dev.spillway.cli.output.ExitStatus;
-import dev.spillway.cli.output.JsonLines;
 import dev.spillway.cli.output.Terminal;
 import dev.spillway.cli.wiring.Invocation;
 import dev.spillway.cli.wiring.Stores;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.message.Ticket;
 import dev.spillway.common.topic.Kafka;
+import dev.spillway.indexer.json.Json;
 import dev.spillway.ingest.collect.Found;
 import dev.spillway.ingest.mapping.MappingText;
 import dev.spillway.ingest.mapping.Registry;
@@ -74,8 +74,7 @@ public final class SubmitCommand implements Callable<Integer> {
                     .toList())) {
       String id = job.id();
       if (json) {
-        new JsonLines(terminal.out()).line(JsonLines.object("job", id));
-        terminal.out().flush();
+        terminal.sayJson(Json.object("job", id));
       } else {
         terminal.say(id);
       }
@@ -88,8 +87,13 @@ public final class SubmitCommand implements Callable<Integer> {
    * What a worker lists takes its places in the order only then, so all but a last URL is listed
    * here if it can be. A stream waits in the blob store.
    */
-  private List<String> locate(String source, boolean last, Stores stores) throws IOException {
+  private List<String> locate(String source, boolean last, Stores stores)
+      throws IOException, InterruptedException {
     if (source.equals(Locations.STANDARD_INPUT)) {
+      invocation
+          .services()
+          .kafka(); // Nothing refers to the blob until its job is submitted, so that must follow at
+      // once.
       return List.of(stores.blobs().put(invocation.input()).toUrl());
     } else if (Locations.isRemote(Locations.withoutSecret(source)) && last) {
       return List.of(source);

@@ -3,8 +3,9 @@ package dev.spillway.cli.monitor;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.ThrowableProxyUtil;
 import ch.qos.logback.core.LayoutBase;
-import dev.spillway.cli.output.JsonLines;
 import dev.spillway.common.failure.Phrases;
+import dev.spillway.indexer.json.Json;
+import dev.spillway.indexer.json.JsonLines;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -61,7 +62,7 @@ public final class LogLines extends LayoutBase<ILoggingEvent> {
               trace == null ? "" : "\n\t" + trace.strip().replace("\n", "\n\t"));
     }
     Map<String, @Nullable Object> line =
-        JsonLines.object(
+        Json.object(
             "time",
             time,
             "level",

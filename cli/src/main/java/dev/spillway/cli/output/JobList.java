@@ -3,6 +3,8 @@ package dev.spillway.cli.output;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.indexer.job.Counts;
 import dev.spillway.indexer.job.JobStatus;
+import dev.spillway.indexer.json.Json;
+import dev.spillway.indexer.json.JsonLines;
 import java.io.IOException;
 import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
@@ -54,7 +56,7 @@ public final class JobList {
 
   static Map<String, @Nullable Object> json(JobStatus job) {
     Map<String, @Nullable Object> line =
-        JsonLines.object("job", job.id(), "state", job.state().label(), "records", job.records());
+        Json.object("job", job.id(), "state", job.state().label(), "records", job.records());
     Arrays.stream(Counts.Outcome.values())
         .forEach(outcome -> line.put(outcome.label(), job.counts().get(outcome)));
     if (job.error() != null) {

@@ -10,6 +10,7 @@ import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.job.Counts;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Jobs;
+import dev.spillway.indexer.json.JsonLines;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;

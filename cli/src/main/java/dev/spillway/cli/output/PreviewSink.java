@@ -1,15 +1,16 @@
 package dev.spillway.cli.output;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spillway.common.message.Reject;
 import dev.spillway.common.row.Attribute;
 import dev.spillway.common.row.AttributeType;
-import dev.spillway.common.row.PackedRecArray;
 import dev.spillway.common.row.RecordKind;
-import dev.spillway.common.row.Row;
-import dev.spillway.common.value.RecArray;
-import dev.spillway.common.value.Record;
+import dev.spillway.common.row.Unpacked;
+import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
-import dev.spillway.indexer.query.UserQuery;
+import dev.spillway.indexer.json.Json;
+import dev.spillway.indexer.json.JsonLines;
 import dev.spillway.ingest.work.RecordSink;
 import dev.spillway.xml.fault.Place;
 import java.io.IOException;
@@ -17,7 +18,6 @@ import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class PreviewSink implements RecordSink {
   private final List<RecordKind> kinds;
   private final JsonLines out;
-  private final WireWriter packed = new WireWriter(4096);
+
   private long left;
   private long rejects;
 
@@ -45,26 +45,26 @@ public final class PreviewSink implements RecordSink {
   @Override
   public void row(int number, long position, long offset, Place place, WireWriter body) {
     RecordKind kind = kinds.get(number);
-    packed.clear();
-    Row.write(packed, position, offset, place.line(), place.column(), body);
-    Record row = new PackedRecArray(kind, packed.array(), 0, packed.size()).unpack().get(1);
-    Object extendedData = row.get("#extended_data");
+    Unpacked row = Unpacked.of(kind, new WireReader(body.array(), 0, body.size()));
     Map<String, @Nullable Object> line =
-        JsonLines.object(
+        Json.object(
             "category",
             kind.category(),
             "key",
-            kind.sets(RecordKind.NodeProperty.KEY) ? row.get("#key") : null,
+            kind.sets(RecordKind.NodeProperty.KEY) ? row.key() : null,
             "name",
-            row.get("#name"),
+            row.name(),
             "attributes",
-            attributes(kind.attributes(), row),
+            attributes(kind.attributes(), row.attributes()),
             "extended_data",
-            new UserQuery.Json(extendedData instanceof String json ? json : "{}"),
+            new Json.Raw(row.extendedData() == null ? "{}" : row.extendedData()),
             "line",
-            row.get("#line"));
+            place.line());
     if (kind.sets(RecordKind.NodeProperty.PARENT) && kind.sets(RecordKind.NodeProperty.KEY)) {
-      line.put("parent", row.get("#parent"));
+      line.put("parent", row.parent());
+    }
+    if (!kind.properties().isEmpty()) {
+      line.put("properties", attributes(kind.properties(), row.properties()));
     }
     if (kind.action() == RecordKind.Action.DELETE) {
       line.put("action", "delete");
@@ -78,7 +78,7 @@ public final class PreviewSink implements RecordSink {
     print(
         Map.of(
             "rejected",
-            JsonLines.object(
+            Json.object(
                 "line", reject.line(), "column", reject.column(), "message", reject.message())));
   }
 
@@ -87,24 +87,24 @@ public final class PreviewSink implements RecordSink {
     return left > 0;
   }
 
-  private static Map<String, Object> attributes(List<Attribute> attributes, Record row) {
+  private static Map<String, Object> attributes(List<Attribute> attributes, Map<?, ?> row) {
     Map<String, Object> values = new LinkedHashMap<>();
     attributes.forEach(
-        attribute -> values.put(attribute.name(), shown(attribute, row.get(attribute.name()))));
+        attribute ->
+            values.put(
+                attribute.name(), shown(attribute, requireNonNull(row.get(attribute.name())))));
     return values;
   }
 
   private static Object shown(Attribute attribute, Object value) {
-    if (value instanceof RecArray set) {
-      return StreamSupport.stream(set.spliterator(), false)
-          .map(row -> attributes(attribute.members(), row))
-          .toList();
+    if (value instanceof Map<?, ?> row) {
+      return attributes(attribute.members(), row);
     } else if (value instanceof List<?> items) {
       return items.stream().map(item -> shown(attribute, item)).toList();
     }
     boolean isJson =
         attribute.type() == AttributeType.JSON || attribute.type() == AttributeType.FILE;
-    return isJson && value instanceof String json ? new UserQuery.Json(json) : value;
+    return isJson && value instanceof String json ? new Json.Raw(json) : value;
   }
 
   private void print(Object line) {

@@ -3,19 +3,18 @@ package dev.spillway.cli.output;
 import static java.util.stream.Collectors.joining;
 
 import dev.spillway.common.failure.Phrases;
+import dev.spillway.indexer.export.Csv;
+import dev.spillway.indexer.json.Json;
+import dev.spillway.indexer.json.JsonLines;
 import dev.spillway.indexer.query.UserQuery;
 import java.io.IOException;
-import java.io.StringWriter;
-import java.io.UncheckedIOException;
 import java.io.Writer;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -71,7 +70,7 @@ public final class QueryPrinter implements UserQuery.Listener {
         new JsonLines(out).line(object);
       }
       case TABLE -> {
-        held.add(values.stream().map(value -> Phrases.oneLine(text(value))).toList());
+        held.add(values.stream().map(value -> Phrases.oneLine(Json.text(value))).toList());
         if (rows >= ROWS_MEASURED) {
           printHeld();
         }
@@ -91,6 +90,19 @@ public final class QueryPrinter implements UserQuery.Listener {
   @Override
   public void changed(long count) {
     terminal.warn(count == 0 ? "Done." : "Done: " + Phrases.count(count, "row") + ".");
+  }
+
+  /** Prints rows that are at hand, as a table with no count below it. */
+  public static void table(
+      Terminal terminal, List<String> columns, List<List<@Nullable Object>> rows)
+      throws IOException {
+    QueryPrinter printer = new QueryPrinter(terminal, Format.TABLE);
+    printer.columns(columns);
+    for (List<@Nullable Object> row : rows) {
+      printer.row(row);
+    }
+    printer.printHeld();
+    terminal.out().flush();
   }
 
   private void printHeld() throws IOException {
@@ -127,40 +139,7 @@ public final class QueryPrinter implements UserQuery.Listener {
   }
 
   private void csv(List<@Nullable Object> values) throws IOException {
-    out.append(values.stream().map(QueryPrinter::csvField).collect(joining(","))).append('\n');
-  }
-
-  /**
-   * Null is an empty field and the empty text a quoted one. Text that a spreadsheet would run is
-   * disarmed.
-   */
-  private static String csvField(@Nullable Object value) {
-    String text = text(value);
-    if (value instanceof String
-        && text.matches("(?s)[=+\\-@\\t\\r].*")
-        && !text.matches("[+-][0-9]+(\\.[0-9]+)?")) {
-      text = "'" + text;
-    }
-    return value != null && text.matches("(?s)|.*[\",\\r\\n].*")
-        ? '"' + text.replace("\"", "\"\"") + '"'
-        : text;
-  }
-
-  private static String text(@Nullable Object value) {
-    if (value instanceof List<?>) {
-      StringWriter json = new StringWriter();
-      try {
-        new JsonLines(json).line(value);
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
-      return json.toString().strip();
-    } else if (value instanceof UserQuery.Json json) {
-      return json.text();
-    }
-    return value instanceof BigDecimal decimal
-        ? decimal.toPlainString()
-        : Objects.toString(value, "");
+    new Csv(out, false).line(values);
   }
 
   private static int width(String text) {

@@ -1,6 +1,8 @@
 package dev.spillway.cli.output;
 
 import dev.spillway.common.failure.Phrases;
+import dev.spillway.indexer.json.Json;
+import dev.spillway.indexer.json.JsonLines;
 import dev.spillway.indexer.schedule.RunResult;
 import dev.spillway.indexer.schedule.Schedule;
 import dev.spillway.ingest.source.Locations;
@@ -76,7 +78,7 @@ public final class ScheduleList {
   }
 
   private static Map<String, @Nullable Object> json(Schedule schedule, Optional<RunResult> last) {
-    return JsonLines.object(
+    return Json.object(
         "name",
         schedule.name(),
         "source",
@@ -96,7 +98,7 @@ public final class ScheduleList {
         "last",
         last.map(
                 run ->
-                    JsonLines.object(
+                    Json.object(
                         "started",
                         run.started(),
                         "state",

@@ -3,6 +3,7 @@ package dev.spillway.cli.output;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spillway.common.failure.Failure;
+import dev.spillway.indexer.json.Json;
 import java.io.BufferedWriter;
 import java.io.FilterOutputStream;
 import java.io.IOException;
@@ -56,6 +57,11 @@ public final class Terminal {
   /** Prints a line of results at once. */
   public void say(String line) throws IOException {
     out.append(line).append('\n').flush();
+  }
+
+  /** Prints a value as one line of JSON, at once. */
+  public void sayJson(Object value) throws IOException {
+    say(Json.write(value));
   }
 
   /** Prints to standard error. Control characters from users' files cannot steer the terminal. */

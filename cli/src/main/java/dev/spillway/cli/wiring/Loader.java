@@ -14,11 +14,14 @@ import dev.spillway.indexer.category.Categories;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.job.JobStates;
 import dev.spillway.indexer.job.JobStatus;
+import dev.spillway.indexer.job.JobTurns;
 import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.job.LoadLease;
+import dev.spillway.indexer.job.Registrar;
 import dev.spillway.ingest.job.Job;
 import dev.spillway.ingest.request.IngestTopic;
 import dev.spillway.ingest.request.JobRequest;
+import dev.spillway.ingest.request.Requests;
 import dev.spillway.ingest.source.Locations;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -27,6 +30,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
@@ -104,7 +108,12 @@ public final class Loader implements AutoCloseable {
       }
     }
     Map<String, JobStatus> ended = new HashMap<>();
-    for (Job job : sound.size() > 1 ? driver.driveTogether(sound) : sound) {
+    boolean together =
+        sound.size() > 1 && sound.stream().noneMatch(job -> job.ref().rules().ordered());
+    for (Job job : together ? driver.driveTogether(sound) : sound) {
+      if (job.ref().rules().ordered()) {
+        awaitTurn(job);
+      }
       ended.put(job.ref().id(), driver.drive(job, lease));
     }
     tickets.forEach(unfinished::remove);
@@ -131,6 +140,26 @@ public final class Loader implements AutoCloseable {
     } else if (!stopped.isEmpty()) {
       terminal.tell(
           "Stopped before the end; what is stored stays. The same command again loads the rest too.");
+    }
+  }
+
+  private void awaitTurn(Job job) throws InterruptedException {
+
+    try (Registrar registrar = new Registrar(kafka, database, Requests::sourceOf)) {
+      registrar.catchUp();
+    }
+    List<String> collections = job.started().kinds().stream().map(RecordKind::collection).toList();
+    String told = "";
+    while (true) {
+      Optional<String> earlier =
+          new JobTurns(database).aheadOfLoad(job.ref().id(), collections, database.hasIndexer());
+      if (earlier.isEmpty()) {
+        return;
+      } else if (!earlier.get().equals(told)) {
+        told = earlier.get();
+        terminal.warn("The mapping is ordered, so this waits for job " + told + ".");
+      }
+      Thread.sleep(200);
     }
   }
 

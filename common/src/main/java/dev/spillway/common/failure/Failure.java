@@ -19,6 +19,10 @@ public final class Failure extends RuntimeException {
     USAGE,
     /** A source, or data made from it, is wrong. */
     INPUT,
+    /** What was asked for does not exist. */
+    ABSENT,
+    /** What was asked for does not go with what is stored just now. */
+    CONFLICT,
     /** A service, the disk or the machine failed. */
     OUTSIDE,
     /** A service cannot be reached just now. */
@@ -53,6 +57,14 @@ public final class Failure extends RuntimeException {
   public static Failure of(String what, Throwable thrown) {
     Throwable cause = thrown instanceof ExecutionException ? thrown.getCause() : thrown;
     return cause instanceof Failure known ? known : outside(what, thrown);
+  }
+
+  public static Failure absent(String message) {
+    return new Failure(Blame.ABSENT, message, null);
+  }
+
+  public static Failure conflict(String message) {
+    return new Failure(Blame.CONFLICT, message, null);
   }
 
   public static Failure away(String message) {

@@ -27,6 +27,10 @@ public enum Topic {
     configs.put(
         "segment.bytes", String.valueOf(this == ROWS || this == INGEST ? 32 << 20 : 4 << 20));
     configs.put("file.delete.delay.ms", "1000");
+    if (this == INGEST) {
+      // Edits by hand rank against this time, so a client's clock must not set it.
+      configs.put("message.timestamp.type", "LogAppendTime");
+    }
     if (singleBroker && (this == INGEST || this == CONTROL)) {
       // With no second copy, a power cut would take back places in the order that were given out.
       configs.put("flush.messages", "1");

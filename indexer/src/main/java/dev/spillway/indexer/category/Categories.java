@@ -22,6 +22,20 @@ public final class Categories {
     return jdbi.withHandle(handle -> new RegionMap(handle).find(name));
   }
 
+  /** Finds a category that a user has named. */
+  public Category require(String name) {
+    return jdbi.withHandle(handle -> new RegionMap(handle).require(name));
+  }
+
+  /** The region map. */
+  public List<Category> all() {
+    return jdbi.withHandle(
+        handle -> {
+          RegionMap map = new RegionMap(handle);
+          return map.names().stream().flatMap(name -> map.find(name).stream()).toList();
+        });
+  }
+
   /** The types of all categories, by name. */
   public Map<String, CategoryTypes> types() {
     Map<String, CategoryTypes> all = new HashMap<>();

@@ -1,10 +1,17 @@
 package dev.spillway.indexer.category;
 
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.failure.Suggestion;
 import dev.spillway.common.row.Attribute;
+import dev.spillway.indexer.json.Json;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiPredicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A category as the database has it. */
 public final class Category {
@@ -42,6 +49,90 @@ public final class Category {
     return Optional.ofNullable(regions.get(List.of(set, attribute)));
   }
 
+  /** The members of a set or, with the empty string, the category's own attributes and its sets. */
+  public List<Region> regionsIn(String set) {
+    return regions.values().stream().filter(region -> region.set().equals(set)).toList();
+  }
+
+  public String regionName(Region region) {
+    return "Attr_" + id + "_" + region.attributeId();
+  }
+
+  /**
+   * The regions that hold values and go by a name that a user has given: an attribute's, a set's, a
+   * member's with or without its set, or a region name.
+   */
+  public List<Region> named(String given) {
+    for (BiPredicate<Region, String> naming :
+        List.<BiPredicate<Region, String>>of(
+            (region, name) -> name.equals(region.path()) || name.equals(region.set()),
+            (region, name) ->
+                Stream.of(
+                        region.path(),
+                        region.set(),
+                        region.attribute(),
+                        regionName(region),
+                        region.set() + "." + region.attribute())
+                    .anyMatch(name::equalsIgnoreCase))) {
+      List<Region> found =
+          regions.values().stream()
+              .filter(region -> !given.isEmpty() && !region.isSet() && naming.test(region, given))
+              .toList();
+      if (!found.isEmpty()) {
+        return found;
+      }
+    }
+    throw Failure.usage(
+        "the category "
+            + name
+            + " has no attribute "
+            + Phrases.quote(given)
+            + "\n"
+            + Suggestion.offer(given, regions.values().stream().map(Region::path).toList()));
+  }
+
+  /** Its rows of {@code catregionmap}; one without attributes has a row with only its name. */
+  public List<Map<String, @Nullable Object>> toRegionMap() {
+    return regions.isEmpty()
+        ? List.of(Json.object("catid", id, "catname", name, "table_name", table))
+        : regions.values().stream()
+            .map(
+                region ->
+                    Json.object(
+                        "catid",
+                        id,
+                        "catname",
+                        name,
+                        "setname",
+                        region.set().isEmpty() ? null : region.set(),
+                        "attrid",
+                        region.attributeId(),
+                        "attrname",
+                        region.attribute(),
+                        "attrtype",
+                        region.type().contentServerType(),
+                        "regionname",
+                        regionName(region),
+                        "type",
+                        region.type().type().label(),
+                        "many",
+                        region.type().many(),
+                        "indexed",
+                        region.indexed(),
+                        "table_name",
+                        region.table(),
+                        "column_name",
+                        region.isSet() ? null : region.column()))
+            .toList();
+  }
+
+  /** The tables of the category and its sets, without the schema. */
+  public List<String> tables() {
+    return Stream.concat(Stream.of(table), regions.values().stream().map(Region::table))
+        .distinct()
+        .toList();
+  }
+
   /** Whether rows with these attributes can be stored without altering a table. */
   public boolean holds(List<Attribute> attributes) {
     return holds("", attributes);
@@ -61,7 +152,7 @@ public final class Category {
   }
 
   private boolean holds(Region region, Attribute attribute) {
-    if (region.clashesWith(attribute)) {
+    if (region.clashesWith(attribute) || (attribute.indexed() && !region.indexed())) {
       return false;
     } else if (region.isSet()) {
       return holds(attribute.name(), attribute.members());

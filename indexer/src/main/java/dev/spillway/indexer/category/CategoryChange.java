@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.postgresql.util.ServerErrorMessage;
 
 /**
@@ -29,17 +30,29 @@ public final class CategoryChange {
 
   private final Sql sql;
   private final Category category;
+  private final UnaryOperator<String> inSql;
 
   /** The changes to each table, gathered so that it is rewritten once at most. */
   private final Map<String, List<String>> alterations = new LinkedHashMap<>();
 
-  private CategoryChange(Sql sql, Category category) {
+  private CategoryChange(Sql sql, Category category, UnaryOperator<String> inSql) {
+    this.inSql = inSql;
     this.sql = sql;
     this.category = category;
   }
 
   /** Makes a category hold these attributes, or fails with the reason why it cannot. */
   public static void toHold(Sql sql, String name, List<Attribute> attributes) throws SQLException {
+    toHold(sql, name, attributes, UnaryOperator.identity());
+  }
+
+  /**
+   * The same, with a way from the names of the category and its attributes to those of new tables
+   * and columns.
+   */
+  public static void toHold(
+      Sql sql, String name, List<Attribute> attributes, UnaryOperator<String> inSql)
+      throws SQLException {
     RegionMap map = new RegionMap(sql.handle());
     if (map.find(name).filter(category -> category.holds(attributes)).isPresent()) {
       return;
@@ -47,13 +60,15 @@ public final class CategoryChange {
     map.lockForChange(name);
     Optional<Category> found = map.find(name);
     CategoryChange change =
-        new CategoryChange(sql, found.isPresent() ? found.get() : create(sql, name));
+        new CategoryChange(
+            sql, found.isPresent() ? found.get() : create(sql, name, inSql.apply(name)), inSql);
     change.hold("", change.category.table(), attributes);
     change.alterTables();
+    AttributeView.fill(sql, change.category);
   }
 
-  private static Category create(Sql sql, String name) throws SQLException {
-    String table = createTable(sql, name, "node_id bigint primary key");
+  private static Category create(Sql sql, String name, String wantedTable) throws SQLException {
+    String table = createTable(sql, wantedTable, "node_id bigint primary key");
     int id =
         sql.handle()
             .select(
@@ -98,6 +113,10 @@ public final class CategoryChange {
       } else if (!region.type().widenedBy(wanted).equals(region.type())) {
         widen(region, region.type().widenedBy(wanted));
       }
+      if (attribute.indexed()) {
+        Region stored = category.region(set, attribute.name()).orElseThrow();
+        store(stored.with(stored.type(), true));
+      }
       if (region.isSet()) {
         hold(attribute.name(), region.table(), attribute.members());
       }
@@ -114,27 +133,30 @@ public final class CategoryChange {
       String own =
           createTable(
               sql,
-              category.name() + "__" + attribute.name(),
+              inSql.apply(category.name()) + "__" + inSql.apply(attribute.name()),
               "node_id bigint, position integer, primary key (node_id, position)");
-      region = new Region(id, set, attribute.name(), type, own, "");
+      region = new Region(id, set, attribute.name(), type, own, "", false);
     } else {
       String column =
           Identifiers.fit(
-              attribute.name(),
+              inSql.apply(attribute.name()),
               name ->
                   RESERVED.contains(name)
                       || (!set.isEmpty() && name.equals("position"))
                       || regions.stream()
                           .anyMatch(
                               other -> other.table().equals(table) && other.column().equals(name)));
-      region = new Region(id, set, attribute.name(), type, table, column);
+      region = new Region(id, set, attribute.name(), type, table, column, false);
       alter(table, "add column " + quote(column) + " " + type.sql());
     }
     store(region);
     return region;
   }
 
-  private void widen(Region region, ColumnType wider) {
+  private void widen(Region region, ColumnType wider) throws SQLException {
+    // Both hold on to the column's type. The index is built again when the job ends.
+    AttributeView.empty(sql, category);
+    Indexes.drop(sql, category, region);
     String column = quote(region.column());
     alter(
         region.table(),
@@ -144,14 +166,7 @@ public final class CategoryChange {
             + wider.sql()
             + " using "
             + wider.convert(column, region.type()));
-    store(
-        new Region(
-            region.attributeId(),
-            region.set(),
-            region.attribute(),
-            wider,
-            region.table(),
-            region.column()));
+    store(region.with(wider, region.indexed()));
   }
 
   private void alter(String table, String alteration) {
@@ -193,10 +208,10 @@ public final class CategoryChange {
         .execute(
             """
             insert into spillway.catregionmap
-              (catid, catname, setname, attrid, attrname, attrtype, type, many, table_name, column_name)
-            values (?, ?, nullif(?, ''), ?, ?, ?, ?, ?, ?, nullif(?, ''))
+              (catid, catname, setname, attrid, attrname, attrtype, type, many, table_name, column_name, indexed)
+            values (?, ?, nullif(?, ''), ?, ?, ?, ?, ?, ?, nullif(?, ''), ?)
             on conflict (catid, attrid)
-              do update set attrtype = excluded.attrtype, type = excluded.type, many = excluded.many
+              do update set attrtype = excluded.attrtype, type = excluded.type, many = excluded.many, indexed = excluded.indexed
             """,
             category.id(),
             category.name(),
@@ -207,6 +222,7 @@ public final class CategoryChange {
             region.type().type().label(),
             region.type().many(),
             region.table(),
-            region.column());
+            region.column(),
+            region.indexed());
   }
 }

@@ -65,8 +65,13 @@ public record ColumnType(AttributeType type, boolean many) {
     };
   }
 
+  /** One value of this type as the text that it is searched and shown as. */
+  public String asText(String value) {
+    return type == AttributeType.TIMESTAMP ? "spillway.as_text(" + value + ")" : value + "::text";
+  }
+
   /** The number that Content Server has for the nearest of its types. */
-  int contentServerType() {
+  public int contentServerType() {
     return switch (type) {
       case TEXT -> -1;
       case INTEGER -> 2;

@@ -12,10 +12,25 @@ import java.util.stream.Stream;
  * @param column empty for a set
  */
 public record Region(
-    int attributeId, String set, String attribute, ColumnType type, String table, String column) {
+    int attributeId,
+    String set,
+    String attribute,
+    ColumnType type,
+    String table,
+    String column,
+    boolean indexed) {
 
   public boolean isSet() {
     return type.type() == AttributeType.SET;
+  }
+
+  /** The attribute's name, after that of its set. */
+  public String path() {
+    return set.isEmpty() ? attribute : set + "/" + attribute;
+  }
+
+  Region with(ColumnType wider, boolean withIndex) {
+    return new Region(attributeId, set, attribute, wider, table, column, withIndex);
   }
 
   /** Whether no widening can hold both. As text, a file would be its name and not its content. */

@@ -1,5 +1,8 @@
 package dev.spillway.indexer.category;
 
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.failure.Suggestion;
 import dev.spillway.common.row.AttributeType;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +29,34 @@ public final class RegionMap {
             found -> new Category(found.getKey(), name, found.getValue(), regions(found.getKey())));
   }
 
+  /** Finds a category that a user has named, and holds it. */
+  public Category require(String name) {
+    return findAndHold(name.replace('\0', '?')).orElseThrow(() -> absent(name));
+  }
+
+  /** The names of all categories, the oldest first. */
+  public List<String> names() {
+    return handle
+        .select("select catname from spillway.category order by catid")
+        .mapTo(String.class)
+        .list();
+  }
+
+  /** Finds a category that a user has named, and keeps all other writers off it. */
+  public Category requireAlone(String name) {
+    lockForChange(name.replace('\0', '?'));
+    return require(name);
+  }
+
+  private Failure absent(String name) {
+    List<String> names = names();
+    return Failure.absent(
+        "there is no category "
+            + Phrases.quote(name)
+            + "\n"
+            + (names.isEmpty() ? "Nothing has been loaded yet." : Suggestion.offer(name, names)));
+  }
+
   /** Finds a category, which nobody can then alter until the transaction ends. */
   public Optional<Category> findAndHold(String name) {
     handle.execute("select pg_advisory_xact_lock_shared(?, hashtext(?))", CATEGORY_LOCKS, name);
@@ -50,7 +81,7 @@ public final class RegionMap {
     return handle
         .select(
             """
-            select attrid, coalesce(setname, ''), attrname, type, many, table_name, coalesce(column_name, '')
+            select attrid, coalesce(setname, ''), attrname, type, many, table_name, coalesce(column_name, ''), indexed
             from spillway.catregionmap where catid = ? order by attrid
             """,
             category)
@@ -63,7 +94,8 @@ public final class RegionMap {
                     new ColumnType(
                         AttributeType.ofLabel(row.getString(4)).orElseThrow(), row.getBoolean(5)),
                     row.getString(6),
-                    row.getString(7)))
+                    row.getString(7),
+                    row.getBoolean(8)))
         .list();
   }
 }

@@ -77,6 +77,16 @@ public final class Database implements AutoCloseable {
                 .one());
   }
 
+  /** Runs one transaction, again if another writer was in its way. */
+  public <T> T write(Work<T> work) {
+    return Transactions.run(jdbi, "", work);
+  }
+
+  /** Runs one transaction that only reads. */
+  public <T> T read(Work<T> work) {
+    return Transactions.run(jdbi, Transactions.READING, work);
+  }
+
   /** For a library that has SQL of its own. */
   public DataSource pool() {
     return pool;

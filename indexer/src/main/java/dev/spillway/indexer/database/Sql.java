@@ -2,20 +2,40 @@ package dev.spillway.indexer.database;
 
 import static java.util.stream.Collectors.joining;
 
+import java.io.IOException;
+import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import org.jdbi.v3.core.Handle;
+import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
 import org.postgresql.copy.CopyIn;
 
 /**
  * Runs SQL that has users' names in it. Jdbi would take a colon or a question mark in a quoted name
- * for a parameter, so these statements go straight to the driver, and have no parameters.
+ * for a parameter, so these statements go straight to the driver.
  */
 public final class Sql {
+  /** Makes a value of a row. */
+  @FunctionalInterface
+  public interface RowReader<T> {
+    T read(ResultSet row) throws SQLException;
+  }
+
+  /** Is shown rows. */
+  @FunctionalInterface
+  public interface RowVisitor {
+    void visit(ResultSet row) throws SQLException, IOException;
+  }
+
   private final Handle handle;
 
   public Sql(Handle handle) {
@@ -43,6 +63,65 @@ public final class Sql {
     }
   }
 
+  /** Returns how many rows the statement changed. */
+  public long update(String sql, @Nullable Object... values) throws SQLException {
+    try (PreparedStatement statement = prepare(sql, values)) {
+      return statement.executeLargeUpdate();
+    }
+  }
+
+  public <T> List<T> list(String sql, RowReader<T> reader, @Nullable Object... values)
+      throws SQLException {
+    List<T> found = new ArrayList<>();
+    try (PreparedStatement statement = prepare(sql, values);
+        ResultSet rows = statement.executeQuery()) {
+      while (rows.next()) {
+        found.add(reader.read(rows));
+      }
+    }
+    return found;
+  }
+
+  public <T> Optional<T> first(String sql, RowReader<T> reader, @Nullable Object... values)
+      throws SQLException {
+    return list(sql, reader, values).stream().findFirst();
+  }
+
+  /** The first column of the first row; 0 for none, or null. */
+  public long number(String sql, @Nullable Object... values) throws SQLException {
+    return first(sql, row -> row.getLong(1), values).orElse(0L);
+  }
+
+  /** Whether a query finds a row. */
+  public boolean finds(String sql, @Nullable Object... values) throws SQLException {
+    return number("select exists (" + sql + ")::integer", values) == 1;
+  }
+
+  /** Streams rows, some at a time, which the driver does only inside a transaction. */
+  public void forEach(String sql, int atOnce, RowVisitor visitor, @Nullable Object... values)
+      throws SQLException, IOException {
+    try (PreparedStatement statement = prepare(sql, values)) {
+      statement.setFetchSize(atOnce);
+      try (ResultSet rows = statement.executeQuery()) {
+        while (rows.next()) {
+          visitor.visit(rows);
+        }
+      }
+    }
+  }
+
+  /** When the transaction began, by the database's clock. */
+  public Instant now() throws SQLException {
+    return first("select now()", row -> row.getObject(1, OffsetDateTime.class))
+        .orElseThrow()
+        .toInstant();
+  }
+
+  public static @Nullable Instant instant(ResultSet row, String column) throws SQLException {
+    OffsetDateTime time = row.getObject(column, OffsetDateTime.class);
+    return time == null ? null : time.toInstant();
+  }
+
   public CopyIn copyIn(String table, List<String> columns) throws SQLException {
     return handle
         .getConnection()
@@ -60,6 +139,19 @@ public final class Sql {
   private Statement statement() throws SQLException {
     Statement statement = handle.getConnection().createStatement();
     statement.setEscapeProcessing(false);
+    return statement;
+  }
+
+  private PreparedStatement prepare(String sql, @Nullable Object... values) throws SQLException {
+    PreparedStatement statement = handle.getConnection().prepareStatement(sql);
+    for (int i = 0; i < values.length; i++) {
+      if (values[i] instanceof String[] texts) {
+        statement.setArray(i + 1, handle.getConnection().createArrayOf("text", texts));
+      } else {
+        statement.setObject(
+            i + 1, values[i] instanceof Instant time ? time.atOffset(ZoneOffset.UTC) : values[i]);
+      }
+    }
     return statement;
   }
 }

@@ -60,6 +60,11 @@ public final class SqlErrors {
     return meaning == Meaning.OUTAGE || meaning == Meaning.CONFLICT;
   }
 
+  /** A delete goes through all categories, one of which may have been dropped meanwhile. */
+  public static boolean isNoSuchTable(Throwable thrown) {
+    return state(thrown).equals("42P01");
+  }
+
   /** The SQLSTATE, or the empty string if the database had no part in it. */
   public static String state(Throwable thrown) {
     return causes(thrown)

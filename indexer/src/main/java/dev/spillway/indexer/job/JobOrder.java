@@ -40,4 +40,10 @@ final class JobOrder {
         + OFFSET_BITS
         + ")";
   }
+
+  /** SQL for whether a request before that of a job's row may still be without a row of its own. */
+  static String isBeyondRegistered(String job) {
+    return "(%1$s.job_order & %2$d) > (select registered from spillway.epoch where epoch = %1$s.job_order >> %3$d and epoch = (select max(epoch) from spillway.epoch)) is true"
+        .formatted(job, (1L << OFFSET_BITS) - 1, OFFSET_BITS);
+  }
 }

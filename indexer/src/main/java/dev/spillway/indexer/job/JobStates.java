@@ -135,7 +135,7 @@ public final class JobStates {
   /** Lets an attempt go on from its marks, unless it has failed or is done. */
   public boolean reopen(Ticket ticket) {
     return change(
-            "state = 'running', finished = null, told = false, touched = now() where id = ? and attempt = ? and state in ('running', 'cancelled') and error is null and not pruned",
+            "state = 'running', finished = null, told = false, touched = now() where id = ? and attempt = ? and state in ('running', 'cancelled') and error is null and not pruned and exists (select from spillway.node where node.id = folder_id for key share)",
             ticket.id(),
             ticket.attempt())
         == 1;
@@ -160,7 +160,7 @@ public final class JobStates {
                     """
                     with anew as (
                       update spillway.job
-                      set attempt = attempt + 1, state = 'queued', finished = null, error = null, replaced = false, told = false, parts = null,
+                      set attempt = attempt + 1, state = 'queued', finished = null, error = null, replaced = false, told = false, deferred = false, parts = null,
                         records = 0, created = 0, updated = 0, unchanged = 0, superseded = 0, deleted = 0, rejected = 0,
                         plan_id = null, announced = false, splits = null, closed_marks = 0, touched = now(), doomed = null,
                         resent = case when state = 'running' then resent else 0 end

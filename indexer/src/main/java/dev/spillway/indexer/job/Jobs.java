@@ -78,7 +78,7 @@ public final class Jobs {
     return select(
         "where "
             + JobStates.UNFINISHED
-            + " and not by_load and touched < now() - ? * interval '1 ms' order by job_order limit 1000",
+            + " and not by_load and not deferred and touched < now() - ? * interval '1 ms' order by job_order limit 1000",
         time.toMillis());
   }
 

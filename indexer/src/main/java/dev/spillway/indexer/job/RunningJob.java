@@ -1,5 +1,7 @@
 package dev.spillway.indexer.job;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.JobPlanned;
@@ -8,10 +10,13 @@ import dev.spillway.common.message.JobRules;
 import dev.spillway.common.message.JobStarted;
 import dev.spillway.common.message.Reject;
 import dev.spillway.common.row.RecordKind;
+import dev.spillway.indexer.database.Sql;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import org.jdbi.v3.core.Handle;
@@ -34,6 +39,7 @@ public final class RunningJob {
   private final long firstOffset;
   private final long folderId;
   private final boolean onlyCreated;
+  private final Instant rank;
 
   private RunningJob(Handle handle, JobRef job, ResultSet row) throws SQLException {
     this.handle = handle;
@@ -42,6 +48,7 @@ public final class RunningJob {
     this.firstOffset = row.getLong("attempt") << OFFSET_BITS;
     this.folderId = row.getLong("folder_id");
     this.onlyCreated = row.getBoolean("only_created");
+    this.rank = requireNonNull(Sql.instant(row, "rank"));
   }
 
   /**
@@ -54,7 +61,7 @@ public final class RunningJob {
             .createQuery(
                 """
                 select own.state = 'running' and own.attempt = :attempt and own.plan_id = :plan as takes,
-                  stamps.job_order, stamps.attempt, own.folder_id,
+                  stamps.job_order, stamps.attempt, own.folder_id, least(stamps.submitted, stamps.known) as rank,
                        own.created > 0 and own.created + own.rejected = own.records as only_created
                 from spillway.job own join spillway.job stamps on stamps.id = coalesce((select id from spillway.job where id = own.replay_of), own.id)
                 where own.id = :id and not (own.state = 'queued' and own.attempt = :attempt)
@@ -76,21 +83,30 @@ public final class RunningJob {
   }
 
   private static void start(Handle handle, JobRef job) {
-    String isFolder = "parent_id = 2000 and subtype = 0 and collection is null and name = :folder";
+    String isFolder =
+        job.folder().isEmpty()
+            ? "id = 2000 and :folder = ''"
+            : "parent_id = 2000 and subtype = 0 and collection is null and name = :folder";
     // A plain "on conflict" would use up an id each time.
     handle
         .createUpdate(
-            "insert into spillway.node (parent_id, subtype, name) select 2000, 0, :folder where not exists (select from spillway.node where "
-                + isFolder
-                + ") on conflict do nothing")
+            """
+                with made as (
+                  insert into spillway.node (parent_id, subtype, name)
+                  select 2000, 0, :folder where not exists (select from spillway.node where %s)
+                  on conflict do nothing returning parent_id)
+                insert into spillway.child_count select parent_id, 1 from made
+                """
+                .formatted(isFolder))
         .bind("folder", job.folder())
         .execute();
+    // If the folder is being deleted, this waits and then does nothing, and the caller comes again.
     handle
         .createUpdate(
             """
             insert into spillway.job as job (id, job_order, attempt, state, source, submitted, plan_id, content_hash, folder_id, partitions, replay_of)
-            values (:id, :order, :attempt, 'running', :source, :submitted, :plan, nullif(:hash, ''),
-              (select id from spillway.node where %s), :partitions, nullif(:replayOf, ''))
+            select :id, :order, :attempt, 'running', :source, :submitted, :plan, nullif(:hash, ''), id, :partitions, nullif(:replayOf, '')
+            from spillway.node where %s for key share
             on conflict (id) do update
             set state = 'running', touched = now(), plan_id = excluded.plan_id, content_hash = excluded.content_hash,
               folder_id = excluded.folder_id, partitions = excluded.partitions, replay_of = excluded.replay_of
@@ -122,6 +138,23 @@ public final class RunningJob {
   /** SQL for whether a node's stamp is below all that this attempt gives. */
   public String isStampedEarlier() {
     return "(job_order, job_offset) < (" + order + ", " + firstOffset + ")";
+  }
+
+  /** An edit by hand from this time on outranks the job. */
+  public Instant rank() {
+    return rank;
+  }
+
+  /** SQL for whether a node has not been edited since then. */
+  public String isNotEditedLater() {
+    return "(edited >= '" + rank + "') is not true";
+  }
+
+  /** Adds to the count of a warning. */
+  public void warn(String text, long times) {
+    if (times > 0) {
+      found(new Findings(null, Map.of(Findings.WARNING + text, times)));
+    }
   }
 
   /** SQL for whether a node is in one of the job's collections. */

@@ -1,4 +1,4 @@
-/** Single nodes. */
+/** The node API: what people and programs do to single nodes. */
 @NullMarked
 package dev.spillway.indexer.node;
 

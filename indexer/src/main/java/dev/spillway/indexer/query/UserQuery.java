@@ -3,6 +3,7 @@ package dev.spillway.indexer.query;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.SqlErrors;
+import dev.spillway.indexer.json.Json;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.sql.Array;
@@ -20,14 +21,14 @@ import org.postgresql.util.ServerErrorMessage;
 
 /** Runs SQL as it is written, and streams what it returns. */
 public final class UserQuery {
-  /** A value that is JSON already. */
-  public record Json(String text) {}
 
   /** Hears the results of each statement. */
   public interface Listener {
     void columns(List<String> names) throws IOException;
 
-    /** Each value is null, a Boolean, a Number, a String, a {@link Json}, or a List of these. */
+    /**
+     * Each value is null, a Boolean, a Number, a String, a {@link Json.Raw}, or a List of these.
+     */
     void row(List<@Nullable Object> values) throws IOException;
 
     void endOfRows() throws IOException;
@@ -121,7 +122,7 @@ public final class UserQuery {
       case "int2", "int4", "int8", "serial", "bigserial", "smallserial", "oid", "numeric" ->
           text.matches("-?[0-9].*") ? new BigDecimal(text) : text;
       case "float4", "float8" -> Double.valueOf(text);
-      case "json", "jsonb" -> new Json(text);
+      case "json", "jsonb" -> new Json.Raw(text);
       case "timestamptz" ->
           text.contains("infinity")
               ? text

@@ -17,6 +17,7 @@ import dev.spillway.common.wire.UnreadableMessage;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.job.JobStates;
 import dev.spillway.indexer.job.JobStatus;
+import dev.spillway.indexer.job.JobTurns;
 import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.job.StoredJob;
 import java.time.Duration;
@@ -54,6 +55,7 @@ public final class Resender implements AutoCloseable {
   private final Kafka kafka;
   private final Jobs jobs;
   private final JobStates states;
+  private final JobTurns turns;
   private final Metrics metrics;
   private final TopicReader journals;
   private Set<String> idle = Set.of();
@@ -64,6 +66,7 @@ public final class Resender implements AutoCloseable {
     this.kafka = kafka;
     this.jobs = new Jobs(database);
     this.states = new JobStates(database);
+    this.turns = new JobTurns(database);
     this.metrics = metrics;
     this.journals = new TopicReader(kafka, Topic.SPLITS);
   }
@@ -77,6 +80,10 @@ public final class Resender implements AutoCloseable {
 
   /** Takes the next step of the search for stalled jobs. */
   void step() {
+    for (String id : turns.whoseTurnHasCome()) {
+      Ticket ticket = jobs.require(id).ticket();
+      send(new Task.Plan(ticket, null, jobs.stored(id).plan(), jobs.storedSplits(ticket)));
+    }
     if (idle.isEmpty() && Instant.now().isAfter(nextSearch)) {
       Set<String> found = withoutTasks();
       rowsThen = found.isEmpty() ? Map.of() : kafka.ends(Topic.ROWS);

@@ -1,35 +1,40 @@
 package dev.spillway.indexer.write;
 
 import dev.spillway.common.failure.Phrases;
-import dev.spillway.common.message.Findings;
-import dev.spillway.indexer.category.RegionMap;
-import dev.spillway.indexer.database.Identifiers;
+import dev.spillway.indexer.callback.Callbacks;
 import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.job.RunningJob;
+import dev.spillway.indexer.job.Warnings;
+import dev.spillway.indexer.tree.Removal;
 import java.sql.SQLException;
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
-/** Deletes nodes, with their rows in every category. */
+/** Deletes the nodes that a job names, or leaves behind. */
 final class Deletes {
-  private static final int AT_ONCE = 20_000;
-
   private final Sql sql;
+  private final Removal removal;
 
-  Deletes(Sql sql) {
+  Deletes(Sql sql, Callbacks callbacks) {
     this.sql = sql;
+    this.removal = new Removal(sql, callbacks);
   }
 
   /** Deletes the nodes that exist, and leaves a tombstone for every key. */
   void deleteKeys(String collection, List<NodeWrite> nodes) throws SQLException {
-    delete(nodes.stream().map(node -> node.id).filter(id -> id != 0).toList());
+    Map<Long, String> refused = new HashMap<>();
+    removal
+        .deleteUnlessRefused(nodes.stream().map(node -> node.id).filter(id -> id != 0).toList())
+        .forEach(change -> refused.put(change.id(), change.refusal().orElseThrow()));
+    RefusedRows.throwIfAny(nodes, node -> Optional.ofNullable(refused.get(node.id)));
     sql.handle()
         .createUpdate(
             """
             insert into spillway.tombstone (collection, key, job_order, job_offset)
             select :collection, key, :order, job_offset from unnest(:keys, :offsets) as u (key, job_offset)
-            on conflict (collection, key) do update set job_order = excluded.job_order, job_offset = excluded.job_offset
+            on conflict (collection, key) do update set job_order = excluded.job_order, job_offset = excluded.job_offset, edited = null
             """)
         .bind("collection", collection)
         .bind("order", nodes.get(0).stamp.jobOrder())
@@ -63,19 +68,14 @@ final class Deletes {
     if (!failed.isEmpty()) {
       long deleted =
           deleteWhere(
+              job,
               "origin is not null and created_order = any(%1$s) and job_order = any(%1$s) and %2$s and %3$s"
                   .formatted(Sql.array(failed), job.isStampedEarlier(), job.isOfItsCollections()));
-      if (deleted > 0) {
-        job.found(
-            new Findings(
-                null,
-                Map.of(
-                    Findings.WARNING
-                        + "this replaced the "
-                        + Phrases.count(deleted, "node")
-                        + " of a failed load of the same source",
-                    deleted)));
-      }
+      job.warn(
+          "this replaced the "
+              + Phrases.count(deleted, "node")
+              + " of a failed load of the same source",
+          deleted);
       // So that the next load of this source need not search all nodes again.
       sql.run(
           "update spillway.job set replaced = true where job_order = any(%s) and collections <@ (select collections from spillway.job where job_order = %d and state = 'done')"
@@ -83,36 +83,33 @@ final class Deletes {
     }
   }
 
-  /** Deletes the nodes that meet a condition, some at a time, and returns how many there were. */
-  long deleteWhere(String condition) throws SQLException {
+  /**
+   * Deletes the nodes that meet a condition and that no later edit keeps, and returns how many
+   * there were.
+   */
+  long deleteWhere(RunningJob job, String condition) throws SQLException {
     long deleted = 0;
+    long refused = 0;
+    long edited = 0;
     for (long after = 0; ; ) {
-      List<Long> ids = new ArrayList<>();
-      sql.collectIds(
-          "select id from spillway.node where id > %d and %s order by id limit %d"
-              .formatted(after, condition, AT_ONCE),
-          ids);
-      if (ids.isEmpty()) {
+      record Found(long id, boolean mayGo, boolean edited) {}
+      List<Found> found =
+          sql.list(
+              "select id, %s, edited is not null from spillway.node where id > %d and %s order by id limit %d for update"
+                  .formatted(job.isNotEditedLater(), after, condition, Removal.AT_ONCE),
+              row -> new Found(row.getLong(1), row.getBoolean(2), row.getBoolean(3)));
+      if (found.isEmpty()) {
+        job.warn("a callback refused to delete some nodes, which stay", refused);
+        job.warn(Warnings.EDIT_REPLACED, edited);
         return deleted;
       }
-      delete(ids);
-      deleted += ids.size();
-      after = ids.get(ids.size() - 1);
-    }
-  }
-
-  private void delete(List<Long> ids) throws SQLException {
-    if (!ids.isEmpty()) {
-      String array = Sql.array(ids);
-      for (String table : new RegionMap(sql.handle()).tables()) {
-        sql.run(
-            "delete from "
-                + Identifiers.categoryTable(table)
-                + " where node_id = any("
-                + array
-                + ")");
-      }
-      sql.run("delete from spillway.node where id = any(" + array + ")");
+      List<Long> ids = found.stream().filter(Found::mayGo).map(Found::id).toList();
+      job.warn(Warnings.EDIT_KEPT, found.size() - ids.size());
+      int kept = removal.deleteUnlessRefused(ids).size();
+      refused += kept;
+      deleted += ids.size() - kept;
+      edited += found.stream().filter(node -> node.mayGo() && node.edited()).count();
+      after = found.get(found.size() - 1).id();
     }
   }
 }

@@ -6,16 +6,17 @@ import dev.spillway.common.message.JobRef;
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.common.row.Row;
 import dev.spillway.common.wire.WireReader;
+import dev.spillway.common.wire.WireWriter;
 import dev.spillway.indexer.copy.BinaryCopy;
 import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.job.RunningJob;
+import dev.spillway.indexer.tree.Subtype;
+import dev.spillway.indexer.tree.Tree;
 import java.sql.SQLException;
 import java.util.List;
 
 /** Creates nodes, by COPY straight into their tables. */
 final class Inserts {
-  /** The subtype of a node that is a plain record. */
-  private static final int RECORD = 30000;
 
   private final Sql sql;
   private final RunningJob job;
@@ -61,17 +62,19 @@ final class Inserts {
     for (TableRows table : tables) {
       table.insert(sql, nodes);
     }
+    new Tree(sql).countChildren(job.folderId(), nodes.size());
   }
 
   private void copyNode(NodeWrite node, byte[] collection, BinaryCopy copy) throws SQLException {
     copy.row().bigint(node.id).bigint(job.folderId()).bigint(job.order()).bigint(job.order());
     copy.bigint(node.stamp.offset()).bigint(node.row().line());
-    copy.integer(RECORD).text(collection).text(node.identity.getBytes(UTF_8));
-    copyProperties(node.row(), job.ref(), copy);
+    copy.integer(Subtype.RECORD.number()).text(collection).text(node.identity.getBytes(UTF_8));
+    copyProperties(node, job.ref(), copy);
   }
 
   /** Copies a row's parent's key, name and ExtendedData. */
-  static void copyProperties(Row row, JobRef job, BinaryCopy copy) {
+  static void copyProperties(NodeWrite node, JobRef job, BinaryCopy copy) {
+    Row row = node.row();
     WireReader body = row.body();
     body.value();
     String parent = body.textOrNull();
@@ -81,7 +84,11 @@ final class Inserts {
       copy.text(Identity.of(row.kind()).of(parent, job).getBytes(UTF_8));
     }
     copy.scalar(AttributeType.TEXT, body);
-    copy.scalar(AttributeType.JSON, body);
+    copy.scalar(
+        AttributeType.JSON,
+        node.extendedData == null
+            ? body
+            : new WireReader(new WireWriter(256).text(node.extendedData).toArray()));
   }
 
   private void giveIds(List<NodeWrite> nodes) {

@@ -12,12 +12,16 @@ import dev.spillway.common.row.PackedRecArray;
 import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.row.Row;
 import dev.spillway.common.value.Bytes;
+import dev.spillway.indexer.callback.Callbacks;
 import dev.spillway.indexer.category.Category;
+import dev.spillway.indexer.category.Indexes;
 import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.database.SqlErrors;
+import dev.spillway.indexer.importer.Importer;
 import dev.spillway.indexer.job.Counts;
 import dev.spillway.indexer.job.JobStatus;
+import dev.spillway.indexer.job.JobTurns;
 import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.job.Marks;
 import dev.spillway.indexer.job.RunningJob;
@@ -46,15 +50,18 @@ final class JobTransaction {
 
   private final Sql sql;
   private final RunningJob job;
+  private final Callbacks callbacks;
+  private final Written written = new Written();
   private final Map<String, Category> categories = new HashMap<>();
   private final Map<Identity, List<Row>> rows =
       new TreeMap<>(Comparator.comparing(Identity::collection).thenComparing(Identity::keyed));
   private final List<Reject> rejects = new ArrayList<>();
   private final List<Findings> closings = new ArrayList<>();
-  private final Counts counts = new Counts();
+  private final Counts counts = written.counts();
   private Optional<JobStatus> ended = Optional.empty();
 
-  JobTransaction(Sql sql, RunningJob job) {
+  JobTransaction(Sql sql, RunningJob job, Callbacks callbacks) {
+    this.callbacks = callbacks;
     this.sql = sql;
     this.job = job;
   }
@@ -76,12 +83,26 @@ final class JobTransaction {
    */
   JobTransaction store(List<JobMessage> messages, boolean firstTry) throws SQLException {
     holdCategories(kindsOf(messages));
+    boolean deferred =
+        job.ref().rules().ordered() && JobTurns.defer(sql, job.ref().id(), collectionsOf(messages));
     List<Batch> batches =
-        messages.stream().filter(Batch.class::isInstance).map(Batch.class::cast).toList();
+        messages.stream()
+            .filter(message -> message instanceof Batch && !deferred)
+            .map(Batch.class::cast)
+            .toList();
     Marks marks = new Marks(sql.handle(), job.ref(), batches);
     batches.forEach(batch -> marks.admit(batch).ifPresent(newAbove -> take(batch, newAbove)));
     for (Map.Entry<Identity, List<Row>> collection : rows.entrySet()) {
-      writeOrReject(collection.getKey(), collection.getValue(), firstTry && job.hasOnlyCreated());
+      if (collection.getValue().stream()
+          .anyMatch(row -> row.kind().action() == RecordKind.Action.IMPORT)) {
+        carryOut(collection.getValue());
+      } else {
+        // A callback must not be asked about creating a node that exists.
+        writeOrReject(
+            collection.getKey(),
+            collection.getValue(),
+            firstTry && job.hasOnlyCreated() && callbacks.areNone());
+      }
     }
     job.reject(rejects);
     counts.add(Counts.Outcome.REJECTED, rejects.size());
@@ -89,6 +110,7 @@ final class JobTransaction {
 
     // From here on the job's row is locked, and the other indexers wait for this commit.
     closings.forEach(job::found);
+    written.warnings().forEach(job::warn);
     for (JobMessage message : messages) {
       if (message instanceof JobStarted started) {
         job.started(started);
@@ -106,17 +128,32 @@ final class JobTransaction {
 
   private void finish(long records) throws SQLException {
     JobRules rules = job.ref().rules();
+    Deletes deletes = new Deletes(sql, callbacks);
     if (records > 0 && !job.ref().contentHash().isEmpty() && rules.replayOf().isEmpty()) {
-      new Deletes(sql).deleteLeftoversOfFailedJobs(job);
+      deletes.deleteLeftoversOfFailedJobs(job);
     }
     if (rules.syncShare() != JobRules.NO_SYNC) {
-      new Sync(sql, job).run();
+      new Sync(sql, job, deletes).run();
     }
     new Parents(sql, job).resolve();
+    if (records > 0) {
+      Indexes.buildAfter(sql, job.ref().id()).forEach(refusal -> job.warn(refusal, 1));
+    }
   }
 
   /** The kinds in some messages that write to a category. */
   static List<RecordKind> kindsOf(List<JobMessage> messages) {
+    return allKindsOf(messages).stream()
+        .filter(kind -> kind.action() == RecordKind.Action.UPSERT)
+        .sorted(Comparator.comparing(RecordKind::category))
+        .toList();
+  }
+
+  private static List<String> collectionsOf(List<JobMessage> messages) {
+    return allKindsOf(messages).stream().map(RecordKind::collection).toList();
+  }
+
+  private static Set<RecordKind> allKindsOf(List<JobMessage> messages) {
     Set<RecordKind> kinds = new LinkedHashSet<>();
     for (JobMessage message : messages) {
       if (message instanceof JobStarted started) {
@@ -125,10 +162,7 @@ final class JobTransaction {
         batch.rows().forEach(packed -> kinds.add(packed.kind()));
       }
     }
-    return kinds.stream()
-        .filter(kind -> kind.action() == RecordKind.Action.UPSERT)
-        .sorted(Comparator.comparing(RecordKind::category))
-        .toList();
+    return kinds;
   }
 
   private void holdCategories(List<RecordKind> kinds) {
@@ -167,8 +201,22 @@ final class JobTransaction {
       throws SQLException {
     sql.run("savepoint rows");
     try {
-      counts.add(Merge.apply(sql, job, identity, some, categories, presumeNew));
+      written.add(
+          Merge.apply(
+              sql,
+              job,
+              identity,
+              some,
+              new KindWriter(sql, job, identity, categories, callbacks),
+              presumeNew));
       sql.run("release rows");
+    } catch (RefusedRows refused) {
+      sql.run("rollback to rows; release rows");
+      refused.reasons().forEach(this::reject);
+      writeOrReject(
+          identity,
+          some.stream().filter(row -> !refused.reasons().containsKey(row)).toList(),
+          presumeNew);
     } catch (SQLException | JdbiException e) {
       if (SqlErrors.meaning(e) != SqlErrors.Meaning.REFUSED_ROW) {
         throw e;
@@ -180,24 +228,54 @@ final class JobTransaction {
         writeOrReject(identity, some.subList(0, some.size() / 2), false);
         writeOrReject(identity, some.subList(some.size() / 2, some.size()), false);
       } else {
-        Row row = some.get(0);
-        rejects.add(
-            new Reject(
-                row.number(),
-                row.offset(),
-                row.line(),
-                row.column(),
-                "PostgreSQL refused this record: " + SqlErrors.message(e),
-                "",
-                Bytes.EMPTY,
-                Bytes.EMPTY));
-        if (rejects.size() > job.ref().rules().maxRejects()) {
-          throw Failure.input(
-              Findings.tooManyRejects(job.ref().rules().maxRejects())
-                  + "\n"
-                  + rejects.get(rejects.size() - 1).describe(job.ref().source()));
-        }
+        reject(some.get(0), "PostgreSQL refused this record: " + SqlErrors.message(e));
       }
+    }
+  }
+
+  /** Does what the records of a control file say, each wholly or not at all. */
+  private void carryOut(List<Row> actions) throws SQLException {
+    Importer importer = new Importer(sql, job, callbacks, text -> written.warn(text, 1));
+    for (Row row : actions) {
+      sql.run("savepoint action");
+      try {
+        counts.add(importer.carryOut(row), 1);
+        sql.run("release action");
+      } catch (SQLException | JdbiException | Failure e) {
+        boolean refused =
+            e instanceof Failure failure
+                ? failure.blame() != Failure.Blame.OUTSIDE
+                : SqlErrors.meaning(e) == SqlErrors.Meaning.REFUSED_ROW;
+        if (!refused) {
+          throw e;
+        }
+        sql.run("rollback to action; release action");
+        reject(
+            row,
+            e instanceof Failure
+                ? Failure.reason(e)
+                : "PostgreSQL refused this record: " + SqlErrors.message(e));
+      }
+    }
+  }
+
+  private void reject(Row row, String why) {
+    Reject reject =
+        new Reject(
+            row.number(),
+            row.offset(),
+            row.line(),
+            row.column(),
+            why,
+            "",
+            Bytes.EMPTY,
+            Bytes.EMPTY);
+    rejects.add(reject);
+    if (rejects.size() > job.ref().rules().maxRejects()) {
+      throw Failure.input(
+          Findings.tooManyRejects(job.ref().rules().maxRejects())
+              + "\n"
+              + reject.describe(job.ref().source()));
     }
   }
 }

@@ -1,14 +1,12 @@
 package dev.spillway.indexer.write;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.row.Row;
-import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.job.Counts;
 import dev.spillway.indexer.job.Counts.Outcome;
 import dev.spillway.indexer.job.RunningJob;
+import dev.spillway.indexer.job.Warnings;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -23,20 +21,18 @@ import java.util.Set;
  * go in rounds with one row for each key; a run of like rows for one key is folded into its last.
  */
 final class Merge {
-  private final Sql sql;
   private final RunningJob job;
-  private final Identity identity;
-  private final Map<String, Category> categories;
+
+  private final KindWriter writer;
   private final Map<String, NodeWrite> nodes;
-  private final Counts counts = new Counts();
+  private final Written written = new Written();
+  private final Counts counts = written.counts();
   private int round;
 
-  private Merge(
-      Sql sql, RunningJob job, Identity identity, Map<String, Category> categories, int rows) {
-    this.sql = sql;
+  private Merge(RunningJob job, KindWriter writer, int rows) {
     this.job = job;
-    this.identity = identity;
-    this.categories = categories;
+
+    this.writer = writer;
     this.nodes = new HashMap<>(2 * rows);
   }
 
@@ -45,15 +41,15 @@ final class Merge {
    *
    * @param presumeNew see {@link StoredNodes#lookUp}
    */
-  static Counts apply(
+  static Written apply(
       Sql sql,
       RunningJob job,
       Identity identity,
       List<Row> rows,
-      Map<String, Category> categories,
+      KindWriter writer,
       boolean presumeNew)
       throws SQLException {
-    Merge merge = new Merge(sql, job, identity, categories, rows.size());
+    Merge merge = new Merge(job, writer, rows.size());
     List<Map.Entry<NodeWrite, Row>> waiting = new ArrayList<>(rows.size());
     boolean deletes = false;
     for (Row row : rows) {
@@ -62,11 +58,11 @@ final class Merge {
           Map.entry(
               merge.nodes.computeIfAbsent(identity.of(row.key(), job.ref()), NodeWrite::new), row));
     }
-    new StoredNodes(sql, identity).lookUp(merge.nodes, deletes, presumeNew);
+    new StoredNodes(sql, job, identity).lookUp(merge.nodes, deletes, presumeNew);
     for (; !waiting.isEmpty(); merge.round++) {
       waiting = merge.writeRound(waiting);
     }
-    return merge.counts;
+    return merge.written;
   }
 
   /** Returns the rows that must wait for the next round. */
@@ -78,9 +74,14 @@ final class Merge {
       NodeWrite node = entry.getKey();
       Row row = entry.getValue();
       Stamp stamp = new Stamp(job.order(), job.firstOffset() + row.offset());
-      boolean likeLast = node.last != null && !deletes(row) && node.last.kind().equals(row.kind());
+      boolean likeLast =
+          node.last != null
+              && !deletes(row)
+              && node.last.kind().equals(row.kind())
+              && writer.mayFold(row.kind());
       if (stamp.isBefore(node.stamp)) {
         counts.add(Outcome.SUPERSEDED, 1);
+        written.warn(Warnings.EDIT_KEPT, node.stamp.equals(Stamp.EDITED) ? 1 : 0);
       } else if (node.round == round && (node.blockedIn == round || !likeLast || !node.counted)) {
         node.blockedIn = round;
         waiting.add(entry);
@@ -122,24 +123,17 @@ final class Merge {
           .add(node);
     }
     for (Map.Entry<RecordKind, List<NodeWrite>> entry : byKind.entrySet()) {
-      RecordKind kind = entry.getKey();
-      if (kind.action() == RecordKind.Action.DELETE) {
-        new Deletes(sql).deleteKeys(identity.collection(), entry.getValue());
-        continue;
+      List<NodeWrite> existing = entry.getValue().stream().filter(node -> node.id != 0).toList();
+      Set<Long> changed = writer.write(entry.getKey(), entry.getValue());
+      for (NodeWrite node : existing) {
+        if (!node.counted) {
+          counts.add(changed.contains(node.id) ? Outcome.UPDATED : Outcome.UNCHANGED, 1);
+        }
+        if (node.edited && (node.id == 0 || changed.contains(node.id))) {
+          written.warn(Warnings.EDIT_REPLACED, 1);
+          node.edited = false;
+        }
       }
-      List<TableRows> tables = TableRows.of(kind, requireNonNull(categories.get(kind.category())));
-      List<NodeWrite> absent = new ArrayList<>(entry.getValue().size());
-      List<NodeWrite> present = new ArrayList<>();
-      for (NodeWrite node : entry.getValue()) {
-        (node.id == 0 ? absent : present).add(node);
-      }
-      new Inserts(sql, job, identity, tables).insert(absent);
-      Set<Long> changed = new Updates(sql, job, kind, tables).update(present);
-      present.stream()
-          .filter(node -> !node.counted)
-          .forEach(
-              node ->
-                  counts.add(changed.contains(node.id) ? Outcome.UPDATED : Outcome.UNCHANGED, 1));
     }
   }
 

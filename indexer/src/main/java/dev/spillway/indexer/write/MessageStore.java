@@ -14,6 +14,7 @@ import dev.spillway.common.message.JobStarted;
 import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.watch.Metric;
 import dev.spillway.common.watch.Metrics;
+import dev.spillway.indexer.callback.Callbacks;
 import dev.spillway.indexer.category.CategoryChange;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.Sql;
@@ -61,13 +62,13 @@ public final class MessageStore {
   private static final long WORTH_ANALYZING = 10_000;
 
   private static final int MOST_ATTEMPTS = 200;
-  private static final String NO_SUCH_TABLE = "42P01";
 
   private final Jdbi jdbi;
   private final Jobs jobs;
 
   private final JobStates states;
   private final Metrics metrics;
+  private final Callbacks callbacks = Callbacks.installed();
 
   public MessageStore(Database database, Metrics metrics) {
     this.jdbi = database.jdbi();
@@ -131,7 +132,7 @@ public final class MessageStore {
             for (List<JobMessage> messages : small) {
               Optional<RunningJob> running = RunningJob.open(handle, messages.get(0).job());
               if (running.isPresent()) {
-                stored.add(new JobTransaction(sql, running.get()).store(messages, true));
+                stored.add(new JobTransaction(sql, running.get(), callbacks).store(messages, true));
               }
             }
             return stored;
@@ -178,10 +179,9 @@ public final class MessageStore {
         return;
       } catch (SQLException | RuntimeException e) {
         SqlErrors.Meaning meaning = SqlErrors.meaning(e);
-        // A delete goes through all categories, one of which may have been dropped meanwhile.
+
         boolean categoriesChanged =
-            e instanceof JobTransaction.CategoryTooNarrow
-                || SqlErrors.state(e).equals(NO_SUCH_TABLE);
+            e instanceof JobTransaction.CategoryTooNarrow || SqlErrors.isNoSuchTable(e);
         prepare |= categoriesChanged;
         if (meaning == SqlErrors.Meaning.OUTAGE) {
           throw new Outage(e);
@@ -213,7 +213,9 @@ public final class MessageStore {
       sql.handle()
           .useTransaction(handle -> CategoryChange.toHold(sql, kind.category(), kind.attributes()));
     }
-    commit(sql, () -> List.of(new JobTransaction(sql, running.get()).store(messages, first)));
+    commit(
+        sql,
+        () -> List.of(new JobTransaction(sql, running.get(), callbacks).store(messages, first)));
   }
 
   /** Runs some writes as one transaction, and then tells what they did. */

@@ -27,6 +27,12 @@ final class NodeWrite {
   /** The round in which the key's further rows must wait. */
   int blockedIn = -1;
 
+  /** Whether the node has been edited by hand, before or after the job was submitted. */
+  boolean edited;
+
+  /** The JSON that a callback has put in the place of the row's ExtendedData. */
+  @Nullable String extendedData;
+
   NodeWrite(String identity) {
     this.identity = identity;
   }

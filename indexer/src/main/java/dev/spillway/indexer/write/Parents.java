@@ -3,9 +3,9 @@ package dev.spillway.indexer.write;
 import static java.util.Objects.requireNonNull;
 
 import dev.spillway.common.failure.Phrases;
-import dev.spillway.common.message.Findings;
 import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.job.RunningJob;
+import dev.spillway.indexer.tree.Tree;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -33,12 +33,14 @@ final class Parents {
   void resolve() throws SQLException {
     if (!sql.handle()
         .select(
-            "select exists (select from spillway.node where parent_key is not null and collection = any((select collections from spillway.job where id = ?)::text[]))",
+            "select exists (select from spillway.node where (parent_key is not null or original_key is not null) and collection = any((select collections from spillway.job where id = ?)::text[]))",
             job.ref().id())
         .mapTo(Boolean.class)
         .one()) {
       return;
     }
+    Tree tree = new Tree(sql);
+    tree.lockShape();
     sql.run(
         """
         set local enable_seqscan = on; set local enable_hashjoin = on;
@@ -48,10 +50,22 @@ final class Parents {
           left join spillway.node keyed on keyed.collection = child.collection and keyed.key = child.parent_key
           left join spillway.node keyless on keyless.collection = child.collection and keyless.origin = child.parent_key
           where %s;
+        -- A cycle may also lead through nodes that were put in their places by hand.
+        insert into pg_temp.link
+          with recursive above as (
+            select n.id, n.parent_id from spillway.node n
+            where n.id in (select parent from pg_temp.link except select id from pg_temp.link)
+            union
+            select n.id, n.parent_id from above join spillway.node n on n.id = above.parent_id)
+          select id, null, parent_id from above where not exists (select from pg_temp.link where link.id = above.id);
         create index on pg_temp.link (parent);
-        analyze pg_temp.link
+        analyze pg_temp.link;
+        update spillway.node child set original_id = original.id from spillway.node original
+        where child.original_key is not null and child.%s
+          and original.collection = child.collection and original.key = child.original_key
+          and child.original_id is distinct from original.id
         """
-            .formatted(ofJobsCollections));
+            .formatted(ofJobsCollections, job.isOfItsCollections()));
     long orphans =
         sql.handle()
             .select(
@@ -59,19 +73,21 @@ final class Parents {
                 job.order())
             .mapTo(Long.class)
             .one();
-    Set<Long> cycles = nodesOnCycles();
-    sql.run(
+    long cycles =
+        sql.update(
+            "update pg_temp.link set parent = null where job_order is not null and id = any("
+                + Sql.array(nodesOnCycles())
+                + ")");
+    tree.move(
         """
-        update pg_temp.link set parent = null where id = any(%s);
-        update spillway.node n set parent_id = coalesce(link.parent, job.folder_id)
-        from pg_temp.link join spillway.job using (job_order)
-        where n.id = link.id and n.parent_id is distinct from coalesce(link.parent, job.folder_id)
+        select link.id, coalesce(link.parent, folder.id, %d) from pg_temp.link join spillway.job using (job_order)
+        left join spillway.node folder on folder.id = job.folder_id and folder.parent_id = 2000
         """
-            .formatted(Sql.array(cycles)));
+            .formatted(job.folderId()));
     // Another job may follow in this transaction.
     sql.run("drop table pg_temp.link; " + JobTransaction.BY_INDEX);
     warn(orphans, "whose parent is absent");
-    warn(cycles.size(), "that would be inside itself");
+    warn(cycles, "that would be inside itself");
   }
 
   private Set<Long> nodesOnCycles() {
@@ -103,18 +119,8 @@ final class Parents {
   }
 
   private void warn(long nodes, String which) {
-    if (nodes > 0) {
-      job.found(
-          new Findings(
-              null,
-              Map.of(
-                  Findings.WARNING
-                      + "each node "
-                      + which
-                      + " is in the mapping's folder ("
-                      + Phrases.count(nodes, "node")
-                      + ")",
-                  nodes)));
-    }
+    job.warn(
+        "each node " + which + " is in the mapping's folder (" + Phrases.count(nodes, "node") + ")",
+        nodes);
   }
 }

@@ -3,19 +3,23 @@ package dev.spillway.indexer.write;
 import static java.util.Objects.requireNonNull;
 
 import dev.spillway.indexer.database.Sql;
+import dev.spillway.indexer.job.RunningJob;
+import dev.spillway.indexer.tree.Tree;
+import java.time.Instant;
 import java.util.Map;
 import org.jdbi.v3.core.Handle;
 
 /** Finds what the database already has for some keys, and keeps other writers off it. */
 final class StoredNodes {
-  /** The first key of the advisory locks on collections. */
-  private static final int COLLECTION_LOCKS = 0x5350_0002;
-
   private final Handle handle;
+  private final Tree tree;
+  private final RunningJob job;
   private final Identity identity;
 
-  StoredNodes(Sql sql, Identity identity) {
+  StoredNodes(Sql sql, RunningJob job, Identity identity) {
     this.handle = sql.handle();
+    this.tree = new Tree(sql);
+    this.job = job;
     this.identity = identity;
   }
 
@@ -27,7 +31,7 @@ final class StoredNodes {
    * @param presumeNew whether to take it that no key has a node, which the unique index then checks
    */
   void lookUp(Map<String, NodeWrite> nodes, boolean willDelete, boolean presumeNew) {
-    lock(handle, identity.collection(), willDelete);
+    tree.lockCollection(identity.collection(), willDelete);
     handle
         .select("select job_order from spillway.floor where collection = ?", identity.collection())
         .mapTo(Long.class)
@@ -35,7 +39,7 @@ final class StoredNodes {
         .ifPresent(floor -> nodes.values().forEach(node -> node.stamp = new Stamp(floor, -1)));
     if (willDelete || !presumeNew) {
       find(
-          "select %1$s, job_order, job_offset, id from spillway.node where collection = :collection and %1$s is not null and %1$s = any(:keys) for no key update"
+          "select %1$s, job_order, job_offset, id, edited from spillway.node where collection = :collection and %1$s is not null and %1$s = any(:keys) for no key update"
               .formatted(identity.column()),
           nodes);
     }
@@ -47,17 +51,9 @@ final class StoredNodes {
             .mapTo(Boolean.class)
             .one()) {
       find(
-          "select key, job_order, job_offset, 0 from spillway.tombstone where collection = :collection and key = any(:keys)",
+          "select key, job_order, job_offset, 0, edited from spillway.tombstone where collection = :collection and key = any(:keys)",
           nodes);
     }
-  }
-
-  /** Holds a collection, alone or beside others, until the transaction ends. */
-  static void lock(Handle handle, String collection, boolean alone) {
-    handle.execute(
-        "select pg_advisory_xact_lock" + (alone ? "" : "_shared") + "(?, hashtext(?))",
-        COLLECTION_LOCKS,
-        collection);
   }
 
   private void find(String query, Map<String, NodeWrite> nodes) {
@@ -70,7 +66,12 @@ final class StoredNodes {
             nodes,
             (all, row, context) -> {
               NodeWrite node = requireNonNull(all.get(row.getString(1)));
-              Stamp stamp = new Stamp(row.getLong(2), row.getLong(3));
+              Instant edited = Sql.instant(row, "edited");
+              node.edited |= edited != null && row.getLong(4) != 0;
+              Stamp stamp =
+                  edited == null || edited.isBefore(job.rank())
+                      ? new Stamp(row.getLong(2), row.getLong(3))
+                      : Stamp.EDITED;
               node.stamp = node.stamp.isBefore(stamp) ? stamp : node.stamp;
               node.id = Math.max(node.id, row.getLong(4));
               return all;

@@ -1,12 +1,11 @@
 package dev.spillway.indexer.write;
 
 import dev.spillway.common.failure.Phrases;
-import dev.spillway.common.message.Findings;
 import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.job.RunningJob;
+import dev.spillway.indexer.tree.Tree;
 import java.sql.SQLException;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.jdbi.v3.core.Handle;
 
@@ -18,7 +17,10 @@ final class Sync {
   private final Sql sql;
   private final RunningJob job;
 
-  Sync(Sql sql, RunningJob job) {
+  private final Deletes deletes;
+
+  Sync(Sql sql, RunningJob job, Deletes deletes) {
+    this.deletes = deletes;
     this.sql = sql;
     this.job = job;
   }
@@ -34,12 +36,7 @@ final class Sync {
             "select state = 'done' and rejected = 0 from spillway.job where id = ?", job.ref().id())
         .mapTo(Boolean.class)
         .one()) {
-      job.found(
-          new Findings(
-              null,
-              Map.of(
-                  Findings.WARNING + "--sync deleted nothing, because not every record was loaded",
-                  1L)));
+      job.warn("--sync deleted nothing, because not every record was loaded", 1);
       return;
     }
     String since = job.ref().rules().syncSince();
@@ -68,7 +65,7 @@ final class Sync {
             .mapTo(String.class)
             .list();
     for (String collection : collections) {
-      StoredNodes.lock(handle, collection, true);
+      new Tree(sql).lockCollection(collection, true);
       // The collection as it was before this job is what the share is of.
       long[] counts =
           handle
@@ -94,8 +91,7 @@ final class Sync {
                 "insert into spillway.floor as old values (?, ?) on conflict (collection) do update set job_order = greatest(old.job_order, excluded.job_order)",
                 collection,
                 order));
-    job.countDeleted(
-        new Deletes(sql).deleteWhere(unmentioned + " and " + job.isOfItsCollections()));
+    job.countDeleted(deletes.deleteWhere(job, unmentioned + " and " + job.isOfItsCollections()));
     sql.run(JobTransaction.BY_INDEX);
   }
 }

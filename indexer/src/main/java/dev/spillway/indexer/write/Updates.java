@@ -7,6 +7,7 @@ import dev.spillway.common.row.RecordKind.NodeProperty;
 import dev.spillway.indexer.copy.BinaryCopy;
 import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.job.RunningJob;
+import dev.spillway.indexer.tree.Tree;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -128,7 +129,7 @@ final class Updates {
         copy -> {
           for (NodeWrite node : nodes) {
             Inserts.copyProperties(
-                node.row(),
+                node,
                 job.ref(),
                 copy.row()
                     .bigint(node.id)
@@ -139,9 +140,10 @@ final class Updates {
         });
     StringBuilder assignments = new StringBuilder();
     if (kind.sets(NodeProperty.PARENT)) {
-      assignments.append(
-          ", parent_id = case when s.parent_key is null then %d else n.parent_id end"
-              .formatted(job.folderId()));
+      new Tree(sql)
+          .move(
+              "select id, %d::bigint from pg_temp.staged s join spillway.node n using (id) where s.parent_key is null and n.parent_key is not null"
+                  .formatted(job.folderId()));
     }
     StringBuilder differs = new StringBuilder("s.changed = 1");
     Map.of(
@@ -158,12 +160,18 @@ final class Updates {
                 differs.append(" or n.%1$s is distinct from s.%1$s".formatted(column));
               }
             });
+    if (!kind.sets(NodeProperty.EXTENDED_DATA)) {
+      // A callback may have given some.
+      assignments.append(", extended_data = coalesce(s.extended_data, n.extended_data)");
+      differs.append(" or s.extended_data is not null");
+    }
     sql.collectIds(
         """
         with written as (
           update spillway.node n
-          set job_order = %d, job_offset = s.job_offset, line = s.line,
-            modified = case when %s then statement_timestamp() else n.modified end%s
+          set job_order = %1$d, job_offset = s.job_offset, line = s.line,
+              edited = case when n.edited is null or %2$s then null else n.edited end,
+              modified = case when %2$s then statement_timestamp() else n.modified end%3$s
           from pg_temp.staged s where n.id = s.id
           returning n.id, n.modified)
         select id from written where modified = statement_timestamp()

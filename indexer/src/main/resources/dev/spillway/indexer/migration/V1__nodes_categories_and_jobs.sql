@@ -24,6 +24,7 @@ create table spillway.job (
   replaced     boolean not null default false,
   folder_id    bigint,
   submitted    timestamptz not null,
+  known        timestamptz not null default now(), -- Bounds submitted, should Kafka's clock be ahead.
   finished     timestamptz,
   error        text,
   records      bigint not null default 0,
@@ -44,6 +45,7 @@ create table spillway.job (
   touched      timestamptz not null default now(),
   resent       integer not null default 0,        -- Times since it last came further.
   doomed       timestamptz,                       -- When it passed its limit of rejects.
+  deferred     boolean not null default false,    -- It is ordered, and is sent again when its turn has come.
   parts        text[],                            -- Of a folder or archive: the jobs that load what is in it.
   told         boolean not null default false,    -- Whether the webhook has heard of its end.
   pruned       boolean not null default false
@@ -119,15 +121,51 @@ create table spillway.node (
   origin        text collate "C",
   parent_key    text collate "C",
   name          text,
-  extended_data jsonb
+  extended_data jsonb,
+  description   text,
+  url           text,
+  original_id   bigint,           -- What a shortcut points to,
+  original_key  text collate "C", -- and how its record named that.
+  version_num   bigint,
+  edited        timestamptz       -- By hand. A job that was submitted before then leaves the node alone.
 );
 -- The column that differs comes first, which halves the comparisons.
 create unique index node_by_key on spillway.node (key, collection) where key is not null;
 create unique index node_by_origin on spillway.node (origin, collection) where origin is not null;
-create index node_with_parent_key on spillway.node (collection) where parent_key is not null;
+create index node_with_parent_key on spillway.node (collection) where parent_key is not null or original_key is not null;
+create index node_by_parent on spillway.node (parent_id, id);
+create index node_by_name on spillway.node (parent_id, lower(left(name, 200))) where subtype <> 30000;
 create unique index node_mapping_folder on spillway.node (name)
   where parent_id = 2000 and subtype = 0 and collection is null;
 insert into spillway.node (id, subtype, name) values (2000, 141, 'Enterprise');
+
+-- A node has as many children as the sum of its rows. Writers add rows, so that none waits for another.
+create table spillway.child_count (
+  parent_id bigint not null,
+  children  bigint not null
+);
+create index child_count_by_parent on spillway.child_count (parent_id);
+create function spillway.count_children(parent bigint, more bigint) returns void language plpgsql as $$
+begin
+  with folded as (
+    delete from spillway.child_count
+    where ctid = any(array(select ctid from spillway.child_count where parent_id = parent for update skip locked))
+    returning children)
+  insert into spillway.child_count select parent, more + coalesce(sum(children), 0) from folded;
+end $$;
+
+create table spillway.version (
+  node_id   bigint not null,
+  number    bigint not null,
+  id        bigint generated always as identity,
+  created   timestamptz not null default now(),
+  file_name text,
+  mime_type text,
+  sha256    text, -- Null if the source had no content for it.
+  size      bigint,
+  origin    text, -- The record of a control file that added it, which must not add it again.
+  primary key (node_id, number)
+);
 
 -- The stamp of a key's last delete, so that an older record that arrives later stays deleted.
 create table spillway.tombstone (
@@ -135,6 +173,7 @@ create table spillway.tombstone (
   key        text collate "C" not null,
   job_order  bigint not null,
   job_offset bigint not null,
+  edited     timestamptz,
   primary key (collection, key)
 );
 
@@ -147,7 +186,8 @@ create table spillway.floor (
 create table spillway.category (
   catid      integer generated always as identity primary key,
   catname    text not null unique,
-  table_name text not null unique
+  table_name text not null unique,
+  path       text -- As a control file named it.
 );
 
 -- A set has a row of its own, with no column, and its members name it in setname.
@@ -163,6 +203,7 @@ create table spillway.catregionmap (
   many        boolean not null,
   table_name  text not null,
   column_name text,
+  indexed     boolean not null default false,
   primary key (catid, attrid)
 );
 
@@ -226,3 +267,41 @@ create function spillway.as_text(moment timestamptz) returns text language sql i
   return (to_json(moment at time zone 'UTC') #>> '{}') || 'Z';
 create function spillway.as_text(moments timestamptz[]) returns text[] language sql immutable strict
   return array(select spillway.as_text(m) from unnest(moments) with ordinality as u (m, n) order by n);
+
+-- What the trigram index of a list of texts is built on.
+create function spillway.joined(texts text[]) returns text language sql immutable strict parallel safe
+  return array_to_string(texts, E'\n');
+
+-- Views in the shape of Content Server's tables. llattrdata is made anew with each category.
+create view spillway.dtree as
+  select id as dataid, coalesce(parent_id, -1) as parentid, coalesce(name, key collate "default") as name, subtype,
+         description as dcomment, created as createdate, modified as modifydate,
+         coalesce(version_num, 0) as versionnum,
+         (select coalesce(sum(children), 0)::bigint from spillway.child_count c where c.parent_id = n.id) as childcount,
+         extended_data as extendeddata, original_id as originaldataid
+  from spillway.node n;
+
+create view spillway.dversdata as
+  select node_id as docid, number as version, id as versionid, null::text as vertype, created as vercdate,
+         file_name as filename, substring(file_name from '\.([^.]+)$') as filetype, size as datasize,
+         mime_type as mimetype, sha256
+  from spillway.version;
+
+create view spillway.llattrdata_none as
+  select null::bigint as id, null::integer as defid, null::integer as attrid, null::integer as attrtype,
+         null::integer as entrynum, null::integer as setentrynum, null::bigint as valint,
+         null::double precision as valreal, null::timestamptz as valdate, null::text as valstr, null::text as vallong
+  where false;
+
+create function spillway.gather_llattrdata(without integer) returns void language plpgsql as $$
+begin
+  perform pg_advisory_xact_lock(x'535000FE'::integer, 0);
+  execute format(
+    'create or replace view spillway.llattrdata as
+       select a.id, coalesce(n.version_num, 0) as vernum, defid, 1 as defvern, attrid, attrtype, entrynum, setentrynum,
+              valint, valreal, valdate, valstr, vallong
+       from (table spillway.llattrdata_none %s) a left join spillway.node n on n.id = a.id',
+    (select string_agg('union all table spillway.llattrdata_' || catid, ' ' order by catid) from spillway.category
+     where catid <> without and to_regclass('spillway.llattrdata_' || catid) is not null));
+end $$;
+select spillway.gather_llattrdata(0);

@@ -1,11 +1,10 @@
 package dev.spillway.ingest.map;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.spillway.common.blob.BlobRef;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.failure.Suggestion;
+import dev.spillway.common.row.ImporterField;
 import dev.spillway.common.wire.WireWriter;
 import dev.spillway.ingest.source.Source;
 import dev.spillway.ingest.tape.Tape;
@@ -138,10 +137,9 @@ final class ImporterMapper implements RecordMapper {
       throw new Misfit(number, "the " + element + " is empty", "The root is called Enterprise.");
     }
     List<String> names =
-        Pattern.compile(":")
-            .splitAsStream(requireNonNullElse(path, ""))
-            .map(String::strip)
-            .toList();
+        path == null
+            ? List.of()
+            : Pattern.compile(":").splitAsStream(path).map(String::strip).toList();
     if (path != null && (names.isEmpty() || names.contains(""))) {
       throw new Misfit(
           number,

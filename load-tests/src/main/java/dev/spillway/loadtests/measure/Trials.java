@@ -1,5 +1,9 @@
 package dev.spillway.loadtests.measure;
 
+import dev.spillway.indexer.upkeep.Drops;
+import dev.spillway.indexer.category.Category;
+import dev.spillway.indexer.callback.Callbacks;
+import dev.spillway.indexer.category.Categories;
 import dev.spillway.cli.wiring.Invocation;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.message.JobFailed;
@@ -163,21 +167,10 @@ final class Trials implements AutoCloseable {
         .map(Registry.Entry::name)
         .filter(name -> name.startsWith(PREFIX))
         .forEach(registry::remove);
-    database.jdbi().useTransaction(Trials::removeCategories);
+    removeCategories(database);
   }
 
-  private static void removeCategories(Handle handle) {
-    handle.execute(
-        "delete from spillway.node where starts_with(collection, ?) or (parent_id = 2000 and subtype = 0 and collection is null and starts_with(name, ?))",
-        PREFIX,
-        PREFIX);
-    handle
-        .select(
-            "select distinct table_name from spillway.catregionmap where starts_with(catname, ?)",
-            PREFIX)
-        .mapTo(String.class)
-        .list()
-        .forEach(table -> handle.execute("drop table " + Identifiers.categoryTable(table)));
-    handle.execute("delete from spillway.category where starts_with(catname, ?)", PREFIX);
-  }
+  private static void removeCategories(Database database) {
+  new Categories(database).all().stream().map(Category::name).filter(name -> name.startsWith(PREFIX)).forEach(new Drops(database, new Callbacks(List.of()))::drop);
+}
 }

@@ -1,0 +1,190 @@
+package dev.spillway.cli.command;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.spillway.cli.output.ExitStatus;
+import dev.spillway.cli.output.QueryPrinter;
+import dev.spillway.cli.wiring.Invocation;
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.failure.Phrases;
+import dev.spillway.indexer.callback.Callbacks;
+import dev.spillway.indexer.category.Categories;
+import dev.spillway.indexer.category.Indexes;
+import dev.spillway.indexer.category.Region;
+import dev.spillway.indexer.upkeep.Drops;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The commands about whole categories. */
+public final class CategoryCommands {
+  private CategoryCommands() {}
+
+  /** {@code spillway categories}. */
+  @Command(
+      name = "categories",
+      description = "List the region map: the attributes of each category, and their columns.")
+  public static final class Listing implements Callable<Integer> {
+    private static final List<String> SHOWN =
+        List.of(
+            "catname",
+            "setname",
+            "attrname",
+            "type",
+            "many",
+            "indexed",
+            "regionname",
+            "table_name",
+            "column_name");
+
+    private final Invocation invocation;
+
+    @Parameters(paramLabel = "CATEGORY", arity = "0..1", description = "Only this one.")
+    @Nullable String name;
+
+    @Option(names = "--json", description = "Print one JSON object for each attribute.")
+    boolean json;
+
+    public Listing(Invocation invocation) {
+      this.invocation = invocation;
+    }
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+      Categories categories = new Categories(invocation.services().database());
+      List<Map<String, @Nullable Object>> rows =
+          (name == null ? categories.all() : List.of(categories.require(name)))
+              .stream().flatMap(category -> category.toRegionMap().stream()).toList();
+      if (rows.isEmpty()) {
+        invocation.terminal().warn("There is no category yet. A load makes them.");
+      } else if (json) {
+        for (Object row : rows) {
+          invocation.terminal().sayJson(row);
+        }
+      } else {
+        QueryPrinter.table(
+            invocation.terminal(),
+            SHOWN,
+            rows.stream()
+                .map(row -> SHOWN.stream().<@Nullable Object>map(row::get).toList())
+                .toList());
+      }
+      return ExitStatus.OK;
+    }
+  }
+
+  /** {@code spillway index}. */
+  @Command(
+      name = "index",
+      description =
+          "Build indexes for search: trigram for text, B-tree or GIN for the rest. Loads of the category wait meanwhile.")
+  public static final class Index implements Callable<Integer> {
+    private final Invocation invocation;
+
+    @Parameters(
+        index = "0",
+        paramLabel = "CATEGORY",
+        description = "As spillway categories lists it.")
+    String name = "";
+
+    @Parameters(
+        index = "1..*",
+        paramLabel = "ATTRIBUTE",
+        description = "By default, all that are text.")
+    List<String> attributes = new ArrayList<>();
+
+    @Option(names = "--drop", description = "Remove the indexes instead.")
+    boolean drop;
+
+    public Index(Invocation invocation) {
+      this.invocation = invocation;
+    }
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+      List<Region> regions =
+          new Indexes(invocation.services().database()).set(name, attributes, !drop);
+      invocation
+          .terminal()
+          .say(
+              regions.isEmpty()
+                  ? "There is no such attribute."
+                  : (drop ? "No longer indexed: " : "Indexed: ")
+                      + Phrases.oneLine(
+                          regions.stream().map(Region::path).collect(Collectors.joining(", "))));
+      return ExitStatus.OK;
+    }
+  }
+
+  /** {@code spillway drop}. */
+  @Command(
+      name = "drop",
+      description =
+          "Undo a trial load: remove a category, its tables, and the loaded nodes that have no other.")
+  public static final class Drop implements Callable<Integer> {
+    private final Invocation invocation;
+
+    @Parameters(paramLabel = "CATEGORY", description = "As spillway categories lists it.")
+    String name = "";
+
+    @Option(
+        names = {"-y", "--yes"},
+        description = "Do not ask.")
+    boolean yes;
+
+    public Drop(Invocation invocation) {
+      this.invocation = invocation;
+    }
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+      Drops drops = new Drops(invocation.services().database(), Callbacks.installed());
+      if (!yes) {
+        Drops.Loss loss = drops.foresee(name);
+        invocation
+            .terminal()
+            .warn(
+                "This deletes the category "
+                    + name
+                    + " and "
+                    + Phrases.count(loss.deleted(), "node")
+                    + " for good."
+                    + kept(loss)
+                    + " Go on? [y/N]");
+        String answer =
+            new BufferedReader(new InputStreamReader(invocation.input(), UTF_8)).readLine();
+        if (answer == null || !answer.strip().matches("(?i)y|yes")) {
+          throw Failure.input(
+              "Nothing is dropped."
+                  + (answer == null ? "\nWithout anyone to ask, give --yes." : ""));
+        }
+      }
+      Drops.Loss loss = drops.drop(name);
+      invocation
+          .terminal()
+          .say(
+              "Dropped "
+                  + Phrases.oneLine(name)
+                  + " and "
+                  + Phrases.count(loss.deleted(), "node")
+                  + "."
+                  + kept(loss));
+      return ExitStatus.OK;
+    }
+
+    private static String kept(Drops.Loss loss) {
+      return loss.kept() == 0
+          ? ""
+          : " It is only taken off " + Phrases.count(loss.kept(), "other node") + ".";
+    }
+  }
+}

@@ -1,0 +1,96 @@
+package dev.spillway.indexer.category;
+
+import static dev.spillway.indexer.database.Identifiers.categoryTable;
+import static dev.spillway.indexer.database.Identifiers.quote;
+
+import dev.spillway.common.row.AttributeType;
+import dev.spillway.indexer.database.Sql;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * One category's share of the view {@code llattrdata}: a row for each value, and one for the
+ * category itself.
+ */
+public final class AttributeView {
+  private AttributeView() {}
+
+  /** Takes a category out of {@code llattrdata} for good. */
+  public static void drop(Sql sql, Category category) throws SQLException {
+    sql.run(
+        "select spillway.gather_llattrdata("
+            + category.id()
+            + "); drop view if exists "
+            + name(category));
+  }
+
+  /** Lets go of the columns, so that their types can change. */
+  static void empty(Sql sql, Category category) throws SQLException {
+    sql.run("create or replace view " + name(category) + " as table spillway.llattrdata_none");
+  }
+
+  static void fill(Sql sql, Category category) throws SQLException {
+    boolean isNew = sql.finds("select where to_regclass(?) is null", name(category));
+    List<String> parts = new ArrayList<>(List.of("table spillway.llattrdata_none"));
+    parts.add(
+        "select node_id, %d, 1, -18, 1, null::integer, %s from %s"
+            .formatted(category.id(), values("", ""), categoryTable(category.table())));
+    category.regions().forEach(region -> parts.add(part(category, region)));
+    sql.run(
+        "create or replace view " + name(category) + " as " + String.join("\nunion all ", parts));
+    if (isNew) {
+      sql.run("select spillway.gather_llattrdata(0)");
+    }
+  }
+
+  private static String part(Category category, Region region) {
+    String setEntry = region.isSet() || !region.set().isEmpty() ? "t.position" : "null::integer";
+    String value = region.type().many() ? "u.item" : "t." + quote(region.column());
+    return "select t.node_id, %d, %d, %d, %s, %s, %s from %s t %s"
+        .formatted(
+            category.id(),
+            region.attributeId(),
+            region.type().contentServerType(),
+            region.type().many() ? "u.n::integer" : "coalesce(" + setEntry + ", 1)",
+            setEntry,
+            values(region.type().type(), value),
+            categoryTable(region.table()),
+            region.isSet()
+                ? ""
+                : region.type().many()
+                    ? ", unnest(t." + quote(region.column()) + ") with ordinality u (item, n)"
+                    : "where " + value + " is not null");
+  }
+
+  private static String values(AttributeType type, String value) {
+    return switch (type) {
+      case TEXT -> values("text", value);
+      case INTEGER -> values("bigint", value);
+      case BOOLEAN -> values("bigint", value + "::integer");
+      case REAL -> values("float8", value);
+      case DECIMAL ->
+          values(
+              "float8",
+              "case when %1$s = 0 or abs(%1$s) between 1e-307 and 1e308 then %1$s end"
+                  .formatted(value));
+      case DATE -> values("timestamptz", value + "::timestamp at time zone 'UTC'");
+      case TIMESTAMP -> values("timestamptz", value);
+      case JSON, XML, FILE -> values("pg_catalog.text", value);
+      case SET -> values("", "");
+    };
+  }
+
+  /** The five columns for values, each known by its type, of which one is filled. */
+  private static String values(String filled, String value) {
+    return Stream.of("bigint", "float8", "timestamptz", "text", "pg_catalog.text")
+        .map(type -> "(" + (type.equals(filled) ? value : "null") + ")::" + type)
+        .collect(Collectors.joining(", "));
+  }
+
+  private static String name(Category category) {
+    return "spillway.llattrdata_" + category.id();
+  }
+}

@@ -1,0 +1,243 @@
+package dev.spillway.indexer.category;
+
+import static dev.spillway.indexer.database.Identifiers.categoryTable;
+import static dev.spillway.indexer.database.Identifiers.quote;
+import static java.util.stream.Collectors.joining;
+
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.failure.Suggestion;
+import dev.spillway.common.row.AttributeType;
+import dev.spillway.common.value.Assoc;
+import dev.spillway.common.value.Undefined;
+import dev.spillway.indexer.database.Sql;
+import dev.spillway.indexer.json.Json;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads and writes one category's values, a node at a time. A value is a String, Long, BigDecimal,
+ * Double, Boolean, LocalDate, Instant, {@link Json.Raw}, BlobRef or Undefined, or a list of these;
+ * a set is a list of maps.
+ */
+public final class CategoryRows {
+  private final Sql sql;
+  private final Category category;
+
+  /** Takes a category that the transaction holds. */
+  public CategoryRows(Sql sql, Category category) {
+    this.sql = sql;
+    this.category = category;
+  }
+
+  /** The values of all of a node's categories, by their names. */
+  public static Map<String, Map<String, Object>> ofNode(Sql sql, long node) throws SQLException {
+    Map<String, Map<String, Object>> all = new LinkedHashMap<>();
+    List<String> tests =
+        sql.list(
+            "select catid, table_name from spillway.category where to_regclass(format('category.%I', table_name)) is not null order by catid",
+            row ->
+                "select "
+                    + row.getInt(1)
+                    + " from "
+                    + categoryTable(row.getString(2))
+                    + " where node_id = "
+                    + node);
+    if (!tests.isEmpty()) {
+      for (String name :
+          sql.list(
+              "select catname from spillway.category where catid in ("
+                  + String.join(" union all ", tests)
+                  + ") order by catid",
+              row -> row.getString(1))) {
+        new CategoryRows(sql, new RegionMap(sql.handle()).require(name))
+            .read(node)
+            .ifPresent(values -> all.put(name, values));
+      }
+    }
+    return all;
+  }
+
+  /** SQL for all values of the row called {@code t}, which {@link #values} reads. */
+  public String selection() {
+    return "to_json(" + row("", "t") + ")::text";
+  }
+
+  public Map<String, Object> values(String selected) {
+    return values("", (Assoc) Json.parse(selected));
+  }
+
+  /** Nothing if the node does not have the category. */
+  public Optional<Map<String, Object>> read(long node) throws SQLException {
+    return sql.first(
+        "select "
+            + selection()
+            + " from "
+            + categoryTable(category.table())
+            + " t where node_id = ?",
+        row -> values(row.getString(1)),
+        node);
+  }
+
+  /**
+   * Gives a node the category, sets the attributes that are named, and says whether that changed
+   * anything.
+   */
+  public boolean write(long node, Map<String, ?> values) throws SQLException {
+    Optional<String> before = read(node).map(Json::write);
+    sql.update(
+        "insert into "
+            + categoryTable(category.table())
+            + " (node_id) values (?) on conflict do nothing",
+        node);
+    Map<Region, @Nullable Object> own = new LinkedHashMap<>();
+    if (before.isEmpty()) {
+      own.putAll(emptyLists(""));
+    }
+    for (Map.Entry<String, ?> entry : values.entrySet()) {
+      Region region = region("", entry.getKey());
+      if (region.isSet()) {
+        replaceSet(node, region, entry.getValue());
+      } else {
+        own.put(region, entry.getValue());
+      }
+    }
+    if (!own.isEmpty()) {
+      sql.update(
+          "update %s set (%s) = row(%s) where node_id = %d"
+              .formatted(categoryTable(category.table()), columns(own), places(own), node),
+          parameters(own));
+    }
+    return !read(node).map(Json::write).equals(before);
+  }
+
+  /** Takes the category from a node, and says whether it had it. */
+  public boolean remove(long node) throws SQLException {
+    long rows = 0;
+    for (String table : category.tables()) {
+      rows += sql.update("delete from " + categoryTable(table) + " where node_id = ?", node);
+    }
+    return rows > 0;
+  }
+
+  private String row(String set, String alias) {
+    return category.regionsIn(set).stream()
+        .map(
+            region -> {
+              String column = alias + "." + quote(region.column());
+              if (region.isSet()) {
+                return "(select json_agg(%s order by s.position) from %s s where s.node_id = t.node_id)"
+                    .formatted(row(region.attribute(), "s"), categoryTable(region.table()));
+              }
+              return region.type().many() && region.type().type() != AttributeType.TIMESTAMP
+                  ? column + "::text[]"
+                  : region.type().asText(column);
+            })
+        .collect(joining(", ", "row(", ")"));
+  }
+
+  private Map<String, Object> values(String set, Assoc row) {
+    Map<String, Object> values = new LinkedHashMap<>();
+    Iterator<Object> fields = row.items().iterator();
+    for (Region region : category.regionsIn(set)) {
+      Object field = fields.next();
+      values.put(
+          region.attribute(),
+          field instanceof Undefined && (region.isSet() || region.type().many())
+              ? List.of()
+              : value(region, field));
+    }
+    return values;
+  }
+
+  private Object value(Region region, Object field) {
+    if (field instanceof List<?> items) {
+      return items.stream().map(item -> value(region, item)).toList();
+    }
+    if (field instanceof Assoc row) {
+      return values(region.attribute(), row);
+    }
+    return field instanceof String text ? TypedValues.read(region.type().type(), text) : field;
+  }
+
+  private void replaceSet(long node, Region set, @Nullable Object rows) throws SQLException {
+    sql.update("delete from " + categoryTable(set.table()) + " where node_id = ?", node);
+    int position = 0;
+    for (Object row : items(set, rows)) {
+      Map<Region, @Nullable Object> members = emptyLists(set.attribute());
+      TypedValues.entries(row, set.path())
+          .forEach((name, value) -> members.put(region(set.attribute(), name), value));
+      String comma = members.isEmpty() ? "" : ", ";
+      sql.update(
+          "insert into %s (node_id, position%s) values (%d, %d%s)"
+              .formatted(
+                  categoryTable(set.table()),
+                  comma + columns(members),
+                  node,
+                  ++position,
+                  comma + places(members)),
+          parameters(members));
+    }
+  }
+
+  /** A list without items is empty and not null, as in a load. */
+  private Map<Region, @Nullable Object> emptyLists(String set) {
+    Map<Region, @Nullable Object> lists = new LinkedHashMap<>();
+    category.regionsIn(set).stream()
+        .filter(region -> region.type().many())
+        .forEach(region -> lists.put(region, List.of()));
+    return lists;
+  }
+
+  private Region region(String set, String name) {
+    return category
+        .region(set, name)
+        .orElseThrow(
+            () ->
+                Failure.input(
+                    (set.isEmpty() ? "the category " + category.name() : "the set " + set)
+                        + " has no attribute "
+                        + Phrases.quote(name)
+                        + "\n"
+                        + Suggestion.offer(
+                            name,
+                            category.regionsIn(set).stream().map(Region::attribute).toList())));
+  }
+
+  private static List<?> items(Region region, @Nullable Object given) {
+    Object value = TypedValues.structured(given, region.path() + " is a list, as in [\"a\",\"b\"]");
+    if (value instanceof List<?> items) {
+      return items;
+    }
+    return value instanceof Undefined ? List.of() : List.of(value);
+  }
+
+  private static String columns(Map<Region, @Nullable Object> values) {
+    return values.keySet().stream().map(region -> quote(region.column())).collect(joining(", "));
+  }
+
+  private static String places(Map<Region, @Nullable Object> values) {
+    return values.keySet().stream()
+        .map(region -> (region.type().many() ? "?::text[]::" : "?::text::") + region.type().sql())
+        .collect(joining(", "));
+  }
+
+  private static @Nullable Object[] parameters(Map<Region, @Nullable Object> values) {
+    List<@Nullable Object> parameters = new ArrayList<>();
+    values.forEach(
+        (region, value) ->
+            parameters.add(
+                region.type().many()
+                    ? items(region, value).stream()
+                        .map(item -> TypedValues.text(region.type().type(), item, region.path()))
+                        .toArray(String[]::new)
+                    : TypedValues.text(region.type().type(), value, region.path())));
+    return parameters.toArray();
+  }
+}

@@ -1,0 +1,154 @@
+package dev.spillway.indexer.category;
+
+import static dev.spillway.indexer.database.Identifiers.categoryTable;
+import static dev.spillway.indexer.database.Identifiers.quote;
+
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.message.Findings;
+import dev.spillway.common.row.AttributeType;
+import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.database.Sql;
+import dev.spillway.indexer.database.SqlErrors;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+
+/** Builds the indexes that the region map asks for. */
+public final class Indexes {
+  private static final Set<AttributeType> WITHOUT =
+      EnumSet.of(AttributeType.JSON, AttributeType.XML, AttributeType.FILE, AttributeType.SET);
+
+  private final Database database;
+
+  public Indexes(Database database) {
+    this.database = database;
+  }
+
+  /**
+   * Gives attributes an index, or takes it away, and returns them. Loads of the category wait
+   * meanwhile.
+   *
+   * @param attributes none for all that a search by text can use an index for
+   */
+  public List<Region> set(String name, List<String> attributes, boolean wanted) {
+    return database.write(
+        sql -> {
+          Category category = new RegionMap(sql.handle()).requireAlone(name);
+          List<Region> regions =
+              attributes.isEmpty()
+                  ? category.regions().stream()
+                      .filter(
+                          region ->
+                              wanted
+                                  ? region.type().type() == AttributeType.TEXT
+                                  : region.indexed())
+                      .toList()
+                  : attributes.stream()
+                      .flatMap(attribute -> category.named(attribute).stream())
+                      .distinct()
+                      .toList();
+          for (Region region : regions) {
+            if (WITHOUT.contains(region.type().type())) {
+              throw Failure.usage(
+                  region.path()
+                      + " is of type "
+                      + region.type().type().label()
+                      + ", for which no index fits");
+            }
+            sql.update(
+                "update spillway.catregionmap set indexed = ? where catid = ? and attrid = ?",
+                wanted,
+                category.id(),
+                region.attributeId());
+            if (wanted) {
+              build(sql, category, region);
+            } else {
+              drop(sql, category, region);
+            }
+          }
+          return regions;
+        });
+  }
+
+  /**
+   * Builds what is missing in the categories that a job has written to, and returns why some could
+   * not be.
+   */
+  public static List<String> buildAfter(Sql sql, String job) throws SQLException {
+    List<String> refusals = new ArrayList<>();
+    for (String name :
+        sql.list(
+            """
+        select distinct catname from spillway.catregionmap
+        where indexed and to_regclass(format('category.%I', regionname || ' index')) is null
+          and ?::text || catname in (select name from spillway.job_tally where job_id = ?)
+        """,
+            row -> row.getString(1), Findings.CATEGORY, job)) {
+      Category category = new RegionMap(sql.handle()).require(name);
+      for (Region region : category.regions().stream().filter(Region::indexed).toList()) {
+        sql.run("savepoint building");
+        try {
+          build(sql, category, region);
+        } catch (SQLException e) {
+          if (SqlErrors.passes(e)) {
+            throw e;
+          }
+          sql.run("rollback to building");
+          refusals.add(
+              "the index on "
+                  + region.path()
+                  + " of "
+                  + name
+                  + " is not built: "
+                  + SqlErrors.message(e));
+        }
+      }
+    }
+    return refusals;
+  }
+
+  static void drop(Sql sql, Category category, Region region) throws SQLException {
+    sql.run("drop index if exists category." + name(category, region));
+  }
+
+  private static void build(Sql sql, Category category, Region region) throws SQLException {
+    String column = quote(region.column());
+    String how = (region.type().many() ? "gin (" : "btree (") + column + ")";
+    if (region.type().type() == AttributeType.TEXT) {
+      how =
+          "gin ("
+              + (region.type().many() ? "spillway.joined(" + column + ")" : column)
+              + " "
+              + trigrams(sql)
+              + ")";
+    }
+    sql.run(
+        "create index if not exists "
+            + name(category, region)
+            + " on "
+            + categoryTable(region.table())
+            + " using "
+            + how
+            + "; analyze "
+            + categoryTable(region.table())
+            + (region.type().many() ? "" : " (" + column + ")"));
+  }
+
+  /** The operator class, in whichever schema the database has its extension. */
+  private static String trigrams(Sql sql) throws SQLException {
+    sql.run(
+        "select pg_advisory_xact_lock(x'535000FD'::integer, 0); create extension if not exists pg_trgm schema spillway");
+    return sql.first(
+                "select extnamespace::regnamespace::text from pg_extension where extname = 'pg_trgm'",
+                row -> row.getString(1))
+            .orElseThrow()
+        + ".gin_trgm_ops";
+  }
+
+  /** No table has a space in its name. */
+  private static String name(Category category, Region region) {
+    return quote(category.regionName(region) + " index");
+  }
+}

@@ -1,0 +1,161 @@
+package dev.spillway.indexer.export;
+
+import dev.spillway.common.blob.BlobStore;
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.failure.Suggestion;
+import dev.spillway.indexer.category.Category;
+import dev.spillway.indexer.category.CategoryRows;
+import dev.spillway.indexer.category.Region;
+import dev.spillway.indexer.category.RegionMap;
+import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.database.Identifiers;
+import dev.spillway.indexer.json.Json;
+import dev.spillway.indexer.json.JsonLines;
+import dev.spillway.indexer.search.Search;
+import dev.spillway.indexer.search.Searches;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Streams the nodes of a category, in the order of their ids, as they were at one moment. */
+public final class Export {
+  /** The forms of output. */
+  public enum Format {
+    CSV,
+    JSONL,
+    XML,
+    OSCRIPT;
+
+    public String label() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+
+    public static Format of(String label) {
+      return Arrays.stream(values())
+          .filter(format -> format.label().equalsIgnoreCase(label))
+          .findFirst()
+          .orElseThrow(
+              () ->
+                  Failure.usage(
+                      "there is no format "
+                          + Phrases.quote(label)
+                          + "\n"
+                          + Suggestion.offer(
+                              label, Arrays.stream(values()).map(Format::label).toList())));
+    }
+  }
+
+  /** Writes nodes in one format. */
+  @FunctionalInterface
+  interface Sink {
+    void write(Exported node) throws IOException;
+
+    default void end() throws IOException {}
+  }
+
+  private static final int AT_ONCE = 100;
+
+  private final Database database;
+  private final BlobStore blobs;
+
+  /** Takes the store from which XML gets the content of files. */
+  public Export(Database database, BlobStore blobs) {
+    this.database = database;
+    this.blobs = blobs;
+  }
+
+  /**
+   * Returns how many nodes it wrote.
+   *
+   * @param only a search in the same category, to write just its hits
+   * @param raw whether CSV is to leave a text that a spreadsheet would run as it is
+   */
+  public long write(String name, @Nullable Search only, Format format, boolean raw, Writer out) {
+    return database.read(
+        sql -> {
+          Category category = new RegionMap(sql.handle()).require(name);
+          CategoryRows rows = new CategoryRows(sql, category);
+          Searches.Matching hits = only == null ? null : Searches.matching(category, only);
+          Sink sink = sink(category, format, raw, out);
+          long[] count = {0};
+          sql.forEach(
+              "select n.id, n.key, n.name, coalesce(n.extended_data, '{}')::text, %s from %s t join spillway.node n on n.id = t.node_id %s order by t.node_id"
+                  .formatted(
+                      rows.selection(),
+                      Identifiers.categoryTable(category.table()),
+                      hits == null ? "" : "where t.node_id in (" + hits.sql() + ")"),
+              AT_ONCE,
+              row -> {
+                sink.write(
+                    new Exported(
+                        row.getLong(1),
+                        row.getString(2),
+                        row.getString(3),
+                        rows.values(row.getString(5)),
+                        new Json.Raw(row.getString(4))));
+                count[0]++;
+              },
+              hits == null ? new Object[0] : hits.values().toArray());
+          sink.end();
+          out.flush();
+          return count[0];
+        });
+  }
+
+  /**
+   * The mapping that loads a category's XML export with the same values. It has a key if all nodes
+   * have one of their own.
+   */
+  public String mapping(String name) {
+    return database.read(
+        sql -> {
+          Category category = new RegionMap(sql.handle()).require(name);
+          return XmlMapping.of(
+              category,
+              sql.finds(
+                  "select from "
+                      + Identifiers.categoryTable(category.table())
+                      + " t join spillway.node n on n.id = t.node_id having count(distinct n.key) = count(*)"));
+        });
+  }
+
+  private Sink sink(Category category, Format format, boolean raw, Writer out) throws IOException {
+    return switch (format) {
+      case CSV -> csv(category, new Csv(out, raw));
+      case JSONL -> {
+        JsonLines lines = new JsonLines(out);
+        yield node -> lines.line(node.toJson(category));
+      }
+      case XML -> new XmlExport(category, blobs, out);
+      case OSCRIPT -> node -> out.append(node.toOScript(category)).append('\n');
+    };
+  }
+
+  private static Sink csv(Category category, Csv csv) throws IOException {
+    List<String> attributes = category.regionsIn("").stream().map(Region::attribute).toList();
+    UnaryOperator<String> free =
+        own ->
+            Identifiers.fit(attributes.contains(own) ? "node_" + own : own, attributes::contains);
+    csv.line(
+        Stream.of(
+                Stream.of("id", "key", "name").map(free),
+                attributes.stream(),
+                Stream.of("extended_data").map(free))
+            .flatMap(names -> names)
+            .toList());
+    return node -> {
+      List<@Nullable Object> values =
+          new ArrayList<>(Arrays.asList(node.id(), node.key(), node.name()));
+      values.addAll(node.attributes().values());
+      values.add(node.extendedData());
+      csv.line(values);
+    };
+  }
+}

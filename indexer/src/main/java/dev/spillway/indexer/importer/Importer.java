@@ -1,0 +1,285 @@
+package dev.spillway.indexer.importer;
+
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.row.ImporterField;
+import dev.spillway.common.row.Row;
+import dev.spillway.indexer.callback.Callbacks;
+import dev.spillway.indexer.category.TypedValues;
+import dev.spillway.indexer.database.Sql;
+import dev.spillway.indexer.job.Counts.Outcome;
+import dev.spillway.indexer.job.RunningJob;
+import dev.spillway.indexer.job.Warnings;
+import dev.spillway.indexer.json.Json;
+import dev.spillway.indexer.node.Editor;
+import dev.spillway.indexer.node.NodeEdit;
+import dev.spillway.indexer.node.Upload;
+import dev.spillway.indexer.tree.Node;
+import dev.spillway.indexer.tree.Removal;
+import dev.spillway.indexer.tree.Subtype;
+import dev.spillway.indexer.tree.Tree;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Carries out one action after the other. One that cannot be is a {@link Failure}, after which the
+ * caller undoes it.
+ */
+public final class Importer {
+  private final Sql sql;
+  private final RunningJob job;
+  private final Tree tree;
+  private final Editor editor;
+  private final Removal removal;
+  private final Consumer<String> warnings;
+
+  public Importer(Sql sql, RunningJob job, Callbacks callbacks, Consumer<String> warnings) {
+    this.sql = sql;
+    this.job = job;
+    this.tree = new Tree(sql);
+    this.editor = new Editor(sql, callbacks, false);
+    this.removal = new Removal(sql, callbacks);
+    this.warnings = warnings;
+    tree.lockShape();
+  }
+
+  public Outcome carryOut(Row row) throws SQLException {
+    Instruction told = new Instruction(row);
+    long made =
+        sql.number(
+            "select id from spillway.node where origin = ? and collection = ?",
+            origin(told),
+            row.kind().collection());
+    if (made != 0 && told.action().equals("create")) {
+      stamp(made, told);
+      return Outcome.UNCHANGED; // The same file is loaded again.
+    }
+    Optional<Node> target = target(told);
+    if (target.isEmpty()) {
+      return switch (told.action()) {
+        case "create", "sync" -> create(told);
+        case "delete" -> Outcome.UNCHANGED;
+        default ->
+            throw Failure.input(
+                "there is no node at "
+                    + where(told)
+                    + "\nCreate it first, or use the action sync.");
+      };
+    }
+    Node node = tree.hold(target.get().id());
+    if (node.edited() != null && !node.edited().isBefore(job.rank())) {
+      warnings.accept(Warnings.EDIT_KEPT);
+      return Outcome.SUPERSEDED;
+    } else if (told.type().isPresent()
+        && !node.is(told.type().get())
+        && !(node.id() == Node.ROOT && told.type().get() == Subtype.FOLDER)) {
+      throw Failure.input(
+          "the node at "
+              + where(told)
+              + " is a "
+              + Subtype.label(node.subtype())
+              + ", and not a "
+              + told.type().get().label());
+    }
+    Outcome outcome = told.action().equals("delete") ? delete(node, told) : update(node, told);
+    if (node.edited() != null && outcome != Outcome.UNCHANGED) {
+      warnings.accept(Warnings.EDIT_REPLACED);
+    }
+    return outcome;
+  }
+
+  /**
+   * With a title the location is the parent, unless it is itself a node of that name, or one that
+   * can be no parent.
+   */
+  private Optional<Node> target(Instruction told) throws SQLException {
+    Optional<Node> located = find(told.path(ImporterField.LOCATION));
+    if (located.isEmpty() || told.title().isEmpty()) {
+      return located;
+    }
+    Optional<Node> child = tree.child(located.get().id(), told.title().get());
+    if (child.isPresent() || told.action().equals("create")) {
+      return child;
+    }
+    return located.filter(
+        node ->
+            !node.isContainer()
+                || (node.title().equalsIgnoreCase(told.title().get())
+                    && told.typeOfNew() == Subtype.FOLDER));
+  }
+
+  private Outcome create(Instruction told) throws SQLException {
+    List<String> folders = new ArrayList<>(told.path(ImporterField.LOCATION));
+    String name = told.title().orElseGet(() -> folders.remove(folders.size() - 1));
+    long parent = Node.ROOT;
+    for (String folder : folders) {
+      Optional<Node> found = tree.child(parent, folder);
+      parent =
+          found.isPresent()
+              ? found.get().id()
+              : editor.create(parent, Subtype.FOLDER, new NodeEdit().name(folder));
+    }
+    NodeEdit edit = edit(told).name(name);
+    told.upload().ifPresent(edit::version);
+    long id = editor.create(parent, told.typeOfNew(), edit);
+    claim(id, told);
+    noteVersion(id, told);
+    stamp(id, told);
+    return Outcome.CREATED;
+  }
+
+  private Outcome update(Node node, Instruction told) throws SQLException {
+    NodeEdit edit = edit(told);
+    told.title()
+        .filter(
+            title -> !title.equalsIgnoreCase(node.title()) && !told.action().equals("addversion"))
+        .ifPresent(edit::name);
+    boolean adds = told.upload().isPresent() && isNewVersion(node, told, told.upload().get());
+    if (adds) {
+      edit.version(told.upload().orElseThrow());
+    }
+    boolean changed = editor.update(node.id(), edit);
+    if (told.action().equals("create")
+        && node.collection() == null
+        && node.edited() == null
+        && node.is(Subtype.FOLDER)) {
+      claim(node.id(), told); // An earlier location has made this folder.
+    } else if (told.action().equals("create") && changed) {
+      throw Failure.input(
+          "there is a different node at "
+              + where(told)
+              + " already\nUse the action sync to create or update.");
+    }
+    if (adds) {
+      noteVersion(node.id(), told);
+    }
+    stamp(node.id(), told);
+    return changed ? Outcome.UPDATED : Outcome.UNCHANGED;
+  }
+
+  private boolean isNewVersion(Node node, Instruction told, Upload upload) throws SQLException {
+    return !sql.finds(
+        "select from spillway.version where node_id = ? and (origin = ? or (sha256 = ? and (? or (? and number = ?))))",
+        node.id(),
+        origin(told),
+        upload.content().sha256(),
+        told.action().equals("create"),
+        !told.action().equals("addversion"),
+        node.version());
+  }
+
+  private Outcome delete(Node node, Instruction told) throws SQLException {
+    if (node.id() == Node.ROOT) {
+      throw Failure.input("the root cannot be deleted");
+    } else if (node.children() > 0 && told.type().isEmpty()) {
+      throw Failure.input(
+          "the node at "
+              + where(told)
+              + " holds "
+              + Phrases.count(node.children(), "node")
+              + "\nTo delete those too, write type=\"folder\".");
+    } else if (sql.finds(
+        "select from ("
+            + Tree.below(node.id())
+            + ") below join spillway.node using (id) where edited >= ?",
+        job.rank())) {
+      warnings.accept(Warnings.EDIT_KEPT);
+      return Outcome.SUPERSEDED;
+    }
+    removal.deleteAll(Tree.below(node.id()), job.rank());
+    return Outcome.DELETED;
+  }
+
+  private NodeEdit edit(Instruction told) throws SQLException {
+    NodeEdit edit = new NodeEdit();
+    told.text(ImporterField.DESCRIPTION).ifPresent(edit::description);
+    told.text(ImporterField.URL).ifPresent(edit::url);
+    // The date of a new version is not that of its document.
+    told.time(ImporterField.CREATED)
+        .ifPresent(told.action().equals("addversion") ? edit::modified : edit::created);
+    told.time(ImporterField.MODIFIED).ifPresent(edit::modified);
+    List<String> original = told.path(ImporterField.ORIGINAL);
+    if (!original.isEmpty()) {
+      edit.original(
+          find(original)
+              .orElseThrow(
+                  () ->
+                      Failure.input(
+                          "there is no node at "
+                              + Phrases.quote(String.join(":", original))
+                              + " for the shortcut to point to"))
+              .id());
+    }
+    if (told.values().extendedData() != null) {
+      TypedValues.entries(new Json.Raw(told.values().extendedData()), "extended_data")
+          .forEach(edit::extendedData);
+    }
+    new Discovery(sql).addTo(edit, told.text(ImporterField.CATEGORIES).orElse("{}"));
+    return edit;
+  }
+
+  private Optional<Node> find(List<String> path) throws SQLException {
+    Optional<Node> node =
+        path.isEmpty() ? tree.find(Node.ROOT) : tree.child(Node.ROOT, path.get(0));
+    for (int i = 1; i < path.size() && node.isPresent(); i++) {
+      node = tree.child(node.get().id(), path.get(i));
+    }
+    return node;
+  }
+
+  /**
+   * A node that a sync has made may have been renamed or moved since, and so may have the origin
+   * still.
+   */
+  private void claim(long id, Instruction told) throws SQLException {
+    String collection = told.row().kind().collection();
+    sql.update(
+        "update spillway.node set origin = null where origin = ? and collection = ?",
+        origin(told),
+        collection);
+    sql.update(
+        "update spillway.node set collection = ?, origin = ? where id = ?",
+        collection,
+        origin(told),
+        id);
+  }
+
+  private void noteVersion(long id, Instruction told) throws SQLException {
+    sql.update(
+        "update spillway.version set origin = ? where node_id = ? and number = (select version_num from spillway.node where id = ?)",
+        origin(told),
+        id,
+        id);
+  }
+
+  private void stamp(long id, Instruction told) throws SQLException {
+    sql.update(
+        "update spillway.node set job_order = ?, job_offset = ?, line = ? where id = ? and job_order <= ?",
+        job.order(),
+        job.firstOffset() + told.row().offset(),
+        told.row().line(),
+        id,
+        job.order());
+  }
+
+  private String origin(Instruction told) {
+    return job.ref().contentHash() + ":" + told.values().key();
+  }
+
+  private static String where(Instruction told) {
+    return '"'
+        + Phrases.oneLine(
+            Stream.of(
+                    Stream.of("Enterprise"),
+                    told.path(ImporterField.LOCATION).stream(),
+                    told.title().stream())
+                .flatMap(names -> names)
+                .collect(Collectors.joining(":")))
+        + '"';
+  }
+}

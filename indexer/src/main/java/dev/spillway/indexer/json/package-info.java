@@ -1,0 +1,5 @@
+/** Values as JSON, and back. */
+@NullMarked
+package dev.spillway.indexer.json;
+
+import org.jspecify.annotations.NullMarked;

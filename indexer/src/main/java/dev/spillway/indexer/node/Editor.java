@@ -1,0 +1,222 @@
+package dev.spillway.indexer.node;
+
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.failure.Phrases;
+import dev.spillway.indexer.callback.Callbacks;
+import dev.spillway.indexer.callback.NodeCallback;
+import dev.spillway.indexer.callback.NodeChange;
+import dev.spillway.indexer.category.CategoryRows;
+import dev.spillway.indexer.category.RegionMap;
+import dev.spillway.indexer.database.Sql;
+import dev.spillway.indexer.json.Json;
+import dev.spillway.indexer.tree.Node;
+import dev.spillway.indexer.tree.Subtype;
+import dev.spillway.indexer.tree.Tree;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Creates and updates single nodes, inside one transaction, for a person or for a control file. */
+public final class Editor {
+  private final Sql sql;
+  private final Tree tree;
+  private final Callbacks callbacks;
+  private final boolean byHand;
+
+  public Editor(Sql sql, Callbacks callbacks, boolean byHand) {
+    this.sql = sql;
+    this.tree = new Tree(sql);
+    this.callbacks = callbacks;
+    this.byHand = byHand;
+  }
+
+  /** Returns the new node's id. */
+  public long create(long parent, Subtype subtype, NodeEdit edit) throws SQLException {
+    String name = edit.columns.get("name");
+    if (name == null) {
+      throw Failure.input("a new node needs a name");
+    }
+    holdCategories(edit);
+    tree.lockShape();
+    tree.holdAsParent(parent);
+    checkName(parent, subtype.number(), name, 0);
+    check(subtype.number(), edit, true);
+    String extendedData = edit.extendedDataAfter("{}");
+    NodeChange change = new NodeChange(0, null, null, name, extendedData, edit.categories);
+    callbacks.beforeAll(NodeCallback.Action.CREATE, List.of(change));
+    long id =
+        sql.number(
+            "insert into spillway.node (parent_id, subtype) values (?, ?) returning id",
+            parent,
+            subtype.number());
+    tree.countChildren(parent, 1);
+    write(id, edit, change.changedExtendedData().orElse(extendedData));
+    change.created(id);
+    callbacks.after(NodeCallback.Action.CREATE, List.of(change), sql);
+    return id;
+  }
+
+  /** Says whether the node has changed. */
+  public boolean update(long id, NodeEdit edit) throws SQLException {
+    holdCategories(edit);
+    if (edit.columns.containsKey("name")) {
+      tree.lockShape();
+    }
+    Node node = tree.hold(id);
+    if (edit.revision != null && !edit.revision.equals(NodeDetails.read(sql, id).revision())) {
+      throw Failure.conflict(
+          "node " + id + " has changed since it was read\nRead it again, and repeat the edit.");
+    }
+    String name = edit.columns.getOrDefault("name", node.name());
+    if (!Objects.equals(name, node.name())) {
+      if (name == null && !node.is(Subtype.RECORD)) {
+        throw Failure.input("a " + Subtype.label(node.subtype()) + " needs a name");
+      }
+      checkName(node.parentId(), node.subtype(), name, id);
+    }
+    check(node.subtype(), edit, false);
+    String extendedData = edit.extendedDataAfter(node.extendedDataJson());
+    NodeChange change =
+        new NodeChange(id, node.collection(), node.key(), name, extendedData, edit.categories);
+    callbacks.beforeAll(NodeCallback.Action.UPDATE, List.of(change));
+    boolean changed = write(id, edit, change.changedExtendedData().orElse(extendedData));
+    callbacks.after(NodeCallback.Action.UPDATE, changed ? List.of(change) : List.of(), sql);
+    return changed;
+  }
+
+  /** A node that is moved by hand no longer follows the parent that its record named. */
+  void move(long id, long parent, @Nullable String newName) throws SQLException {
+    tree.lockShape();
+    sql.number("select 1 from spillway.node where id = ? for update", id);
+    Node node = tree.require(id);
+    tree.holdAsParent(parent);
+    if (tree.path(parent).stream().anyMatch(crumb -> crumb.id() == id)) {
+      throw Failure.input("node " + id + " cannot be moved into itself, or into what it holds");
+    }
+    checkName(parent, node.subtype(), newName == null ? node.name() : newName, id);
+    tree.checkNoJobLoadsInto(String.valueOf(id));
+
+    NodeEdit edit = newName == null ? new NodeEdit() : new NodeEdit().name(newName);
+    NodeChange change =
+        new NodeChange(
+            id,
+            node.collection(),
+            node.key(),
+            newName == null ? node.name() : newName,
+            node.extendedDataJson(),
+            Map.of());
+    callbacks.beforeAll(NodeCallback.Action.UPDATE, List.of(change));
+    // Without a name on its way, it meets no twin in the place that it leaves or comes to.
+    sql.update(
+        "update spillway.node set name = null, parent_key = null, modified = now(), edited = now() where id = ?",
+        id);
+    tree.move("values (%d::bigint, %d::bigint)".formatted(id, parent));
+    edit.columns.putIfAbsent("name", node.name());
+    write(id, edit, change.changedExtendedData().orElse(node.extendedDataJson()));
+    callbacks.after(NodeCallback.Action.UPDATE, List.of(change), sql);
+  }
+
+  /** Records may share a name. Other nodes may not, so that a path finds one. */
+  void checkName(long parent, int subtype, @Nullable String name, long own) throws SQLException {
+    Optional<Node> twin =
+        name == null || subtype == Subtype.RECORD.number()
+            ? Optional.empty()
+            : tree.child(parent, name).filter(other -> other.id() != own);
+    if (twin.isPresent()) {
+      throw Failure.conflict(
+          "node "
+              + parent
+              + " already holds a "
+              + Subtype.label(twin.get().subtype())
+              + " called "
+              + Phrases.quote(twin.get().title())
+              + "\nChoose another name.");
+    }
+  }
+
+  private void check(int subtype, NodeEdit edit, boolean isNew) throws SQLException {
+    for (Map.Entry<String, Subtype> own :
+        Map.of("url", Subtype.URL, "original_id", Subtype.SHORTCUT).entrySet()) {
+      boolean has = edit.columns.get(own.getKey()) != null;
+      if (subtype == own.getValue().number()
+          ? !has && (isNew || edit.columns.containsKey(own.getKey()))
+          : has) {
+        throw Failure.input(
+            "a " + Subtype.label(subtype) + (has ? " has no " : " needs its ") + own.getKey());
+      }
+    }
+    if (edit.upload != null && subtype != Subtype.DOCUMENT.number()) {
+      throw Failure.input(
+          "a " + Subtype.label(subtype) + " has no versions\nOnly a document does.");
+    }
+    String original = edit.columns.get("original_id");
+    if (original != null) {
+      tree.require(Long.parseLong(original));
+    }
+  }
+
+  /** In the order of a load, which takes categories before nodes. */
+  private void holdCategories(NodeEdit edit) {
+    Stream.concat(edit.categories.keySet().stream(), edit.removedCategories.stream())
+        .sorted()
+        .forEach(new RegionMap(sql.handle())::require);
+  }
+
+  private boolean write(long id, NodeEdit edit, String extendedData) throws SQLException {
+    boolean changed = false;
+    RegionMap map = new RegionMap(sql.handle());
+    for (String name : edit.removedCategories) {
+      changed |= new CategoryRows(sql, map.require(name)).remove(id);
+    }
+    for (Map.Entry<String, Map<String, ?>> values : edit.categories.entrySet()) {
+      changed |= new CategoryRows(sql, map.require(values.getKey())).write(id, values.getValue());
+    }
+    if (edit.upload != null) {
+      addVersion(
+          id, edit.upload, edit.columns.getOrDefault("modified", edit.columns.get("created")));
+      changed = true;
+    }
+    changed |=
+        sql.update(
+                """
+        update spillway.node n
+        set (name, description, url, original_id, created, modified, extended_data) = (s.name, s.description, s.url, s.original_id, s.created, s.modified, ?::jsonb),
+            original_key = case when s.original_id is not distinct from n.original_id then n.original_key end
+        from (select r.* from spillway.node, jsonb_populate_record(node, ?::jsonb) r where node.id = ?) s
+        where n.id = s.id and (n.name, n.description, n.url, n.original_id, n.created, n.modified, coalesce(n.extended_data, '{}')::text)
+          is distinct from (s.name, s.description, s.url, s.original_id, s.created, s.modified, ?::jsonb::text)
+        """,
+                extendedData,
+                Json.write(edit.columns),
+                id,
+                extendedData)
+            > 0;
+    if (changed) {
+      sql.update(
+          "update spillway.node set modified = coalesce(?::timestamptz, now()), edited = case when ? then now() end where id = ?",
+          edit.columns.get("modified"),
+          byHand,
+          id);
+    }
+    return changed;
+  }
+
+  private void addVersion(long id, Upload upload, @Nullable String created) throws SQLException {
+    sql.update(
+        """
+        with numbered as (update spillway.node set version_num = coalesce(version_num, 0) + 1 where id = ? returning id, version_num)
+        insert into spillway.version (node_id, number, created, file_name, mime_type, sha256, size)
+        select id, version_num, coalesce(?::timestamptz, now()), ?, ?, ?, ? from numbered
+        """,
+        id,
+        created,
+        upload.fileName(),
+        upload.type(),
+        upload.content().sha256(),
+        upload.content().size());
+  }
+}

@@ -1,0 +1,129 @@
+package dev.spillway.indexer.search;
+
+import dev.spillway.indexer.category.Category;
+import dev.spillway.indexer.category.RegionMap;
+import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.database.Identifiers;
+import dev.spillway.indexer.database.Page;
+import dev.spillway.indexer.database.Sql;
+import dev.spillway.indexer.tree.Crumb;
+import dev.spillway.indexer.tree.Tree;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Runs searches. */
+public final class Searches {
+  /** SQL for the ids of the nodes that match, each once, and the values to bind to it. */
+  public record Matching(String sql, List<Object> values) {}
+
+  private static final int LONGEST_VALUE = 500;
+
+  private final Database database;
+
+  public Searches(Database database) {
+    this.database = database;
+  }
+
+  /** The hits are in the order of their ids. */
+  public Page<Hit> run(Search search, Page.Wanted page) {
+    return database.read(
+        sql -> {
+          Category category = new RegionMap(sql.handle()).require(search.category());
+          Matching matching = matching(category, search);
+          // Without "materialized" the planner would walk the table by id, in the hope of an early
+          // page.
+          record Found(long total, List<Long> ids) {}
+          Found found =
+              sql.first(
+                      "with hit as materialized ("
+                          + matching.sql()
+                          + ") select (select count(*) from hit), array(select node_id from hit order by node_id"
+                          + page.sql()
+                          + ")",
+                      row ->
+                          new Found(row.getLong(1), List.of((Long[]) row.getArray(2).getArray())),
+                      matching.values().toArray())
+                  .orElseThrow();
+          Map<Long, List<Hit.Match>> matches =
+              found.ids().isEmpty()
+                  ? Map.of()
+                  : matches(sql, Place.of(category, search), search, found.ids());
+          List<Hit> hits = new ArrayList<>();
+          for (long id : found.ids()) {
+            List<Crumb> path = new Tree(sql).path(id);
+            if (!path.isEmpty() && matches.containsKey(id)) {
+              hits.add(new Hit(path, matches.get(id)));
+            }
+          }
+          return page.of(hits, found.total());
+        });
+  }
+
+  /** Each table is read once, for all its attributes. */
+  public static Matching matching(Category category, Search search) {
+    List<Place> places = Place.of(category, search);
+    Map<String, String> tests =
+        places.stream()
+            .collect(
+                Collectors.groupingBy(
+                    Place::rows,
+                    LinkedHashMap::new,
+                    Collectors.mapping(
+                        place -> "(" + place.test() + ")", Collectors.joining(" or "))));
+    List<String> queries =
+        tests.entrySet().stream()
+            .map(table -> "select t.node_id from " + table.getKey() + " where " + table.getValue())
+            .toList();
+    boolean eachOnce =
+        tests.keySet().equals(Set.of(Identifiers.categoryTable(category.table()) + " t"));
+    return new Matching(
+        String.join(
+            " union ",
+            eachOnce
+                ? queries
+                : Stream.concat(
+                        queries.stream(), Stream.of("select 0::bigint as node_id where false"))
+                    .toList()),
+        Collections.nCopies(
+            places.stream().mapToInt(Place::patterns).sum(), search.pattern().pattern()));
+  }
+
+  private static Map<Long, List<Hit.Match>> matches(
+      Sql sql, List<Place> places, Search search, List<Long> ids) throws SQLException {
+    String query =
+        IntStream.range(0, places.size())
+            .mapToObj(
+                i ->
+                    "(select distinct on (t.node_id) t.node_id, %d, detail, left(value, %d) from %s, lateral (%s) v where t.node_id = any((table wanted)::bigint[]) and (value ilike ?) is true)"
+                        .formatted(i, LONGEST_VALUE, places.get(i).rows(), places.get(i).values()))
+            .collect(
+                Collectors.joining(
+                    " union all ",
+                    "with wanted as (select " + Sql.array(ids) + ") select * from (",
+                    ") found order by 2"));
+    Map<Long, List<Hit.Match>> matches = new HashMap<>();
+    sql.list(
+            query,
+            row ->
+                Map.entry(
+                    row.getLong(1),
+                    new Hit.Match(
+                        places.get(row.getInt(2)).label() + row.getString(3), row.getString(4))),
+            Collections.nCopies(places.size(), search.pattern().pattern()).toArray())
+        .forEach(
+            match ->
+                matches
+                    .computeIfAbsent(match.getKey(), unused -> new ArrayList<>())
+                    .add(match.getValue()));
+    return matches;
+  }
+}

@@ -1,0 +1,5 @@
+/** Finds nodes by the values of a category, through the region map. */
+@NullMarked
+package dev.spillway.indexer.search;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,130 @@
+package dev.spillway.indexer.tree;
+
+import dev.spillway.common.failure.Failure;
+import dev.spillway.indexer.database.Sql;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Optional;
+
+/** Finds and locks nodes, inside one transaction. */
+public final class Tree {
+  private static final int COLLECTION_LOCKS = 0x5350_0002;
+  private static final int SHAPE_LOCK = 0x5350_0003;
+
+  private final Sql sql;
+
+  public Tree(Sql sql) {
+    this.sql = sql;
+  }
+
+  /** SQL for the ids and depths of a node and all below it. */
+  public static String below(long id) {
+    return "with recursive below (id, depth) as (select %d::bigint, 0 union all select n.id, depth + 1 from below join spillway.node n on n.parent_id = below.id) select id, depth from below"
+        .formatted(id);
+  }
+
+  public Optional<Node> find(long id) throws SQLException {
+    return sql.first(Node.SELECT + "where n.id = ?", Node::read, id);
+  }
+
+  public Node require(long id) throws SQLException {
+    return find(id).orElseThrow(() -> Failure.absent("there is no node " + id));
+  }
+
+  /** Finds a node, which no other writer can then change. */
+  public Node hold(long id) throws SQLException {
+    sql.number("select 1 from spillway.node where id = ? for no key update", id);
+    return require(id);
+  }
+
+  /** Finds a node that is to get a child, and that nobody can then delete. */
+  public Node holdAsParent(long id) throws SQLException {
+    sql.number("select 1 from spillway.node where id = ? for key share", id);
+    Node parent = require(id);
+    if (!parent.isContainer()) {
+      throw Failure.input(
+          "node "
+              + id
+              + " is a "
+              + Subtype.label(parent.subtype())
+              + ", which holds no other nodes");
+    }
+    return parent;
+  }
+
+  /** Finds a child that is no record by its name, in any letter case. */
+  public Optional<Node> child(long parent, String name) throws SQLException {
+    return sql.first(
+        Node.SELECT
+            + "where n.parent_id = ? and n.subtype <> 30000 and lower(left(n.name, 200)) = lower(left(?, 200)) and lower(n.name) = lower(?) order by n.name = ? desc, n.id + 0 limit 1",
+        Node::read,
+        parent,
+        name,
+        name,
+        name);
+  }
+
+  /** The way from the root to a node, with both. */
+  public List<Crumb> path(long id) throws SQLException {
+    return sql.list(
+        """
+        with recursive up as (
+          select id, parent_id, name, key, 0 as height from spillway.node where id = ?
+          union all
+          select n.id, n.parent_id, n.name, n.key, height + 1 from up join spillway.node n on n.id = up.parent_id)
+        select id, name, key from up order by height desc
+        """,
+        row -> new Crumb(row.getLong(1), row.getString(2), row.getString(3)),
+        id);
+  }
+
+  /** Keeps out all who move nodes or give names, so that a check for cycles or twins stays true. */
+  public void lockShape() {
+    sql.handle().execute("select pg_advisory_xact_lock(?, 0)", SHAPE_LOCK);
+  }
+
+  /** Holds a collection, alone or beside others, until the transaction ends. */
+  public void lockCollection(String collection, boolean alone) {
+    sql.handle()
+        .execute(
+            "select pg_advisory_xact_lock" + (alone ? "" : "_shared") + "(?, hashtext(?))",
+            COLLECTION_LOCKS,
+            collection);
+  }
+
+  /** Notes that a node has more children, or fewer. */
+  public void countChildren(long parent, long more) throws SQLException {
+    sql.run("select spillway.count_children(%d, %d)".formatted(parent, more));
+  }
+
+  /**
+   * Gives nodes other parents.
+   *
+   * @param moves SQL for rows of a node's id and its new parent's
+   */
+  public void move(String moves) throws SQLException {
+    sql.run(
+        """
+        with moved as (
+          update spillway.node n set parent_id = move.parent
+          from (%s) move (id, parent) join spillway.node old using (id)
+          where n.id = move.id and n.parent_id <> move.parent
+          returning old.parent_id as source, move.parent as target)
+        insert into spillway.child_count
+        select parent, sum(more) from moved, lateral (values (source, -1), (target, 1)) change (parent, more) group by parent
+        """
+            .formatted(moves));
+  }
+
+  /** Fails if a job is loading into one of the nodes that a query finds. */
+  public void checkNoJobLoadsInto(String ids) throws SQLException {
+    Optional<String> job =
+        sql.first(
+            "select id from spillway.job where state = 'running' and folder_id in (" + ids + ")",
+            row -> row.getString(1));
+    if (job.isPresent()) {
+      throw Failure.conflict(
+          "job " + job.get() + " is loading into this folder\nWait for it, or cancel it.");
+    }
+  }
+}

@@ -1,0 +1,126 @@
+package dev.spillway.indexer.upkeep;
+
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.failure.Phrases;
+import dev.spillway.indexer.callback.Callbacks;
+import dev.spillway.indexer.category.AttributeView;
+import dev.spillway.indexer.category.Category;
+import dev.spillway.indexer.category.RegionMap;
+import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.database.Identifiers;
+import dev.spillway.indexer.database.Sql;
+import dev.spillway.indexer.database.SqlErrors;
+import dev.spillway.indexer.tree.Removal;
+import java.sql.SQLException;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.postgresql.util.ServerErrorMessage;
+
+/** Undoes the loads of a category. */
+public final class Drops {
+  /**
+   * What a drop does.
+   *
+   * @param deleted the nodes that go: records and loaded nodes that have no other category
+   * @param kept the nodes that only lose the category
+   */
+  public record Loss(long deleted, long kept) {}
+
+  private final Database database;
+  private final Callbacks callbacks;
+
+  public Drops(Database database, Callbacks callbacks) {
+    this.database = database;
+    this.callbacks = callbacks;
+  }
+
+  public Loss foresee(String name) {
+    return database.read(
+        sql -> {
+          Category category = new RegionMap(sql.handle()).require(name);
+          return loss(
+              sql,
+              category,
+              sql.number("select count(*) from (" + leaving(sql, category) + ") leaving"));
+        });
+  }
+
+  /**
+   * Removes the category's tables, its part of the region map, its nodes, and the mapping's folders
+   * that this empties.
+   */
+  public Loss drop(String name) {
+    return database.write(
+        sql -> {
+          Category category = new RegionMap(sql.handle()).requireAlone(name);
+          sql.run("create temporary table leaving on commit drop as " + leaving(sql, category));
+          Loss loss = loss(sql, category, sql.number("select count(*) from pg_temp.leaving"));
+          Optional<String> job =
+              sql.first(
+                  "select id from spillway.job where state = 'running' and collections && array(select distinct collection collate \"default\" from pg_temp.leaving union select ?)",
+                  row -> row.getString(1),
+                  name);
+          if (job.isPresent()) {
+            throw Failure.conflict(
+                "job " + job.get() + " is loading " + name + "\nWait for it, or cancel it.");
+          }
+          dropTables(sql, category);
+          Removal removal = new Removal(sql, callbacks);
+          removal.deleteAll("select id, 0 from pg_temp.leaving", null);
+          removal.deleteAll(
+              """
+          select id, 0 from spillway.node folder
+          where parent_id = 2000 and subtype = 0 and collection is null and edited is null and id in (select parent_id from pg_temp.leaving)
+            and not exists (select from spillway.node where parent_id = folder.id)
+            and not exists (select from spillway.job where state = 'running' and folder_id = folder.id)
+          """,
+              null);
+          return loss;
+        });
+  }
+
+  private static void dropTables(Sql sql, Category category) throws SQLException {
+    try {
+      AttributeView.drop(sql, category);
+      sql.run(
+          "drop table if exists "
+              + category.tables().stream()
+                  .map(Identifiers::categoryTable)
+                  .collect(Collectors.joining(", ")));
+      sql.update("delete from spillway.category where catid = ?", category.id());
+    } catch (SQLException e) {
+      if (!SqlErrors.state(e).equals("2BP01")) {
+        throw e;
+      }
+      throw Failure.conflict(
+          "the category is in use: "
+              + Phrases.oneLine(
+                  SqlErrors.server(e)
+                      .map(ServerErrorMessage::getDetail)
+                      .orElse(SqlErrors.message(e)))
+              + "\nRemove what is in the way first.");
+    }
+  }
+
+  private static Loss loss(Sql sql, Category category, long deleted) throws SQLException {
+    return new Loss(
+        deleted,
+        sql.number("select count(*) from " + Identifiers.categoryTable(category.table()))
+            - deleted);
+  }
+
+  private static String leaving(Sql sql, Category category) throws SQLException {
+    return "select n.id, n.parent_id, n.collection from "
+        + Identifiers.categoryTable(category.table())
+        + " t join spillway.node n on n.id = t.node_id where (n.collection is not null or n.subtype = 30000)"
+        + String.join(
+            "",
+            sql.list(
+                "select table_name from spillway.category where catid <> ?",
+                row ->
+                    " and not exists (select from "
+                        + Identifiers.categoryTable(row.getString(1))
+                        + " other where other.node_id = n.id)",
+                category.id()));
+  }
+}

@@ -1,0 +1,133 @@
+package dev.spillway.indexer.upkeep;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spillway.common.blob.BlobRef;
+import dev.spillway.common.blob.BlobSweeper;
+import dev.spillway.common.row.AttributeType;
+import dev.spillway.indexer.category.RegionMap;
+import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.database.Identifiers;
+import dev.spillway.indexer.database.Sql;
+import dev.spillway.indexer.job.Registrar;
+import java.io.IOException;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Set;
+import org.jdbi.v3.core.Handle;
+
+/**
+ * Removes the blobs that nothing refers to. A blob is stored before the row that names it, so those
+ * stay that were stored since the oldest unfinished job was submitted.
+ */
+public final class LooseBlobs {
+  /** Is run while a sweep cannot begin. */
+  @FunctionalInterface
+  public interface Storing<T> {
+    T run() throws IOException;
+  }
+
+  private static final String LOCK = "(x'535000FC'::integer, 0)";
+
+  /** For the clocks of the brokers, the database and the blob store. */
+  private static final Duration CLOCKS_DIFFER = Duration.ofMinutes(10);
+
+  /** For a request whose source has just been stored to reach the ingest topic. */
+  private static final Duration SUBMITTING = Duration.ofSeconds(2);
+
+  private final Database database;
+
+  public LooseBlobs(Database database) {
+    this.database = database;
+  }
+
+  /** Runs something that stores a blob and then refers to it, outside a job. */
+  public <T> T guard(Storing<T> storing) throws IOException {
+    try (Handle handle = database.jdbi().open()) {
+      handle.execute("select pg_advisory_lock_shared" + LOCK);
+      try {
+        return storing.run();
+      } finally {
+        handle.execute("select pg_advisory_unlock_shared" + LOCK);
+      }
+    }
+  }
+
+  /** With {@code pretend}, only counts. */
+  public BlobSweeper.Swept sweep(BlobSweeper store, Registrar registrar, boolean pretend)
+      throws IOException, InterruptedException {
+    Instant begun =
+        database.write(
+            sql -> {
+              sql.run("select pg_advisory_xact_lock" + LOCK);
+              return Instant.now();
+            });
+    Thread.sleep(SUBMITTING.toMillis());
+    registrar.catchUp();
+    // In this order, a job that ends meanwhile has either its rows or its time counted.
+    Instant before =
+        database
+            .read(
+                sql ->
+                    sql.first(
+                        "select submitted from spillway.job where state in ('queued', 'running') order by submitted limit 1",
+                        row -> requireNonNull(Sql.instant(row, "submitted"))))
+            .map(oldest -> oldest.minus(CLOCKS_DIFFER))
+            .filter(begun::isAfter)
+            .orElse(begun);
+    Set<Long> wanted = database.read(LooseBlobs::wanted);
+    return store.sweep(hash -> wanted.contains(start(hash)), before, pretend);
+  }
+
+  /**
+   * Errs towards keeping: any hash in a value that may name a file counts, and only the start of
+   * it.
+   */
+  private static Set<Long> wanted(Sql sql) throws SQLException, IOException {
+    List<String> texts =
+        new ArrayList<>(
+            List.of(
+                "select sha256 from spillway.version",
+                "select source from spillway.job where state <> 'done' and not pruned and starts_with(source, '"
+                    + BlobRef.SCHEME
+                    + "')",
+                naming("extended_data", "spillway.node")));
+    RegionMap map = new RegionMap(sql.handle());
+    for (String name : map.names().stream().sorted().toList()) {
+      map.findAndHold(name).stream()
+          .flatMap(category -> category.regions().stream())
+          .filter(
+              region ->
+                  EnumSet.of(AttributeType.FILE, AttributeType.JSON).contains(region.type().type()))
+          .forEach(
+              region ->
+                  texts.add(
+                      naming(
+                          Identifiers.quote(region.column()),
+                          Identifiers.categoryTable(region.table()))));
+    }
+    Set<Long> wanted = new HashSet<>();
+    sql.forEach(
+        "select (regexp_matches(text, '[0-9a-f]{64}', 'g'))[1] from ("
+            + String.join(" union all ", texts)
+            + ") found (text)",
+        10_000,
+        row -> wanted.add(start(row.getString(1))));
+    return wanted;
+  }
+
+  private static String naming(String column, String table) {
+    return "select %1$s::text from %2$s where strpos(%1$s::text, 'sha256') > 0"
+        .formatted(column, table);
+  }
+
+  private static long start(String hash) {
+    return HexFormat.fromHexDigitsToLong(hash, 0, 16);
+  }
+}

@@ -1,0 +1,159 @@
+package dev.spillway.indexer.write;
+
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.row.Property;
+import dev.spillway.common.row.RecordKind;
+import dev.spillway.common.value.Undefined;
+import dev.spillway.indexer.category.TypedValues;
+import dev.spillway.indexer.database.Sql;
+import dev.spillway.indexer.json.Json;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Gives nodes that have been written the further properties and the versions of their rows. */
+final class NodeProperties {
+  /** For each property that is a column, that column and its new value. */
+  private static final Map<Property, List<String>> COLUMNS =
+      Map.of(
+          Property.SUBTYPE, List.of("subtype", "coalesce(s.subtype, 30000)"),
+          Property.DESCRIPTION, List.of("description", "s.description"),
+          Property.CREATED, List.of("created", "coalesce(s.created, n.created)"),
+          Property.MODIFIED, List.of("modified", "coalesce(s.modified, n.modified)"),
+          Property.URL, List.of("url", "s.url"),
+          Property.ORIGINAL, List.of("original_key", "s.original"));
+
+  private final Sql sql;
+  private final Set<Property> given = EnumSet.noneOf(Property.class);
+
+  NodeProperties(Sql sql, RecordKind kind) {
+    this.sql = sql;
+    kind.properties()
+        .forEach(property -> given.add(Property.valueOf(property.name().toUpperCase(Locale.ROOT))));
+  }
+
+  /** Returns the ids of the nodes that this has changed. */
+  Set<Long> write(List<NodeWrite> nodes) throws SQLException {
+    List<Map<String, Object>> rows = new ArrayList<>();
+    List<Map<String, Object>> versions = new ArrayList<>();
+    Map<NodeWrite, String> refusals = new HashMap<>();
+    for (NodeWrite node : nodes) {
+      Map<String, Object> row = new HashMap<>(node.row().unpack().properties());
+      try {
+        versions.addAll(versionsOf(node.id, row));
+      } catch (Failure e) {
+        refusals.put(node, e.getMessage());
+      }
+      row.remove(Property.VERSIONS.label());
+      row.put("id", node.id);
+      rows.add(row);
+    }
+    RefusedRows.throwIfAny(nodes, node -> Optional.ofNullable(refusals.get(node)));
+    Set<Long> changed = new HashSet<>(writeVersions(versions));
+    changed.addAll(writeColumns(rows));
+    return changed;
+  }
+
+  private List<Long> writeColumns(List<Map<String, Object>> rows) throws SQLException {
+    List<List<String>> columns =
+        new ArrayList<>(given.stream().filter(COLUMNS::containsKey).map(COLUMNS::get).toList());
+    columns.add(
+        List.of("version_num", "(select max(number) from spillway.version where node_id = n.id)"));
+    if (given.contains(Property.ORIGINAL)) {
+      columns.add(
+          List.of("original_id", "case when s.original = n.original_key then n.original_id end"));
+    }
+    return sql.list(
+        """
+        update spillway.node n set (%s) = row(%3$s)
+        from json_to_recordset(?::json) s (id bigint, subtype integer, description text, created timestamptz, modified timestamptz, url text, original text)
+        where n.id = s.id and row(%2$s) is distinct from row(%3$s) returning n.id
+        """
+            .formatted(join(columns, 0, ""), join(columns, 0, "n."), join(columns, 1, "")),
+        row -> row.getLong(1),
+        Json.write(rows));
+  }
+
+  /**
+   * What a version has and its record does not say stays, since an export may be made without
+   * content.
+   */
+  private List<Long> writeVersions(List<Map<String, Object>> versions) throws SQLException {
+    return sql.list(
+        """
+        insert into spillway.version as old (node_id, number, created, file_name, mime_type, sha256, size)
+        select s.id, s.version, coalesce(s.created, v.created, now()), coalesce(s.file_name, v.file_name), coalesce(s.mime_type, v.mime_type),
+               coalesce(s.content::json ->> 'sha256', v.sha256), coalesce((s.content::json ->> 'size')::bigint, v.size)
+        from json_to_recordset(?::json) s (id bigint, version bigint, created timestamptz, file_name text, mime_type text, content text)
+        left join spillway.version v on v.node_id = s.id and v.number = s.version
+        on conflict (node_id, number) do update
+          set (created, file_name, mime_type, sha256, size) = (excluded.created, excluded.file_name, excluded.mime_type, excluded.sha256, excluded.size)
+          where (old.created, old.file_name, old.mime_type, old.sha256) is distinct from (excluded.created, excluded.file_name, excluded.mime_type, excluded.sha256)
+        returning node_id
+        """,
+        row -> row.getLong(1),
+        Json.write(versions));
+  }
+
+  /** The rows of the set, and what the record itself says of its newest version. */
+  private static Collection<Map<String, Object>> versionsOf(long id, Map<String, Object> record) {
+    TreeMap<Long, Map<String, Object>> versions = new TreeMap<>();
+    for (Object row :
+        record.get(Property.VERSIONS.label()) instanceof List<?> rows ? rows : List.of()) {
+      Map<String, Object> version = TypedValues.entries(row, "versions");
+      long number =
+          version.get(Property.VERSION.label()) instanceof Long stated
+              ? stated
+              : versions.size() + 1;
+      if (versions.put(number, version) != null) {
+        throw Failure.input("this record has version " + number + " twice");
+      }
+    }
+    String content = Property.CONTENT.label();
+    long newest = record.get(Property.VERSION.label()) instanceof Long stated ? stated : 0;
+    if (newest > 0
+        || Stream.of(content, Property.FILE_NAME.label(), Property.MIME_TYPE.label())
+            .map(record::get)
+            .anyMatch(value -> value instanceof String text && !text.isEmpty())) {
+      Map<String, Object> version =
+          versions.computeIfAbsent(
+              newest > 0 ? newest : versions.isEmpty() ? 1 : versions.lastKey(),
+              unused -> new HashMap<>());
+      if (version.get(content) instanceof String inSet
+          && record.get(content) instanceof String own
+          && !inSet.equals(own)) {
+        throw Failure.input("this record has two different contents for its newest version");
+      }
+      for (String field :
+          List.of(content, Property.FILE_NAME.label(), Property.MIME_TYPE.label())) {
+        version.merge(
+            field,
+            record.getOrDefault(field, Undefined.VALUE),
+            (inSet, own) -> inSet instanceof Undefined ? own : inSet);
+      }
+      version.putIfAbsent(
+          Property.CREATED.label(),
+          record.getOrDefault(Property.MODIFIED.label(), Undefined.VALUE));
+    }
+    versions.forEach(
+        (number, version) -> version.putAll(Map.of("id", id, Property.VERSION.label(), number)));
+    return versions.values();
+  }
+
+  private static String join(List<List<String>> columns, int part, String prefix) {
+    return columns.stream()
+        .map(column -> prefix + column.get(part))
+        .collect(Collectors.joining(", "));
+  }
+}
