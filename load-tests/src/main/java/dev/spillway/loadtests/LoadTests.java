@@ -1,8 +1,8 @@
 package dev.spillway.loadtests;
 
-import dev.spillway.loadtests.bench.BrowseBenchmark;
 import dev.spillway.cli.output.ExitStatus;
 import dev.spillway.common.failure.Failure;
+import dev.spillway.loadtests.bench.BrowseBenchmark;
 import dev.spillway.loadtests.bench.CatalogBenchmark;
 import dev.spillway.loadtests.bench.ExtremesRun;
 import dev.spillway.loadtests.bench.GrowthBenchmark;
@@ -45,7 +45,8 @@ public final class LoadTests {
             new CatalogBenchmark(),
             new GrowthBenchmark(),
             new StartBenchmark(),
-            new ReloadBenchmark(), new BrowseBenchmark(),
+            new ReloadBenchmark(),
+            new BrowseBenchmark(),
             new StagesCommand(),
             new ExtremesRun(),
             new FaultRun())

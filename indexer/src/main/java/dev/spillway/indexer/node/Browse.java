@@ -42,9 +42,9 @@ public record Browse(
     Node node = new Tree(sql).require(parent);
     String direction = sort.startsWith("-") ? " desc" : "";
     String column = sort.replaceFirst("^-", "");
-    // With a range for the parent, only the index on both columns can give the order. The planner
-    // would
-    // otherwise walk all ids from the start in search of a large folder's first child.
+    // With a range for the parent, only the index on both columns can give the order. The
+    // planner would otherwise walk all ids from the start in search of a large folder's first
+    // child.
     String where =
         "n.parent_id between %1$d and %1$d".formatted(parent)
             + (subtype == null ? "" : " and n.subtype = " + subtype.number())

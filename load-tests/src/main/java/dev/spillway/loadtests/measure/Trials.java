@@ -1,9 +1,5 @@
 package dev.spillway.loadtests.measure;
 
-import dev.spillway.indexer.upkeep.Drops;
-import dev.spillway.indexer.category.Category;
-import dev.spillway.indexer.callback.Callbacks;
-import dev.spillway.indexer.category.Categories;
 import dev.spillway.cli.wiring.Invocation;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.message.JobFailed;
@@ -12,9 +8,12 @@ import dev.spillway.common.message.Ticket;
 import dev.spillway.common.topic.Control;
 import dev.spillway.common.topic.Group;
 import dev.spillway.common.topic.Kafka;
+import dev.spillway.indexer.callback.Callbacks;
+import dev.spillway.indexer.category.Categories;
+import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.database.Database;
-import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.job.JobStates;
+import dev.spillway.indexer.upkeep.Drops;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.mapping.MappingReader;
 import dev.spillway.ingest.mapping.Registry;
@@ -30,7 +29,6 @@ import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
-import org.jdbi.v3.core.Handle;
 
 /**
  * Sends workloads to the workers and indexers of some settings. All that it stores is in categories
@@ -171,6 +169,10 @@ final class Trials implements AutoCloseable {
   }
 
   private static void removeCategories(Database database) {
-  new Categories(database).all().stream().map(Category::name).filter(name -> name.startsWith(PREFIX)).forEach(new Drops(database, new Callbacks(List.of()))::drop);
-}
+    new Categories(database)
+        .all().stream()
+            .map(Category::name)
+            .filter(name -> name.startsWith(PREFIX))
+            .forEach(new Drops(database, new Callbacks(List.of()))::drop);
+  }
 }
