@@ -2,6 +2,7 @@
 #   export POSTGRES_PASSWORD=...
 #   docker compose up --build --detach
 #   docker compose exec indexer spillway submit /inbox/feed.xml
+#   docker compose logs console    # has the link to the pages
 name: spillway
 
 x-spillway: &spillway
@@ -59,6 +60,7 @@ services:
   console:
     <<: *spillway
     command: [console]
+    ports: ["127.0.0.1:8420:8420"]
     environment: *with-database
 
   prometheus:

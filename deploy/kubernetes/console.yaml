@@ -28,7 +28,9 @@ spec:
           env:
             - name: SPILLWAY_DATABASE_PASSWORD
               valueFrom: {secretKeyRef: {name: spillway-database, key: password}}
-          ports: [{name: status, containerPort: 9400}]
+            - name: SPILLWAY_CONSOLE_TOKEN
+              valueFrom: {secretKeyRef: {name: spillway-console, key: token}}
+          ports: [{name: status, containerPort: 9400}, {name: web, containerPort: 8420}]
           startupProbe:
             httpGet: {path: /healthz, port: status}
             periodSeconds: 2
@@ -51,7 +53,9 @@ spec:
             - {name: home, mountPath: /var/lib/spillway}
             - {name: tmp, mountPath: /tmp}
             - {name: inbox, mountPath: /inbox, readOnly: true}
+            - {name: blobs, mountPath: /blobs}
       volumes:
         - {name: home, emptyDir: {}}
         - {name: tmp, emptyDir: {}}
         - {name: inbox, persistentVolumeClaim: {claimName: spillway-inbox}}
+        - {name: blobs, persistentVolumeClaim: {claimName: spillway-blobs}}

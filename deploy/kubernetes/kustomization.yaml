@@ -1,6 +1,8 @@
 # Name your image, brokers and database here, then:
 #   kubectl create secret generic spillway-database --from-literal=password=...
+#   kubectl create secret generic spillway-console --from-literal=token=...
 #   kubectl apply -k deploy/kubernetes
+#   kubectl port-forward deployment/spillway-console 8420
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 resources: [storage.yaml, worker.yaml, indexer.yaml, console.yaml]

@@ -8,7 +8,6 @@ import dev.spillway.cli.output.Terminal;
 import dev.spillway.cli.wiring.Invocation;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -24,14 +23,12 @@ import java.util.regex.Pattern;
 /** A standing command, or a long one, that runs in this process until it is closed. */
 final class Standing implements AutoCloseable {
   private final ByteArrayOutputStream err = new ByteArrayOutputStream();
+  private final ByteArrayOutputStream out = new ByteArrayOutputStream();
   private final Invocation invocation;
   private final FutureTask<Integer> status;
 
   Standing(User user, String... arguments) {
-    this.invocation =
-        new Invocation(
-            Map.copyOf(user.environment),
-            new Terminal(OutputStream.nullOutputStream(), err, false));
+    this.invocation = new Invocation(Map.copyOf(user.environment), new Terminal(out, err, false));
     this.status = new FutureTask<>(() -> Spillway.run(invocation, arguments));
     new Thread(status, arguments[0]).start();
   }
@@ -42,6 +39,13 @@ final class Standing implements AutoCloseable {
 
   String log() {
     return err.toString(UTF_8);
+  }
+
+  /** The link to its console, once that is there. */
+  String link() {
+    until(() -> out.toString(UTF_8).endsWith("\n") || status.isDone());
+    assertThat(out.toString(UTF_8)).as(log()).startsWith("The console is at http");
+    return out.toString(UTF_8).strip().replaceFirst(".* ", "");
   }
 
   int status() throws ExecutionException, InterruptedException {

@@ -4,6 +4,7 @@ import dev.spillway.cli.output.ExitStatus;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.loadtests.bench.BrowseBenchmark;
 import dev.spillway.loadtests.bench.CatalogBenchmark;
+import dev.spillway.loadtests.bench.ConsoleBenchmark;
 import dev.spillway.loadtests.bench.ExtremesRun;
 import dev.spillway.loadtests.bench.GrowthBenchmark;
 import dev.spillway.loadtests.bench.ReloadBenchmark;
@@ -47,6 +48,7 @@ public final class LoadTests {
             new StartBenchmark(),
             new ReloadBenchmark(),
             new BrowseBenchmark(),
+            new ConsoleBenchmark(),
             new StagesCommand(),
             new ExtremesRun(),
             new FaultRun())

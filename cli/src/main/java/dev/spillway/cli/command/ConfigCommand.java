@@ -6,10 +6,7 @@ import dev.spillway.common.settings.Known;
 import dev.spillway.common.settings.Setting;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.common.settings.SettingsFile;
-import dev.spillway.indexer.json.Json;
-import dev.spillway.indexer.json.JsonLines;
 import java.io.IOException;
-import java.util.Locale;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -50,7 +47,7 @@ public final class ConfigCommand implements Callable<Integer> {
                 setting.key()
                     + " ".repeat(width - setting.key().length())
                     + "  %-11s  %s"
-                        .formatted(origin(setting), settings.shown(setting))
+                        .formatted(settings.origin(setting).label(), settings.shown(setting))
                         .stripTrailing());
       }
     }
@@ -88,24 +85,6 @@ public final class ConfigCommand implements Callable<Integer> {
   }
 
   private void printJson(Setting<?> setting) throws IOException {
-    new JsonLines(invocation.terminal().out())
-        .line(
-            Json.object(
-                "key",
-                setting.key(),
-                "value",
-                invocation.settings().shown(setting),
-                "origin",
-                origin(setting),
-                "variable",
-                setting.variable(),
-                "default",
-                setting.defaultText(),
-                "help",
-                setting.help()));
-  }
-
-  private String origin(Setting<?> setting) {
-    return invocation.settings().origin(setting).name().toLowerCase(Locale.ROOT);
+    invocation.terminal().sayJson(invocation.settings().describe(setting));
   }
 }

@@ -66,8 +66,8 @@ public final class InferCommand implements Callable<Integer> {
     }
     Inference.Result result = options.study(reading, xsd, sample, invocation);
     terminal.out().append(result.mapping().text()).flush();
-    JobReport.warnOf(result.findings(), name, terminal);
-    JobReport.beside(result.findings()).ifPresent(terminal::warn);
+    JobReport.warnOf(result.findings(), false, name, terminal);
+    result.findings().beside().ifPresent(terminal::warn);
     String failure = result.findings().failure();
     if (failure != null) {
       terminal.warn(failure + "\nThe mapping is from the records before this.");

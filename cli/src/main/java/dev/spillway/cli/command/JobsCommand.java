@@ -18,11 +18,10 @@ import dev.spillway.common.watch.Metrics;
 import dev.spillway.common.watch.Outages;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.SqlErrors;
-import dev.spillway.indexer.job.JobStates;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.job.Registrar;
-import dev.spillway.indexer.upkeep.Resender;
+import dev.spillway.indexer.upkeep.JobActions;
 import dev.spillway.ingest.request.Requests;
 import java.io.IOException;
 import java.time.Duration;
@@ -136,20 +135,15 @@ public final class JobsCommand implements Callable<Integer> {
   void cancel(@Parameters(paramLabel = "ID", description = ID) String id)
       throws IOException, InterruptedException {
     Jobs jobs = jobs();
-    JobStates states = new JobStates(invocation.services().database());
-    states.cancel(jobs.require(id).ticket());
     JobStatus job = jobs.require(id);
-    int parts = states.cancelParts(job.ticket());
+    int parts = actions().cancel(job);
     if (parts > 0) {
       invocation
           .terminal()
           .warn(
               "Cancelled " + Phrases.count(parts, "job") + " for what is in " + job.source() + ".");
-    } else if (job.state() != JobStatus.State.CANCELLED) {
-      throw Failure.input(
-          "job " + id + " is " + job.state().label() + ", so it cannot be cancelled");
     }
-    report(job);
+    report(jobs.require(id));
   }
 
   @Command(
@@ -160,31 +154,16 @@ public final class JobsCommand implements Callable<Integer> {
     invocation.actAs(Database.Client.LOAD);
     Jobs jobs = jobs();
     JobStatus job = jobs.require(id);
-    if (job.state() == JobStatus.State.DONE || !(job.state().hasEnded() || job.abandoned())) {
-      throw Failure.input(
-          "job "
-              + id
-              + " is "
-              + job.state().label()
-              + "; only a failed or cancelled one can be retried");
-    } else if (jobs.stored(id).pruned()) {
-      throw Failure.input(
-          "job " + id + " ended longer ago than jobs.keep_days\nLoad or submit its source again.");
-    } else if (job.byLoad()) {
+    if (!actions().retryByWorkers(job)) {
+      Stores stores = new Stores(invocation);
       return ExitStatus.of(
           List.of(
               report(
-                  new LocalPlans(invocation, invocation.terminal(), new Stores(invocation))
-                      .retry(job))));
-    }
-    Kafka kafka = invocation.services().kafka();
-    try (Resender resender = new Resender(kafka, invocation.services().database(), Metrics.NONE)) {
-      if (!resender.startAnew(job)) {
-        throw Failure.input("someone else has just retried job " + id);
-      }
+                  new LocalPlans(invocation, invocation.terminal(), stores)
+                      .retry(job, stores.sources()))));
     }
     report(jobs.require(id));
-    warnIfIdle(kafka, invocation.terminal());
+    warnIfIdle(invocation.services().kafka(), invocation.terminal());
     return ExitStatus.OK;
   }
 
@@ -205,6 +184,10 @@ public final class JobsCommand implements Callable<Integer> {
     } catch (KafkaException unknown) {
       // A client may be allowed to write to the topic, and nothing else.
     }
+  }
+
+  private JobActions actions() throws IOException, InterruptedException {
+    return new JobActions(invocation.services().kafka(), invocation.services().database());
   }
 
   /** Every job that has been submitted has its row by the time that this returns. */

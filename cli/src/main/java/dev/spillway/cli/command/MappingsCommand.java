@@ -4,8 +4,7 @@ import dev.spillway.cli.output.ExitStatus;
 import dev.spillway.cli.wiring.Invocation;
 import dev.spillway.cli.wiring.Stores;
 import dev.spillway.common.failure.Phrases;
-import dev.spillway.indexer.json.Json;
-import dev.spillway.indexer.json.JsonLines;
+import dev.spillway.console.backend.Intake;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.mapping.MappingReader;
 import dev.spillway.ingest.mapping.ReadyMappings;
@@ -13,12 +12,10 @@ import dev.spillway.ingest.mapping.Registry;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.Optional;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -71,18 +68,12 @@ public final class MappingsCommand implements Callable<Integer> {
   @Command(description = "List the registered and the ready mappings.")
   void list(@Option(names = "--json", description = "Print one JSON object for each.") boolean json)
       throws IOException, InterruptedException {
-    Map<String, @Nullable Instant> added = new TreeMap<>();
-    ReadyMappings.NAMES.forEach(name -> added.put(name, null));
-    invocation
-        .registry()
-        .all()
-        .forEach(entry -> added.put(entry.name(), entry.added().truncatedTo(ChronoUnit.SECONDS)));
+    Map<String, Optional<Instant>> added = invocation.registry().names();
     int width = added.keySet().stream().mapToInt(String::length).max().orElseThrow();
-    for (Map.Entry<String, @Nullable Instant> mapping : added.entrySet()) {
-      Instant time = mapping.getValue();
+    for (Map.Entry<String, Optional<Instant>> mapping : added.entrySet()) {
+      Instant time = mapping.getValue().orElse(null);
       if (json) {
-        new JsonLines(invocation.terminal().out())
-            .line(Json.object("name", mapping.getKey(), "ready", time == null, "added", time));
+        invocation.terminal().sayJson(new Intake.Named(mapping.getKey(), time).toJson());
       } else {
         invocation
             .terminal()

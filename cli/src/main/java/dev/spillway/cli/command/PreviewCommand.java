@@ -60,16 +60,13 @@ public final class PreviewCommand implements Callable<Integer> {
     String name = reading.source().name();
     Mapping mapping =
         given.orElseGet(() -> options.study(reading, null, Long.MAX_VALUE, invocation).mapping());
-    PreviewSink sink = new PreviewSink(mapping.kinds(), new JsonLines(terminal.out()), limit);
+    PreviewSink sink = new PreviewSink(mapping.kinds(), new JsonLines(terminal.out())::line, limit);
     Findings findings =
         new SplitWorker(reading, mapping, options.maxRejects, BlobStore.keepingNothing(), sink)
             .work(Split.WHOLE, bytes -> {});
     terminal.out().flush();
-    JobReport.warnOf(findings, name, terminal);
-    if (findings.failure() == null && sink.wantsMore()) {
-      JobReport.warnOfIdlePaths(findings, name, terminal);
-    }
-    JobReport.beside(findings).ifPresent(terminal::warn);
+    JobReport.warnOf(findings, findings.failure() == null && sink.wantsMore(), name, terminal);
+    findings.beside().ifPresent(terminal::warn);
     if (sink.rejects() > 0) {
       terminal.warn(name + ": " + Phrases.count(sink.rejects(), "record") + " would be rejected");
     }

@@ -14,20 +14,25 @@ import picocli.CommandLine.Option;
 
 /** {@code spillway up}, {@code worker}, {@code indexer} and {@code console}. */
 public final class RoleCommands {
+  private static final String PORT = "The console's port, in place of console.port.";
+
   private RoleCommands() {}
+
+  private static void usePort(Invocation invocation, @Nullable String port) {
+    if (port != null) {
+      invocation.override(Map.of(Known.CONSOLE_PORT.key(), port));
+    }
+  }
 
   /** {@code spillway up}. */
   @Command(
       name = "up",
       description =
-          "Run a worker, an indexer and the schedules, and watch the home's inbox, until stopped.")
+          "Run a worker, an indexer and the console, and watch the home's inbox, until stopped.")
   public static final class Up implements Callable<Integer> {
     private final Invocation invocation;
 
-    @Option(
-        names = "--port",
-        paramLabel = "N",
-        description = "The HTTP port, in place of metrics.port.")
+    @Option(names = "--port", paramLabel = "N", description = PORT)
     @Nullable String port;
 
     public Up(Invocation invocation) {
@@ -36,9 +41,7 @@ public final class RoleCommands {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-      if (port != null) {
-        invocation.override(Map.of(Known.METRICS_PORT.key(), port));
-      }
+      usePort(invocation, port);
       ReadingOptions inbox = new ReadingOptions();
       String mapping = invocation.settings().get(Known.INBOX_MAPPING);
       inbox.mappingFile = mapping.isEmpty() ? null : Path.of(mapping);
@@ -88,10 +91,22 @@ public final class RoleCommands {
   /** {@code spillway console}. */
   @Command(
       name = "console",
-      description = "Run the schedules, until stopped. Their jobs go to the workers.")
-  public static final class ConsoleRole extends Single {
+      description =
+          "Serve the pages and the API, and run the schedules, until stopped. Their jobs go to the workers.")
+  public static final class ConsoleRole implements Callable<Integer> {
+    private final Invocation invocation;
+
+    @Option(names = "--port", paramLabel = "N", description = PORT)
+    @Nullable String port;
+
     public ConsoleRole(Invocation invocation) {
-      super(invocation, Roles.Role.CONSOLE);
+      this.invocation = invocation;
+    }
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+      usePort(invocation, port);
+      return new Roles(invocation, EnumSet.of(Roles.Role.CONSOLE), null).run();
     }
   }
 }

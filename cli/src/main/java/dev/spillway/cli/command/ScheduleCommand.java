@@ -1,37 +1,24 @@
 package dev.spillway.cli.command;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.spillway.cli.output.ExitStatus;
 import dev.spillway.cli.output.JobReport;
 import dev.spillway.cli.output.ScheduleList;
 import dev.spillway.cli.output.Terminal;
 import dev.spillway.cli.wiring.Invocation;
 import dev.spillway.cli.wiring.ManualRun;
+import dev.spillway.cli.wiring.ScheduleFeeds;
+import dev.spillway.cli.wiring.Stores;
 import dev.spillway.common.failure.Failure;
-import dev.spillway.common.failure.Phrases;
-import dev.spillway.common.failure.Suggestion;
-import dev.spillway.console.schedule.Cron;
+import dev.spillway.console.schedule.ScheduleBook;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.schedule.RunResult;
 import dev.spillway.indexer.schedule.Schedule;
 import dev.spillway.indexer.schedule.Schedules;
+import dev.spillway.ingest.collect.Sources;
 import dev.spillway.ingest.request.JobRequest;
-import dev.spillway.ingest.request.RequestJson;
-import dev.spillway.ingest.source.AllowList;
-import dev.spillway.ingest.source.FileSource;
-import dev.spillway.ingest.source.Locations;
-import dev.spillway.ingest.source.Url;
 import java.io.IOException;
-import java.nio.file.Path;
-import java.time.DateTimeException;
-import java.time.Instant;
-import java.time.ZoneId;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.function.Function;
-import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -105,37 +92,21 @@ public final class ScheduleCommand implements Callable<Integer> {
       @Mixin ReadingOptions options,
       @Mixin SyncOptions syncOptions)
       throws IOException, InterruptedException {
-    if (!name.matches("[\\p{L}\\p{N}_][\\p{L}\\p{N}._-]{0,99}")) {
-      throw Failure.usage(
-          "a schedule's name has up to 100 letters, digits, dots, hyphens and underscores");
-    }
-    ZoneId zone = zone(definition.zone);
-    Cron cron = new Cron(definition.cron, zone);
+    ScheduleBook.Timing timing = ScheduleBook.Timing.of(name, definition.cron, definition.zone);
     JobRequest.Sync sync = syncOptions.check();
-    String source = lasting(definition.source);
-    Path inbox = invocation.home().inbox();
-    if (source.matches(Pattern.quote(inbox.toString()) + "(/[^/]*[*?\\[{].*|/[^/]*\\.[^/]*|/?)")) {
-      throw Failure.usage(
-          "up takes the files in "
-              + inbox
-              + " itself, and moves them\nGive the schedule a folder inside it, or any other in sources.allow.");
-    }
+    String source = ScheduleFeeds.lasting(definition.source, invocation.home());
     JobRequest request = options.standingRequest(source, sync, invocation);
-    Schedule schedule =
-        new Schedule(
-            name,
-            source,
-            RequestJson.write(request),
-            cron.text(),
-            zone,
-            sync != JobRequest.Sync.NO,
-            definition.keepGoing,
-            cron.after(Instant.now()));
-    if (!schedules().add(schedule, definition.replace)) {
-      throw Failure.usage("there is a schedule " + name + " already\nChange it with --replace.");
+    Schedule added =
+        book()
+            .add(timing, ScheduleFeeds.standing(request), definition.keepGoing, definition.replace);
+    try {
+      new Stores(invocation).sources(Sources.Trust.ALLOWED).checkAllowed(source);
+    } catch (Failure refused) {
+      invocation
+          .terminal()
+          .warn("warning: with these settings, its runs would fail: " + refused.getMessage());
     }
-    warnUnlessAllowed(source);
-    show(List.of(schedules().require(name)));
+    show(List.of(added));
   }
 
   @Command(description = "List the schedules, with the last result and the next time of each.")
@@ -159,7 +130,7 @@ public final class ScheduleCommand implements Callable<Integer> {
                 job ->
                     new JobReport(terminal, database)
                         .printBriefly(job, job.source(), job.took(), json));
-    terminal.warn(new ScheduleList(terminal).describe(result));
+    terminal.warn(result.describe());
     invocation.postEndings();
     return ExitStatus.of(result.hasFailed(), result.rejected() > 0);
   }
@@ -167,18 +138,13 @@ public final class ScheduleCommand implements Callable<Integer> {
   @Command(description = "Start no more runs of a schedule. One that has started goes on.")
   void pause(@Parameters(paramLabel = "NAME", description = NAME) String name)
       throws IOException, InterruptedException {
-    move(name, schedule -> null);
+    show(List.of(book().pause(name)));
   }
 
   @Command(description = "Let a paused schedule run again, from its next time on.")
   void resume(@Parameters(paramLabel = "NAME", description = NAME) String name)
       throws IOException, InterruptedException {
-    move(
-        name,
-        schedule ->
-            requireNonNullElse(
-                schedule.nextRun(),
-                new Cron(schedule.cron(), schedule.zone()).after(Instant.now())));
+    show(List.of(book().resume(name)));
   }
 
   @Command(
@@ -189,57 +155,13 @@ public final class ScheduleCommand implements Callable<Integer> {
     schedules().remove(schedules().require(name).name());
   }
 
-  private void move(String name, Function<Schedule, @Nullable Instant> next)
-      throws IOException, InterruptedException {
-    Schedule seen;
-    do {
-      seen = schedules().require(name);
-    } while (!schedules().move(seen, next.apply(seen)));
-    show(List.of(schedules().require(name)));
+  private ScheduleBook book() throws IOException, InterruptedException {
+    return new ScheduleBook(schedules());
   }
 
   private void show(List<Schedule> some) throws IOException, InterruptedException {
     Schedules schedules = schedules();
     new ScheduleList(invocation.terminal()).print(some, schedules::lastRun, json);
-  }
-
-  /** The source as other processes find it. */
-  private static String lasting(String source) throws IOException {
-    if (source.isBlank() || source.equals(Locations.STANDARD_INPUT)) {
-      throw Failure.usage("--source takes a path or a URL");
-    }
-    return Locations.isUrl(source)
-        ? Locations.withoutSecret(source)
-        : FileSource.absolute(Path.of(source)).toString();
-  }
-
-  private void warnUnlessAllowed(String source) {
-    AllowList allowed = new AllowList(invocation.settings());
-    try {
-      if (Locations.isRemote(source)) {
-        allowed.require(Url.parse(source));
-      } else {
-        allowed.require(source);
-      }
-    } catch (Failure refused) {
-      invocation
-          .terminal()
-          .warn("warning: with these settings, its runs would fail: " + refused.getMessage());
-    }
-  }
-
-  private static ZoneId zone(String name) {
-    try {
-      return ZoneId.of(name);
-    } catch (DateTimeException e) {
-      throw Failure.usage(
-          "--zone: there is no zone "
-              + Phrases.quote(name)
-              + "\n"
-              + Suggestion.nearest(name, List.copyOf(ZoneId.getAvailableZoneIds()))
-                  .map(near -> "Did you mean " + near + "?")
-                  .orElse("Zones are named like Europe/Berlin."));
-    }
   }
 
   private Schedules schedules() throws IOException, InterruptedException {

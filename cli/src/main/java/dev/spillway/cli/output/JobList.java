@@ -3,11 +3,9 @@ package dev.spillway.cli.output;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.indexer.job.Counts;
 import dev.spillway.indexer.job.JobStatus;
-import dev.spillway.indexer.json.Json;
 import dev.spillway.indexer.json.JsonLines;
 import java.io.IOException;
 import java.time.temporal.ChronoUnit;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +24,7 @@ public final class JobList {
     if (asJson) {
       JsonLines lines = new JsonLines(terminal.out());
       for (JobStatus job : jobs) {
-        Map<String, @Nullable Object> line = json(job);
+        Map<String, @Nullable Object> line = job.toJson();
         line.put("source", job.source());
         lines.line(line);
       }
@@ -52,16 +50,5 @@ public final class JobList {
                 Phrases.oneLine(job.source() + (remark.isEmpty() ? "" : "  (" + remark + ")"))));
       }
     }
-  }
-
-  static Map<String, @Nullable Object> json(JobStatus job) {
-    Map<String, @Nullable Object> line =
-        Json.object("job", job.id(), "state", job.state().label(), "records", job.records());
-    Arrays.stream(Counts.Outcome.values())
-        .forEach(outcome -> line.put(outcome.label(), job.counts().get(outcome)));
-    if (job.error() != null) {
-      line.put("error", job.error());
-    }
-    return line;
   }
 }

@@ -10,7 +10,7 @@ import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.job.Counts;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Jobs;
-import dev.spillway.indexer.json.JsonLines;
+import dev.spillway.indexer.job.Rejects;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -23,72 +23,25 @@ import java.util.Optional;
 /** Says how a job went. */
 public final class JobReport {
   private static final int REJECTS_SHOWN = 5;
-  private static final int PATHS_SHOWN = 10;
 
   private final Terminal terminal;
   private final Categories categories;
   private final Jobs jobs;
+  private final Rejects rejects;
 
   public JobReport(Terminal terminal, Database database) {
     this.terminal = terminal;
     this.categories = new Categories(database);
     this.jobs = new Jobs(database);
+    this.rejects = new Rejects(database);
   }
 
-  /** Tells of repairs and doubts, which are never silent. */
-  public static void warnOf(Findings findings, String source, Terminal terminal) {
-    findings
-        .counts(Findings.WARNING)
-        .keySet()
-        .forEach(warning -> terminal.warn(source + ": warning: " + warning));
-    findings
-        .counts(Findings.REPAIRED)
-        .forEach(
-            (repair, count) ->
-                terminal.warn(source + ": " + Phrases.count(count, "repair") + " of " + repair));
-  }
-
-  /** Tells of the paths that found nothing in a whole source, which are mostly slips. */
-  public static void warnOfIdlePaths(Findings findings, String source, Terminal terminal) {
-    findings
-        .counts(Findings.MATCHED)
-        .forEach(
-            (name, count) -> {
-              if (count == 0) {
-                String[] categoryAndPath = name.split("\t", 2);
-                String nearest =
-                    findings.counts(Findings.NEAREST + name + "\t").keySet().stream()
-                        .findFirst()
-                        .map(path -> "\nDid you mean " + path + "?")
-                        .orElse("");
-                terminal.warn(
-                    source
-                        + ": warning: the path "
-                        + categoryAndPath[1]
-                        + " found nothing in any "
-                        + categoryAndPath[0]
-                        + nearest);
-              }
-            });
-  }
-
-  /** Names the elements that lie beside the records, if there are any. */
-  public static Optional<String> beside(Findings findings) {
-    Map<String, Long> paths = findings.counts(Findings.BESIDE);
-    String shown =
-        paths.entrySet().stream()
-            .limit(PATHS_SHOWN)
-            .map(
-                path ->
-                    path.getKey()
-                        + (path.getValue() > 1 ? " (" + Phrases.number(path.getValue()) + ")" : ""))
-            .collect(joining(", "));
-    return paths.isEmpty()
-        ? Optional.empty()
-        : Optional.of(
-            "Beside the records, and not loaded: "
-                + shown
-                + (paths.size() > PATHS_SHOWN ? " and more" : ""));
+  /** Tells of repairs and doubts and, if all records are read, of the paths that found nothing. */
+  public static void warnOf(Findings findings, boolean complete, String source, Terminal terminal) {
+    findings.warnings().forEach(warning -> terminal.warn(source + ": " + warning));
+    if (complete) {
+      findings.idlePaths().forEach(warning -> terminal.warn(source + ": " + warning));
+    }
   }
 
   public void print(JobStatus job, String source, Duration took, boolean asJson)
@@ -118,10 +71,7 @@ public final class JobReport {
   public Findings printBriefly(JobStatus job, String source, Duration took, boolean asJson)
       throws IOException {
     Findings findings = jobs.findings(job.id());
-    warnOf(findings, source, terminal);
-    if (job.state() == JobStatus.State.DONE) {
-      warnOfIdlePaths(findings, source, terminal);
-    }
+    warnOf(findings, job.state() == JobStatus.State.DONE, source, terminal);
     warnOfRejects(job, source);
     if (job.error() != null) {
       terminal.warn(job.error());
@@ -133,9 +83,8 @@ public final class JobReport {
               + Terminal.command("jobs retry " + job.id()));
     }
     if (asJson) {
-      beside(findings).ifPresent(terminal::warn);
-      new JsonLines(terminal.out()).line(JobList.json(job));
-      terminal.out().flush();
+      findings.beside().ifPresent(terminal::warn);
+      terminal.sayJson(job.toJson());
     } else {
       printLine(job, source, took);
     }
@@ -145,7 +94,8 @@ public final class JobReport {
   private void warnOfRejects(JobStatus job, String source) {
     long rejected = job.counts().get(Counts.Outcome.REJECTED);
     if (rejected > 0) {
-      jobs.firstRejects(job.id(), REJECTS_SHOWN)
+      rejects
+          .first(job.id(), REJECTS_SHOWN)
           .forEach(reject -> terminal.warn(reject.describe(source)));
       terminal.warn(
           Phrases.count(rejected, "reject")
@@ -201,7 +151,7 @@ public final class JobReport {
         terminal.say("  " + table.get() + ": " + Phrases.count(category.getValue(), "record"));
       }
     }
-    Optional<String> beside = beside(findings);
+    Optional<String> beside = findings.beside();
     if (beside.isPresent()) {
       terminal.say(beside.get());
     }

@@ -10,7 +10,6 @@ import dev.spillway.common.row.Unpacked;
 import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
 import dev.spillway.indexer.json.Json;
-import dev.spillway.indexer.json.JsonLines;
 import dev.spillway.ingest.work.RecordSink;
 import dev.spillway.xml.fault.Place;
 import java.io.IOException;
@@ -25,14 +24,20 @@ import org.jspecify.annotations.Nullable;
  * sends.
  */
 public final class PreviewSink implements RecordSink {
+  /** Takes the object of each record or reject. */
+  @FunctionalInterface
+  public interface Lines {
+    void line(Map<String, @Nullable Object> object) throws IOException;
+  }
+
   private final List<RecordKind> kinds;
-  private final JsonLines out;
+  private final Lines out;
 
   private long left;
   private long rejects;
 
   /** Creates a sink that stops after {@code limit} lines. */
-  public PreviewSink(List<RecordKind> kinds, JsonLines out, long limit) {
+  public PreviewSink(List<RecordKind> kinds, Lines out, long limit) {
     this.kinds = kinds;
     this.out = out;
     this.left = limit;
@@ -76,7 +81,7 @@ public final class PreviewSink implements RecordSink {
   public void reject(Reject reject) {
     rejects++;
     print(
-        Map.of(
+        Json.object(
             "rejected",
             Json.object(
                 "line", reject.line(), "column", reject.column(), "message", reject.message())));
@@ -107,7 +112,7 @@ public final class PreviewSink implements RecordSink {
     return isJson && value instanceof String json ? new Json.Raw(json) : value;
   }
 
-  private void print(Object line) {
+  private void print(Map<String, @Nullable Object> line) {
     if (left-- <= 0) {
       return; // Records inside one another come together, whatever the limit.
     }

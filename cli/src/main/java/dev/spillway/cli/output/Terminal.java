@@ -44,6 +44,11 @@ public final class Terminal {
     this.out = new BufferedWriter(new OutputStreamWriter(bytesOut, UTF_8));
   }
 
+  /** One that shows nothing. */
+  public static Terminal silent() {
+    return new Terminal(OutputStream.nullOutputStream(), OutputStream.nullOutputStream(), false);
+  }
+
   /** Standard output, for what is not text. */
   public OutputStream bytesOut() {
     return bytesOut;

@@ -10,8 +10,12 @@ import dev.spillway.common.topic.Topic;
 import dev.spillway.common.watch.Loop;
 import dev.spillway.common.watch.Metrics;
 import dev.spillway.common.watch.Outages;
+import dev.spillway.console.backend.Backend;
+import dev.spillway.console.backend.Host;
+import dev.spillway.console.backend.Pulse;
 import dev.spillway.console.schedule.Feeds;
 import dev.spillway.console.schedule.Timetable;
+import dev.spillway.console.server.WebConsole;
 import dev.spillway.console.webhook.Webhook;
 import dev.spillway.indexer.consume.Fence;
 import dev.spillway.indexer.consume.Indexers;
@@ -23,11 +27,11 @@ import dev.spillway.ingest.source.AllowList;
 import dev.spillway.ingest.task.Worker;
 import dev.spillway.ingest.task.Workplace;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -110,11 +114,23 @@ final class Duties {
     }
   }
 
-  void runSchedules() throws IOException, InterruptedException {
-    healthChecks.add(
+  /** Runs the schedules, and returns the link to the pages. */
+  String serveConsole(Supplier<String> scrape) throws IOException, InterruptedException {
+    Timetable timetable =
         invocation.own(
-                new Timetable(invocation.services().database(), feeds(), settling(), metrics))
-            ::checkHealth);
+            new Timetable(invocation.services().database(), feeds(), settling(), metrics));
+    healthChecks.add(timetable::checkHealth);
+    Database database = invocation.services().anotherPool(WebConsole.CONNECTIONS);
+    ConsoleIntake intake = invocation.own(new ConsoleIntake(invocation, stores, allowedSources()));
+    Pulse pulse = new Pulse(database, kafka, intake::catchUp);
+    keep(new Loop("pulse", Pulse.BEAT, pulse::beat).start());
+    Host host =
+        new Host(settings, invocation::settingsNow, ServerInfo.of(settings), scrape, outages);
+    return invocation
+        .own(
+            new WebConsole(
+                new Backend(database, stores.blobs(), kafka, intake, timetable, pulse, host)))
+        .link();
   }
 
   void postEndings() throws IOException, InterruptedException {
@@ -124,11 +140,14 @@ final class Duties {
   }
 
   void watch(Path folder, Watch.Loading loading) throws IOException {
-    Terminal silent =
-        new Terminal(OutputStream.nullOutputStream(), OutputStream.nullOutputStream(), false);
+
     Watch watch =
         new Watch(
-            invocation, folder, settling(), new LocalLoads(invocation, silent, stores), loading);
+            invocation,
+            folder,
+            settling(),
+            new LocalLoads(invocation, Terminal.silent(), stores),
+            loading);
     healthChecks.add(invocation.own(watch)::checkHealth);
     keepTidy(stores.sources());
   }

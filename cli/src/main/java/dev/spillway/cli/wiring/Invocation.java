@@ -69,10 +69,15 @@ public final class Invocation implements AutoCloseable {
   /** Reads the settings on the first call. */
   public Settings settings() {
     if (settings == null) {
-      settings = Settings.read(home(), environment, flags);
+      settings = settingsNow();
       settings.warnings().forEach(terminal::warn);
     }
     return settings;
+  }
+
+  /** The settings as a process would have them that started now. */
+  Settings settingsNow() {
+    return Settings.read(home(), environment, flags);
   }
 
   /** Says, before any service is asked for, what the database's sessions are for. */
@@ -125,6 +130,31 @@ public final class Invocation implements AutoCloseable {
     return resource;
   }
 
+  /** The same, for something that is usually closed sooner. */
+  <T extends AutoCloseable> Held<T> hold(T resource) {
+    return new Held<>(own(resource));
+  }
+
+  /** Something that ends with the invocation at the latest. */
+  final class Held<T extends AutoCloseable> implements AutoCloseable {
+    private final T resource;
+
+    private Held(T resource) {
+      this.resource = resource;
+    }
+
+    T get() {
+      return resource;
+    }
+
+    @Override
+    public void close() {
+      if (owned.remove(resource)) {
+        stop(resource);
+      }
+    }
+  }
+
   /**
    * Ends the run from another thread, after a signal. What then fails in the run is not worth
    * saying.
@@ -138,11 +168,15 @@ public final class Invocation implements AutoCloseable {
   public synchronized void close() {
     closing = true;
     for (AutoCloseable resource; (resource = owned.poll()) != null; ) {
-      try {
-        resource.close();
-      } catch (Exception e) {
-        terminal.warn("While stopping: " + Failure.reason(e));
-      }
+      stop(resource);
+    }
+  }
+
+  private void stop(AutoCloseable resource) {
+    try {
+      resource.close();
+    } catch (Exception e) {
+      terminal.warn("While stopping: " + Failure.reason(e));
     }
   }
 }

@@ -14,6 +14,7 @@ import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.job.LoadLease;
 import dev.spillway.indexer.job.StoredJob;
+import dev.spillway.ingest.collect.Sources;
 import dev.spillway.ingest.infer.StoredTypes;
 import dev.spillway.ingest.job.FrozenPlan;
 import dev.spillway.ingest.job.Study;
@@ -80,7 +81,7 @@ public final class LocalPlans {
   }
 
   /** Goes on with a load that was stopped, if its source is as it was; or else starts it anew. */
-  public JobStatus retry(JobStatus job) throws IOException, InterruptedException {
+  public JobStatus retry(JobStatus job, Sources sources) throws IOException, InterruptedException {
     Database database = invocation.services().database();
     JobStates states = new JobStates(database);
     StoredJob stored = new Jobs(database).stored(job.id());
@@ -97,13 +98,15 @@ public final class LocalPlans {
                   + " again.");
     }
     JobRequest request = RequestJson.read(stored.request(), "");
-    try (Source source = stores.sources().open(request.source(), job.source());
-        LoadLease lease = new LoadLease(database, List.of(job.ticket()))) {
+    try (Source source = sources.open(request.source(), job.source());
+        LoadLease lease = new LoadLease(database, List.of(job.ticket()));
+        Invocation.Held<Loader> held =
+            invocation.hold(new Loader(invocation, terminal, stores.blobs()))) {
       Failure taken = Failure.input("another process is running job " + job.id());
       if (!lease.take()) {
         throw taken;
       }
-      Loader loader = invocation.own(new Loader(invocation, terminal, stores.blobs()));
+      Loader loader = held.get();
       Optional<Mapping> mapping =
           Optional.ofNullable(request.mapping())
               .map(text -> MappingReader.parse("the job's mapping", text));

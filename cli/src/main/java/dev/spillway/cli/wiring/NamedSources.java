@@ -50,18 +50,21 @@ public final class NamedSources {
 
   /** Opens the first source that a word stands for, until the invocation ends. */
   public Source openFirst(String named) throws IOException {
-    List<Found> files = find(named);
-    List<Source> first = open(files.get(0), invocation.terminal());
-    first.forEach(invocation::own);
-    if (files.size() > 1 || first.size() > 1) {
+    return invocation.own(
+        named.equals(Locations.STANDARD_INPUT)
+            ? firstOfStream()
+            : sources.openFirst(named, invocation.terminal()::warn));
+  }
+
+  private Source firstOfStream() throws IOException {
+    List<Source> all = open(new Found(STREAM, STREAM, ""), invocation.terminal());
+    all.stream().skip(1).forEach(Source::close);
+    if (all.size() > 1) {
       invocation
           .terminal()
-          .warn(
-              Locations.shown(named)
-                  + ": this is only the first source in it, "
-                  + first.get(0).name());
+          .warn(STREAM + ": this is only the first source in it, " + all.get(0).name());
     }
-    return first.get(0);
+    return all.get(0);
   }
 
   private List<Found> find(String location) {

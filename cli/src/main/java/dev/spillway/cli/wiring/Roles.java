@@ -6,7 +6,6 @@ import dev.spillway.cli.output.ExitStatus;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.settings.Known;
 import dev.spillway.common.settings.Settings;
-import dev.spillway.common.watch.Metrics;
 import dev.spillway.common.watch.Outages;
 import dev.spillway.indexer.database.Database;
 import java.io.IOException;
@@ -24,7 +23,7 @@ public final class Roles {
   public enum Role {
     WORKER,
     INDEXER,
-    /** Runs the schedules. */
+    /** Serves the pages and the API, and runs the schedules. */
     CONSOLE
   }
 
@@ -88,7 +87,7 @@ public final class Roles {
     }
   }
 
-  private Duties start(Services services, Metrics metrics, Outages outages)
+  private Duties start(Services services, PrometheusMetrics metrics, Outages outages)
       throws IOException, InterruptedException {
     boolean hasDatabase = !roles.equals(Set.of(Role.WORKER));
     if (hasDatabase) {
@@ -101,14 +100,17 @@ public final class Roles {
     if (roles.contains(Role.WORKER)) {
       duties.work();
     }
-    if (roles.contains(Role.CONSOLE)) {
-      duties.runSchedules();
-    }
+
     if (hasDatabase) {
       duties.postEndings();
     }
     if (watched != null) {
       duties.watch(watched.folder() == null ? duties.inbox() : watched.folder(), watched.loading());
+    }
+    // Last, so that whoever gets an answer from its port finds everything at work.
+    if (roles.contains(Role.CONSOLE)) {
+      // Not in the log, which may be passed on: the link can hold the token.
+      invocation.terminal().say("The console is at " + duties.serveConsole(metrics::scrape));
     }
     LOG.info("ready, with Kafka at {}", services.kafkaServers());
     return duties;

@@ -1,11 +1,15 @@
 package dev.spillway.cli.wiring;
 
+import dev.spillway.common.blob.BlobRef;
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.home.Home;
 import dev.spillway.common.message.Ticket;
 import dev.spillway.common.task.Task;
 import dev.spillway.common.topic.Kafka;
 import dev.spillway.common.topic.Outbox;
 import dev.spillway.common.value.Bytes;
 import dev.spillway.console.schedule.Feeds;
+import dev.spillway.console.schedule.ScheduleBook;
 import dev.spillway.indexer.schedule.Schedule;
 import dev.spillway.ingest.collect.Found;
 import dev.spillway.ingest.collect.LocalFiles;
@@ -13,18 +17,21 @@ import dev.spillway.ingest.collect.Sources;
 import dev.spillway.ingest.request.IngestTopic;
 import dev.spillway.ingest.request.JobRequest;
 import dev.spillway.ingest.request.RequestJson;
+import dev.spillway.ingest.source.FileSource;
 import dev.spillway.ingest.source.Locations;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Finds a schedule's files under the allow list, and hands their jobs to the workers. */
-final class ScheduleFeeds implements Feeds {
+public final class ScheduleFeeds implements Feeds {
   private static final Logger LOG = LoggerFactory.getLogger(ScheduleFeeds.class);
 
   private final Sources sources;
@@ -33,6 +40,32 @@ final class ScheduleFeeds implements Feeds {
   ScheduleFeeds(Sources sources, Kafka kafka) {
     this.sources = sources;
     this.kafka = kafka;
+  }
+
+  /** A schedule's source as other processes find it. */
+  public static String lasting(String given, Home home) throws IOException {
+    if (given.isBlank()
+        || given.equals(Locations.STANDARD_INPUT)
+        || given.startsWith(BlobRef.SCHEME)) {
+      throw Failure.usage("a schedule's source is a path or a URL");
+    }
+    String source =
+        Locations.isUrl(given)
+            ? Locations.withoutSecret(given)
+            : FileSource.absolute(Locations.pathOf(given)).toString();
+    if (source.matches(
+        Pattern.quote(home.inbox().toString()) + "(/[^/]*[*?\\[{].*|/[^/]*\\.[^/]*|/?)")) {
+      throw Failure.usage(
+          "up takes the files in "
+              + home.inbox()
+              + " itself, and moves them\nGive the schedule a folder inside it, or any other in sources.allow.");
+    }
+    return source;
+  }
+
+  public static ScheduleBook.Standing standing(JobRequest request) {
+    return new ScheduleBook.Standing(
+        request.source(), RequestJson.write(request), request.sync() != JobRequest.Sync.NO);
   }
 
   @Override
@@ -85,8 +118,6 @@ final class ScheduleFeeds implements Feeds {
 
   @Override
   public void start(Ticket job) {
-    Outbox outbox = new Outbox(kafka);
-    outbox.send(new Task.Plan(job, null, Bytes.EMPTY, null));
-    outbox.flush();
+    Outbox.sendAndWait(kafka, new Task.Plan(job, null, Bytes.EMPTY, null));
   }
 }

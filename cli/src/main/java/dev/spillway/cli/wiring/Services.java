@@ -1,5 +1,7 @@
 package dev.spillway.cli.wiring;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.settings.Known;
 import dev.spillway.common.settings.Settings;
@@ -19,6 +21,7 @@ import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -81,6 +84,7 @@ public final class Services implements AutoCloseable {
   private final Metrics metrics;
   private final @Nullable Outages outages;
   private volatile String kafkaServers = "";
+  private volatile @Nullable BiFunction<Integer, Database.Client, Database> connecting;
   private volatile boolean closing;
 
   /** With {@code outages} it waits for a service that is away; without, that is a failure. */
@@ -152,8 +156,20 @@ public final class Services implements AutoCloseable {
     String url = embedded == null ? named : embedded.url();
     String password =
         embedded == null ? settings.get(Known.DATABASE_PASSWORD) : embedded.password();
+    connecting = (size, role) -> Database.open(url, password, size, role);
+    return connect(connections, client);
+  }
+
+  /** More connections to the same database, so that their users cannot starve the writers. */
+  Database anotherPool(int connections) throws InterruptedException {
+    database();
+    return connect(connections, Database.Client.COMMAND);
+  }
+
+  private Database connect(int connections, Database.Client role) throws InterruptedException {
     return database.part(
-        reach(Outages.Service.POSTGRESQL, () -> Database.open(url, password, connections, client)));
+        reach(
+            Outages.Service.POSTGRESQL, () -> requireNonNull(connecting).apply(connections, role)));
   }
 
   private <T> T reach(Outages.Service service, Supplier<T> connect) throws InterruptedException {

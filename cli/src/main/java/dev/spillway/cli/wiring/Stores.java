@@ -27,7 +27,9 @@ import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +41,7 @@ public final class Stores {
   private final Settings settings;
   private final TempFolder temp;
 
-  private @Nullable Sources sources;
+  private final Map<Sources.Trust, Sources> sources = new EnumMap<>(Sources.Trust.class);
   private @Nullable BlobStore blobs;
   private @Nullable EntityResolver catalogs;
 
@@ -63,14 +65,16 @@ public final class Stores {
   }
 
   /** The sources that this process's user names. */
-  public synchronized Sources sources() {
-    sources = sources == null ? sources(Sources.Trust.OWN) : sources;
-    return sources;
+  public Sources sources() {
+    return sources(Sources.Trust.OWN);
   }
 
-  /** Another set of sources, until the invocation ends. */
-  public Sources sources(Sources.Trust trust) {
-    return invocation.own(new Sources(settings, trust, temp, this::createTempFile, this::blobs));
+  /** The sources that someone may read, until the invocation ends. */
+  public synchronized Sources sources(Sources.Trust trust) {
+    return sources.computeIfAbsent(
+        trust,
+        unused ->
+            invocation.own(new Sources(settings, trust, temp, this::createTempFile, this::blobs)));
   }
 
   public NamedSources named() {
@@ -107,8 +111,8 @@ public final class Stores {
       }
 
       @Override
-      public InputStream open(BlobRef blob) throws IOException {
-        return plain.open(blob);
+      public InputStream open(BlobRef blob, long from) throws IOException {
+        return plain.open(blob, from);
       }
     };
   }

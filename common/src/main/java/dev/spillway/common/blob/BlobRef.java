@@ -24,9 +24,12 @@ public record BlobRef(String sha256, long size) {
     }
   }
 
+  /** The start of such a location, which the name of a file may follow. */
+  public static final String URL_PATTERN = SCHEME + "(\\w+)/([0-9]{1,18})";
+
   /** Reads what {@link #toUrl} gave. */
   public static BlobRef ofUrl(String url) {
-    Matcher parts = Pattern.compile(SCHEME + "(\\w+)/([0-9]{1,18})").matcher(url);
+    Matcher parts = Pattern.compile(URL_PATTERN + "(/[^/]+)?").matcher(url);
     if (!parts.matches()) {
       throw Failure.input(Phrases.quote(url) + " names no blob");
     }
@@ -35,6 +38,17 @@ public record BlobRef(String sha256, long size) {
 
   public String toUrl() {
     return SCHEME + sha256 + "/" + size;
+  }
+
+  /** The same, ending in the name that people know it by. */
+  public String toUrl(String fileName) {
+    String name = fileName.replaceFirst("(?s).*[/\\\\]", "").replaceAll("[\\p{Cc}?#]", "_").strip();
+    return name.isEmpty() ? toUrl() : toUrl() + "/" + name;
+  }
+
+  /** The name in such a location, or the empty string. */
+  public static String nameIn(String url) {
+    return url.replaceFirst(URL_PATTERN + "/?", "");
   }
 
   public String toJson() {

@@ -10,7 +10,12 @@ public interface BlobStore {
   /** Stores content for good, before it returns. */
   BlobRef put(InputStream content) throws IOException;
 
-  InputStream open(BlobRef blob) throws IOException;
+  default InputStream open(BlobRef blob) throws IOException {
+    return open(blob, 0);
+  }
+
+  /** Opens what is stored from an offset on. */
+  InputStream open(BlobRef blob, long from) throws IOException;
 
   /** Returns a store that names content and keeps none, for a preview. */
   static BlobStore keepingNothing() {
@@ -21,7 +26,7 @@ public interface BlobStore {
       }
 
       @Override
-      public InputStream open(BlobRef blob) throws IOException {
+      public InputStream open(BlobRef blob, long from) throws IOException {
         throw new NoSuchFileException(blob.sha256());
       }
     };

@@ -58,13 +58,15 @@ public final class FolderBlobStore implements BlobStore, BlobSweeper {
   }
 
   @Override
-  public InputStream open(BlobRef blob) throws IOException {
+  public InputStream open(BlobRef blob, long from) throws IOException {
     Path file = fileOf(blob);
+    FileChannel content;
     try {
-      return Files.newInputStream(file);
+      content = FileChannel.open(file);
     } catch (NoSuchFileException absent) {
-      return Files.newInputStream(Files.exists(aside(file)) ? aside(file) : file);
+      content = FileChannel.open(Files.exists(aside(file)) ? aside(file) : file);
     }
+    return Channels.newInputStream(content.position(from));
   }
 
   @Override

@@ -1,9 +1,14 @@
 package dev.spillway.common.message;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +48,8 @@ public record Findings(@Nullable String failure, Map<String, Long> tally) {
   /** Counts the records that the workers numbered, against which those stored are checked. */
   public static final String NUMBERED = "numbered:";
 
+  private static final int PATHS_SHOWN = 10;
+
   /** The failure of a job with more rejects than it allows. */
   public static String tooManyRejects(long allowed) {
     return "more than "
@@ -71,6 +78,65 @@ public record Findings(@Nullable String failure, Map<String, Long> tally) {
           }
         });
     return counts;
+  }
+
+  /** The doubts and repairs, which are never silent. */
+  public List<String> warnings() {
+    List<String> said = new ArrayList<>();
+    counts(WARNING).keySet().forEach(warning -> said.add("warning: " + warning));
+    counts(REPAIRED)
+        .forEach((repair, count) -> said.add(Phrases.count(count, "repair") + " of " + repair));
+    return said;
+  }
+
+  /** Warns of the paths that found nothing, which are mostly slips. */
+  public List<String> idlePaths() {
+    return counts(MATCHED).entrySet().stream()
+        .filter(path -> path.getValue() == 0)
+        .map(Map.Entry::getKey)
+        .map(this::idlePath)
+        .toList();
+  }
+
+  /** Names the elements that lie beside the records, if there are any. */
+  public Optional<String> beside() {
+    Map<String, Long> paths = counts(BESIDE);
+    String shown =
+        paths.entrySet().stream()
+            .limit(PATHS_SHOWN)
+            .map(
+                path ->
+                    path.getKey()
+                        + (path.getValue() > 1 ? " (" + Phrases.number(path.getValue()) + ")" : ""))
+            .collect(joining(", "));
+    return paths.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "Beside the records, and not loaded: "
+                + shown
+                + (paths.size() > PATHS_SHOWN ? " and more" : ""));
+  }
+
+  /** All that is worth saying; that a path found nothing, only if {@code complete}. */
+  public List<String> remarks(boolean complete) {
+    List<String> said = warnings();
+    said.addAll(complete ? idlePaths() : List.of());
+    beside().ifPresent(said::add);
+    return said;
+  }
+
+  private String idlePath(String name) {
+    String[] categoryAndPath = name.split("\t", 2);
+    String nearest =
+        counts(NEAREST + name + "\t").keySet().stream()
+            .findFirst()
+            .map(path -> "\nDid you mean " + path + "?")
+            .orElse("");
+    return "warning: the path "
+        + categoryAndPath[1]
+        + " found nothing in any "
+        + categoryAndPath[0]
+        + nearest;
   }
 
   void writeTo(WireWriter out) {

@@ -35,6 +35,7 @@ final class KafkaProperties {
         SettingType.TEXT,
         "",
         "The Kafka client property " + property.name + ".",
-        property.type == ConfigDef.Type.PASSWORD || property.name.endsWith("secret"));
+        property.type == ConfigDef.Type.PASSWORD || property.name.endsWith("secret"),
+        true);
   }
 }

@@ -16,31 +16,35 @@ import java.util.Optional;
 public final class Known {
   public static final Setting<String> DATABASE_URL =
       Setting.of(
-          "database.url",
-          matching(
-              "|jdbc:postgresql:\\S+",
-              "a JDBC URL, such as jdbc:postgresql://host:5432/name?user=me"),
-          "",
-          "PostgreSQL 15 or later. Without it, an embedded PostgreSQL runs in the home.");
+              "database.url",
+              matching(
+                  "|jdbc:postgresql:\\S+",
+                  "a JDBC URL, such as jdbc:postgresql://host:5432/name?user=me"),
+              "",
+              "PostgreSQL 15 or later. Without it, an embedded PostgreSQL runs in the home.")
+          .asGuarded();
   public static final Setting<String> DATABASE_PASSWORD =
-      new Setting<>(
-          "database.password", SettingType.TEXT, "", "The password, if the URL holds none.", true);
+      Setting.of("database.password", SettingType.TEXT, "", "The password, if the URL holds none.")
+          .asSecret()
+          .asGuarded();
 
   public static final Setting<String> KAFKA_BOOTSTRAP_SERVERS =
       Setting.of(
-          "kafka.bootstrap_servers",
-          matching(
-              "|[^\\s,]+:[0-9]{1,5}(\\s*,\\s*[^\\s,]+:[0-9]{1,5})*",
-              "host:port, or several with commas"),
-          "",
-          "The brokers. Without them, an embedded broker runs in the home.");
+              "kafka.bootstrap_servers",
+              matching(
+                  "|[^\\s,]+:[0-9]{1,5}(\\s*,\\s*[^\\s,]+:[0-9]{1,5})*",
+                  "host:port, or several with commas"),
+              "",
+              "The brokers. Without them, an embedded broker runs in the home.")
+          .asGuarded();
 
   public static final Setting<String> TOPICS_PREFIX =
       Setting.of(
-          "topics.prefix",
-          matching("[A-Za-z0-9._-]{1,200}", "letters, digits, dots, hyphens and underscores"),
-          "spillway",
-          "Starts the name of every topic. Each database needs a prefix of its own.");
+              "topics.prefix",
+              matching("[A-Za-z0-9._-]{1,200}", "letters, digits, dots, hyphens and underscores"),
+              "spillway",
+              "Starts the name of every topic. Each database needs a prefix of its own.")
+          .asGuarded();
   public static final Setting<Integer> TOPICS_PARTITIONS =
       Setting.of(
           "topics.partitions",
@@ -63,10 +67,11 @@ public final class Known {
 
   public static final Setting<String> SOURCES_ALLOW =
       Setting.of(
-          "sources.allow",
-          SettingType.TEXT,
-          "",
-          "The folders and starts of URLs, separated by commas, that a job from the ingest topic or a schedule may read. Without it, the home's inbox.");
+              "sources.allow",
+              SettingType.TEXT,
+              "",
+              "The folders and starts of URLs, separated by commas, that a job from the ingest topic or a schedule may read. Without it, the home's inbox.")
+          .asGuarded();
   public static final Setting<Integer> SOURCES_RETRY_SECONDS =
       Setting.of(
           "sources.retry_seconds",
@@ -81,23 +86,26 @@ public final class Known {
           "How long a file must stay as it is before a watch or a schedule takes it.");
   public static final Setting<String> INBOX_MAPPING =
       Setting.of(
-          "inbox.mapping",
-          SettingType.TEXT,
-          "",
-          "The mapping, a file or a name, for what up finds in the home's inbox. Without it, each file's is inferred.");
+              "inbox.mapping",
+              SettingType.TEXT,
+              "",
+              "The mapping, a file or a name, for what up finds in the home's inbox. Without it, each file's is inferred.")
+          .asGuarded();
   public static final Setting<String> HTTP_CREDENTIALS =
-      new Setting<>(
-          "http.credentials",
-          matching("|https?://\\S+\\s+\\S.*", "the start of a URL, a space, and a secret"),
-          "",
-          "Entries with commas between them: the start of a URL, a space, and user:password, an Authorization value, or ?name=value for the query.",
-          true);
+      Setting.of(
+              "http.credentials",
+              matching("|https?://\\S+\\s+\\S.*", "the start of a URL, a space, and a secret"),
+              "",
+              "Entries with commas between them: the start of a URL, a space, and user:password, an Authorization value, or ?name=value for the query.")
+          .asSecret();
   public static final Setting<String> S3_ENDPOINT =
       Setting.of(
-          "s3.endpoint",
-          matching("|https?://[\\w.:\\[\\]-]+(/[\\w./-]*)?", "a URL, such as https://host:9000"),
-          "",
-          "A server that is like S3. Without it, AWS_ENDPOINT_URL or else Amazon's.");
+              "s3.endpoint",
+              matching(
+                  "|https?://[\\w.:\\[\\]-]+(/[\\w./-]*)?", "a URL, such as https://host:9000"),
+              "",
+              "A server that is like S3. Without it, AWS_ENDPOINT_URL or else Amazon's.")
+          .asGuarded();
   public static final Setting<String> S3_REGION =
       Setting.of(
           "s3.region",
@@ -105,40 +113,43 @@ public final class Known {
           "",
           "Without it, AWS_REGION or else us-east-1; Amazon redirects to a bucket's own.");
   public static final Setting<String> S3_ACCESS_KEY =
-      new Setting<>(
-          "s3.access_key",
-          SettingType.TEXT,
-          "",
-          "Without it, the credentials are found as by any AWS tool.",
-          true);
+      Setting.of(
+              "s3.access_key",
+              SettingType.TEXT,
+              "",
+              "Without it, the credentials are found as by any AWS tool.")
+          .asSecret();
   public static final Setting<String> S3_SECRET_KEY =
-      new Setting<>("s3.secret_key", SettingType.TEXT, "", "The secret of that key.", true);
+      Setting.of("s3.secret_key", SettingType.TEXT, "", "The secret of that key.").asSecret();
   public static final Setting<String> SFTP_KEY =
       Setting.of(
-          "sftp.key",
-          SettingType.TEXT,
-          "",
-          "The file of a private key. Without it, id_ed25519, id_ecdsa and id_rsa in ~/.ssh.");
+              "sftp.key",
+              SettingType.TEXT,
+              "",
+              "The file of a private key. Without it, id_ed25519, id_ecdsa and id_rsa in ~/.ssh.")
+          .asGuarded();
   public static final Setting<String> SFTP_KEY_PASSPHRASE =
-      new Setting<>(
-          "sftp.key_passphrase", SettingType.TEXT, "", "The passphrase of an encrypted key.", true);
+      Setting.of("sftp.key_passphrase", SettingType.TEXT, "", "The passphrase of an encrypted key.")
+          .asSecret();
   public static final Setting<String> SFTP_PASSWORD =
-      new Setting<>("sftp.password", SettingType.TEXT, "", "For servers that take no key.", true);
+      Setting.of("sftp.password", SettingType.TEXT, "", "For servers that take no key.").asSecret();
   public static final Setting<String> SFTP_KNOWN_HOSTS =
       Setting.of(
-          "sftp.known_hosts",
-          SettingType.TEXT,
-          "",
-          "The file with the keys of the servers. Without it, ~/.ssh/known_hosts.");
+              "sftp.known_hosts",
+              SettingType.TEXT,
+              "",
+              "The file with the keys of the servers. Without it, ~/.ssh/known_hosts.")
+          .asGuarded();
   public static final Setting<String> WEBHOOK_URL =
-      new Setting<>(
-          "webhook.url",
-          matching(
-              "|https?://[\\w.:\\[\\]-]+([/?][!-~&&[^\"<>\\\\^`{|}]]*)?",
-              "a URL that starts with https:// or http://, with no user"),
-          "",
-          "Is sent a JSON object when a job or a run of a schedule ends.",
-          true);
+      Setting.of(
+              "webhook.url",
+              matching(
+                  "|https?://[\\w.:\\[\\]-]+([/?][!-~&&[^\"<>\\\\^`{|}]]*)?",
+                  "a URL that starts with https:// or http://, with no user"),
+              "",
+              "Is sent a JSON object when a job or a run of a schedule ends.")
+          .asSecret()
+          .asGuarded();
 
   public static final Setting<Long> SPLIT_SIZE =
       Setting.of(
@@ -180,12 +191,44 @@ public final class Known {
           "7",
           "Days for which an ended job keeps its request, its warnings and what a retry needs. Its counts and rejects stay.");
 
+  public static final Setting<String> CONSOLE_HOST =
+      Setting.of(
+              "console.host",
+              matching("\\S+", "a host name or address"),
+              "127.0.0.1",
+              "Where up or console serves the pages and the API; 0.0.0.0 is everywhere.")
+          .asGuarded();
+
+  public static final Setting<Integer> CONSOLE_PORT =
+      Setting.of(
+          "console.port",
+          number(0, 65_535),
+          "0",
+          "The port for those; 0 means 8420 or, if that is taken, a free one.");
+
+  public static final Setting<String> CONSOLE_TOKEN =
+      Setting.of(
+              "console.token",
+              matching("[!-~]*", "printable ASCII without spaces"),
+              "",
+              "Opens the pages and the API. Without it, one is generated and kept in the home.")
+          .asSecret()
+          .asGuarded();
+
+  public static final Setting<Long> CONSOLE_UPLOAD_SIZE =
+      Setting.of(
+          "console.upload_size",
+          size("1KB", "640GB"),
+          "20GB",
+          "The largest file that can be uploaded.");
+
   public static final Setting<String> METRICS_HOST =
       Setting.of(
-          "metrics.host",
-          matching("\\S+", "a host name or address"),
-          "127.0.0.1",
-          "Where a worker, an indexer or up serves /metrics and /healthz; 0.0.0.0 is everywhere.");
+              "metrics.host",
+              matching("\\S+", "a host name or address"),
+              "127.0.0.1",
+              "Where each standing process serves /metrics, /healthz and /readyz; 0.0.0.0 is everywhere.")
+          .asGuarded();
 
   public static final Setting<Integer> METRICS_PORT =
       Setting.of(
@@ -197,14 +240,14 @@ public final class Known {
   public static final Setting<String> LOG_LEVEL =
       Setting.of(
           "log.level",
-          matching("(?i)debug|info|warn|error", "debug, info, warn or error"),
+          SettingType.oneOf("debug", "info", "warn", "error"),
           "info",
           "The least that a worker, an indexer or up logs.");
 
   public static final Setting<String> LOG_FORMAT =
       Setting.of(
           "log.format",
-          matching("(?i)text|json", "text or json"),
+          SettingType.oneOf("text", "json"),
           "text",
           "The form of those logs; json is one object a line.");
 
@@ -217,23 +260,26 @@ public final class Known {
 
   public static final Setting<String> BLOBS_URL =
       Setting.of(
-          "blobs.url",
-          SettingType.TEXT,
-          "",
-          "The folder, or s3://bucket/prefix, for spilled content. Without it, blobs are in the home.");
+              "blobs.url",
+              SettingType.TEXT,
+              "",
+              "The folder, or s3://bucket/prefix, for spilled content. Without it, blobs are in the home.")
+          .asGuarded();
 
   public static final Setting<String> XML_CATALOGS =
       Setting.of(
-          "xml.catalogs",
-          SettingType.TEXT,
-          "",
-          "XML catalog files, separated by commas, that say where DTDs and schemas lie.");
+              "xml.catalogs",
+              SettingType.TEXT,
+              "",
+              "XML catalog files, separated by commas, that say where DTDs and schemas lie.")
+          .asGuarded();
   public static final Setting<Boolean> XML_EXTERNAL_ENTITIES =
       Setting.of(
-          "xml.external_entities",
-          SettingType.BOOLEAN,
-          "false",
-          "Whether external general entities are read, from beside the source or a catalog.");
+              "xml.external_entities",
+              SettingType.BOOLEAN,
+              "false",
+              "Whether external general entities are read, from beside the source or a catalog.")
+          .asGuarded();
 
   public static final Setting<Integer> LIMITS_DEPTH =
       Setting.of("limits.depth", number(1, 5000), "1000", "How deeply elements may nest.");
@@ -305,6 +351,10 @@ public final class Known {
           WORKER_MAX_CRASHES,
           INDEXER_THREADS,
           JOBS_KEEP_DAYS,
+          CONSOLE_HOST,
+          CONSOLE_PORT,
+          CONSOLE_TOKEN,
+          CONSOLE_UPLOAD_SIZE,
           METRICS_HOST,
           METRICS_PORT,
           LOG_LEVEL,

@@ -1,6 +1,7 @@
 package dev.spillway.common.settings;
 
 import dev.spillway.common.failure.Phrases;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
@@ -11,8 +12,10 @@ import java.util.regex.Pattern;
  *
  * @param expected completes "it must be ..."
  * @param parser gives the value of a text, or nothing if the text is not acceptable
+ * @param choices all that is usually written; empty if there are many
  */
-public record SettingType<T>(String expected, Function<String, Optional<T>> parser) {
+public record SettingType<T>(
+    String expected, Function<String, Optional<T>> parser, List<String> choices) {
   static final SettingType<String> TEXT = new SettingType<>("text", Optional::of);
 
   static final SettingType<Boolean> BOOLEAN =
@@ -23,7 +26,20 @@ public record SettingType<T>(String expected, Function<String, Optional<T>> pars
                 case "true", "yes", "on", "1" -> Optional.of(true);
                 case "false", "no", "off", "0" -> Optional.of(false);
                 default -> Optional.empty();
-              });
+              },
+          List.of("true", "false"));
+
+  private SettingType(String expected, Function<String, Optional<T>> parser) {
+    this(expected, parser, List.of());
+  }
+
+  static SettingType<String> oneOf(String... words) {
+    List<String> choices = List.of(words);
+    return new SettingType<>(
+        String.join(", ", choices).replaceFirst(", (\\w+)$", " or $1"),
+        text -> choices.stream().filter(text::equalsIgnoreCase).findFirst(),
+        choices);
+  }
 
   static SettingType<String> matching(String pattern, String expected) {
     Pattern compiled = Pattern.compile(pattern);

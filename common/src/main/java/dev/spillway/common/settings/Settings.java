@@ -5,6 +5,7 @@ import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.home.Home;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -24,7 +25,11 @@ public final class Settings {
     FLAG,
     ENVIRONMENT,
     FILE,
-    DEFAULT
+    DEFAULT;
+
+    public String label() {
+      return name().toLowerCase(Locale.ROOT);
+    }
   }
 
   private record Given(Setting<?> setting, String text, Origin origin, String where) {}
@@ -82,6 +87,23 @@ public final class Settings {
   /** The value as written, with any secret in it hidden. */
   public String shown(Setting<?> setting) {
     return hide(setting, text(setting));
+  }
+
+  /** Whether a setting is the same in other settings. */
+  public boolean agreesWith(Settings other, Setting<?> setting) {
+    return get(setting).equals(other.get(setting));
+  }
+
+  /** A setting as the command line and the API show it. */
+  public Map<String, Object> describe(Setting<?> setting) {
+    Map<String, Object> facts = new LinkedHashMap<>();
+    facts.put("key", setting.key());
+    facts.put("value", shown(setting));
+    facts.put("origin", origin(setting).label());
+    facts.put("variable", setting.variable());
+    facts.put("default", setting.defaultText());
+    facts.put("help", setting.help());
+    return facts;
   }
 
   /** The declared settings, and then the Kafka client properties that are set. */

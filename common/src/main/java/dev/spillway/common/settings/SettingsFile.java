@@ -5,6 +5,8 @@ import dev.spillway.common.home.Home;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.StandardOpenOption;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /** Changes the settings file of a home. */
@@ -15,13 +17,28 @@ public final class SettingsFile {
     this.home = home;
   }
 
-  /** Checks a value and stores it. */
-  public void set(Setting<?> setting, String value) {
+  /** Fails unless a value can be stored. */
+  public static void check(Setting<?> setting, String value) {
     if (value.chars().anyMatch(Character::isISOControl)) {
       throw Failure.usage(setting.key() + " cannot hold a line break or another control character");
     }
     Settings.parse(setting, value, "");
-    change(file -> file.set(setting, value));
+  }
+
+  /** Checks a value and stores it. */
+  public void set(Setting<?> setting, String value) {
+    setAll(Map.of(setting, Optional.of(value)));
+  }
+
+  /** Stores or removes several values, all or none. */
+  public void setAll(Map<Setting<?>, Optional<String>> values) {
+    values.forEach((setting, value) -> value.ifPresent(text -> check(setting, text)));
+    change(
+        file ->
+            values.forEach(
+                (setting, value) ->
+                    value.ifPresentOrElse(
+                        text -> file.set(setting, text), () -> file.unset(setting))));
   }
 
   /** Removes a value, so that the default holds again. */

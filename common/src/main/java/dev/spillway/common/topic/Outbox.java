@@ -80,4 +80,11 @@ public final class Outbox {
       throw refusal;
     }
   }
+
+  /** Returns when the brokers have one task. */
+  public static void sendAndWait(Kafka kafka, Task task) {
+    Outbox outbox = new Outbox(kafka);
+    outbox.send(task);
+    outbox.flush();
+  }
 }

@@ -35,6 +35,9 @@ public final class Timetable implements AutoCloseable {
   private static final Duration HEARTBEAT = Duration.ofSeconds(3);
   private static final int HEARTBEATS_MISSED = 4;
 
+  /** Ends the name of a firing that has no time of its own. */
+  private static final String BY_HAND = " now";
+
   private final Database database;
   private final Schedules schedules;
   private final Feeds feeds;
@@ -42,7 +45,7 @@ public final class Timetable implements AutoCloseable {
   private final Metrics metrics;
   private final CountDownLatch closed = new CountDownLatch(1);
   private final Loop loop;
-  private @Nullable Firings firings;
+  private volatile @Nullable Firings firings;
 
   /** db-scheduler, which is started when the first schedule is due. */
   private final class Firings {
@@ -67,8 +70,8 @@ public final class Timetable implements AutoCloseable {
       scheduler.start();
     }
 
-    void add(Schedule due) {
-      scheduler.scheduleIfNotExists(task.instance(firingOf(due)), Instant.now());
+    void add(String firing) {
+      scheduler.scheduleIfNotExists(task.instance(firing), Instant.now());
     }
 
     void stop() {
@@ -90,6 +93,11 @@ public final class Timetable implements AutoCloseable {
     loop.checkHealth();
   }
 
+  /** Has a schedule run once more, paused or not, without moving its next time. */
+  public void runSoon(Schedule schedule) {
+    firings().add(schedule.name() + BY_HAND);
+  }
+
   /** Leaves any run for another process to go on with. */
   @Override
   public void close() {
@@ -100,13 +108,17 @@ public final class Timetable implements AutoCloseable {
     }
   }
 
+  private synchronized Firings firings() {
+    firings = firings == null ? new Firings() : firings;
+    return firings;
+  }
+
   private void look() {
     try {
       metrics.recordAll(Metric.SCHEDULE_SUCCESS_AGE_SECONDS, schedules.agesOfSuccess());
       for (Schedule schedule : schedules.all()) {
         if (schedule.nextRun() != null && !schedule.nextRun().isAfter(Instant.now())) {
-          firings = firings == null ? new Firings() : firings;
-          firings.add(schedule);
+          firings().add(firingOf(schedule));
         }
       }
     } catch (RuntimeException e) {
@@ -125,7 +137,7 @@ public final class Timetable implements AutoCloseable {
     Schedule schedule =
         schedules
             .find(firing.substring(0, firing.indexOf(' ')))
-            .filter(found -> firingOf(found).equals(firing))
+            .filter(found -> firing.endsWith(BY_HAND) || firingOf(found).equals(firing))
             .orElse(null);
     if (schedule == null) {
       return;
@@ -135,7 +147,9 @@ public final class Timetable implements AutoCloseable {
       new Run(database, feeds, settling, this::pause, job -> {})
           .of(schedule.name())
           .ifPresent(result -> log(schedule, result));
-      schedules.move(schedule, new Cron(schedule.cron(), schedule.zone()).after(started));
+      if (!firing.endsWith(BY_HAND)) {
+        schedules.move(schedule, new Cron(schedule.cron(), schedule.zone()).after(started));
+      }
     } catch (InterruptedException | RuntimeException e) {
       if (closed.getCount() > 0) {
         LOG.warn(

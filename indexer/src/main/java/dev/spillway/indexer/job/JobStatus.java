@@ -3,12 +3,15 @@ package dev.spillway.indexer.job;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spillway.common.message.Ticket;
+import dev.spillway.indexer.json.Json;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.OffsetDateTime;
+import java.util.Arrays;
 import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * @param error why it has failed or, while it still runs, why it will
  * @param byLoad whether a command runs it in its own process
  * @param abandoned whether that process has gone, with the job unfinished
+ * @param folder the node that its records go into, or 0
+ * @param replayOf the job whose rejects it loads
+ * @param share how much of it is stored, from 0 to 1; 0 while that is unknown
  */
 public record JobStatus(
     Ticket ticket,
@@ -27,11 +33,19 @@ public record JobStatus(
     @Nullable String error,
     @Nullable Instant finished,
     boolean byLoad,
-    boolean abandoned) {
+    boolean abandoned,
+    long folder,
+    @Nullable String replayOf,
+    double share) {
 
   /** The start of a query for {@link #read}. */
   static final String SELECT =
-      "select job_order, %s as topic_id, attempt, submitted, source, state, error, finished, by_load, %s as abandoned, records, created, updated, unchanged, superseded, deleted, rejected from spillway.job "
+      """
+      select job_order, %s as topic_id, attempt, submitted, source, state, error, finished, by_load, %s as abandoned,
+             records, created, updated, unchanged, superseded, deleted, rejected, folder_id, replay_of,
+             closed_marks::float8 / nullif(splits::bigint * partitions, 0) as share
+      from spillway.job
+      """
           .formatted(JobOrder.topicId(), LoadLease.IS_ABANDONED);
 
   /** Where a job is in its life. */
@@ -60,6 +74,27 @@ public record JobStatus(
     return Duration.between(ticket.submitted(), requireNonNullElse(finished, Instant.now()));
   }
 
+  public long rejected() {
+    return counts.get(Counts.Outcome.REJECTED);
+  }
+
+  /** Whether it has stopped short of its end. */
+  public boolean canBeRetried() {
+    return state != State.DONE && (state.hasEnded() || abandoned);
+  }
+
+  /** Its id, state and counts, and any error. */
+  public Map<String, @Nullable Object> toJson() {
+    Map<String, @Nullable Object> json =
+        Json.object("job", id(), "state", state.label(), "records", records);
+    Arrays.stream(Counts.Outcome.values())
+        .forEach(outcome -> json.put(outcome.label(), counts.get(outcome)));
+    if (error != null) {
+      json.put("error", error);
+    }
+    return json;
+  }
+
   static JobStatus read(ResultSet row) throws SQLException {
     Counts counts = new Counts();
     for (Counts.Outcome outcome : Counts.Outcome.values()) {
@@ -79,6 +114,9 @@ public record JobStatus(
         row.getString("error"),
         finished == null ? null : finished.toInstant(),
         row.getBoolean("by_load"),
-        row.getBoolean("abandoned"));
+        row.getBoolean("abandoned"),
+        row.getLong("folder_id"),
+        row.getString("replay_of"),
+        row.getDouble("share"));
   }
 }

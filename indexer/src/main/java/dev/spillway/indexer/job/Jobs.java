@@ -5,12 +5,11 @@ import static java.util.stream.Collectors.joining;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Findings;
-import dev.spillway.common.message.Reject;
 import dev.spillway.common.message.Ticket;
 import dev.spillway.common.task.StoredSplits;
 import dev.spillway.common.value.Bytes;
 import dev.spillway.indexer.database.Database;
-import java.io.IOException;
+import dev.spillway.indexer.database.Page;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.OffsetDateTime;
@@ -25,15 +24,17 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
-import org.jdbi.v3.core.result.ResultIterable;
 
 /** Answers questions about jobs. */
 public final class Jobs {
-  /** Is shown rejects. */
-  @FunctionalInterface
-  public interface RejectVisitor {
-    void visit(Reject reject) throws IOException;
-  }
+  /**
+   * The records of the jobs from some place in the order on.
+   *
+   * @param since those of the jobs that were asked about
+   * @param from the place before which all jobs have ended
+   * @param recent those of the jobs from there on
+   */
+  public record Tally(long since, long from, long recent, long unfinished) {}
 
   private final Jdbi jdbi;
 
@@ -57,7 +58,7 @@ public final class Jobs {
     return find(id)
         .orElseThrow(
             () ->
-                Failure.input(
+                Failure.absent(
                     "there is no job " + Phrases.quote(id) + "\nspillway jobs list shows them."));
   }
 
@@ -71,6 +72,50 @@ public final class Jobs {
                 most));
     Collections.reverse(jobs);
     return jobs;
+  }
+
+  /** The same, a page at a time and the newest first. */
+  public Page<JobStatus> page(Set<JobStatus.State> states, Page.Wanted wanted) {
+    String where = "where state = any(string_to_array(?, ' '))";
+    String labels = states.stream().map(JobStatus.State::label).collect(joining(" "));
+    return wanted.of(
+        select(where + " order by job_order desc" + wanted.sql(), labels),
+        jdbi.withHandle(
+            handle ->
+                handle
+                    .select("select count(*) from spillway.job " + where, labels)
+                    .mapTo(Long.class)
+                    .one()));
+  }
+
+  /** Counts records, from the place that the last call gave, without reading all jobs. */
+  public Tally tally(long from) {
+    return jdbi.withHandle(
+        handle ->
+            handle
+                .select(
+                    """
+        with open as (
+          select coalesce(min(job_order), (select max(job_order) + 1 from spillway.job), 0) as first, count(*) as jobs
+          from spillway.job where %s)
+        select (select sum(records) from spillway.job where job_order >= ?), first,
+               (select sum(records) from spillway.job where job_order >= first), jobs
+        from open
+        """
+                        .formatted(JobStates.UNFINISHED),
+                    from)
+                .map(
+                    (row, context) ->
+                        new Tally(row.getLong(1), row.getLong(2), row.getLong(3), row.getLong(4)))
+                .one());
+  }
+
+  /** The newest replays of a job's rejects. */
+  public List<JobStatus> replaysOf(JobStatus job) {
+    return select(
+        "where replay_of = ? and job_order > (select job_order from spillway.job where id = ?) order by job_order desc limit 10",
+        job.id(),
+        job.id());
   }
 
   /** The oldest of the workers' unfinished jobs of which nothing has been heard for some time. */
@@ -147,6 +192,16 @@ public final class Jobs {
                 .one());
   }
 
+  /** The YAML that a job ran with; empty until it has one. */
+  public String mappingOf(String id) {
+    return jdbi.withHandle(
+        handle ->
+            handle
+                .select("select coalesce(mapping, '') from spillway.job where id = ?", id)
+                .mapTo(String.class)
+                .one());
+  }
+
   /** How much of an attempt is stored. */
   public StoredSplits storedSplits(Ticket ticket) {
     return jdbi.withHandle(handle -> Marks.storedSplits(handle, ticket));
@@ -166,22 +221,6 @@ public final class Jobs {
     return new Findings(null, tally);
   }
 
-  /** The job's first rejects in document order, without their XML. */
-  public List<Reject> firstRejects(String id, int most) {
-    return jdbi.withHandle(handle -> rejects(handle, "''::bytea, ''::bytea", id, most).list());
-  }
-
-  /** Streams all of a job's rejects in document order. */
-  public void forEachReject(String id, RejectVisitor visitor) throws IOException {
-    jdbi.useTransaction(
-        handle -> {
-          for (Reject reject :
-              rejects(handle, "coalesce(xml, ''), coalesce(context, '')", id, Long.MAX_VALUE)) {
-            visitor.visit(reject);
-          }
-        });
-  }
-
   private List<JobStatus> select(String rest, Object... values) {
     return jdbi.withHandle(
         handle ->
@@ -189,28 +228,5 @@ public final class Jobs {
                 .select(JobStatus.SELECT + rest, values)
                 .map((row, context) -> JobStatus.read(row))
                 .list());
-  }
-
-  private static ResultIterable<Reject> rejects(
-      Handle handle, String xmlAndContext, String id, long most) {
-    return handle
-        .select(
-            "select job_offset, line, col, message, excerpt, "
-                + xmlAndContext
-                + " from spillway.reject where job_id = ? order by job_offset limit ?",
-            id,
-            most)
-        .setFetchSize(20)
-        .map(
-            (row, context) ->
-                new Reject(
-                    0,
-                    row.getLong(1),
-                    row.getLong(2),
-                    row.getLong(3),
-                    row.getString(4),
-                    row.getString(5),
-                    Bytes.of(row.getBytes(6)),
-                    Bytes.of(row.getBytes(7))));
   }
 }

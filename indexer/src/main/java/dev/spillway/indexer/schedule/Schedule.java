@@ -1,7 +1,10 @@
 package dev.spillway.indexer.schedule;
 
+import dev.spillway.indexer.json.Json;
 import java.time.Instant;
 import java.time.ZoneId;
+import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,4 +23,26 @@ public record Schedule(
     ZoneId zone,
     boolean sync,
     boolean keepGoing,
-    @Nullable Instant nextRun) {}
+    @Nullable Instant nextRun) {
+  public Map<String, @Nullable Object> toJson(Optional<RunResult> last) {
+    return Json.object(
+        "name",
+        name,
+        "source",
+        source,
+        "cron",
+        cron,
+        "zone",
+        zone.getId(),
+        "sync",
+        sync,
+        "keep_going",
+        keepGoing,
+        "paused",
+        nextRun == null,
+        "next",
+        nextRun,
+        "last",
+        last.map(RunResult::toJson).orElse(null));
+  }
+}

@@ -6,6 +6,7 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.failure.Suggestion;
 import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.database.Page;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
@@ -140,14 +141,25 @@ public final class Schedules {
   }
 
   public Optional<RunResult> lastRun(String name) {
+    return runs(name, new Page.Wanted(1, 1)).items().stream().findFirst();
+  }
+
+  /** The newest first. */
+  public Page<RunResult> runs(String name, Page.Wanted wanted) {
+    String from = " from spillway.schedule_run where schedule = ?";
     return jdbi.withHandle(
         handle ->
-            handle
-                .select(
-                    "select started, state, jobs, rejected, error from spillway.schedule_run where schedule = ? order by id desc limit 1",
-                    name)
-                .map((row, context) -> result(row))
-                .findOne());
+            wanted.of(
+                handle
+                    .select(
+                        "select started, state, jobs, rejected, error"
+                            + from
+                            + " order by id desc"
+                            + wanted.sql(),
+                        name)
+                    .map((row, context) -> result(row))
+                    .list(),
+                handle.select("select count(*)" + from, name).mapTo(Long.class).one()));
   }
 
   /**

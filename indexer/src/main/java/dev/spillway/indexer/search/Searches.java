@@ -1,6 +1,7 @@
 package dev.spillway.indexer.search;
 
 import dev.spillway.indexer.category.Category;
+import dev.spillway.indexer.category.CategoryRows;
 import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.Identifiers;
@@ -16,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -65,6 +67,42 @@ public final class Searches {
             }
           }
           return page.of(hits, found.total());
+        });
+  }
+
+  /** All nodes of a category, as hits that name no match. */
+  public Page<Hit> all(String name, Page.Wanted page) {
+    return database.read(
+        sql -> {
+          String from =
+              " from "
+                  + Identifiers.categoryTable(new RegionMap(sql.handle()).require(name).table());
+          List<Hit> hits = new ArrayList<>();
+          for (long id :
+              sql.list(
+                  "select node_id" + from + " order by node_id" + page.sql(),
+                  row -> row.getLong(1))) {
+            List<Crumb> path = new Tree(sql).path(id);
+            if (!path.isEmpty()) {
+              hits.add(new Hit(path, List.of()));
+            }
+          }
+          return page.of(hits, sql.number("select count(*)" + from));
+        });
+  }
+
+  /** Gives what {@code shown} makes of the values of each hit that still has the category. */
+  public <T> Map<Long, T> values(
+      String name, List<Hit> hits, Function<Map<String, Object>, T> shown) {
+    return database.read(
+        sql -> {
+          CategoryRows rows = new CategoryRows(sql, new RegionMap(sql.handle()).require(name));
+          Map<Long, T> values = new HashMap<>();
+          for (Hit hit : hits) {
+            rows.read(hit.node().id())
+                .ifPresent(row -> values.put(hit.node().id(), shown.apply(row)));
+          }
+          return values;
         });
   }
 

@@ -185,8 +185,6 @@ public final class Resender implements AutoCloseable {
   }
 
   private void send(Task task) {
-    Outbox outbox = new Outbox(kafka);
-    outbox.send(task);
-    outbox.flush();
+    Outbox.sendAndWait(kafka, task);
   }
 }

@@ -8,7 +8,7 @@ import dev.spillway.common.settings.Known;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.ingest.remote.Servers;
 import dev.spillway.ingest.source.AllowList;
-import dev.spillway.ingest.source.Copy;
+import dev.spillway.ingest.source.BlobSource;
 import dev.spillway.ingest.source.FileSource;
 import dev.spillway.ingest.source.Locations;
 import dev.spillway.ingest.source.Source;
@@ -16,7 +16,6 @@ import dev.spillway.ingest.source.Url;
 import dev.spillway.xml.option.TempFiles;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -89,6 +88,18 @@ public final class Sources implements Closeable {
                         at(location, () -> version(location)))));
   }
 
+  /** Fails unless a location is one that may be read. */
+  public void checkAllowed(String location) {
+    if (location.startsWith(BlobRef.SCHEME)) {
+      return;
+    }
+    if (Locations.isRemote(location)) {
+      url(location);
+    } else {
+      path(location);
+    }
+  }
+
   /** Opens one file, or one member of an archive, for the caller to close. */
   public Source open(String location, String name) {
     return at(
@@ -99,9 +110,7 @@ public final class Sources implements Closeable {
             return member(
                 location.substring(0, cut), location.substring(cut + Locations.MEMBER.length()));
           } else if (location.startsWith(BlobRef.SCHEME)) {
-            try (InputStream content = blobs.run().open(BlobRef.ofUrl(location))) {
-              return Copy.of(name, location, tempFiles, content);
-            }
+            return BlobSource.of(name, location, blobs.run());
           } else if (Locations.isRemote(location)) {
             return servers.open(url(location), tempFiles);
           }
@@ -109,6 +118,24 @@ public final class Sources implements Closeable {
               ? FileSource.of(name, Locations.pathOf(location), allowed::allows)
               : allowed.open(location);
         });
+  }
+
+  /**
+   * Opens the first source in a folder, pattern or archive, or else the file, for the caller to
+   * close.
+   */
+  public Source openFirst(String location, Consumer<String> warn) {
+    String name = Locations.shown(location);
+    List<Found> files = list(location, warn).orElse(List.of(new Found(location, name, "")));
+    if (files.isEmpty()) {
+      throw Failure.input(name + ": there is no source in it");
+    }
+    List<Source> first = unpacked(open(files.get(0).location(), files.get(0).name()), warn);
+    first.stream().skip(1).forEach(Source::close);
+    if (files.size() > 1 || first.size() > 1) {
+      warn.accept(name + ": this is only the first source in it, " + first.get(0).name());
+    }
+    return first.get(0);
   }
 
   /** Whether its content shows a source to be an archive, and one that is not inside another. */

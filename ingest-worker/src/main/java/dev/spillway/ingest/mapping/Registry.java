@@ -11,9 +11,11 @@ import dev.spillway.common.value.Bytes;
 import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.SortedMap;
+import java.util.TreeMap;
 
 /**
  * The mappings that are registered for all workers, as far as the control topic has been read. One
@@ -67,6 +69,18 @@ public final class Registry {
         .toList();
   }
 
+  /** The names that jobs can give, each with when it was registered unless it is a ready one. */
+  public SortedMap<String, Optional<Instant>> names() {
+    SortedMap<String, Optional<Instant>> names = new TreeMap<>();
+    ReadyMappings.NAMES.forEach(name -> names.put(name, Optional.empty()));
+    all()
+        .forEach(
+            entry ->
+                names.put(
+                    entry.name(), Optional.of(entry.added().truncatedTo(ChronoUnit.SECONDS))));
+    return names;
+  }
+
   /** The registered or ready mapping of a name. */
   public MappingText require(String name) {
     return find(name)
@@ -78,11 +92,7 @@ public final class Registry {
                     "there is no mapping "
                         + Phrases.quote(name)
                         + "\n"
-                        + Suggestion.offer(
-                            name,
-                            Stream.concat(
-                                    all().stream().map(Entry::name), ReadyMappings.NAMES.stream())
-                                .toList())
+                        + Suggestion.offer(name, names().keySet())
                         + " spillway mappings add registers another."));
   }
 

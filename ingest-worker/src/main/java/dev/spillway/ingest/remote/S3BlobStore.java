@@ -7,6 +7,7 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.common.settings.Known;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.ingest.source.LimitedStream;
+import dev.spillway.ingest.source.Source;
 import dev.spillway.ingest.source.Url;
 import dev.spillway.xml.option.TempFiles;
 import java.io.Closeable;
@@ -86,9 +87,12 @@ public final class S3BlobStore implements BlobStore, BlobSweeper, Closeable {
   }
 
   @Override
-  public InputStream open(BlobRef blob) throws IOException {
+  public InputStream open(BlobRef blob, long from) throws IOException {
     try {
-      return reading.open(urlOf(blob), tempFiles).open(0, blob.size());
+      Source stored = reading.open(urlOf(blob), tempFiles);
+      return from < stored.size()
+          ? stored.open(from, stored.size())
+          : InputStream.nullInputStream();
     } catch (IOException e) {
       throw new IOException(urlOf(blob) + ": " + Failure.reason(e), e);
     }

@@ -36,6 +36,7 @@ public final class Bench implements AutoCloseable {
   private final Deque<AutoCloseable> owned = new ConcurrentLinkedDeque<>();
   private final Thread onSignal = new Thread(this::tearDown);
   private @Nullable StockBroker broker;
+  private @Nullable Path standingLog;
 
   /** Creates a bench on which each command starts the embedded services that it needs. */
   public Bench() throws IOException {
@@ -93,6 +94,7 @@ public final class Bench implements AutoCloseable {
   /** Starts a standing command, which ends with the bench, and returns when it is ready. */
   public ProcessHandle stand(String role, String heap) throws IOException, InterruptedException {
     Path log = Files.createTempFile(folder, role, ".log");
+    standingLog = log;
     Process process =
         launcher(heap, role).redirectErrorStream(true).redirectOutput(log.toFile()).start();
     own(
@@ -108,6 +110,12 @@ public final class Bench implements AutoCloseable {
       }
     }
     return process.toHandle();
+  }
+
+  /** The link that the last standing command has printed. */
+  public String consoleLink() throws IOException {
+    return Files.readString(requireNonNull(standingLog))
+        .replaceFirst("(?s).*The console is at (\\S+).*", "$1");
   }
 
   /** Runs one command of psql, and returns the seconds from start to exit. */

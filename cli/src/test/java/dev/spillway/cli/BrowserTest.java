@@ -1,0 +1,335 @@
+package dev.spillway.cli;
+
+import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.microsoft.playwright.Browser;
+import com.microsoft.playwright.BrowserType;
+import com.microsoft.playwright.Locator;
+import com.microsoft.playwright.Page;
+import com.microsoft.playwright.Playwright;
+import com.microsoft.playwright.assertions.PlaywrightAssertions;
+import com.microsoft.playwright.options.AriaRole;
+import com.microsoft.playwright.options.ColorScheme;
+import dev.spillway.console.http.Links;
+import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.job.Rejects;
+import dev.spillway.indexer.json.Json;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Uses the pages in Chromium, and leaves a picture of each in {@code target/screenshots}. */
+class BrowserTest {
+  private static final String MARKUP =
+      "\"'></textarea></title><img src=x id=made onerror=alert(1)>";
+
+  @TempDir Path folder;
+  private static Playwright playwright;
+  private static Browser browser;
+  private final List<String> errors = new CopyOnWriteArrayList<>();
+  private Site site;
+  private Client api;
+  private Page page;
+
+  @BeforeAll
+  static void launch() {
+    Optional<Path> chromium =
+        Pattern.compile(File.pathSeparator)
+            .splitAsStream(System.getenv("PATH"))
+            .flatMap(
+                place ->
+                    Stream.of("chromium", "chromium-browser", "google-chrome")
+                        .map(name -> Path.of(place, name)))
+            .filter(Files::isExecutable)
+            .findFirst();
+    assumeTrue(
+        System.getenv("CI") != null || chromium.isPresent(), "there is no chromium on the PATH");
+    playwright =
+        Playwright.create(
+            new Playwright.CreateOptions().setEnv(Map.of("PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD", "1")));
+    browser =
+        playwright
+            .chromium()
+            .launch(new BrowserType.LaunchOptions().setExecutablePath(chromium.orElseThrow()));
+    PlaywrightAssertions.setDefaultAssertionTimeout(30_000);
+  }
+
+  @AfterAll
+  static void quit() {
+    if (playwright != null) {
+      playwright.close();
+    }
+  }
+
+  @BeforeEach
+  void followTheLink() throws IOException, InterruptedException {
+    site = new Site(folder);
+    site.user.environment.put("SPILLWAY_SOURCES_SETTLE_SECONDS", "0");
+    Standing up = site.start("up");
+    api = new Client(up);
+    page = browser.newContext(new Browser.NewContextOptions().setViewportSize(1360, 820)).newPage();
+    page.onConsoleMessage(
+        message -> {
+          if (message.type().equals("error")) {
+            errors.add(page.url() + ": " + message.text());
+          }
+        });
+    page.onPageError(errors::add);
+    page.navigate(up.link());
+  }
+
+  @AfterEach
+  void findNoErrorInTheBrowsersConsole() {
+    page.context().close();
+    site.close();
+    assertThat(errors).isEmpty();
+  }
+
+  @Test
+  void aFileIsUploadedMappedLoadedMendedSearchedAndEdited() throws IOException {
+    look("import");
+    String catalog =
+        Files.readString(Path.of(System.getProperty("project.root"), "examples", "catalog.xml"));
+    page.getByLabel("Choose a file")
+        .setInputFiles(
+            Path.of(
+                site.user.file(
+                    "catalog.xml", catalog.replace("Salt &amp; pepper", "Salt & pepper"))));
+    assertThat(page.locator("#preview")).containsText("Copper kettle");
+    look("mapping");
+
+    Locator mapping = page.locator("#yaml");
+    String inferred = mapping.inputValue();
+    mapping.fill(inferred.replace("category:", "categry:"));
+    assertThat(page.locator(".gutter .faulty"))
+        .hasText(
+            String.valueOf(inferred.substring(0, inferred.indexOf("category:")).lines().count()));
+    assertThat(page.locator("#preview")).containsText("Did you mean");
+    look("mapping-fault");
+    mapping.fill(
+        inferred
+            .replace("category: product", "category: product\n    key: \"@sku\"\n    name: name")
+            .replace("price_currency:", "currency:"));
+    assertThat(page.locator("#preview thead")).containsText("(key)");
+    press("Save mapping");
+    assertThat(page.locator("#outcome")).containsText("Saved the mapping catalog");
+
+    press("Load");
+    assertThat(page.locator(".reject mark")).hasText("&");
+    assertThat(page.locator("#created")).hasText("4");
+    look("job");
+    assertThat(page.getByLabel("ampersands")).isChecked();
+    press("Replay");
+    assertThat(page.locator("#created")).hasText("1");
+
+    follow("Open table product");
+    assertThat(page.locator("tbody tr")).hasCount(5);
+    look("table");
+    page.getByLabel("Pattern").fill("PEPPER");
+    press("Search");
+    follow("Find it inside values");
+    assertThat(page.locator("tbody mark")).hasText("Salt & pepper mills");
+    look("search");
+    assertThat(Files.readAllLines(page.waitForDownload(() -> follow("CSV")).path())).hasSize(2);
+
+    follow("Salt & pepper mills");
+    look("node");
+    follow("Edit product");
+    page.locator("[name='p.price']").fill("9,90");
+    press("Save");
+    assertThat(page.getByRole(AriaRole.ALERT)).containsText("not of type decimal");
+    look("form");
+    page.locator("[name='p.price']").fill("9.90");
+    press("Save");
+    assertThat(page.locator("aside")).containsText("Edited by hand");
+    assertThat(site.user.rows("select price, currency from category.product where sku = 'ML-204'"))
+        .containsExactly("[9.90,\"EUR\"]");
+
+    follow("catalog");
+    page.getByText("New", new Page.GetByTextOptions().setExact(true)).click();
+    follow("New document");
+    page.getByLabel("File").setInputFiles(Path.of(site.user.file("lease.txt", "signed")));
+    assertThat(page.locator("[name='p.name']")).hasValue("lease.txt");
+    press("Create");
+    assertThat(page.waitForDownload(() -> follow("Download 6 B")).path()).hasContent("signed");
+    look("document");
+    follow("catalog");
+    look("folder");
+    follow("Jobs");
+    look("jobs");
+  }
+
+  @Test
+  void aScheduleIsAddedAndRunAndASettingIsSavedOnceItIsRight() throws IOException {
+    site.user.file("feed-1.xml", Site.items(3));
+    follow("Schedules");
+    look("no-schedule");
+    page.getByLabel("Name").fill("nightly");
+    page.getByLabel("Source").fill(folder + "/feed-*.xml");
+    page.getByLabel("Times").fill("0 0 30 2 *");
+    press("Add schedule");
+    assertThat(page.getByRole(AriaRole.ALERT)).containsText("never comes");
+    page.getByLabel("Times").fill("30 2 29 2 *");
+    press("Add schedule");
+    press("Run now");
+    assertThat(page.locator("td.lines")).hasText("1 job");
+    look("schedules");
+    press("Pause");
+    assertThat(page.locator("h2 .badge")).hasText("paused");
+
+    follow("Settings");
+    assertThat(page.getByLabel("sources.allow")).isDisabled();
+    page.getByLabel("split.size").fill("lots");
+    page.getByLabel("log.level").selectOption("warn");
+    press("Save settings");
+    assertThat(page.locator("[id='note-split.size']"))
+        .containsText("must be a size from 1B to 16GB, not \"lots\"");
+    assertThat(folder.resolve("home/spillway.ini")).doesNotExist();
+    look("setting-fault");
+    page.getByLabel("split.size").fill("32MB");
+    page.keyboard().press("Enter");
+    assertThat(page.locator(".setting").getByText("needs a restart")).hasCount(2);
+    assertThat(Files.readAllLines(folder.resolve("home/spillway.ini")))
+        .filteredOn(line -> line.contains("="))
+        .containsExactlyInAnyOrder("size = 32MB", "level = warn");
+    look("settings");
+
+    press("Log out");
+    page.navigate(api.base + "/search");
+    look("login");
+    page.getByLabel("Token").fill(api.token);
+    press("Log in");
+    assertThat(page.locator("h1")).hasText("Search");
+  }
+
+  @Test
+  void markupInEveryKindOfNameAndValueStaysText() throws IOException, InterruptedException {
+    String yaml =
+        "name: M\nrecords: [{path: item, category: M, key: k, name: k, attributes: {M: k, list: {path: k, many: true}, idle: '@a', n: {path: n, type: integer}, F: {path: k, type: file}, S: {each: k, attributes: {M: .}}},"
+            + " properties: {description: k, url: u, file_name: k, mime_type: k, content: k}, extended_data: {M: k}}]";
+    yaml =
+        yaml.replace("M", Json.write(MARKUP))
+            .replace("F:", Json.write("f" + MARKUP) + ":")
+            .replace("S:", Json.write("s" + MARKUP) + ":");
+    String item = "<item><k><![CDATA[" + MARKUP + "]]></k><u>javascript:alert(1)</u>";
+    String source =
+        api.upload(
+            "<img src=x id=made>.xml",
+            "<l>"
+                + item
+                + "</item>"
+                + item
+                + "<n><![CDATA["
+                + MARKUP
+                + "]]></n></item><item><img src=x id=made></item></l>");
+    api.checked(api.send("POST", "/api/v1/mappings", yaml));
+    JsonNode job =
+        api.ended(
+            api.checked(
+                api.send(
+                    "POST",
+                    "/api/v1/jobs",
+                    Json.write(Map.of("source", source, "mapping", MARKUP)))));
+    assertThat(job.get("created").asInt()).as("%s", job).isEqualTo(1);
+    JsonNode failed =
+        api.ended(
+            api.checked(
+                api.send(
+                    "POST", "/api/v1/jobs", Json.write(Map.of("source", folder + "/" + MARKUP)))));
+    api.checked(
+        api.send(
+            "POST",
+            "/api/v1/schedules",
+            Json.write(
+                Map.of("name", "s", "cron", "0 0 29 2 *", "source", folder + "/" + MARKUP))));
+    api.call("POST", "/schedules/s/run", "");
+    Standing.until(() -> api.get("/schedules/s").at("/last/state").asText().equals("failed"));
+    site.user.ok("config", "set", "sftp.key", "\"><img src=x id=made>");
+
+    String node = "/nodes/" + api.get("/nodes/" + job.get("folder_id") + "/nodes").at("/data/0/id");
+    List<String> paths =
+        new ArrayList<>(
+            List.of(
+                "/jobs",
+                "/jobs/" + failed.get("job").asText(),
+                "/nodes/2000",
+                "/nodes/" + job.get("folder_id"),
+                node,
+                node + "/form?action=update",
+                node + "/form?action=delete",
+                Links.to(node + "/form?role=categories&action=update", "about", MARKUP),
+                "/search",
+                Links.to("/search", "category", MARKUP, "pattern", MARKUP),
+                "/schedules",
+                "/schedules/s/runs",
+                "/settings",
+                Links.to("/login", "next", "/a" + MARKUP.replace(" ", "/"))));
+    try (Database database = site.user.database()) {
+      new Rejects(database)
+          .causes(job.get("job").asText())
+          .forEach(cause -> paths.add("/jobs/" + job.get("job").asText() + "?cause=" + cause.id()));
+    }
+    for (String path : paths) {
+      page.navigate(api.base + path);
+      findItInert();
+    }
+    page.navigate(api.base + Links.to("/import", "source", source));
+    page.getByLabel("Start from").selectOption(MARKUP);
+    assertThat(page.locator("#preview h3")).hasText(MARKUP);
+    assertThat(page.locator("#yaml")).hasValue(yaml);
+    findItInert();
+    assertThat(api.send("GET", "/nodes/" + Links.encode("<img id=made>"), "").body())
+        .contains("&lt;img")
+        .doesNotContain("<img id=made");
+  }
+
+  private void findItInert() {
+    assertThat(page.content()).as(page.url()).contains("id=made");
+    assertThat(page.locator("#made, [onerror], [href^='javascript']").count())
+        .as(page.url())
+        .isZero();
+  }
+
+  private void press(String button) {
+    page.getByRole(AriaRole.BUTTON, new Page.GetByRoleOptions().setName(button).setExact(true))
+        .click();
+  }
+
+  private void follow(String link) {
+    page.getByRole(AriaRole.LINK, new Page.GetByRoleOptions().setName(link).setExact(true)).click();
+  }
+
+  /** Takes a picture, and another in the dark on a phone, whose screen the page must fit. */
+  private void look(String name) {
+    page.waitForLoadState();
+    page.screenshot(
+        new Page.ScreenshotOptions().setPath(Path.of("target", "screenshots", name + ".png")));
+    page.setViewportSize(380, 820);
+    page.emulateMedia(new Page.EmulateMediaOptions().setColorScheme(ColorScheme.DARK));
+    page.screenshot(
+        new Page.ScreenshotOptions()
+            .setPath(Path.of("target", "screenshots", name + "-phone.png")));
+    assertThat((int) page.evaluate("document.documentElement.scrollWidth"))
+        .as(name)
+        .isLessThanOrEqualTo(380);
+    page.setViewportSize(1360, 820);
+    page.emulateMedia(new Page.EmulateMediaOptions().setColorScheme(ColorScheme.LIGHT));
+  }
+}

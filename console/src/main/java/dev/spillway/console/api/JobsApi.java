@@ -1,0 +1,113 @@
+package dev.spillway.console.api;
+
+import dev.spillway.console.backend.Backend;
+import dev.spillway.console.http.Call;
+import dev.spillway.console.http.FormValues;
+import dev.spillway.console.http.Route;
+import dev.spillway.indexer.job.JobStatus;
+import dev.spillway.indexer.job.Rejects;
+import dev.spillway.indexer.json.Json;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Jobs and their rejects. */
+final class JobsApi {
+  private final Backend backend;
+
+  JobsApi(Backend backend) {
+    this.backend = backend;
+  }
+
+  List<Route> routes() {
+    return List.of(
+        Route.get("/jobs", this::list),
+        Route.post("/jobs", this::submit),
+        Route.get("/jobs/{id}", call -> show(call, job(call))),
+        Route.post(
+            "/jobs/{id}/cancel",
+            call -> {
+              backend.cancel(job(call));
+              show(call, job(call));
+            }),
+        Route.post(
+            "/jobs/{id}/retry",
+            call -> {
+              backend.retry(job(call));
+              show(call.status(202), job(call));
+            }),
+        Route.get("/jobs/{id}/rejects", this::rejects),
+        Route.post(
+            "/jobs/{id}/replay",
+            call -> show(call, backend.intake().replay(job(call), call.object()))));
+  }
+
+  private void list(Call call) {
+    backend.intake().catchUp();
+    call.list(backend.jobs().page(call.query().states(), call.query().page()), JobsApi::toJson);
+  }
+
+  /**
+   * The body is a request, or else the source itself with the request's other keys in the query.
+   */
+  private void submit(Call call) throws IOException {
+    Map<String, Object> request = new LinkedHashMap<>();
+    FormValues query = call.query();
+    query.names().forEach(name -> request.put(name, query.all(name)));
+    if (call.header("Content-Type")
+        .matches("(?i)(application/json|application/x-www-form-urlencoded|text/plain|)(;.*)?")) {
+      request.putAll(call.object());
+    } else {
+      request.remove("name");
+      request.put(
+          "source", backend.upload(call.upload(backend.host().settings()), query.text("name")));
+    }
+    JobStatus job = backend.job(backend.intake().submit(request));
+    show(call.status(202).with("Location", Api.ROOT + "/jobs/" + job.id()), job);
+  }
+
+  private void rejects(Call call) {
+    JobStatus job = job(call);
+    call.list(
+        new Rejects(backend.database())
+            .page(
+                job.id(),
+                "",
+                call.query().page(),
+                reject ->
+                    Rejects.toJson(job.source(), reject, backend.intake().quote(reject).xml())),
+        json -> json);
+  }
+
+  private JobStatus job(Call call) {
+    return backend.job(call.part("id"));
+  }
+
+  private void show(Call call, JobStatus job) {
+    Map<String, @Nullable Object> json = toJson(job);
+    json.put(
+        "remarks", backend.jobs().findings(job.id()).remarks(job.state() == JobStatus.State.DONE));
+    json.put("parts", backend.jobs().parts(job.id()));
+    json.put("mapping_yaml", backend.jobs().mappingOf(job.id()));
+    call.json(json);
+  }
+
+  private static Map<String, @Nullable Object> toJson(JobStatus job) {
+    Map<String, @Nullable Object> json = job.toJson();
+    json.putAll(
+        Json.object(
+            "source",
+            job.source(),
+            "submitted",
+            job.ticket().submitted(),
+            "finished",
+            job.finished(),
+            "folder_id",
+            job.folder() == 0 ? null : job.folder(),
+            "replay_of",
+            job.replayOf()));
+    return json;
+  }
+}

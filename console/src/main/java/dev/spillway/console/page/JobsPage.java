@@ -1,0 +1,64 @@
+package dev.spillway.console.page;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.spillway.console.backend.Backend;
+import dev.spillway.console.backend.Pulse;
+import dev.spillway.console.http.Call;
+import dev.spillway.console.http.Route;
+import dev.spillway.indexer.database.Page;
+import dev.spillway.indexer.job.JobStatus;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** All jobs, and the throughput. */
+public final class JobsPage {
+  /** The page; {@code state} is the filter, or empty. */
+  public record View(Page<JobStatus> jobs, String state, Chart chart) {}
+
+  /** The records stored each second, and what holds them up. */
+  public record Chart(Pulse.Reading pulse, List<String> awaited) {
+    public static final int HEIGHT = 100;
+
+    static Chart of(Backend backend) {
+      return new Chart(backend.pulse().read(), backend.host().outages().awaited());
+    }
+
+    public long now() {
+      return pulse.rates().get(pulse.rates().size() - 1);
+    }
+
+    public long peak() {
+      return Collections.max(pulse.rates());
+    }
+
+    /** The points of an SVG line. */
+    public String points() {
+      double scale = (HEIGHT - 6.0) / Math.max(1, peak());
+      return IntStream.range(0, pulse.rates().size())
+          .mapToObj(i -> i + "," + Math.round(HEIGHT - 1 - pulse.rates().get(i) * scale))
+          .collect(joining(" "));
+    }
+  }
+
+  private final Backend backend;
+
+  JobsPage(Backend backend) {
+    this.backend = backend;
+  }
+
+  List<Route> routes() {
+    return List.of(
+        Route.get("/jobs", call -> Pages.show(call, "jobs", view(call))),
+        Route.get("/live/jobs", call -> Pages.show(call, "jobtable", view(call))),
+        Route.get("/live/chart", call -> Pages.show(call, "chart", Chart.of(backend))));
+  }
+
+  private View view(Call call) {
+    return new View(
+        backend.jobs().page(call.query().states(), call.query().page()),
+        call.query().text("state"),
+        Chart.of(backend));
+  }
+}

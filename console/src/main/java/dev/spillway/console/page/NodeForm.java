@@ -1,0 +1,233 @@
+package dev.spillway.console.page;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.spillway.common.blob.BlobRef;
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.value.Undefined;
+import dev.spillway.console.backend.Backend;
+import dev.spillway.console.backend.NodeActions;
+import dev.spillway.console.http.Call;
+import dev.spillway.console.http.FormValues;
+import dev.spillway.console.http.Links;
+import dev.spillway.console.http.Route;
+import dev.spillway.indexer.category.Entered;
+import dev.spillway.indexer.json.Json;
+import dev.spillway.indexer.node.NodeDetails;
+import dev.spillway.indexer.node.NodeEdit;
+import dev.spillway.indexer.node.NodeInfo;
+import dev.spillway.indexer.node.Parameter;
+import dev.spillway.indexer.tree.Node;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The form of any action on a node, drawn from the node's info. */
+public final class NodeForm {
+  /** The page. */
+  public record View(
+      NodeDetails details,
+      NodeInfo.Action action,
+      List<Field> fields,
+      String revision,
+      String error) {
+    public String target() {
+      return link(details.node().id(), action);
+    }
+
+    public boolean destroys() {
+      return action.name().matches("delete|remove");
+    }
+  }
+
+  /** One parameter, and the text that it holds. */
+  public record Field(Parameter parameter, String text) {
+    public String name() {
+      return "p." + parameter.name();
+    }
+
+    public boolean isUpload() {
+      return parameter.type().equals("upload")
+          || (parameter.type().equals("file") && !parameter.many());
+    }
+
+    public boolean isJson() {
+      return parameter.many() || parameter.type().matches("json|set");
+    }
+
+    /** A form has a limit, and a field that is left out keeps its value. */
+    public boolean isTooLong() {
+      return text.length() > 200_000;
+    }
+
+    /** A one-line input would drop line ends. */
+    public boolean needsArea() {
+      return isJson()
+          || text.length() > 90
+          || text.contains("\n")
+          || text.contains("\r")
+          || parameter.type().equals("xml");
+    }
+
+    public String hint() {
+      return parameter.many()
+          ? "A JSON list of " + parameter.type() + " values, as in [\"a\", \"b\"]"
+          : switch (parameter.type()) {
+            case "set" ->
+                "A JSON list of rows, each an object with "
+                    + parameter.members().stream().map(Parameter::name).collect(joining(", "));
+            case "json" -> "JSON";
+            case "node" -> "The id of a node; the root is " + Node.ROOT;
+            case "integer" -> "A whole number";
+            case "decimal", "real" -> "A number, as in 1234.50";
+            case "date" -> "As in 2025-03-18";
+            case "timestamp" -> "As in 2025-03-18T11:44:42Z";
+            default -> "";
+          };
+    }
+  }
+
+  private final Backend backend;
+
+  NodeForm(Backend backend) {
+    this.backend = backend;
+  }
+
+  static String link(long id, NodeInfo.Action action) {
+    return Links.to(
+        "/nodes/" + id + "/form",
+        "role",
+        action.role(),
+        "action",
+        action.name(),
+        "about",
+        action.about());
+  }
+
+  List<Route> routes() {
+    return List.of(
+        Route.get("/nodes/{id}/form", call -> Pages.show(call, "nodeform", stored(call))),
+        Route.post("/nodes/{id}/form", this::save));
+  }
+
+  private View stored(Call call) {
+    NodeInfo info = backend.nodes().info(call.number("id"));
+    FormValues query = call.query();
+    NodeInfo.Action action =
+        info.action(query.text("role"), query.text("action"), query.text("about"))
+            .filter(found -> !found.name().matches("browse|list|content"))
+            .orElseThrow(
+                () ->
+                    Failure.absent(
+                        "this cannot be done to node " + call.number("id") + " as it is now"));
+    return new View(
+        info.details(),
+        action,
+        action.parameters().stream()
+            .map(parameter -> new Field(parameter, textOf(parameter)))
+            .toList(),
+        info.details().revision(),
+        "");
+  }
+
+  private void save(Call call) throws IOException, InterruptedException {
+    FormValues form = call.form();
+    View stored = stored(call);
+    Pages.failureOf(() -> call.redirect("/nodes/" + carryOut(stored, form)))
+        .ifPresent(
+            error ->
+                Pages.show(
+                    call,
+                    "nodeform",
+                    new View(
+                        stored.details(),
+                        stored.action(),
+                        stored.fields().stream()
+                            .map(
+                                field ->
+                                    form.has(field.name())
+                                        ? new Field(field.parameter(), form.text(field.name()))
+                                        : field)
+                            .toList(),
+                        form.text("revision"),
+                        error)));
+  }
+
+  /** Returns the node to show next. */
+  private long carryOut(View view, FormValues form) throws IOException {
+    Node node = view.details().node();
+    NodeActions actions = new NodeActions(backend);
+    Map<String, Object> values = entered(view, form);
+    String about = view.action().about();
+    NodeDetails result =
+        switch (view.action().role() + "/" + view.action().name()) {
+          case "/create" -> {
+            values.putAll(Map.of("parent_id", node.id(), "type", about));
+            yield actions.create(values);
+          }
+          case "/update" -> {
+            values.put("revision", form.text("revision"));
+            yield actions.update(node.id(), values);
+          }
+          case "/move", "/copy" ->
+              actions.place(node.id(), view.action().name().equals("copy"), values);
+          case "/delete" -> {
+            backend.nodes().delete(node.id(), form.flag("p.recursive"));
+            yield backend.nodes().get(node.parentId());
+          }
+          case "versions/add" -> {
+            form.required("p.file");
+            yield actions.update(node.id(), values);
+          }
+          case "categories/remove" -> backend.nodes().removeCategory(node.id(), about);
+          default ->
+              backend.withUploads(
+                  uploads -> {
+                    view.fields().stream()
+                        .filter(Field::isUpload)
+                        .forEach(
+                            field ->
+                                values.computeIfPresent(
+                                    field.parameter().name(),
+                                    (name, unused) ->
+                                        uploads.apply(form.text(field.name())).content()));
+                    return backend
+                        .nodes()
+                        .update(
+                            node.id(),
+                            new NodeEdit()
+                                .category(about, values)
+                                .ifRevision(form.text("revision")));
+                  });
+        };
+    return result.node().id();
+  }
+
+  /**
+   * Only what has been changed, since a form cannot tell empty text from none, and changes line
+   * ends.
+   */
+  private static Map<String, Object> entered(View view, FormValues form) {
+    Map<String, Object> values = new LinkedHashMap<>();
+    for (Field field : view.fields()) {
+      String text = form.text(field.name());
+      if (form.has(field.name())
+          && (field.parameter().required()
+              || !text.equals(field.text().replaceAll("\r\n?", "\n")))) {
+        values.put(field.parameter().name(), text.isEmpty() ? Undefined.VALUE : new Entered(text));
+      }
+    }
+    return values;
+  }
+
+  private static String textOf(Parameter parameter) {
+    Object value = parameter.value();
+    if (value == null || value instanceof BlobRef) {
+      return "";
+    }
+    return parameter.type().matches("json|set") && !(value instanceof Undefined)
+        ? Json.indented(value)
+        : Json.text(value);
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * The web pages. Each class answers the routes of one, and gives its templates in {@code
+ * src/main/jte} what they show.
+ */
+@NullMarked
+package dev.spillway.console.page;
+
+import org.jspecify.annotations.NullMarked;

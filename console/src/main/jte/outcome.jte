@@ -1,0 +1,3 @@
+@import dev.spillway.console.page.ImportPage
+@param ImportPage.Outcome outcome
+@template.notice(outcome.kind(), outcome.text())
