@@ -6,6 +6,12 @@
   <version>0.1.0</version>
   <packaging>pom</packaging>
   <description>Loads XML of any size into PostgreSQL, through Kafka, exactly once</description>
+  <licenses>
+    <license>
+      <name>Apache-2.0</name>
+      <url>https://www.apache.org/licenses/LICENSE-2.0.txt</url>
+    </license>
+  </licenses>
 
   <modules>
     <module>common</module>
@@ -16,6 +22,7 @@
     <module>embedded</module>
     <module>cli</module>
     <module>load-tests</module>
+    <module>deploy</module>
   </modules>
 
   <properties>
@@ -23,6 +30,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <output.folder>target</output.folder>
+    <quick>false</quick>
     <kafka.version>4.4.0</kafka.version>
     <aws.version>2.59.7</aws.version>
     <sshd.version>2.20.1</sshd.version>
@@ -378,6 +386,40 @@
           <version>3.5.1</version>
         </plugin>
         <plugin>
+          <artifactId>maven-install-plugin</artifactId>
+          <version>3.2.0</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-source-plugin</artifactId>
+          <version>3.4.0</version>
+          <configuration>
+            <skipSource>${quick}</skipSource>
+          </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>jar-no-fork</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.12.0</version>
+          <configuration>
+            <skip>${quick}</skip>
+            <doclint>none</doclint>
+            <quiet>true</quiet>
+          </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>jar</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
@@ -421,6 +463,7 @@
       </activation>
       <properties>
         <output.folder>.launcher</output.folder>
+        <quick>true</quick>
         <maven.test.skip>true</maven.test.skip>
       </properties>
     </profile>

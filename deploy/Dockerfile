@@ -2,16 +2,17 @@
 FROM maven:3.9-eclipse-temurin-17 AS build
 WORKDIR /source
 COPY . .
-RUN mvn --batch-mode --quiet -Dlauncher -Plauncher --projects cli --also-make package
+RUN mvn --batch-mode --quiet -Dlauncher -Plauncher --projects deploy --also-make package \
+ && mkdir /spillway && tar -xzf deploy/.launcher/spillway-*.tar.gz --strip-components 1 -C /spillway
 
 FROM eclipse-temurin:17-jre
 RUN useradd --uid 10001 --user-group --home-dir /var/lib/spillway spillway \
  && install -d -o spillway -g spillway /var/lib/spillway /blobs /inbox
-COPY --from=build /source/cli/.launcher/classes /opt/spillway/classes
-COPY --from=build /source/cli/.launcher/lib /opt/spillway/lib
-COPY --chmod=755 deploy/spillway /usr/local/bin/spillway
+COPY --from=build /spillway /opt/spillway
 USER 10001
-ENV SPILLWAY_HOME=/var/lib/spillway \
+ENV PATH=/opt/spillway/bin:$PATH \
+    JAVA_OPTS=-XX:MaxRAMPercentage=70 \
+    SPILLWAY_HOME=/var/lib/spillway \
     SPILLWAY_SOURCES_ALLOW=/inbox \
     SPILLWAY_BLOBS_URL=/blobs \
     SPILLWAY_METRICS_HOST=0.0.0.0 \

@@ -1,8 +1,10 @@
 package dev.spillway.cli;
 
+import dev.spillway.cli.command.BackupCommands;
 import dev.spillway.cli.command.BlobsCommand;
 import dev.spillway.cli.command.CategoryCommands;
 import dev.spillway.cli.command.CheckCommand;
+import dev.spillway.cli.command.CompletionCommand;
 import dev.spillway.cli.command.ConfigCommand;
 import dev.spillway.cli.command.ExportCommand;
 import dev.spillway.cli.command.InferCommand;
@@ -28,6 +30,7 @@ import dev.spillway.cli.wiring.Invocation;
 import dev.spillway.cli.wiring.Version;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.wire.UnreadableMessage;
 import dev.spillway.indexer.database.SqlErrors;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -137,6 +140,11 @@ public final class Spillway {
     return status;
   }
 
+  /** All commands, to be described and not run. */
+  static CommandLine commands(Invocation invocation) {
+    return withCommands(new CommandLine(new Spillway(invocation)), invocation);
+  }
+
   /** Reading a command's options takes time, so one that is named first is the only one added. */
   private static CommandLine withCommands(
       CommandLine line, Invocation invocation, String... arguments) {
@@ -164,8 +172,11 @@ public final class Spillway {
     commands.put("index", CategoryCommands.Index::new);
     commands.put("drop", CategoryCommands.Drop::new);
     commands.put("blobs", BlobsCommand::new);
+    commands.put("backup", BackupCommands.Write::new);
+    commands.put("restore", BackupCommands.Read::new);
     commands.put("config", ConfigCommand::new);
     commands.put("info", InfoCommand::new);
+    commands.put("completion", own -> new CompletionCommand(own, () -> commands(own)));
     if (arguments.length > 0 && commands.containsKey(arguments[0])) {
       commands.keySet().retainAll(Set.of(arguments[0]));
     }
@@ -195,6 +206,7 @@ public final class Spillway {
     } else if (thrown instanceof OutOfMemoryError) {
       terminal.warn("Java ran out of memory.\nGive it more, as in JAVA_OPTS=-Xmx2g.");
     } else if (thrown instanceof Failure
+        || thrown instanceof UnreadableMessage
         || thrown instanceof IOException
         || thrown instanceof UncheckedIOException) {
       terminal.warn(Failure.reason(thrown));

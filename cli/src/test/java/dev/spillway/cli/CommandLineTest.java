@@ -7,12 +7,13 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.spillway.cli.output.Terminal;
 import dev.spillway.cli.wiring.Invocation;
 import dev.spillway.cli.wiring.Stores;
-import dev.spillway.common.settings.Known;
+import dev.spillway.common.home.Home;
 import dev.spillway.xml.option.XmlLimits;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -155,20 +156,18 @@ class CommandLineTest {
   }
 
   @Test
-  void thePageOfSettingsSaysWhatIsDeclared() throws IOException {
-    String table =
-        Known.ALL.stream()
-            .map(
-                setting ->
-                    "| `%s` | %s | %s | %s |\n"
-                        .formatted(
-                            setting.key(),
-                            setting.defaultText(),
-                            setting.type().expected(),
-                            setting.help()))
-            .collect(joining());
-    assertThat(Files.readString(Path.of(System.getProperty("project.root"), "docs", "settings.md")))
-        .contains(table);
+  void aHomeOfANewerReleaseIsLeftAlone() throws IOException {
+    user.ok("config", "set", "split.size", "1MB");
+    assertThat(Path.of(user.environment.get(Home.VARIABLE), "version")).hasContent("1");
+    user.file("home/version", "2\n");
+    for (List<String> command :
+        List.of(List.of("config", "set", "split.size", "2MB"), List.of("sql", "select 1"))) {
+      assertThat(user.run(command.toArray(String[]::new)))
+          .matches(
+              result ->
+                  result.status() == 1
+                      && result.err().contains("has format 2, from a newer Spillway"));
+    }
   }
 
   @Test

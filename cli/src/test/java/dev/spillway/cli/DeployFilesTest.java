@@ -70,7 +70,7 @@ class DeployFilesTest {
   void everyMetricThatTheyAndTheManualNameIsServedAndTheManualNamesAllOurs(@TempDir Path folder)
       throws Exception {
     String metric = "\\b(spillway|jvm|process|kafka)_[a-z_]+\\b";
-    Set<String> documented = named(metric, List.of(ROOT.resolve("docs/cluster.md")));
+    Set<String> documented = named(metric, List.of(ROOT.resolve("docs/operations.md")));
     try (Site site = new Site(folder)) {
       Standing up = site.start("up");
       site.user.run(

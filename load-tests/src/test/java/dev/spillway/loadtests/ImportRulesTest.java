@@ -25,7 +25,7 @@ class ImportRulesTest {
   @ParameterizedTest
   @CsvSource({
     "common, common",
-    "xml, xml common.value common.file",
+    "xml, xml common.api common.value common.file",
     "ingest, ingest xml common",
     "indexer, indexer common",
     "embedded, embedded common",

@@ -52,7 +52,7 @@ public abstract sealed class ParserOptions<P> permits SaxParser, DomParser, Chec
     return self();
   }
 
-  /** Validates against this schema, whatever the document names; see {@link Schemas#compile}. */
+  /** Validates against this schema, whatever the document names; see {@code Schemas.compile}. */
   public P schema(Schema given) {
     schema = given;
     validation = validation == Validation.NEVER ? Validation.AUTO : validation;

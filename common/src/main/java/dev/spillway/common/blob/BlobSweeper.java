@@ -1,10 +1,12 @@
 package dev.spillway.common.blob;
 
+import dev.spillway.common.api.Internal;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.function.Predicate;
 
 /** Removes blobs from a store that others may be writing to. */
+@Internal
 public interface BlobSweeper {
   /** What a sweep has removed, and how many unwanted blobs were too new for that. */
   record Swept(long removed, long bytes, long tooNew) {

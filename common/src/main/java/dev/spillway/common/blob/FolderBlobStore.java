@@ -2,6 +2,7 @@ package dev.spillway.common.blob;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.spillway.common.api.Internal;
 import dev.spillway.common.file.PrivateFiles;
 import dev.spillway.common.file.TempFolder;
 import java.io.IOException;
@@ -70,6 +71,7 @@ public final class FolderBlobStore implements BlobStore, BlobSweeper {
   }
 
   @Override
+  @Internal
   public Swept sweep(Predicate<String> wanted, Instant before, boolean pretend) throws IOException {
     Swept swept = Swept.NOTHING;
     for (Path folder : entries(root, "[0-9a-f][0-9a-f]")) {
@@ -137,6 +139,7 @@ public final class FolderBlobStore implements BlobStore, BlobSweeper {
   }
 
   /** The folder of unfinished blobs, for its owner to sweep and close. */
+  @Internal
   public TempFolder drafts() {
     return drafts;
   }

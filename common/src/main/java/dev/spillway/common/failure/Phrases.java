@@ -1,8 +1,10 @@
 package dev.spillway.common.failure;
 
+import dev.spillway.common.api.Internal;
 import java.util.Locale;
 
 /** Puts numbers and users' text into messages. */
+@Internal
 public final class Phrases {
   private static final int LONGEST_QUOTE = 60;
 

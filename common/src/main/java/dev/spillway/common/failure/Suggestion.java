@@ -1,5 +1,6 @@
 package dev.spillway.common.failure;
 
+import dev.spillway.common.api.Internal;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
@@ -7,6 +8,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Finds the word that someone meant to type. */
+@Internal
 public final class Suggestion {
   private Suggestion() {}
 

@@ -1,5 +1,6 @@
 package dev.spillway.common.message;
 
+import dev.spillway.common.value.Bytes;
 import dev.spillway.common.wire.UnreadableMessage;
 import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
@@ -63,10 +64,19 @@ public final class MessageFormat {
     long version = in.number();
     if (version > VERSION) {
       throw new UnreadableMessage(
-          "it has format %d, from a newer Spillway; this one reads up to %d"
+          "it has format %d, from a newer Spillway; this one reads up to %d. Upgrade this process."
               .formatted(version, VERSION));
     }
     return in.smallNumber();
+  }
+
+  /** Reads the start of a message that can have only one type, and returns a reader of the rest. */
+  public static WireReader expect(int type, Bytes message) {
+    WireReader in = new WireReader(message.toArray());
+    if (readType(in) != type) {
+      throw new UnreadableMessage("it is of another type than belongs here");
+    }
+    return in;
   }
 
   private static WireWriter head(int type, JobMessage message, WireWriter out) {

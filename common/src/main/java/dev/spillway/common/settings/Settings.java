@@ -56,6 +56,7 @@ public final class Settings {
   /** Reads all sources, and fails on the first unknown key or wrong value. */
   public static Settings read(
       Home home, Map<String, String> environment, Map<String, String> flags) {
+    home.checkFormat();
     Settings settings = new Settings(home);
     settings.addFile(IniFile.read(home.settingsFile()));
     new TreeMap<>(environment).forEach(settings::addVariable);

@@ -21,8 +21,8 @@ public final class Control implements AutoCloseable {
     /** Registered mappings, by name. */
     MAPPING,
     /**
-     * The jobs that are worked in splits, by {@link Ticket#key}: no bytes while one is studied, and
-     * then its frozen plan. Workers leave a job whose entry is gone.
+     * The jobs that are worked in splits, by the key of their ticket: no bytes while one is
+     * studied, and then its frozen plan. Workers leave a job whose entry is gone.
      */
     PLAN,
     /** The types that the attributes of a category have in the database, by category. */

@@ -1,6 +1,7 @@
 package dev.spillway.console.http;
 
 import dev.spillway.common.failure.Failure;
+import dev.spillway.common.wire.UnreadableMessage;
 import dev.spillway.indexer.database.SqlErrors;
 import dev.spillway.indexer.json.Json;
 import io.javalin.http.HttpResponseException;
@@ -61,7 +62,9 @@ public final class Problem extends RuntimeException {
       return new Problem(503, "PostgreSQL is away or busy: " + SqlErrors.message(thrown));
     } else if (SqlErrors.meaning(thrown) == SqlErrors.Meaning.REFUSED_ROW) {
       return new Problem(400, "PostgreSQL refused this: " + SqlErrors.message(thrown));
-    } else if (thrown instanceof IOException || thrown instanceof UncheckedIOException) {
+    } else if (thrown instanceof UnreadableMessage
+        || thrown instanceof IOException
+        || thrown instanceof UncheckedIOException) {
       return new Problem(500, Failure.reason(thrown));
     }
     LOG.error("a request failed unexpectedly", thrown);

@@ -1,5 +1,6 @@
 package dev.spillway.indexer.callback;
 
+import dev.spillway.common.api.Internal;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.indexer.database.Sql;
 import java.sql.SQLException;
@@ -54,6 +55,7 @@ public final class Callbacks {
     }
   }
 
+  @Internal
   public void after(NodeCallback.Action action, List<NodeChange> changes, Sql sql)
       throws SQLException {
     for (NodeCallback callback : changes.isEmpty() ? List.<NodeCallback>of() : callbacks) {

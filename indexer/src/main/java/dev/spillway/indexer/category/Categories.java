@@ -1,7 +1,7 @@
 package dev.spillway.indexer.category;
 
+import dev.spillway.common.message.CategoryTypes;
 import dev.spillway.common.row.AttributeType;
-import dev.spillway.common.row.CategoryTypes;
 import dev.spillway.indexer.database.Database;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

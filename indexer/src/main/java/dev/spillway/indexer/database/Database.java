@@ -3,6 +3,7 @@ package dev.spillway.indexer.database;
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import com.zaxxer.hikari.pool.HikariPool;
+import dev.spillway.common.api.Internal;
 import dev.spillway.common.failure.Failure;
 import java.util.Locale;
 import javax.sql.DataSource;
@@ -66,6 +67,7 @@ public final class Database implements AutoCloseable {
   }
 
   /** Whether a standing indexer is connected. */
+  @Internal
   public boolean hasIndexer() {
     return jdbi.withHandle(
         handle ->
@@ -78,20 +80,24 @@ public final class Database implements AutoCloseable {
   }
 
   /** Runs one transaction, again if another writer was in its way. */
+  @Internal
   public <T> T write(Work<T> work) {
     return Transactions.run(jdbi, "", work);
   }
 
   /** Runs one transaction that only reads. */
+  @Internal
   public <T> T read(Work<T> work) {
     return Transactions.run(jdbi, Transactions.READING, work);
   }
 
   /** For a library that has SQL of its own. */
+  @Internal
   public DataSource pool() {
     return pool;
   }
 
+  @Internal
   public Jdbi jdbi() {
     return jdbi;
   }

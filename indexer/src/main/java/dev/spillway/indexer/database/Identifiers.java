@@ -2,10 +2,12 @@ package dev.spillway.indexer.database;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.spillway.common.api.Internal;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /** The one place where names become SQL. */
+@Internal
 public final class Identifiers {
   /** PostgreSQL silently cuts a longer name. */
   private static final int LONGEST = 63;

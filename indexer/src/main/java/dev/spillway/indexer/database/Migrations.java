@@ -1,33 +1,65 @@
 package dev.spillway.indexer.database;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.spillway.common.api.Internal;
 import dev.spillway.common.failure.Failure;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
 import javax.sql.DataSource;
 import org.flywaydb.core.Flyway;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 
 /** Brings a database's schema up to this release's. */
-final class Migrations {
+@Internal
+public final class Migrations {
+
+  private static final String FOLDER = "dev/spillway/indexer/migration";
+
+  /** In their order. */
+  private static final List<String> FILES = List.of("V1__nodes_categories_and_jobs.sql");
+
   /** The number of the last migration. */
-  private static final int VERSION = 1;
+  public static final int VERSION = FILES.size();
 
   private static final int OLDEST_SERVER = 15;
 
   private Migrations() {}
 
-  static void apply(Jdbi jdbi, DataSource source) {
-    int found = jdbi.withHandle(Migrations::checkedVersion);
-    if (found > VERSION) {
+  /** All migrations as one script. */
+  public static String script() throws IOException {
+    StringBuilder script = new StringBuilder();
+    for (String file : FILES) {
+      try (InputStream text =
+          requireNonNull(Migrations.class.getResourceAsStream("/" + FOLDER + "/" + file))) {
+        script.append(new String(text.readAllBytes(), UTF_8));
+      }
+    }
+    return script.toString();
+  }
+
+  /** Fails if a database or a backup has a schema that this release does not know. */
+  public static void refuseNewer(String what, int version) {
+    if (version > VERSION) {
       throw Failure.outside(
-          "The database has schema version %d, from a newer Spillway; this one knows up to %d.%nUpgrade Spillway."
-              .formatted(found, VERSION));
-    } else if (found < VERSION) {
+          "The %s has schema version %d, from a newer Spillway; this one knows up to %d.%nUpgrade Spillway."
+              .formatted(what, version, VERSION));
+    }
+  }
+
+  public static void apply(Jdbi jdbi, DataSource source) {
+    int found = jdbi.withHandle(Migrations::checkedVersion);
+    refuseNewer("database", found);
+    if (found < VERSION) {
       // Flyway takes most of a second to find that there is nothing to do, so it is only asked when
       // there is.
       Flyway.configure()
           .dataSource(source)
           .schemas("spillway")
-          .locations("classpath:dev/spillway/indexer/migration")
+          .locations("classpath:" + FOLDER)
           .placeholderReplacement(false)
           .failOnMissingLocations(true)
           .load()

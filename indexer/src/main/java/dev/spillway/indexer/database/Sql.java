@@ -2,6 +2,7 @@ package dev.spillway.indexer.database;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.spillway.common.api.Internal;
 import java.io.IOException;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -18,11 +19,13 @@ import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
 import org.postgresql.copy.CopyIn;
+import org.postgresql.copy.CopyManager;
 
 /**
  * Runs SQL that has users' names in it. Jdbi would take a colon or a question mark in a quoted name
  * for a parameter, so these statements go straight to the driver.
  */
+@Internal
 public final class Sql {
   /** Makes a value of a row. */
   @FunctionalInterface
@@ -123,12 +126,13 @@ public final class Sql {
   }
 
   public CopyIn copyIn(String table, List<String> columns) throws SQLException {
-    return handle
-        .getConnection()
-        .unwrap(PGConnection.class)
-        .getCopyAPI()
+    return copies()
         .copyIn(
             "copy " + table + " (" + String.join(", ", columns) + ") from stdin (format binary)");
+  }
+
+  public CopyManager copies() throws SQLException {
+    return handle.getConnection().unwrap(PGConnection.class).getCopyAPI();
   }
 
   /** Node ids as an array literal. */

@@ -1,5 +1,6 @@
 package dev.spillway.indexer.database;
 
+import dev.spillway.common.api.Internal;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import java.sql.SQLException;
@@ -14,6 +15,7 @@ import org.postgresql.util.PSQLException;
 import org.postgresql.util.ServerErrorMessage;
 
 /** The one place that decides what a database error means. */
+@Internal
 public final class SqlErrors {
   /** What to do about an error. */
   public enum Meaning {

@@ -1,5 +1,6 @@
 package dev.spillway.indexer.export;
 
+import dev.spillway.common.api.Internal;
 import dev.spillway.indexer.json.Json;
 import java.io.IOException;
 import java.io.Writer;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * Writes lines of CSV. Null is an empty field and the empty text a quoted one; lists and sets are
  * JSON.
  */
+@Internal
 public final class Csv {
   private static final Pattern FORMULA = Pattern.compile("[\\t\\r]|\\s*[=+\\-@]");
   private static final Pattern NUMBER = Pattern.compile("[+-][0-9]+(\\.[0-9]+)?");

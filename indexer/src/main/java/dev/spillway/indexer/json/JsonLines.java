@@ -1,10 +1,12 @@
 package dev.spillway.indexer.json;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import dev.spillway.common.api.Internal;
 import java.io.IOException;
 import java.io.Writer;
 
 /** Writes one JSON object a line. */
+@Internal
 public final class JsonLines {
   private final JsonGenerator json;
 

@@ -1,5 +1,6 @@
 package dev.spillway.indexer.node;
 
+import dev.spillway.common.api.Internal;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.indexer.callback.Callbacks;
@@ -21,6 +22,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Creates and updates single nodes, inside one transaction, for a person or for a control file. */
+@Internal
 public final class Editor {
   private final Sql sql;
   private final Tree tree;

@@ -1,5 +1,6 @@
 package dev.spillway.indexer.search;
 
+import dev.spillway.common.api.Internal;
 import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.category.CategoryRows;
 import dev.spillway.indexer.category.RegionMap;
@@ -25,6 +26,7 @@ import java.util.stream.Stream;
 /** Runs searches. */
 public final class Searches {
   /** SQL for the ids of the nodes that match, each once, and the values to bind to it. */
+  @Internal
   public record Matching(String sql, List<Object> values) {}
 
   private static final int LONGEST_VALUE = 500;
@@ -92,6 +94,7 @@ public final class Searches {
   }
 
   /** Gives what {@code shown} makes of the values of each hit that still has the category. */
+  @Internal
   public <T> Map<Long, T> values(
       String name, List<Hit> hits, Function<Map<String, Object>, T> shown) {
     return database.read(
@@ -107,6 +110,7 @@ public final class Searches {
   }
 
   /** Each table is read once, for all its attributes. */
+  @Internal
   public static Matching matching(Category category, Search search) {
     List<Place> places = Place.of(category, search);
     Map<String, String> tests =

@@ -2,6 +2,7 @@ package dev.spillway.indexer.tree;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.spillway.common.api.Internal;
 import dev.spillway.common.value.Assoc;
 import dev.spillway.indexer.callback.NodeChange;
 import dev.spillway.indexer.database.Sql;
@@ -44,6 +45,7 @@ public record Node(
   public static final long ROOT = 2000;
 
   /** The start of a query for {@link #read}, about a row called {@code n}. */
+  @Internal
   public static final String SELECT =
       """
       select n.id, coalesce(n.parent_id, -1), n.subtype, n.name, n.description, n.collection, n.key, n.created, n.modified, n.url,
@@ -52,6 +54,7 @@ public record Node(
       from spillway.node n
       """;
 
+  @Internal
   public static Node read(ResultSet row) throws SQLException {
     return new Node(
         row.getLong(1),

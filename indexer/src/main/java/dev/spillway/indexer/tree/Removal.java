@@ -1,5 +1,6 @@
 package dev.spillway.indexer.tree;
 
+import dev.spillway.common.api.Internal;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.indexer.callback.Callbacks;
 import dev.spillway.indexer.callback.NodeCallback;
@@ -18,6 +19,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Deletes nodes, with their versions and their rows in every category. */
+@Internal
 public final class Removal {
   /** How many nodes are best deleted at a time. */
   public static final int AT_ONCE = 20_000;

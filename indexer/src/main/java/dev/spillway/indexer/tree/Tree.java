@@ -1,5 +1,6 @@
 package dev.spillway.indexer.tree;
 
+import dev.spillway.common.api.Internal;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.indexer.database.Sql;
 import java.sql.SQLException;
@@ -7,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** Finds and locks nodes, inside one transaction. */
+@Internal
 public final class Tree {
   private static final int COLLECTION_LOCKS = 0x5350_0002;
   private static final int SHAPE_LOCK = 0x5350_0003;

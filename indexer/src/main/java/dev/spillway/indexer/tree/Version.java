@@ -2,6 +2,7 @@ package dev.spillway.indexer.tree;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.spillway.common.api.Internal;
 import dev.spillway.common.blob.BlobRef;
 import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.json.Json;
@@ -23,6 +24,7 @@ public record Version(
     @Nullable String mimeType,
     @Nullable BlobRef content) {
   /** A node's versions, the oldest first. */
+  @Internal
   public static List<Version> of(Sql sql, long node) throws SQLException {
     return sql.list(
         "select number, created, file_name, mime_type, sha256, size from spillway.version where node_id = ? order by number",

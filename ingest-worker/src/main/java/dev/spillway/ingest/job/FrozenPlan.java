@@ -8,7 +8,6 @@ import dev.spillway.common.message.JobStarted;
 import dev.spillway.common.message.MessageFormat;
 import dev.spillway.common.message.Ticket;
 import dev.spillway.common.value.Bytes;
-import dev.spillway.common.wire.UnreadableMessage;
 import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
 import dev.spillway.ingest.mapping.Mapping;
@@ -45,10 +44,7 @@ public final class FrozenPlan {
 
   /** Reads what {@link #bytes} gave. */
   public FrozenPlan(Bytes bytes) {
-    WireReader in = new WireReader(bytes.toArray());
-    if (MessageFormat.readType(in) != TYPE) {
-      throw new UnreadableMessage("it is not a plan");
-    }
+    WireReader in = MessageFormat.expect(TYPE, bytes);
     this.bytes = bytes;
     this.id = ByteBuffer.wrap(BlobRef.digest().digest(in.array())).getLong();
     this.location = in.text();

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.failure.Suggestion;
+import dev.spillway.common.message.MessageFormat;
 import dev.spillway.common.settings.Sizes;
 import dev.spillway.common.topic.Control;
 import dev.spillway.common.value.Bytes;
@@ -24,6 +25,8 @@ import java.util.TreeMap;
 public final class Registry {
   /** The newest version of a registered mapping. */
   public record Entry(String name, Instant added, MappingText text) {}
+
+  private static final int TYPE = 33;
 
   /** Leaves room for the rest of a plan in a message of 1 MB. */
   private static final int LARGEST = 640 << 10;
@@ -47,7 +50,7 @@ public final class Registry {
 
   /** When this returns, every job that names the mapping and has not started gets this version. */
   public void add(Mapping mapping, Instant now) {
-    WireWriter out = new WireWriter(1024).number(now.toEpochMilli());
+    WireWriter out = MessageFormat.writeType(TYPE, new WireWriter(1024)).number(now.toEpochMilli());
     portable(mapping).writeTo(out);
     control.put(Control.Shelf.MAPPING, mapping.name(), Bytes.of(out.toArray()));
   }
@@ -97,7 +100,7 @@ public final class Registry {
   }
 
   private static Entry entry(String name, Bytes stored) {
-    WireReader in = new WireReader(stored.toArray());
+    WireReader in = MessageFormat.expect(TYPE, stored);
     return new Entry(name, Instant.ofEpochMilli(in.number()), MappingText.read(in));
   }
 }

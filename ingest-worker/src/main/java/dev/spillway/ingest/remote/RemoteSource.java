@@ -48,7 +48,7 @@ final class RemoteSource implements Source {
 
   @Override
   public String fingerprint() {
-    return seen.size() + " " + seen.version();
+    return seen.fingerprint();
   }
 
   @Override

@@ -18,7 +18,11 @@ interface Server extends Closeable {
    * @param version changes with the content; empty if the server gives none
    * @param ranges whether it can be read from an offset
    */
-  record Stat(long size, String version, boolean ranges) {}
+  record Stat(long size, String version, boolean ranges) {
+    String fingerprint() {
+      return size + " " + version;
+    }
+  }
 
   Stat stat(Url file) throws IOException;
 

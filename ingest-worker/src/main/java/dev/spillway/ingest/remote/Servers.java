@@ -57,7 +57,7 @@ public final class Servers implements Closeable {
   /** A text that changes with a file; nothing if only its content can tell. */
   public Optional<String> version(Url url) throws IOException {
     Server.Stat seen = ask(url, () -> of(url).stat(url));
-    return seen.version().isEmpty() ? Optional.empty() : Optional.of(versionOf(seen));
+    return seen.version().isEmpty() ? Optional.empty() : Optional.of(seen.fingerprint());
   }
 
   public boolean isFolder(Url url) throws IOException {
@@ -68,7 +68,7 @@ public final class Servers implements Closeable {
   public Map<String, String> list(Url folder, String start, int depth) throws IOException {
     Map<String, String> versions = new HashMap<>();
     ask(folder, () -> of(folder).list(folder, start, depth))
-        .forEach((path, seen) -> versions.put(path, versionOf(seen)));
+        .forEach((path, seen) -> versions.put(path, seen.fingerprint()));
     return versions;
   }
 
@@ -77,10 +77,6 @@ public final class Servers implements Closeable {
     for (Server server : servers.values()) {
       server.close();
     }
-  }
-
-  private static String versionOf(Server.Stat seen) {
-    return seen.size() + " " + seen.version();
   }
 
   /**

@@ -1,9 +1,9 @@
 package dev.spillway.ingest.task;
 
 import dev.spillway.common.failure.Failure;
+import dev.spillway.common.message.CategoryTypes;
 import dev.spillway.common.message.Envelope;
 import dev.spillway.common.message.Ticket;
-import dev.spillway.common.row.CategoryTypes;
 import dev.spillway.common.task.Task;
 import dev.spillway.common.topic.Control;
 import dev.spillway.common.topic.Kafka;

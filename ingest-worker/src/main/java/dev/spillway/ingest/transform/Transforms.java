@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import dev.spillway.common.api.Internal;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.value.OScript;
@@ -26,6 +27,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** All transforms: Spillway's own, and those on the class path. */
+@Internal
 public final class Transforms {
   private record BuiltIn(
       String name, int least, int most, Function<List<String>, Transform.Applied> factory)

@@ -19,7 +19,7 @@ public record Encoding(Charset charset, Basis basis) {
   public enum Basis {
     BYTE_ORDER_MARK,
     OPTION,
-    /** The first bytes are a "<" or a space in UTF-16 or UTF-32. */
+    /** The first bytes are a {@code <} or a space in UTF-16 or UTF-32. */
     FIRST_BYTES,
     DECLARATION,
     DEFAULT

@@ -1,6 +1,9 @@
 package dev.spillway.xml.event;
 
+import dev.spillway.common.api.Internal;
+
 /** A {@link Name} that may be kept. */
+@Internal
 public record ElementName(String uri, String prefix, String localName) implements Name {
   public static ElementName copyOf(Name name) {
     return new ElementName(name.uri(), name.prefix(), name.localName());

@@ -1,9 +1,11 @@
 package dev.spillway.xml.event;
 
+import dev.spillway.common.api.Internal;
 import java.io.IOException;
 import java.nio.file.Path;
 
 /** A handler that passes every event on, for one that stands in front of another to extend. */
+@Internal
 public class Forwarder implements SaxHandler {
   private final SaxHandler next;
 

@@ -1,10 +1,12 @@
 package dev.spillway.xml.event;
 
+import dev.spillway.common.api.Internal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 
 /** A {@link StartTag} that may be kept. */
+@Internal
 public record TagCopy(ElementName name, List<Entry> entries) implements StartTag {
   /** An attribute. */
   public record Entry(ElementName name, String value) {}

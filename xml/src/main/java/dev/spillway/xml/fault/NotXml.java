@@ -1,9 +1,11 @@
 package dev.spillway.xml.fault;
 
+import dev.spillway.common.api.Internal;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** Recognises what people are handed in place of XML, so that a fault can name it. */
+@Internal
 public final class NotXml {
   private static final Pattern HTML =
       Pattern.compile("(?is)(<!--.{0,2000}?-->\\s*){0,9}<(!doctype\\s+html|html)[\\s>].*");

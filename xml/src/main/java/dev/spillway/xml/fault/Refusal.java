@@ -1,8 +1,10 @@
 package dev.spillway.xml.fault;
 
+import dev.spillway.common.api.Internal;
 import java.io.IOException;
 
 /** Thrown by a handler that will not take the element it is given. The parser adds the place. */
+@Internal
 public final class Refusal extends IOException {
   private final String problem;
   private final String remedy;

@@ -1,5 +1,6 @@
 package dev.spillway.xml.option;
 
+import dev.spillway.common.api.Internal;
 import java.nio.charset.Charset;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param encoding outranks the XML declaration, but not a byte-order mark
  * @param externalEntities whether external general entities are read through the resolver
  */
+@Internal
 public record ReadOptions(
     @Nullable Charset encoding,
     Set<Repair> repairs,

@@ -1,10 +1,12 @@
 package dev.spillway.xml.option;
 
+import dev.spillway.common.api.Internal;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
 
 /** A kind of damage that is mended on request, and counted. */
+@Internal
 public enum Repair {
   /** An ampersand that starts no reference is taken as text. */
   AMPERSANDS,

@@ -18,6 +18,6 @@ public interface Fragment {
 
   InputStream open() throws IOException;
 
-  /** Whether it ends in a damaged tag that the next "<" cut short. */
+  /** Whether it ends in a damaged tag that the next {@code <} cut short. */
   boolean endsAtNextTag();
 }

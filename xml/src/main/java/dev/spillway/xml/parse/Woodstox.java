@@ -23,7 +23,7 @@ import javax.xml.stream.events.EntityDeclaration;
 import org.codehaus.stax2.XMLInputFactory2;
 import org.codehaus.stax2.XMLStreamReader2;
 
-/** Woodstox, set up to read nothing but what it is handed, behind an {@link Inspector}. */
+/** Woodstox, set up to read nothing but what it is handed, behind an {@code Inspector}. */
 public final class Woodstox {
   /** Holds while the DTD is read, where the inspector cannot count. Large DTDs need some 50,000. */
   private static final long EXPANSIONS_IN_DTD = 500_000;

@@ -1,5 +1,6 @@
 package dev.spillway.xml.validate;
 
+import dev.spillway.common.api.Internal;
 import dev.spillway.xml.event.Forwarder;
 import dev.spillway.xml.event.Name;
 import dev.spillway.xml.event.SaxHandler;
@@ -22,6 +23,7 @@ import javax.xml.validation.ValidatorHandler;
  * the validator is first led down through the record's ancestors. What it says of those, and of
  * where the record stands among its siblings, is not about the record.
  */
+@Internal
 public final class RecordValidator {
   private static final SaxHandler DEAF = new SaxHandler() {};
 

@@ -2,6 +2,7 @@ package dev.spillway.xml.validate;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.spillway.common.api.Internal;
 import dev.spillway.xml.event.Forwarder;
 import dev.spillway.xml.event.Name;
 import dev.spillway.xml.event.SaxHandler;
@@ -22,6 +23,7 @@ import org.xml.sax.helpers.AttributesImpl;
 import org.xml.sax.helpers.DefaultHandler;
 
 /** Shows events to a validator on their way to a handler. */
+@Internal
 public final class SchemaCheck extends Forwarder {
   /** Hears what is invalid, once for each event. */
   @FunctionalInterface

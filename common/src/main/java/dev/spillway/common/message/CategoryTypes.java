@@ -1,7 +1,7 @@
-package dev.spillway.common.row;
+package dev.spillway.common.message;
 
+import dev.spillway.common.row.AttributeType;
 import dev.spillway.common.value.Bytes;
-import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,13 +14,15 @@ import java.util.Optional;
  * @param types by the name of the set, or the empty string, and that of the attribute
  */
 public record CategoryTypes(Map<List<String>, AttributeType> types) {
+  private static final int TYPE = 34;
+
   public Optional<AttributeType> of(String set, String attribute) {
     return Optional.ofNullable(types.get(List.of(set, attribute)));
   }
 
   public Bytes toBytes() {
     return Bytes.of(
-        new WireWriter(256)
+        MessageFormat.writeType(TYPE, new WireWriter(256))
             .list(
                 types.entrySet(),
                 (entry, to) ->
@@ -32,7 +34,7 @@ public record CategoryTypes(Map<List<String>, AttributeType> types) {
 
   public static CategoryTypes read(Bytes bytes) {
     Map<List<String>, AttributeType> types = new LinkedHashMap<>();
-    new WireReader(bytes.toArray())
+    MessageFormat.expect(TYPE, bytes)
         .list(in -> Map.entry(List.of(in.text(), in.text()), in.constant(AttributeType.class)))
         .forEach(entry -> types.put(entry.getKey(), entry.getValue()));
     return new CategoryTypes(types);
