@@ -26,7 +26,7 @@
           <label class="check"><input id="sets" type="checkbox" name="sets" value="true">Groups as tables</label>
           <button id="again" type="button" class="small">Start over</button>
         </header>
-        <div id="editor" hx-post="/import/mapping" hx-trigger="load, change from:#start, change from:#sets, click from:#again" hx-sync="this:replace">
+        <div id="editor" hx-post="/import/mapping" hx-trigger="load, change from:#start, change from:#sets, click from:#again, reread" hx-sync="this:replace">
           <p class="empty" role="status">Reading the whole source, to find its records and their types…</p>
         </div>
       </section>

@@ -22,19 +22,22 @@
   </header>
   @template.notice("bad", view.error())
   @if(job.error() != null)<pre class="notice bad" role="alert">${Show.plain(job.error())}</pre>@endif
-  @if(job.state().hasEnded())
+  @if(view.parts() != null)
+    <section class="card flush">
+      <header><h2>A job for each source in it</h2></header>
+      <div hx-get="${view.parts().live()}" hx-trigger="every 1s" data-live>@template.jobtable(view.parts())</div>
+    </section>
+  @elseif(job.state().hasEnded())
     @template.counts(job)
   @else
     <div hx-get="/live/jobs/${job.id()}" hx-trigger="every 500ms" data-live>@template.counts(job)</div>
     <div hx-get="/live/chart" hx-trigger="every 1s" data-live>@template.chart(view.chart())</div>
   @endif
-  @template.remarks(view.remarks())
+  @if(view.parts() == null)@template.remarks(view.remarks())@endif
   @for(JobStatus replay : view.replays())
-    <p class="notice ${replay.rejected() == 0 && replay.error() == null ? "good" : "warn"}">Replayed as <a href="/jobs/${replay.id()}">${replay.id()}</a>: ${Phrases.number(replay.records() - replay.rejected())} of ${Phrases.count(replay.records(), "reject")} mended.</p>
+    !{long mended = replay.records() - replay.rejected();}
+    <p class="notice ${mended == job.rejected() ? "good" : "warn"}">Replayed as <a href="/jobs/${replay.id()}">${replay.id()}</a>: ${Phrases.number(mended)} of ${Phrases.count(job.rejected(), "reject")} mended.</p>
   @endfor
-  @if(!view.parts().isEmpty())
-    <section class="card"><h2>${Phrases.count(view.parts().size(), "job")}, one for each source in it</h2><p class="actions">@for(String part : view.parts().stream().limit(200).toList())<a href="/jobs/${part}">${part}</a>@endfor</p></section>
-  @endif
   @if(view.mending() != null)@template.rejects(job, view.mending())
   @elseif(!view.yaml().isEmpty())<details class="card"><summary>Its mapping</summary><pre class="json" tabindex="0">${view.yaml()}</pre></details>@endif
 `)

@@ -14,6 +14,6 @@
         @endfor
       </nav>
     </header>
-    <div hx-get="${Links.to("/live/jobs", "state", view.state(), "page", String.valueOf(view.jobs().page()))}" hx-trigger="every 1s" data-live>@template.jobtable(view)</div>
+    <div hx-get="${view.live()}" hx-trigger="every 1s" data-live>@template.jobtable(view)</div>
   </section>
 `)

@@ -1,12 +1,12 @@
 @import dev.spillway.common.failure.Phrases
-@import dev.spillway.console.http.Links
 @import dev.spillway.console.page.JobsPage
 @import dev.spillway.console.page.Show
 @import dev.spillway.indexer.job.JobStatus
 @param JobsPage.View view
 @if(view.jobs().total() == 0)
   <div class="empty">
-    @if(view.state().isEmpty())<h2>No job yet</h2><p>Import a file, add a schedule, or put a path on the ingest topic.</p><a class="button" href="/import">Import a file</a>
+    @if(!view.partOf().isEmpty())<p>Its jobs are on their way.</p>
+    @elseif(view.state().isEmpty())<h2>No job yet</h2><p>Import a file, add a schedule, or put a path on the ingest topic.</p><a class="button" href="/import">Import a file</a>
     @else <p>No job is ${view.state()}.</p>@endif
   </div>
 @else
@@ -28,5 +28,5 @@
       </tbody>
     </table>
   </div>
-  @template.pager(view.jobs(), Links.to("/jobs", "state", view.state()), "job")
+  @template.pager(view.jobs(), view.link(), "job")
 @endif

@@ -9,11 +9,11 @@
   <header class="top"><div>@template.crumbs(view.details().path())<h1>${view.action().label()}</h1></div></header>
   <form class="card narrow stack" method="post" action="${view.target()}">
     @template.notice("bad", view.error())
-    <input type="hidden" name="revision" value="${view.revision()}">
     @if(view.action().name().equals("delete"))<p>This deletes ${Show.clip(node.title(), 80)} for good.@if(node.children() > 0) It holds ${Phrases.count(node.children(), "node")}.@endif</p>
     @elseif(view.destroys())<p>This takes the category and its values off ${Show.clip(node.title(), 80)}, for good.</p>@endif
     @for(NodeForm.Field field : view.fields())
       !{String label = field.parameter().label();}
+      <input type="hidden" name="was.${field.name()}" value="${field.was()}">
       @if(field.isTooLong())
         <p class="hint">${label} is too long to edit here, and stays as it is.</p>
       @elseif(field.isUpload())

@@ -16,7 +16,7 @@
     <form class="card" method="get" action="/search" role="search">
       <div class="row">
         <label class="field">Category
-          <select name="category" hx-get="/search" hx-select="#attribute" hx-target="#attribute" hx-swap="outerHTML">@for(Category category : view.categories())<option value="${category.name()}" selected="${category.name().equals(view.name())}">${category.name()}</option>@endfor</select>
+          <select name="category" hx-get="/search" hx-select="#attribute" hx-select-oob="#hits" hx-target="#attribute" hx-swap="outerHTML">@for(Category category : view.categories())<option value="${category.name()}" selected="${category.name().equals(view.name())}">${category.name()}</option>@endfor</select>
         </label>
         <label class="field">Attribute
           <select id="attribute" name="attribute"><option value="">Any</option>@for(Region region : view.chosen().regions())<option value="${region.path()}" selected="${region.path().equals(view.query().text("attribute"))}">${region.path()}</option>@endfor</select>
@@ -31,7 +31,7 @@
       </div>
     </form>
     @template.notice("bad", view.error())
-    <section class="card flush">
+    <section id="hits" class="card flush">
       <header>
         <h2>${view.name()} <code>${Identifiers.categoryTable(view.chosen().table())}</code></h2>
         @if(view.hits().total() > 0)<span class="hint">Export</span>@for(Export.Format format : Export.Format.values())<a class="button small" href="${view.export(format)}">${format.name()}</a>@endfor@endif

@@ -55,7 +55,10 @@ create table spillway.job (
   pruned       boolean not null default false
 );
 create index job_by_order on spillway.job (job_order);
-create index job_failed on spillway.job using hash (source) where state in ('failed', 'cancelled');
+-- An upload's location holds its content's hash, so the mended file is known by its name.
+create function spillway.source_name(source text) returns text language sql immutable strict parallel safe
+  return regexp_replace(source, '^blob://\w+/[0-9]+/', 'upload:');
+create index job_failed on spillway.job using hash (spillway.source_name(source)) where state in ('failed', 'cancelled');
 create index job_unfinished on spillway.job (job_order) where state in ('queued', 'running');
 create index job_unpruned on spillway.job (job_order) where not pruned;
 create index job_untold on spillway.job (finished) where finished is not null and not told and not pruned;
@@ -338,7 +341,7 @@ copy spillway.child_count (parent_id, children) from stdin;
 \.
 -- rows
 copy spillway.epoch (epoch, topic_id, registered) from stdin;
-1	iRsr7t7ERay4DnRXKm8OOw	1
+2	P96fd3tUQa2hKyfIPWKhfA	1
 \.
 -- rows
 copy spillway.floor (collection, job_order) from stdin;
@@ -346,39 +349,39 @@ copy spillway.floor (collection, job_order) from stdin;
 create table spillway.flyway_schema_history (installed_rank integer not null, version character varying(50), description character varying(200) not null, type character varying(20) not null, script character varying(1000) not null, checksum integer, installed_by character varying(100) not null, installed_on timestamp without time zone default now() not null, execution_time integer not null, success boolean not null);
 -- rows
 copy spillway.flyway_schema_history (installed_rank, version, description, type, script, checksum, installed_by, installed_on, execution_time, success) from stdin;
-0	\N	<< Flyway Schema Creation >>	SCHEMA	"spillway"	\N	spillway	2026-12-22 11:29:43.930656	0	t
-1	1	nodes categories and jobs	SQL	V1__nodes_categories_and_jobs.sql	-2027218745	spillway	2026-12-22 11:29:43.975123	67	t
+0	\N	<< Flyway Schema Creation >>	SCHEMA	"spillway"	\N	spillway	2026-12-22 11:40:38.517128	0	t
+1	1	nodes categories and jobs	SQL	V1__nodes_categories_and_jobs.sql	-2059971106	spillway	2026-12-22 11:40:38.548887	65	t
 \.
 alter table flyway_schema_history add constraint flyway_schema_history_pk PRIMARY KEY (installed_rank);
 CREATE INDEX flyway_schema_history_s_idx ON spillway.flyway_schema_history USING btree (success);
 -- rows
 copy spillway.job (id, job_order, attempt, state, source, size, content_hash, mapping, inferred, collections, replay_of, replaced, folder_id, submitted, known, finished, error, records, created, updated, unchanged, superseded, deleted, rejected, by_load, request, plan_id, plan, announced, partitions, splits, closed_marks, touched, resent, doomed, deferred, parts, told, pruned) from stdin;
-7e959fee-0	281474976710656	0	done	test1.ingest@0	301	\N	name: shop\nrecords:\n  - {path: item, category: item, key: '@k', attributes: {shop: /list/@shop, text: {path: t, index: true}, integer: {path: '@i', type: integer}, decimal: {path: '@d', type: decimal}, real: {path: '@r', type: real}, boolean: {path: '@b', type: boolean}, date: {path: '@day', type: date}, timestamp: {path: '@at', type: timestamp}, json: {path: j, type: json}, xml: {path: x, type: xml}, file: {path: f, type: file, encoding: base64}, tags: {path: tag, many: true}, parts: {each: part, attributes: {n: {path: ., type: integer}}}}}\n  - {path: withdrawn, category: item, key: '@k', action: delete}\n	f	{item}	\N	f	2002	2026-12-22 11:29:42.334+00	2026-12-22 11:29:44.145427+00	2026-12-22 11:29:45.185773+00	\N	3	1	0	1	0	0	1	f	\N	2370297528999770600	\\x535701200f74657374312e696e67657374403001e6046e616d653a2073686f700a7265636f7264733a0a20202d207b706174683a206974656d2c2063617465676f72793a206974656d2c206b65793a2027406b272c20617474726962757465733a207b73686f703a202f6c6973742f4073686f702c20746578743a207b706174683a20742c20696e6465783a20747275657d2c20696e74656765723a207b706174683a20274069272c20747970653a20696e74656765727d2c20646563696d616c3a207b706174683a20274064272c20747970653a20646563696d616c7d2c207265616c3a207b706174683a20274072272c20747970653a207265616c7d2c20626f6f6c65616e3a207b706174683a20274062272c20747970653a20626f6f6c65616e7d2c20646174653a207b706174683a202740646179272c20747970653a20646174657d2c2074696d657374616d703a207b706174683a2027406174272c20747970653a2074696d657374616d707d2c206a736f6e3a207b706174683a206a2c20747970653a206a736f6e7d2c20786d6c3a207b706174683a20782c20747970653a20786d6c7d2c2066696c653a207b706174683a20662c20747970653a2066696c652c20656e636f64696e673a206261736536347d2c20746167733a207b706174683a207461672c206d616e793a20747275657d2c2070617274733a207b656163683a20706172742c20617474726962757465733a207b6e3a207b706174683a202e2c20747970653a20696e74656765727d7d7d7d7d0a20202d207b706174683a2077697468647261776e2c2063617465676f72793a206974656d2c206b65793a2027406b272c20616374696f6e3a2064656c6574657d0a0100010000e807e807904e80808004648080800880808018008080800801e80700010100	t	1	1	1	2026-12-22 11:29:45.10728+00	0	\N	f	\N	f	f
+0dbf6dbf-0	562949953421312	0	done	test8.ingest@0	301	\N	name: shop\nrecords:\n  - {path: item, category: item, key: '@k', attributes: {shop: /list/@shop, text: {path: t, index: true}, integer: {path: '@i', type: integer}, decimal: {path: '@d', type: decimal}, real: {path: '@r', type: real}, boolean: {path: '@b', type: boolean}, date: {path: '@day', type: date}, timestamp: {path: '@at', type: timestamp}, json: {path: j, type: json}, xml: {path: x, type: xml}, file: {path: f, type: file, encoding: base64}, tags: {path: tag, many: true}, parts: {each: part, attributes: {n: {path: ., type: integer}}}}}\n  - {path: withdrawn, category: item, key: '@k', action: delete}\n	f	{item}	\N	f	2002	2026-12-22 11:40:37.575+00	2026-12-22 11:40:38.685005+00	2026-12-22 11:40:38.729728+00	\N	3	1	0	1	0	0	1	f	\N	-3213621394904444544	\\x535701200f74657374382e696e67657374403001e6046e616d653a2073686f700a7265636f7264733a0a20202d207b706174683a206974656d2c2063617465676f72793a206974656d2c206b65793a2027406b272c20617474726962757465733a207b73686f703a202f6c6973742f4073686f702c20746578743a207b706174683a20742c20696e6465783a20747275657d2c20696e74656765723a207b706174683a20274069272c20747970653a20696e74656765727d2c20646563696d616c3a207b706174683a20274064272c20747970653a20646563696d616c7d2c207265616c3a207b706174683a20274072272c20747970653a207265616c7d2c20626f6f6c65616e3a207b706174683a20274062272c20747970653a20626f6f6c65616e7d2c20646174653a207b706174683a202740646179272c20747970653a20646174657d2c2074696d657374616d703a207b706174683a2027406174272c20747970653a2074696d657374616d707d2c206a736f6e3a207b706174683a206a2c20747970653a206a736f6e7d2c20786d6c3a207b706174683a20782c20747970653a20786d6c7d2c2066696c653a207b706174683a20662c20747970653a2066696c652c20656e636f64696e673a206261736536347d2c20746167733a207b706174683a207461672c206d616e793a20747275657d2c2070617274733a207b656163683a20706172742c20617474726962757465733a207b6e3a207b706174683a202e2c20747970653a20696e74656765727d7d7d7d7d0a20202d207b706174683a2077697468647261776e2c2063617465676f72793a206974656d2c206b65793a2027406b272c20616374696f6e3a2064656c6574657d0a0100010000e807e807904e80808004648080800880808018008080800801e80700010100	t	1	1	1	2026-12-22 11:40:38.707982+00	0	\N	f	\N	f	f
 \.
 -- rows
 copy spillway.mark (job_id, attempt, split, partition, high_water, closed) from stdin;
 \.
 -- rows
 copy spillway.node (id, parent_id, job_order, job_offset, created_order, line, created, modified, subtype, collection, key, origin, parent_key, name, extended_data, description, url, original_id, original_key, version_num, edited) from stdin;
-2000	\N	0	0	0	\N	2026-12-22 11:29:44.011948+00	2026-12-22 11:29:44.011948+00	141	\N	\N	\N	\N	Enterprise	\N	\N	\N	\N	\N	\N	\N
-2002	2000	0	0	0	\N	2026-12-22 11:29:45.064761+00	2026-12-22 11:29:45.064761+00	0	\N	\N	\N	\N	shop	\N	\N	\N	\N	\N	\N	\N
-2003	2002	281474976710656	20	281474976710656	2	2026-12-22 11:29:45.10728+00	2026-12-22 11:29:45.10728+00	30000	item	a	\N	\N	\N	{"rest": "kept"}	\N	\N	\N	\N	\N	\N
-2004	2000	0	0	0	\N	2026-12-22 11:29:46.235069+00	2026-12-22 11:29:46.235069+00	144	\N	\N	\N	\N	lease.txt	{}	\N	\N	\N	\N	1	2026-12-22 11:29:46.235069+00
+2000	\N	0	0	0	\N	2026-12-22 11:40:38.555402+00	2026-12-22 11:40:38.555402+00	141	\N	\N	\N	\N	Enterprise	\N	\N	\N	\N	\N	\N	\N
+2002	2000	0	0	0	\N	2026-12-22 11:40:38.682544+00	2026-12-22 11:40:38.682544+00	0	\N	\N	\N	\N	shop	\N	\N	\N	\N	\N	\N	\N
+2003	2002	562949953421312	20	562949953421312	2	2026-12-22 11:40:38.707982+00	2026-12-22 11:40:38.707982+00	30000	item	a	\N	\N	\N	{"rest": "kept"}	\N	\N	\N	\N	\N	\N
+2004	2000	0	0	0	\N	2026-12-22 11:40:39.807355+00	2026-12-22 11:40:39.807355+00	144	\N	\N	\N	\N	lease.txt	{}	\N	\N	\N	\N	1	2026-12-22 11:40:39.807355+00
 \.
 -- rows
 copy spillway.schedule (name, source, request, cron, zone, sync, keep_going, next_run, created, last_success, listing, generation) from stdin;
-nightly	/data/feeds/*.xml	{"source":"/data/feeds/*.xml","mapping":"shop","max_rejects":1000}	30 2 * * *	Europe/Berlin	f	f	2026-12-23 01:30:00+00	2026-12-22 11:29:46.417622+00	\N		0
+nightly	/data/feeds/*.xml	{"source":"/data/feeds/*.xml","mapping":"shop","max_rejects":1000}	30 2 * * *	Europe/Berlin	f	f	2026-12-23 01:30:00+00	2026-12-22 11:40:39.922414+00	\N		0
 \.
 -- rows
 copy spillway.schedule_firing (task_name, task_instance, task_data, execution_time, picked, picked_by, last_success, last_failure, consecutive_failures, last_heartbeat, version, priority) from stdin;
 \.
 -- rows
 copy spillway.tombstone (collection, key, job_order, job_offset, edited) from stdin;
-item	gone	281474976710656	272	\N
+item	gone	562949953421312	272	\N
 \.
 -- rows
 copy spillway.version (node_id, number, id, created, file_name, mime_type, sha256, size, origin) from stdin;
-2004	1	1	2026-12-22 11:29:46.235069+00	lease.txt	text/plain	4a3cdfae6f291c8f544daea5b72905cf9e74c1ed427d831ad0d7ca00c73c794d	6	\N
+2004	1	1	2026-12-22 11:40:39.807355+00	lease.txt	text/plain	4a3cdfae6f291c8f544daea5b72905cf9e74c1ed427d831ad0d7ca00c73c794d	6	\N
 \.
 -- rows
 copy spillway.catregionmap (catid, catname, setname, attrid, attrname, attrtype, type, many, table_name, column_name, indexed) from stdin;
@@ -399,26 +402,26 @@ copy spillway.catregionmap (catid, catname, setname, attrid, attrname, attrtype,
 \.
 -- rows
 copy spillway.job_tally (job_id, name, count) from stdin;
-7e959fee-0	category:item	2
-7e959fee-0	matched:item\t/list/@shop	1
-7e959fee-0	matched:item\t@at	1
-7e959fee-0	matched:item\t@b	1
-7e959fee-0	matched:item\t@d	1
-7e959fee-0	matched:item\t@day	1
-7e959fee-0	matched:item\t@i	1
-7e959fee-0	matched:item\t@r	1
-7e959fee-0	matched:item\tf	1
-7e959fee-0	matched:item\tj	1
-7e959fee-0	matched:item\tpart	1
-7e959fee-0	matched:item\tpart/.	2
-7e959fee-0	matched:item\tt	1
-7e959fee-0	matched:item\ttag	1
-7e959fee-0	matched:item\tx	1
-7e959fee-0	numbered:	3
+0dbf6dbf-0	category:item	2
+0dbf6dbf-0	matched:item\t/list/@shop	1
+0dbf6dbf-0	matched:item\t@at	1
+0dbf6dbf-0	matched:item\t@b	1
+0dbf6dbf-0	matched:item\t@d	1
+0dbf6dbf-0	matched:item\t@day	1
+0dbf6dbf-0	matched:item\t@i	1
+0dbf6dbf-0	matched:item\t@r	1
+0dbf6dbf-0	matched:item\tf	1
+0dbf6dbf-0	matched:item\tj	1
+0dbf6dbf-0	matched:item\tpart	1
+0dbf6dbf-0	matched:item\tpart/.	2
+0dbf6dbf-0	matched:item\tt	1
+0dbf6dbf-0	matched:item\ttag	1
+0dbf6dbf-0	matched:item\tx	1
+0dbf6dbf-0	numbered:	3
 \.
 -- rows
 copy spillway.reject (id, job_id, job_offset, line, col, message, excerpt, xml, context) from stdin;
-1	7e959fee-0	242	3	17	"&" starts no entity reference\nWrite it as &amp; or load with --repair ampersands.	  3 | <item k='b'><t>R&D</t></item>\n    |                 ^	\\x3c6974656d206b3d2762273e3c743e5226443c2f743e3c2f6974656d3e	\\x01f201160301065554462d380844454641554c5400010001010101056c697374000001012200020101010000000101056c6973740101010573686f70066e6f7274680101020a
+1	0dbf6dbf-0	242	3	17	"&" starts no entity reference\nWrite it as &amp; or load with --repair ampersands.	  3 | <item k='b'><t>R&D</t></item>\n    |                 ^	\\x3c6974656d206b3d2762273e3c743e5226443c2f743e3c2f6974656d3e	\\x01f201160301065554462d380844454641554c5400010001010101056c697374000001012200020101010000000101056c6973740101010573686f70066e6f7274680101020a
 \.
 -- rows
 copy spillway.schedule_file (schedule, location, version, job_id, run) from stdin;
@@ -650,7 +653,7 @@ UNION ALL
     NULL::text AS vallong
    FROM category.item__parts t
   WHERE (t.n IS NOT NULL);
-select setval('spillway.epoch_epoch_seq', 1);
+select setval('spillway.epoch_epoch_seq', 2);
 select setval('spillway.reject_id_seq', 1);
 select setval('spillway.node_id', 2004);
 select setval('spillway.version_id_seq', 1);

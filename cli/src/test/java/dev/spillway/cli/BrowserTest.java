@@ -114,6 +114,10 @@ class BrowserTest {
                     "catalog.xml", catalog.replace("Salt &amp; pepper", "Salt & pepper"))));
     assertThat(page.locator("#preview")).containsText("Copper kettle");
     look("mapping");
+    page.getByLabel("ampersands").check();
+    assertThat(page.locator("#editor .notice")).hasCount(0);
+    page.getByLabel("ampersands").uncheck();
+    assertThat(page.locator("#editor .notice")).containsText("damaged");
 
     Locator mapping = page.locator("#yaml");
     String inferred = mapping.inputValue();
@@ -130,6 +134,13 @@ class BrowserTest {
     assertThat(page.locator("#preview thead")).containsText("(key)");
     press("Save mapping");
     assertThat(page.locator("#outcome")).containsText("Saved the mapping catalog");
+
+    mapping.fill(mapping.inputValue() + "# again");
+    press("Save mapping");
+    press("replace it");
+    assertThat(page.locator("#outcome")).containsText("Saved the mapping catalog");
+    press("Start over"); // Playwright says no to the question.
+    assertThat(mapping.inputValue()).endsWith("# again");
 
     press("Load");
     assertThat(page.locator(".reject mark")).hasText("&");
@@ -157,10 +168,20 @@ class BrowserTest {
     assertThat(page.getByRole(AriaRole.ALERT)).containsText("not of type decimal");
     look("form");
     page.locator("[name='p.price']").fill("9.90");
+    site.user.ok(
+        "node",
+        "categories",
+        "update",
+        site.user.id("ML-204"),
+        "product",
+        "price=1",
+        "currency=CHF");
+    press("Save");
+    assertThat(page.getByRole(AriaRole.ALERT)).containsText("has changed price to \"1\"");
     press("Save");
     assertThat(page.locator("aside")).containsText("Edited by hand");
     assertThat(site.user.rows("select price, currency from category.product where sku = 'ML-204'"))
-        .containsExactly("[9.90,\"EUR\"]");
+        .containsExactly("[9.90,\"CHF\"]");
 
     follow("catalog");
     page.getByText("New", new Page.GetByTextOptions().setExact(true)).click();
@@ -172,6 +193,12 @@ class BrowserTest {
     look("document");
     follow("catalog");
     look("folder");
+    site.user.load("<item k='1'/>", "key: '@k', attributes: {other: '@k'}");
+    follow("Search");
+    page.getByLabel("Category").selectOption("product");
+    assertThat(page.locator("#hits")).containsText("Copper kettle");
+    page.getByLabel("Attribute").selectOption("currency");
+    assertThat(page.getByLabel("Names and keys too")).not().isChecked();
     follow("Jobs");
     look("jobs");
   }
@@ -197,8 +224,10 @@ class BrowserTest {
     follow("Settings");
     assertThat(page.getByLabel("sources.allow")).isDisabled();
     page.getByLabel("split.size").fill("lots");
+    page.getByLabel("s3.secret_key").fill("hush");
     page.getByLabel("log.level").selectOption("warn");
     press("Save settings");
+    assertThat(page.locator("[id='note-s3.secret_key']")).containsText("again");
     assertThat(page.locator("[id='note-split.size']"))
         .containsText("must be a size from 1B to 16GB, not \"lots\"");
     assertThat(folder.resolve("home/spillway.ini")).doesNotExist();

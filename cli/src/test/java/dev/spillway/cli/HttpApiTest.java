@@ -176,6 +176,14 @@ class HttpApiTest {
     assertThat(api.get(path + "/rejects").at("/data/0/xml").asText())
         .isEqualTo("<late>a & b</late>");
     assertThat(
+            api.call(
+                    "POST",
+                    path + "/replay",
+                    "{'repair':'ampersands','mapping_yaml':'records: [{path: other, category: late}]'}")
+                .get("remarks")
+                .toString())
+        .contains("took only 0");
+    assertThat(
             api.call("POST", path + "/replay", "{'repair':['ampersands']}").get("created").asInt())
         .isEqualTo(1);
     assertThat(api.problem("POST", path + "/cancel", "")).startsWith("409");
@@ -191,6 +199,40 @@ class HttpApiTest {
                 .get("created")
                 .asInt())
         .isEqualTo(2);
+  }
+
+  @Test
+  void aMendedUploadReplacesTheKeylessNodesOfItsBrokenForerunner()
+      throws IOException, InterruptedException {
+    for (String end : List.of("<stock>", "<stock>3</stock></l>")) {
+      api.ended(
+          api.checked(
+              api.send(
+                  "POST",
+                  "/api/v1/jobs?name=stock.xml",
+                  "<l><stock>1</stock><stock>2</stock>" + end)));
+    }
+    assertThat(site.user.rows("select count(*) from category.stock")).containsExactly("[3]");
+  }
+
+  @Test
+  void theJobOfAFolderTellsOfItsParts() throws IOException, InterruptedException {
+    Files.createDirectory(folder.resolve("feeds/two"));
+    site.user.file("feeds/two/a.xml", "<l><part>1</part><part>2</part></l>");
+    site.user.file("feeds/two/b.xml", "<l><part>3</part><part>4</part>");
+    String job =
+        api.ended(api.call("POST", "/jobs", "{'source':'" + folder.resolve("feeds/two") + "'}"))
+            .get("job")
+            .asText();
+    Standing.until(
+        () ->
+            api.get("/jobs/" + job)
+                .get("remarks")
+                .toString()
+                .contains("1 failed or cancelled, 0 with rejects, 0 unfinished"));
+    assertThat(api.get("/jobs?part_of=" + job).findValuesAsText("state"))
+        .containsExactly("failed", "done");
+    assertThat(api.send("GET", "/jobs/" + job, "").body()).contains("b.xml", "badge failed");
   }
 
   @Test
@@ -332,6 +374,7 @@ class HttpApiTest {
       GET|/jobs?state=runing||400 there is no state
       GET|/search?category=none&pattern=a||404
       GET|/export?category=none||404
+      GET|/export?category=a&patern=b||400 there is no parameter
       GET|/nowhere||404
       PUT|/jobs||405
       POST|/jobs|{|400 this is not JSON

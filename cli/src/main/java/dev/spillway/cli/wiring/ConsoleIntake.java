@@ -187,6 +187,11 @@ final class ConsoleIntake implements Intake, AutoCloseable {
   }
 
   @Override
+  public String nameOf(String yaml) {
+    return MappingReader.parse(MAPPING, yaml).name();
+  }
+
+  @Override
   public Named addMapping(String yaml) {
     Mapping mapping = MappingReader.parse(MAPPING, yaml);
     Instant now = Instant.now().truncatedTo(ChronoUnit.SECONDS);

@@ -5,6 +5,7 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.JobRules;
 import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.job.JobStates;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.job.Rejects;
@@ -43,6 +44,7 @@ public final class Replays {
    *
    * @param job null if there was nothing to replay
    * @param leftOut how many rejects have no XML
+   * @param remarks why there was nothing; a job has its own as warnings
    */
   public record Result(@Nullable JobStatus job, int leftOut, List<String> remarks) {}
 
@@ -125,13 +127,13 @@ public final class Replays {
           load(original, splits, given, new JobRules(maxRejects, JobRules.NO_SYNC, "", first.id()));
       if (job.state() == JobStatus.State.DONE && job.records() < splits.size()) {
         remarks.add(
-            "Of "
+            "of "
                 + Phrases.count(splits.size(), "reject")
                 + ", the mapping's paths and \"where\" took only "
-                + job.records()
-                + ".");
+                + job.records());
       }
-      return new Result(job, withoutXml.size(), remarks);
+      remarks.forEach(remark -> new JobStates(database).warn(job.id(), remark));
+      return new Result(job, withoutXml.size(), List.of());
     }
   }
 

@@ -201,10 +201,11 @@ public final class Known {
 
   public static final Setting<Integer> CONSOLE_PORT =
       Setting.of(
-          "console.port",
-          number(0, 65_535),
-          "0",
-          "The port for those; 0 means 8420 or, if that is taken, a free one.");
+              "console.port",
+              number(0, 65_535),
+              "0",
+              "The port for those; 0 means 8420 or, if that is taken, a free one.")
+          .asGuarded();
 
   public static final Setting<String> CONSOLE_TOKEN =
       Setting.of(
@@ -232,10 +233,11 @@ public final class Known {
 
   public static final Setting<Integer> METRICS_PORT =
       Setting.of(
-          "metrics.port",
-          number(0, 65_535),
-          "0",
-          "The port for those; 0 means a free one, which is logged.");
+              "metrics.port",
+              number(0, 65_535),
+              "0",
+              "The port for those; 0 means a free one, which is logged.")
+          .asGuarded();
 
   public static final Setting<String> LOG_LEVEL =
       Setting.of(

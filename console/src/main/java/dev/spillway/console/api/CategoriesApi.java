@@ -61,6 +61,8 @@ final class CategoriesApi {
 
   private void export(Call call) throws IOException {
     FormValues query = call.query();
+    // A slip in "pattern" would export everything.
+    query.allowOnly("category", "format", "raw", "pattern", "attribute", "names", "extended_data");
     String category = query.required("category");
     Export.Format format =
         query.optional("format").map(Export.Format::of).orElse(Export.Format.CSV);

@@ -46,18 +46,25 @@ final class JobsApi {
 
   private void list(Call call) {
     backend.intake().catchUp();
-    call.list(backend.jobs().page(call.query().states(), call.query().page()), JobsApi::toJson);
+    call.list(
+        backend
+            .jobs()
+            .page(call.query().states(), call.query().text("part_of"), call.query().page()),
+        JobsApi::toJson);
   }
 
   /**
-   * The body is a request, or else the source itself with the request's other keys in the query.
+   * The body is a request or, if it has a name or another type, the source itself with the
+   * request's other keys in the query.
    */
   private void submit(Call call) throws IOException {
     Map<String, Object> request = new LinkedHashMap<>();
     FormValues query = call.query();
     query.names().forEach(name -> request.put(name, query.all(name)));
-    if (call.header("Content-Type")
-        .matches("(?i)(application/json|application/x-www-form-urlencoded|text/plain|)(;.*)?")) {
+    if (!query.has("name")
+        && call.header("Content-Type")
+            .matches(
+                "(?i)(application/json|application/x-www-form-urlencoded|text/plain|)(;.*)?")) {
       request.putAll(call.object());
     } else {
       request.remove("name");
@@ -87,8 +94,7 @@ final class JobsApi {
 
   private void show(Call call, JobStatus job) {
     Map<String, @Nullable Object> json = toJson(job);
-    json.put(
-        "remarks", backend.jobs().findings(job.id()).remarks(job.state() == JobStatus.State.DONE));
+    json.put("remarks", backend.remarks(job));
     json.put("parts", backend.jobs().parts(job.id()));
     json.put("mapping_yaml", backend.jobs().mappingOf(job.id()));
     call.json(json);

@@ -1,5 +1,6 @@
 package dev.spillway.console.api;
 
+import dev.spillway.common.failure.Failure;
 import dev.spillway.console.backend.Backend;
 import dev.spillway.console.backend.NodeActions;
 import dev.spillway.console.http.Call;
@@ -96,6 +97,12 @@ final class NodesApi {
     long id = node(call).node().id();
     InputStream content = call.upload(backend.host().settings());
     FormValues query = call.query();
+    if (!query.has("name")
+        && call.header("Transfer-Encoding").isEmpty()
+        && call.header("Content-Length").matches("0?")) {
+      throw Failure.usage(
+          "there is no body\nSend the file as the body; an empty one needs its name.");
+    }
     call.status(201)
         .json(
             new LooseBlobs(backend.database())

@@ -19,6 +19,8 @@ import dev.spillway.indexer.upkeep.LooseBlobs;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.NoSuchFileException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 
@@ -52,6 +54,18 @@ public record Backend(
               intake.catchUp();
               return jobs().require(id);
             });
+  }
+
+  /** All that is worth saying of a job besides its counts and its error. */
+  public List<String> remarks(JobStatus job) {
+    // Many paths find nothing in a few rejects.
+    List<String> remarks =
+        new ArrayList<>(
+            jobs()
+                .findings(job.id())
+                .remarks(job.state() == JobStatus.State.DONE && job.replayOf() == null));
+    jobs().troubleInParts(job.id()).ifPresent(trouble -> remarks.add("warning: " + trouble));
+    return remarks;
   }
 
   public void cancel(JobStatus job) {

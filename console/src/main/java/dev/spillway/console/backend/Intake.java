@@ -70,6 +70,9 @@ public interface Intake {
 
   String mapping(String name);
 
+  /** Checks a mapping, and returns its name. */
+  String nameOf(String yaml);
+
   /** Registers a mapping under the name that it has. */
   Named addMapping(String yaml);
 

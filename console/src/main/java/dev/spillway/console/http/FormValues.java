@@ -43,6 +43,18 @@ public final class FormValues {
     return fields.getNames();
   }
 
+  public void allowOnly(String... known) {
+    for (String name : names()) {
+      if (!List.of(known).contains(name)) {
+        throw Failure.usage(
+            "there is no parameter "
+                + Phrases.quote(name)
+                + "\n"
+                + Suggestion.offer(name, List.of(known)));
+      }
+    }
+  }
+
   public boolean has(String name) {
     return fields.get(name) != null;
   }

@@ -1,7 +1,6 @@
 package dev.spillway.console.page;
 
 import static java.util.Objects.requireNonNullElse;
-import static java.util.stream.Collectors.toSet;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.settings.Known;
@@ -17,7 +16,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +37,10 @@ public final class ImportPage {
   public record Preview(
       List<Grid> tables, List<String> rejects, List<String> remarks, String error, int line) {}
 
-  /** What has come of a button. */
+  /**
+   * What has come of a button; the kind "warn" asks whether to replace the mapping that {@code
+   * text} names.
+   */
   public record Outcome(String kind, String text) {}
 
   private static final int RECORDS = 20;
@@ -129,18 +130,20 @@ public final class ImportPage {
     act(
         call,
         () -> {
-          Set<String> before =
-              backend.intake().mappings().stream().map(Intake.Named::name).collect(toSet());
-          String name = backend.intake().addMapping(form.text("yaml")).name();
-          Pages.show(
-              call,
-              "outcome",
-              new Outcome(
-                  "good",
-                  (before.contains(name) ? "Replaced" : "Saved")
-                      + " the mapping "
-                      + name
-                      + ". Jobs and schedules can name it."));
+          String name = backend.intake().nameOf(form.text("yaml"));
+          boolean isTaken =
+              backend.intake().mappings().stream().anyMatch(other -> other.name().equals(name))
+                  && !Requests.isUnchanged(form, backend.intake().mapping(name));
+          if (isTaken && !call.query().text("replace").equals(name)) {
+            Pages.show(call, "outcome", new Outcome("warn", name));
+          } else {
+            backend.intake().addMapping(form.text("yaml"));
+            Pages.show(
+                call,
+                "outcome",
+                new Outcome(
+                    "good", "Saved the mapping " + name + ". Jobs and schedules can name it."));
+          }
         });
   }
 

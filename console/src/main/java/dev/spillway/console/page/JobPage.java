@@ -2,6 +2,7 @@ package dev.spillway.console.page;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.spillway.common.failure.Failure;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.Reject;
 import dev.spillway.console.backend.Backend;
@@ -29,7 +30,7 @@ public final class JobPage {
       String yaml,
       List<String> remarks,
       Map<String, Long> categories,
-      List<String> parts,
+      JobsPage.@Nullable View parts,
       List<JobStatus> replays,
       JobsPage.Chart chart,
       @Nullable Mending mending) {}
@@ -95,7 +96,14 @@ public final class JobPage {
     if (edited) {
       request.put("mapping_yaml", form.text("yaml"));
     }
-    Pages.failureOf(() -> call.redirect("/jobs/" + backend.intake().replay(job, request).id()))
+    Pages.failureOf(
+            () -> {
+              if (edited && request.containsKey("mapping")) {
+                throw Failure.usage(
+                    "you have both edited the job's mapping and chosen another\nUndo one of the two.");
+              }
+              call.redirect("/jobs/" + backend.intake().replay(job, request).id());
+            })
         .ifPresent(
             error ->
                 show(
@@ -111,8 +119,7 @@ public final class JobPage {
 
   private void show(Call call, String error, @Nullable Replay entered) {
     JobStatus job = job(call);
-    Findings findings = backend.jobs().findings(job.id());
-    Map<String, Long> categories = findings.counts(Findings.CATEGORY);
+    Map<String, Long> categories = backend.jobs().findings(job.id()).counts(Findings.CATEGORY);
     categories.keySet().removeIf(name -> new Categories(backend.database()).find(name).isEmpty());
     boolean mendable = job.rejected() > 0 && job.state().hasEnded();
     Pages.show(
@@ -122,9 +129,11 @@ public final class JobPage {
             job,
             error,
             backend.jobs().mappingOf(job.id()),
-            findings.remarks(job.state() == JobStatus.State.DONE && job.replayOf() == null),
+            backend.remarks(job),
             categories,
-            backend.jobs().parts(job.id()),
+            backend.jobs().parts(job.id()).isEmpty()
+                ? null
+                : JobsPage.View.of(backend, call.query(), job.id()),
             mendable ? backend.jobs().replaysOf(job) : List.of(),
             JobsPage.Chart.of(backend),
             mendable ? mending(job, call.query(), entered) : null));

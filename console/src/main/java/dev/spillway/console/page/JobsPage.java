@@ -5,6 +5,8 @@ import static java.util.stream.Collectors.joining;
 import dev.spillway.console.backend.Backend;
 import dev.spillway.console.backend.Pulse;
 import dev.spillway.console.http.Call;
+import dev.spillway.console.http.FormValues;
+import dev.spillway.console.http.Links;
 import dev.spillway.console.http.Route;
 import dev.spillway.indexer.database.Page;
 import dev.spillway.indexer.job.JobStatus;
@@ -14,8 +16,26 @@ import java.util.stream.IntStream;
 
 /** All jobs, and the throughput. */
 public final class JobsPage {
-  /** The page; {@code state} is the filter, or empty. */
-  public record View(Page<JobStatus> jobs, String state, Chart chart) {}
+  /** The page; {@code state} and {@code partOf} are filters, or empty. */
+  public record View(Page<JobStatus> jobs, String state, String partOf, Chart chart) {
+    static View of(Backend backend, FormValues query, String partOf) {
+      return new View(
+          backend.jobs().page(query.states(), partOf, query.page()),
+          query.text("state"),
+          partOf,
+          Chart.of(backend));
+    }
+
+    /** The page that shows these jobs. */
+    public String link() {
+      return partOf.isEmpty() ? Links.to("/jobs", "state", state) : "/jobs/" + Links.encode(partOf);
+    }
+
+    public String live() {
+      return Links.to(
+          "/live/jobs", "state", state, "part_of", partOf, "page", String.valueOf(jobs.page()));
+    }
+  }
 
   /** The records stored each second, and what holds them up. */
   public record Chart(Pulse.Reading pulse, List<String> awaited) {
@@ -56,9 +76,6 @@ public final class JobsPage {
   }
 
   private View view(Call call) {
-    return new View(
-        backend.jobs().page(call.query().states(), call.query().page()),
-        call.query().text("state"),
-        Chart.of(backend));
+    return View.of(backend, call.query(), call.query().text("part_of"));
   }
 }

@@ -1,9 +1,11 @@
 package dev.spillway.console.page;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import dev.spillway.common.blob.BlobRef;
 import dev.spillway.common.failure.Failure;
+import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.value.Undefined;
 import dev.spillway.console.backend.Backend;
 import dev.spillway.console.backend.NodeActions;
@@ -19,6 +21,7 @@ import dev.spillway.indexer.node.NodeInfo;
 import dev.spillway.indexer.node.Parameter;
 import dev.spillway.indexer.tree.Node;
 import java.io.IOException;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,11 +30,7 @@ import java.util.Map;
 public final class NodeForm {
   /** The page. */
   public record View(
-      NodeDetails details,
-      NodeInfo.Action action,
-      List<Field> fields,
-      String revision,
-      String error) {
+      NodeDetails details, NodeInfo.Action action, List<Field> fields, String error) {
     public String target() {
       return link(details.node().id(), action);
     }
@@ -41,8 +40,27 @@ public final class NodeForm {
     }
   }
 
-  /** One parameter, and the text that it holds. */
-  public record Field(Parameter parameter, String text) {
+  /**
+   * One parameter, the text that it holds, and a digest of the text that the user has started from.
+   */
+  public record Field(Parameter parameter, String text, String was) {
+    static Field of(Parameter parameter) {
+      return new Field(parameter, textOf(parameter), digest(textOf(parameter)));
+    }
+
+    /**
+     * A form cannot tell empty text from none, and changes line ends, so only what has been changed
+     * is stored.
+     */
+    boolean isChangedIn(FormValues form) {
+      return form.has(name()) && !digest(form.text(name())).equals(form.text("was." + name()));
+    }
+
+    /** Whether someone else has changed it too, since the form was sent. */
+    boolean clashesWith(FormValues form) {
+      return isChangedIn(form) && !was.equals(form.text("was." + name()));
+    }
+
     public String name() {
       return "p." + parameter.name();
     }
@@ -122,13 +140,7 @@ public final class NodeForm {
                     Failure.absent(
                         "this cannot be done to node " + call.number("id") + " as it is now"));
     return new View(
-        info.details(),
-        action,
-        action.parameters().stream()
-            .map(parameter -> new Field(parameter, textOf(parameter)))
-            .toList(),
-        info.details().revision(),
-        "");
+        info.details(), action, action.parameters().stream().map(Field::of).toList(), "");
   }
 
   private void save(Call call) throws IOException, InterruptedException {
@@ -146,11 +158,11 @@ public final class NodeForm {
                         stored.fields().stream()
                             .map(
                                 field ->
-                                    form.has(field.name())
-                                        ? new Field(field.parameter(), form.text(field.name()))
+                                    field.isChangedIn(form)
+                                        ? new Field(
+                                            field.parameter(), form.text(field.name()), field.was())
                                         : field)
                             .toList(),
-                        form.text("revision"),
                         error)));
   }
 
@@ -167,7 +179,7 @@ public final class NodeForm {
             yield actions.create(values);
           }
           case "/update" -> {
-            values.put("revision", form.text("revision"));
+            values.put("revision", view.details().revision());
             yield actions.update(node.id(), values);
           }
           case "/move", "/copy" ->
@@ -198,27 +210,40 @@ public final class NodeForm {
                             node.id(),
                             new NodeEdit()
                                 .category(about, values)
-                                .ifRevision(form.text("revision")));
+                                .ifRevision(view.details().revision()));
                   });
         };
     return result.node().id();
   }
 
-  /**
-   * Only what has been changed, since a form cannot tell empty text from none, and changes line
-   * ends.
-   */
   private static Map<String, Object> entered(View view, FormValues form) {
+    String clashes =
+        view.fields().stream()
+            .filter(field -> field.clashesWith(form))
+            .map(field -> field.parameter().label() + " to " + Phrases.quote(field.text()))
+            .collect(joining(", "));
+    if (!clashes.isEmpty()) {
+      throw Failure.conflict(
+          "meanwhile, someone else has changed "
+              + clashes
+              + "\nSave again to put yours in its place.");
+    }
     Map<String, Object> values = new LinkedHashMap<>();
     for (Field field : view.fields()) {
-      String text = form.text(field.name());
-      if (form.has(field.name())
-          && (field.parameter().required()
-              || !text.equals(field.text().replaceAll("\r\n?", "\n")))) {
-        values.put(field.parameter().name(), text.isEmpty() ? Undefined.VALUE : new Entered(text));
+      // An action other than an update has no stored value to fall back on.
+      if (field.isChangedIn(form)
+          || (field.parameter().required() && !view.action().name().equals("update"))) {
+        values.put(
+            field.parameter().name(),
+            form.optional(field.name()).<Object>map(Entered::new).orElse(Undefined.VALUE));
       }
     }
     return values;
+  }
+
+  private static String digest(String text) {
+    return HexFormat.of()
+        .formatHex(BlobRef.digest().digest(text.replaceAll("\r\n?", "\n").getBytes(UTF_8)), 0, 8);
   }
 
   private static String textOf(Parameter parameter) {

@@ -107,9 +107,13 @@ public final class SettingsPage {
               : entry.locked().isEmpty() && entered.containsKey(key)
                   ? entered.get(key).orElse("")
                   : entry.value();
+      String otherwise =
+          entry.setting().secret() && entered.containsKey(key)
+              ? "Make this change again: a secret is never sent back."
+              : "";
       sections
           .computeIfAbsent(entry.setting().section(), unused -> new ArrayList<>())
-          .add(new Field(entry, text, errors.getOrDefault(key, "")));
+          .add(new Field(entry, text, errors.getOrDefault(key, otherwise)));
     }
     Pages.show(
         call,

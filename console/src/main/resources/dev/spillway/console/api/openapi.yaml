@@ -7,7 +7,7 @@ paths:
   /jobs:
     get:
       summary: List jobs, the newest first
-      parameters: [{$ref: "#/components/parameters/state"}, {$ref: "#/components/parameters/page"}, {$ref: "#/components/parameters/limit"}]
+      parameters: [{$ref: "#/components/parameters/state"}, {$ref: "#/components/parameters/partOf"}, {$ref: "#/components/parameters/page"}, {$ref: "#/components/parameters/limit"}]
       responses: {"200": {$ref: "#/components/responses/Jobs"}, default: {$ref: "#/components/responses/Problem"}}
     post:
       summary: Submit a request, or the source itself with the request's other keys in the query
@@ -228,6 +228,7 @@ components:
     page: {name: page, in: query, schema: {type: integer, minimum: 1, default: 1}}
     limit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 25}}
     state: {name: state, in: query, description: "One state, or several with commas", schema: {type: string}}
+    partOf: {name: part_of, in: query, description: The job of a folder or archive, schema: {type: string}}
     fileName: {name: name, in: query, description: The name of the file in the body, schema: {type: string}}
     mimeType: {name: mime_type, in: query, schema: {type: string}}
     mapping: {name: mapping, in: query, schema: {type: string}}

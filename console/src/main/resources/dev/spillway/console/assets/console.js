@@ -24,6 +24,9 @@ on("keydown", ".menu[open]", (menu, event) => {
 });
 on("submit", "[data-no-submit]", (form, event) => event.preventDefault());
 
+// Someone who chooses an attribute does not mean the names too.
+on("change", "#attribute", (select) => (select.form.elements.names.checked = !select.value));
+
 // Uploads. The file is the request's body, so neither side holds it in memory.
 
 function upload(box, file) {
@@ -80,6 +83,18 @@ function numberLines() {
   area.onscroll = () => (gutter.scrollTop = area.scrollTop);
   area.onscroll();
 }
+
+const isEdited = () => all("#yaml").some((area) => area.value !== area.defaultValue);
+on("htmx:confirm", "#editor", (editor, event) => {
+  if (isEdited() && !confirm("Start over, and lose your changes to the mapping?")) event.preventDefault();
+});
+on("htmx:beforeRequest", "#editor", () => all("#yaml").forEach((area) => (area.readOnly = true)));
+on("htmx:afterRequest", "#editor", () => all("#yaml").forEach((area) => (area.readOnly = false)));
+
+// Records that could not be read had no say in the inferred mapping.
+on("change", "#bench [name=encoding], #bench [name=repair]", () => {
+  if (!isEdited() && !document.getElementById("start").value) htmx.trigger("#editor", "reread");
+});
 
 on("input", "#yaml", numberLines);
 on("click", "[data-line]", (button) => {

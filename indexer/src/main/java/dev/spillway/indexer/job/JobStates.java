@@ -1,6 +1,7 @@
 package dev.spillway.indexer.job;
 
 import dev.spillway.common.failure.Failure;
+import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.JobFailed;
 import dev.spillway.common.message.JobListed;
 import dev.spillway.common.message.Ticket;
@@ -21,7 +22,7 @@ public final class JobStates {
 
   private static final String CANCEL =
       "state = 'cancelled', finished = now() where " + UNFINISHED + " and ";
-  private static final String PARTS = "id in (select unnest(parts) from spillway.job where id = ?)";
+  static final String PARTS = "id in (select unnest(parts) from spillway.job where id = ?)";
 
   private final Jdbi jdbi;
 
@@ -106,6 +107,14 @@ public final class JobStates {
                     .bind("always", failed.evenIfPlanned())
                     .execute()
                 == 1);
+  }
+
+  /** Adds a warning to a job. */
+  public void warn(String id, String text) {
+    jdbi.useHandle(
+        handle ->
+            handle.execute(
+                "insert into spillway.job_tally values (?, ?, 1)", id, Findings.WARNING + text));
   }
 
   /** Cancels an attempt unless it has ended, and says whether it did. Its marks stay. */

@@ -74,18 +74,48 @@ public final class Jobs {
     return jobs;
   }
 
-  /** The same, a page at a time and the newest first. */
-  public Page<JobStatus> page(Set<JobStatus.State> states, Page.Wanted wanted) {
-    String where = "where state = any(string_to_array(?, ' '))";
+  /**
+   * The same, a page at a time and the newest first.
+   *
+   * @param partOf the job of a folder or archive, for only its parts; else empty
+   */
+  public Page<JobStatus> page(Set<JobStatus.State> states, String partOf, Page.Wanted wanted) {
+    String where =
+        "where state = any(string_to_array(?, ' ')) and "
+            + (partOf.isEmpty() ? "? = ''" : JobStates.PARTS);
     String labels = states.stream().map(JobStatus.State::label).collect(joining(" "));
     return wanted.of(
-        select(where + " order by job_order desc" + wanted.sql(), labels),
+        select(where + " order by job_order desc" + wanted.sql(), labels, partOf),
         jdbi.withHandle(
             handle ->
                 handle
-                    .select("select count(*) from spillway.job " + where, labels)
+                    .select("select count(*) from spillway.job " + where, labels, partOf)
                     .mapTo(Long.class)
                     .one()));
+  }
+
+  /** Says how the parts of a job stand, unless all are done with no reject. */
+  public Optional<String> troubleInParts(String id) {
+    return jdbi.withHandle(
+        handle ->
+            handle
+                .select(
+                    """
+        select count(*) filter (where part.state in ('failed', 'cancelled')), count(*) filter (where part.rejected > 0),
+               count(*) filter (where part.finished is null), count(*)
+        from spillway.job whole, unnest(whole.parts) wanted left join spillway.job part on part.id = wanted where whole.id = ?
+        having not bool_and(coalesce(part.state = 'done' and part.rejected = 0, false))
+        """,
+                    id)
+                .map(
+                    (row, context) ->
+                        "this job has only listed its sources. Of their %s: %d failed or cancelled, %d with rejects, %d unfinished"
+                            .formatted(
+                                Phrases.count(row.getLong(4), "job"),
+                                row.getLong(1),
+                                row.getLong(2),
+                                row.getLong(3)))
+                .findOne());
   }
 
   /** Counts records, from the place that the last call gave, without reading all jobs. */

@@ -56,7 +56,8 @@ final class Deletes {
             .select(
                 """
             select failed.job_order from spillway.job failed, spillway.job mended
-            where mended.id = ? and failed.state in ('failed', 'cancelled') and failed.source = mended.source
+            where mended.id = ? and failed.state in ('failed', 'cancelled')
+              and spillway.source_name(failed.source) = spillway.source_name(mended.source)
               and failed.job_order < mended.job_order and failed.collections && mended.collections
               and failed.content_hash is not null and (failed.records > failed.rejected or failed.attempt > 0) and not failed.replaced
             union all select job_order from spillway.job where id = ? and attempt > 0

@@ -51,7 +51,10 @@ create table spillway.job (
   pruned       boolean not null default false
 );
 create index job_by_order on spillway.job (job_order);
-create index job_failed on spillway.job using hash (source) where state in ('failed', 'cancelled');
+-- An upload's location holds its content's hash, so the mended file is known by its name.
+create function spillway.source_name(source text) returns text language sql immutable strict parallel safe
+  return regexp_replace(source, '^blob://\w+/[0-9]+/', 'upload:');
+create index job_failed on spillway.job using hash (spillway.source_name(source)) where state in ('failed', 'cancelled');
 create index job_unfinished on spillway.job (job_order) where state in ('queued', 'running');
 create index job_unpruned on spillway.job (job_order) where not pruned;
 create index job_untold on spillway.job (finished) where finished is not null and not told and not pruned;
