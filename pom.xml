@@ -477,9 +477,11 @@
       </modules>
     </profile>
 
+    <!-- The versions of these tools that run on Java 17 reach into javac, and do not follow it to later JDKs. -->
     <profile>
       <id>checks</id>
       <activation>
+        <jdk>[17,22)</jdk>
         <property>
           <name>!launcher</name>
         </property>

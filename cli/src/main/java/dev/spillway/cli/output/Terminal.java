@@ -84,7 +84,10 @@ public final class Terminal {
 
   /** A command for the user to type, as this one was started. */
   public static String command(String arguments) {
-    return System.getProperty("spillway.command", "spillway") + " " + arguments;
+    String program = System.getProperty("spillway.command", "spillway");
+    return (program.matches("[\\w./+-]+") ? program : "'" + program.replace("'", "'\\''") + "'")
+        + " "
+        + arguments;
   }
 
   /** Whether the reader of standard output has gone away. */
