@@ -3,7 +3,6 @@ package dev.spillway.cli.command;
 import dev.spillway.cli.output.ExitStatus;
 import dev.spillway.cli.wiring.Invocation;
 import dev.spillway.cli.wiring.ServerInfo;
-import dev.spillway.indexer.json.JsonLines;
 import java.io.IOException;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -29,7 +28,7 @@ public final class InfoCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     Map<String, @Nullable Object> facts = ServerInfo.of(invocation.settings());
     if (json) {
-      new JsonLines(invocation.terminal().out()).line(facts);
+      invocation.terminal().sayJson(facts);
     } else {
       for (Map.Entry<String, @Nullable Object> fact : facts.entrySet()) {
         invocation

@@ -1,7 +1,6 @@
 package dev.spillway.cli.output;
 
 import dev.spillway.common.failure.Failure;
-import dev.spillway.indexer.job.Counts;
 import dev.spillway.indexer.job.JobStatus;
 import java.util.List;
 
@@ -22,7 +21,7 @@ public final class ExitStatus {
   public static int of(List<JobStatus> jobs) {
     return of(
         jobs.stream().anyMatch(job -> job.state() != JobStatus.State.DONE),
-        jobs.stream().anyMatch(job -> job.counts().get(Counts.Outcome.REJECTED) > 0));
+        jobs.stream().anyMatch(job -> job.rejected() > 0));
   }
 
   public static int of(Throwable thrown) {

@@ -1,7 +1,6 @@
 package dev.spillway.cli.output;
 
 import dev.spillway.common.failure.Phrases;
-import dev.spillway.indexer.job.Counts;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.json.JsonLines;
 import java.io.IOException;
@@ -45,7 +44,7 @@ public final class JobList {
                 job.id(),
                 job.state().label(),
                 Phrases.number(job.records()),
-                Phrases.number(job.counts().get(Counts.Outcome.REJECTED)),
+                Phrases.number(job.rejected()),
                 job.ticket().submitted().truncatedTo(ChronoUnit.SECONDS),
                 Phrases.oneLine(job.source() + (remark.isEmpty() ? "" : "  (" + remark + ")"))));
       }

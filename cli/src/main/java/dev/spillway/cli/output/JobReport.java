@@ -92,7 +92,7 @@ public final class JobReport {
   }
 
   private void warnOfRejects(JobStatus job, String source) {
-    long rejected = job.counts().get(Counts.Outcome.REJECTED);
+    long rejected = job.rejected();
     if (rejected > 0) {
       rejects
           .first(job.id(), REJECTS_SHOWN)

@@ -19,7 +19,6 @@ import dev.spillway.indexer.consume.Fence;
 import dev.spillway.indexer.consume.Indexers;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.SqlErrors;
-import dev.spillway.indexer.job.Counts;
 import dev.spillway.indexer.job.JobStates;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Jobs;
@@ -218,8 +217,7 @@ final class JobDriver implements AutoCloseable {
         } else if (status.abandoned()) {
           lease.take();
         }
-        pass.failing =
-            status.counts().get(Counts.Outcome.REJECTED) > job.ref().rules().maxRejects();
+        pass.failing = status.rejected() > job.ref().rules().maxRejects();
         if (status.records() != records) {
           advanced = Instant.now();
           records = status.records();

@@ -31,12 +31,15 @@ import org.eclipse.jetty.server.HttpConnectionFactory;
 import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.server.ServerConnector;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Serves the pages and the API until it is closed. */
 public final class WebConsole implements AutoCloseable {
   /** So many questions are put to the database at once. */
   public static final int CONNECTIONS = 8;
 
+  private static final Logger LOG = LoggerFactory.getLogger(WebConsole.class);
   private static final int USUAL_PORT = 8420;
   private static final int THREADS = 64;
 
@@ -154,6 +157,7 @@ public final class WebConsole implements AutoCloseable {
     Call call = new Call(context);
     Problem problem = Problem.of(thrown);
     if (!call.takeBack(thrown)) {
+      LOG.warn("the download {} is cut short: {}", call.path(), problem.detail());
       return;
     }
     if (call.path().startsWith("/api/")) {

@@ -98,12 +98,8 @@ public final class Broker implements AutoCloseable {
     server.awaitShutdown();
   }
 
-  /** Formats under another name, so that a crash leaves no half-made data. */
-  private static void format(Path folder, Properties properties, Path data) throws IOException {
-    Path draft = folder.resolve("draft");
-    Path file = folder.resolve("draft.properties");
-    PrivateFiles.deleteTree(draft);
-    properties.setProperty("log.dirs", draft.toString());
+  /** Writes a node's properties to a file, and formats the folder that they name. */
+  public static void format(Properties properties, Path file) throws IOException {
     try (OutputStream out = Files.newOutputStream(file)) {
       properties.store(out, null);
     }
@@ -113,8 +109,17 @@ public final class Broker implements AutoCloseable {
     if (StorageTool.execute(
             arguments, new PrintStream(OutputStream.nullOutputStream(), false, UTF_8))
         != 0) {
-      throw new IOException("cannot format " + draft);
+      throw new IOException("cannot format " + properties.getProperty("log.dirs"));
     }
+  }
+
+  /** Formats under another name, so that a crash leaves no half-made data. */
+  private static void format(Path folder, Properties properties, Path data) throws IOException {
+    Path draft = folder.resolve("draft");
+    Path file = folder.resolve("draft.properties");
+    PrivateFiles.deleteTree(draft);
+    properties.setProperty("log.dirs", draft.toString());
+    format(properties, file);
     Files.delete(file);
     Files.move(draft, data, StandardCopyOption.ATOMIC_MOVE);
   }

@@ -36,6 +36,8 @@ public final class Jobs {
    */
   public record Tally(long since, long from, long recent, long unfinished) {}
 
+  private static final String IN_STATES = "where state = any(string_to_array(?, ' '))";
+
   private final Jdbi jdbi;
 
   public Jobs(Database database) {
@@ -66,10 +68,7 @@ public final class Jobs {
   public List<JobStatus> newest(Set<JobStatus.State> states, long most) {
     List<JobStatus> jobs =
         new ArrayList<>(
-            select(
-                "where state = any(string_to_array(?, ' ')) order by job_order desc limit ?",
-                states.stream().map(JobStatus.State::label).collect(joining(" ")),
-                most));
+            select(IN_STATES + " order by job_order desc limit ?", labels(states), most));
     Collections.reverse(jobs);
     return jobs;
   }
@@ -80,10 +79,8 @@ public final class Jobs {
    * @param partOf the job of a folder or archive, for only its parts; else empty
    */
   public Page<JobStatus> page(Set<JobStatus.State> states, String partOf, Page.Wanted wanted) {
-    String where =
-        "where state = any(string_to_array(?, ' ')) and "
-            + (partOf.isEmpty() ? "? = ''" : JobStates.PARTS);
-    String labels = states.stream().map(JobStatus.State::label).collect(joining(" "));
+    String where = IN_STATES + " and " + (partOf.isEmpty() ? "? = ''" : JobStates.PARTS);
+    String labels = labels(states);
     return wanted.of(
         select(where + " order by job_order desc" + wanted.sql(), labels, partOf),
         jdbi.withHandle(
@@ -249,6 +246,10 @@ public final class Jobs {
                 .map((row, context) -> Map.entry(row.getString(1), row.getLong(2)))
                 .forEach(entry -> tally.put(entry.getKey(), entry.getValue())));
     return new Findings(null, tally);
+  }
+
+  private static String labels(Set<JobStatus.State> states) {
+    return states.stream().map(JobStatus.State::label).collect(joining(" "));
   }
 
   private List<JobStatus> select(String rest, Object... values) {

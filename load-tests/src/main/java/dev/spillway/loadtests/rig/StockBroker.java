@@ -1,24 +1,20 @@
 package dev.spillway.loadtests.rig;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.spillway.common.topic.Kafka;
+import dev.spillway.embedded.kafka.Broker;
 import dev.spillway.embedded.lease.Ports;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.io.PrintStream;
 import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
-import kafka.tools.StorageTool;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.jspecify.annotations.Nullable;
 
@@ -53,16 +49,7 @@ public final class StockBroker implements AutoCloseable {
     Properties properties = new Properties();
     properties.load(new StringReader(SETTINGS.formatted(ports.get(0), ports.get(1))));
     properties.setProperty("log.dirs", folder.resolve("data").toString());
-    try (OutputStream out = Files.newOutputStream(settings)) {
-      properties.store(out, null);
-    }
-    String[] format = {
-      "format", "--config", settings.toString(), "--cluster-id=" + Uuid.randomUuid()
-    };
-    if (StorageTool.execute(format, new PrintStream(OutputStream.nullOutputStream(), false, UTF_8))
-        != 0) {
-      throw new IOException("cannot format " + folder);
-    }
+    Broker.format(properties, settings);
   }
 
   public String servers() {
