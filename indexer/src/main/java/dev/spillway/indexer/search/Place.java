@@ -92,7 +92,7 @@ record Place(String label, String rows, String test, String values, int patterns
 
   private static Place among(String label, String rows, String values) {
     return new Place(
-        label, rows, "exists (select from (" + values + ") v where value ilike ?)", values, 1);
+        label, rows, "exists (select from (" + values + ") v where v.value ilike ?)", values, 1);
   }
 
   /**

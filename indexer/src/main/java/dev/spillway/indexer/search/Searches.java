@@ -145,7 +145,7 @@ public final class Searches {
         IntStream.range(0, places.size())
             .mapToObj(
                 i ->
-                    "(select distinct on (t.node_id) t.node_id, %d, detail, left(value, %d) from %s, lateral (%s) v where t.node_id = any((table wanted)::bigint[]) and (value ilike ?) is true)"
+                    "(select distinct on (t.node_id) t.node_id, %d, v.detail, left(v.value, %d) from %s, lateral (%s) v where t.node_id = any((table wanted)::bigint[]) and (v.value ilike ?) is true)"
                         .formatted(i, LONGEST_VALUE, places.get(i).rows(), places.get(i).values()))
             .collect(
                 Collectors.joining(

@@ -92,7 +92,7 @@ final class Updates {
     sql.collectIds(
         """
         with arriving as (select %s from pg_temp.staged s), stored as (select %s from %s t where t.node_id = any(%s))
-        select distinct id from ((table arriving except table stored) union all (table stored except table arriving)) d (id)
+        select distinct node_id from ((table arriving except table stored) union all (table stored except table arriving)) d (node_id)
         """
             .formatted(
                 table.comparable(table.stagedValues("s")),

@@ -93,9 +93,9 @@ public final class Catalog implements Generator {
   @Override
   public String stored(String name) {
     return """
-        select concat_ws('|', key, status, name, brand, currency, price, stock, to_char(released, 'YYYY-MM-DD'), fragile::text, description,
+        select concat_ws('|', key, status, name, brand, currency, price, stock, to_char(released, 'YYYY-MM-DD'), fragile::text, p.description,
           array_to_string(tags, ','), extended_data #>> '{origin,city}', extended_data #>> '{origin,zip}', extended_data #>> '{origin,country}')
-        from category.%s join spillway.node on id = node_id
+        from category.%s p join spillway.node on id = node_id
         """
         .formatted(name);
   }
