@@ -21,6 +21,7 @@
     </div>
   </header>
   @template.notice("bad", view.error())
+  @if(job.waiting() != null)<p class="notice" role="status">${job.waiting()}</p>@endif
   @if(job.error() != null)<pre class="notice bad" role="alert">${Show.plain(job.error())}</pre>@endif
   @if(view.parts() != null)
     <section class="card flush">

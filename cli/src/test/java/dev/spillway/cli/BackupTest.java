@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -56,5 +57,58 @@ class BackupTest {
     fresh.checkTree();
     assertThat(fresh.run("restore", folder.resolve("backup.sql").toString()).err())
         .contains("has jobs or nodes already");
+  }
+
+  @Test
+  void whatTheUserHasAddedIsRestoredOrElseNamed() throws IOException {
+    User old = User.withServices(folder);
+    old.load(
+        "<item k='a'><p>1</p></item>",
+        "key: '@k', attributes: {v: '@k', \"spare\\r\\n-- parts;\\n\": {each: p, attributes: {\"it's\\n\": .}}}");
+    old.ok(
+        "sql",
+        """
+        create extension pg_trgm; create index words on category.item using gin (v gin_trgm_ops);
+        create schema mine; create function mine.twice(t text) returns text language plpgsql immutable as $$ begin return t || t; end $$;
+        create index doubled on category.item (mine.twice(v)); create index in_node on spillway.node (name);
+        create type mood as enum ('calm');
+        alter table category.item add mood mood not null default 'calm', add upper text generated always as (upper(v)) stored, add number int generated always as identity;
+        alter table spillway.node add checked boolean default true; create table spillway.notes as select 'kept' as note
+        """);
+
+    User fresh = User.withServices(folder);
+    User.Result restore = fresh.ok("restore", fresh.file("backup.sql", old.ok("backup").out()));
+
+    assertThat(restore.err().lines())
+        .isNotEmpty()
+        .allMatch(line -> line.startsWith("warning: not restored") && line.contains("mood"));
+    fresh.load("<item k='b'/>", "key: '@k'");
+    assertThat(
+            fresh.rows(
+                "select v, mood, upper, number, checked, note from category.item join spillway.node on id = node_id, spillway.notes order by node_id"))
+        .containsExactly(
+            "[\"a\",\"calm\",\"A\",1,true,\"kept\"]", "[null,null,null,2,true,\"kept\"]");
+    assertThat(
+            fresh.rows(
+                "select count(*) from pg_indexes where indexname in ('words', 'doubled', 'in_node')"))
+        .containsExactly("[3]");
+    assertThat(fresh.ok("export", "item", "--format", "jsonl").out())
+        .startsWith(old.ok("export", "item", "--format", "jsonl").out().strip());
+  }
+
+  @Test
+  void aBackupOfTheFirstFormatIsTakenWithIndexesThatItHasNothingFor() throws IOException {
+    String backup =
+        Files.readString(ReleasesTest.releases().get(0).resolve("backup.sql"))
+            .replaceAll("create extension.*|CREATE INDEX.*trgm.*", "")
+            .replace(
+                "select spillway.gather_llattrdata(0);\ncommit;",
+                "CREATE INDEX words ON category.item USING gin (text gin_trgm_ops);\nCREATE INDEX lost ON category.item (mine(text));\ncommit;");
+    User user = User.withServices(folder);
+    assertThat(user.ok("restore", user.file("backup.sql", backup.replace("\n", "\r\n"))).err())
+        .contains("not restored", "lost")
+        .doesNotContain("words");
+    assertThat(user.rows("select count(*) from pg_indexes where indexname = 'words'"))
+        .containsExactly("[1]");
   }
 }

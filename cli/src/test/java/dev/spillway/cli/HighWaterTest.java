@@ -207,6 +207,32 @@ class HighWaterTest {
   }
 
   @Test
+  void aSyncKeepsANodeThatAnEarlierFileMentionsWhileItIsEdited() throws MessageStore.Outage {
+    JobRef last =
+        new JobRef(
+            new Ticket("topic", 2, Instant.now().plusSeconds(60), 0),
+            1,
+            "in.xml",
+            "folder",
+            "",
+            1,
+            new JobRules(0, 100, job(1).id(), ""));
+    store.store(List.of(batch(job(0), ITEM, 0, 3, true)));
+    Nodes nodes = new Nodes(database);
+    nodes.updateCategory(nodes.find("item", "1").orElseThrow(), "item", Map.of("v", "by hand"));
+    store.store(List.of(batch(job(1), ITEM, 0, 2, true)));
+    store.store(
+        List.of(
+            new JobStarted(last, "", false, 0, List.of(ITEM), Bytes.EMPTY),
+            new JobPlanned(last, 0, Findings.NONE)));
+
+    assertThat(
+            user.rows(
+                "select key, v from spillway.node join category.item on id = node_id order by 1"))
+        .containsExactly("[\"1\",\"by hand\"]", "[\"2\",\"1\"]");
+  }
+
+  @Test
   void anEditOutranksTheJobsSubmittedBeforeItAndNeitherIsLostUnseen() throws MessageStore.Outage {
     store.store(
         List.of(

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -97,6 +99,49 @@ class ReplayAndSyncTest {
     assertThat(user.run("replay", first, "--repair", "ampersands", "--json").outcome())
         .isEqualTo("done records=1 superseded=1");
     assertThat(user.rows(VALUES)).containsExactly("[\"a=1 b=1\"]");
+  }
+
+  @Test
+  void aSyncOfSeveralFilesCoversTheCollectionsOfEachAndNoOther() throws IOException {
+    user.ok("load", user.file("0.xml", "<l><desk k='a'/><desk k='b'/></l>"), "--key", "@k");
+    for (String keys : List.of("abcdef", "abcde")) {
+      user.ok(
+          "load",
+          user.file("1.xml", "<l>" + items(keys).replace("item", "lamp") + "</l>"),
+          user.file("2.xml", "<l>" + items(keys).replace("item", "chair") + "</l>"),
+          "--key",
+          "@k",
+          "--sync");
+    }
+    assertThat(
+            user.rows(
+                "select collection, count(*) from spillway.node where key is not null group by 1 order by 1"))
+        .containsExactly("[\"chair\",5]", "[\"desk\",2]", "[\"lamp\",5]");
+  }
+
+  @Test
+  void aSyncTakesOnlyTheFeedsOwnRootForAnEmptyFeed() throws IOException {
+    user.load(items("ab"), KEYED);
+    String mapping =
+        user.file(
+            "all.yaml",
+            "allow_empty: true\nrecords: [{path: item, category: item, " + KEYED + "}]");
+    String error = user.file("error.xml", "<error/>");
+    String one = user.file("one.xml", "<list>" + items("a") + "</list>");
+    for (List<String> files :
+        List.of(
+            List.of(error),
+            List.of(user.file("page.xml", "<html><p>Try later</p></html>")),
+            List.of(one, error, one))) {
+      User.Result refused =
+          user.run(
+              Stream.concat(
+                      Stream.of("load", "--mapping", mapping, "--sync", "--force"), files.stream())
+                  .toArray(String[]::new));
+      assertThat(refused.status()).isEqualTo(1);
+      assertThat(refused.err()).contains("may be an error message");
+    }
+    assertThat(user.load("", KEYED, "--sync", "--force").outcome()).isEqualTo("done deleted=2");
   }
 
   @Test

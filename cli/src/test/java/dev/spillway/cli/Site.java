@@ -52,7 +52,8 @@ final class Site implements AutoCloseable {
             settings.get(Known.KAFKA_BOOTSTRAP_SERVERS),
             Metrics.NONE,
             EnumSet.allOf(Topic.class),
-            false);
+            false,
+            warning -> {});
   }
 
   /** Items whose keys and values count from 0, about 110 bytes each. */

@@ -10,7 +10,6 @@ import dev.spillway.indexer.backup.Backup;
 import dev.spillway.indexer.backup.Restore;
 import dev.spillway.ingest.source.Locations;
 import java.io.BufferedOutputStream;
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -69,8 +68,10 @@ public final class BackupCommands {
               ? invocation.input()
               : Files.newInputStream(Path.of(file))) {
         long nodes =
-            new Restore(invocation.services().database())
-                .read(new BufferedReader(new InputStreamReader(content, UTF_8.newDecoder())));
+            new Restore(
+                    invocation.services().database(),
+                    text -> invocation.terminal().warn("warning: " + text))
+                .read(new InputStreamReader(content, UTF_8.newDecoder()));
         invocation.terminal().say("Restored " + Phrases.count(nodes, "node") + ".");
       } catch (CharacterCodingException e) {
         throw Failure.input(

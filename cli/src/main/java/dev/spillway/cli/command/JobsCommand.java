@@ -122,6 +122,7 @@ public final class JobsCommand implements Callable<Integer> {
     while (!left.isEmpty()) {
       String id = left.remove();
       ended.add(report(follow(jobs, id, deadline)));
+      left.addAll(jobs.thatTookTheIdOf(id));
       List<String> parts = jobs.parts(id);
       if (!parts.isEmpty()) {
         jobs = jobs();
@@ -203,6 +204,7 @@ public final class JobsCommand implements Callable<Integer> {
 
   private JobStatus follow(Jobs jobs, String id, Instant deadline) throws InterruptedException {
     Outages outages = new Outages(invocation.terminal()::warn, Metrics.NONE);
+    String told = "";
     for (Instant present = Instant.now(); ; Thread.sleep(BETWEEN_LOOKS.toMillis())) {
       try {
         JobStatus job = jobs.require(id);
@@ -212,6 +214,10 @@ public final class JobsCommand implements Callable<Integer> {
             || Instant.now().isAfter(deadline)
             || present.plus(ABSENCE).isBefore(Instant.now())) {
           return job;
+        }
+        if (job.waiting() != null && !job.waiting().equals(told)) {
+          told = job.waiting();
+          invocation.terminal().warn(told);
         }
         invocation
             .terminal()

@@ -73,6 +73,9 @@ public final class JobReport {
     Findings findings = jobs.findings(job.id());
     warnOf(findings, job.state() == JobStatus.State.DONE, source, terminal);
     warnOfRejects(job, source);
+    if (job.waiting() != null) {
+      terminal.warn(job.waiting());
+    }
     if (job.error() != null) {
       terminal.warn(job.error());
     }

@@ -18,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** One run of a command: its settings, its terminal, and what must be closed when it ends. */
 public final class Invocation implements AutoCloseable {
@@ -32,6 +33,7 @@ public final class Invocation implements AutoCloseable {
   private Database.Client client = Database.Client.COMMAND;
   private volatile boolean standing;
   private volatile boolean closing;
+  private volatile boolean abandoned;
 
   public Invocation(Map<String, String> environment, Terminal terminal) {
     this.environment = environment;
@@ -87,13 +89,17 @@ public final class Invocation implements AutoCloseable {
 
   /** Nothing is started until it is asked for. */
   public Services services() throws IOException {
-    return services == null ? use(new Services(settings(), client, Metrics.NONE, null)) : services;
+    return services == null
+        ? use(new Services(settings(), client, Metrics.NONE, null, terminal::warn))
+        : services;
   }
 
   /** The services of a process that runs until it is stopped, and waits for those that are away. */
   Services standingServices(Metrics metrics, Outages outages) throws IOException {
     standing = true;
-    return use(new Services(settings(), client, metrics, outages));
+    return use(
+        new Services(
+            settings(), client, metrics, outages, LoggerFactory.getLogger(Services.class)::warn));
   }
 
   /** The mappings that are registered in Kafka. */
@@ -121,6 +127,12 @@ public final class Invocation implements AutoCloseable {
   private Services use(Services created) throws IOException {
     Logging.toFile(settings());
     services = own(created);
+    own(
+        () -> {
+          if (!abandoned && !standing) {
+            created.vacuumIfEmbedded();
+          }
+        });
     return created;
   }
 
@@ -160,6 +172,7 @@ public final class Invocation implements AutoCloseable {
    * saying.
    */
   public void abandon() {
+    abandoned = true;
     terminal.mute();
     close();
   }

@@ -21,6 +21,7 @@ import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.SqlErrors;
 import dev.spillway.indexer.job.JobStates;
 import dev.spillway.indexer.job.JobStatus;
+import dev.spillway.indexer.job.JobTurns;
 import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.job.LoadLease;
 import dev.spillway.indexer.upkeep.Resender;
@@ -200,6 +201,7 @@ final class JobDriver implements AutoCloseable {
     Pass pass = new Pass(job);
     long records = 0;
     int resends = 0;
+    String told = "";
     for (Instant advanced = Instant.now(); !closed; pass.awaitNextLook(records)) {
       checkHealth();
       boolean sent = pass.isSent();
@@ -218,7 +220,19 @@ final class JobDriver implements AutoCloseable {
           lease.take();
         }
         pass.failing = status.rejected() > job.ref().rules().maxRejects();
-        if (status.records() != records) {
+        if (status.waiting() != null) {
+          pass.ended = true;
+          if (!status.waiting().equals(told)) {
+            told = status.waiting();
+            terminal.warn(told);
+          }
+          Thread.sleep(BETWEEN_LOOKS.toMillis());
+          new JobTurns(database).releaseLoad(status.id());
+          continue;
+        } else if (pass.ended) {
+          pass = new Pass(job);
+          advanced = Instant.now();
+        } else if (status.records() != records) {
           advanced = Instant.now();
           records = status.records();
           resends = 0;

@@ -17,6 +17,7 @@ import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.JobTurns;
 import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.job.LoadLease;
+import dev.spillway.indexer.job.LostOffsets;
 import dev.spillway.indexer.job.Registrar;
 import dev.spillway.ingest.job.Job;
 import dev.spillway.ingest.request.IngestTopic;
@@ -74,8 +75,7 @@ public final class Loader implements AutoCloseable {
   public List<JobStatus> load(List<Ready> ready) throws InterruptedException {
     List<String> sources = ready.stream().map(job -> Locations.shown(job.location())).toList();
     List<Ticket> tickets =
-        new IngestTopic(kafka)
-            .claim(sources.stream().map(source -> JobRequest.plain(source, "")).toList());
+        claim(sources.stream().map(source -> JobRequest.plain(source, "")).toList());
     try (LoadLease lease = new LoadLease(database, tickets)) {
       lease.take();
       lease.queue(sources, ready.stream().map(Ready::request).toList());
@@ -141,6 +141,17 @@ public final class Loader implements AutoCloseable {
       terminal.tell(
           "Stopped before the end; what is stored stays. The same command again loads the rest too.");
     }
+  }
+
+  private List<Ticket> claim(List<JobRequest> requests) {
+    LostOffsets lost = new LostOffsets(kafka, database);
+    long firstUnused = lost.firstUnused();
+    List<Ticket> tickets = new IngestTopic(kafka).claim(requests);
+    if (tickets.get(0).offset() >= firstUnused) {
+      return tickets;
+    }
+    lost.fill();
+    return new IngestTopic(kafka).claim(requests);
   }
 
   private void awaitTurn(Job job) throws InterruptedException {

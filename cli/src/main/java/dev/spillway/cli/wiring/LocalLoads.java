@@ -6,6 +6,7 @@ import dev.spillway.common.blob.BlobStore;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.row.RecordKind;
 import dev.spillway.indexer.job.JobStatus;
+import dev.spillway.indexer.job.Jobs;
 import dev.spillway.ingest.collect.Found;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.request.JobRequest;
@@ -171,7 +172,8 @@ public final class LocalLoads implements AutoCloseable {
 
     /**
      * Jobs take turns if they can set different attributes of one key, or name each other's nodes
-     * as parents. So do the first that infer, whose types the later ones take for empty fields.
+     * as parents, so that their counts and warnings are those of one after the other. So do the
+     * first that infer, whose types the later ones take for empty fields.
      */
     private boolean needsTheJobsBefore() {
       return given
@@ -187,14 +189,19 @@ public final class LocalLoads implements AutoCloseable {
       return request.withSource(location).withSync(JobRequest.Sync.NO, "");
     }
 
-    private JobRequest syncing(Source last) {
+    private JobRequest syncing(Source last) throws IOException, InterruptedException {
       if (ExitStatus.of(ended) != ExitStatus.OK) {
         terminal.warn("warning: --sync deletes nothing, because not every record was loaded");
         return plain(last.location());
       }
       return request
           .withSource(last.location())
-          .withSync(request.sync(), ended.isEmpty() ? "" : ended.get(0).id());
+          .withSync(
+              request.sync(),
+              ended.isEmpty()
+                  ? ""
+                  : new Jobs(invocation.services().database())
+                      .syncSince(ended.stream().map(JobStatus::id).toList()));
     }
   }
 

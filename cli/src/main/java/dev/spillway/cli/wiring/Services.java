@@ -13,6 +13,7 @@ import dev.spillway.console.schedule.Timetable;
 import dev.spillway.embedded.kafka.EmbeddedKafka;
 import dev.spillway.embedded.postgres.EmbeddedPostgres;
 import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.database.Vacuum;
 import java.util.Deque;
 import java.util.EnumSet;
 import java.util.Set;
@@ -22,6 +23,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -83,12 +85,24 @@ public final class Services implements AutoCloseable {
   private final Database.Client client;
   private final Metrics metrics;
   private final @Nullable Outages outages;
+  private final Consumer<String> say;
   private volatile String kafkaServers = "";
   private volatile @Nullable BiFunction<Integer, Database.Client, Database> connecting;
+  private volatile @Nullable Database embeddedDatabase;
   private volatile boolean closing;
 
-  /** With {@code outages} it waits for a service that is away; without, that is a failure. */
-  Services(Settings settings, Database.Client client, Metrics metrics, @Nullable Outages outages) {
+  /**
+   * With {@code outages} it waits for a service that is away; without, that is a failure.
+   *
+   * @param say hears what is wrong with a service's settings, and whom the process waits for
+   */
+  Services(
+      Settings settings,
+      Database.Client client,
+      Metrics metrics,
+      @Nullable Outages outages,
+      Consumer<String> say) {
+    this.say = say;
     this.settings = settings;
     this.client = client;
     this.metrics = metrics;
@@ -112,6 +126,14 @@ public final class Services implements AutoCloseable {
 
   public Database database() throws InterruptedException {
     return database.get();
+  }
+
+  /** The embedded server stops with its last command, mostly before its autovacuum has begun. */
+  void vacuumIfEmbedded() {
+    Database embedded = embeddedDatabase;
+    if (embedded != null) {
+      Vacuum.whatIsDue(embedded);
+    }
   }
 
   @Override
@@ -139,7 +161,14 @@ public final class Services implements AutoCloseable {
         kafka.part(
             reach(
                 Outages.Service.KAFKA,
-                () -> Kafka.connect(settings, kafkaServers, metrics, topics, outages != null)));
+                () ->
+                    Kafka.connect(
+                        settings,
+                        kafkaServers,
+                        metrics,
+                        topics,
+                        outages != null,
+                        text -> say.accept("warning: " + text))));
     if (client == Database.Client.LOAD) {
       connected.producer(); // It is slow to make, and the database is not ready yet.
     }
@@ -157,7 +186,10 @@ public final class Services implements AutoCloseable {
     String password =
         embedded == null ? settings.get(Known.DATABASE_PASSWORD) : embedded.password();
     connecting = (size, role) -> Database.open(url, password, size, role);
-    return connect(connections, client);
+    Database connected = connect(connections, client);
+    connected.tellWaitsTo(say);
+    embeddedDatabase = embedded == null ? null : connected;
+    return connected;
   }
 
   /** More connections to the same database, so that their users cannot starve the writers. */

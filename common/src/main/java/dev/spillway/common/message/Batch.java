@@ -27,6 +27,24 @@ public record Batch(
     @Nullable Findings closing)
     implements JobMessage {
 
+  /** The part with the numbers above one and up to another. Only the last part closes. */
+  public Batch between(long above, long last) {
+    return new Batch(
+        job,
+        split,
+        partition,
+        above,
+        last,
+        rows.stream()
+            .map(packed -> packed.between(above, last))
+            .filter(packed -> packed.packedSize() > 0)
+            .toList(),
+        rejects.stream()
+            .filter(reject -> reject.number() > above && reject.number() <= last)
+            .toList(),
+        last == upTo ? closing : null);
+  }
+
   /** Returns a message's head and then this. The rows come last, so that the size is known. */
   byte[] after(WireWriter head) {
     head.number(split).number(partition).number(after).number(upTo);

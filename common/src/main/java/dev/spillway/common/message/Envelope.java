@@ -35,10 +35,14 @@ public record Envelope(Bytes value, String mapping) {
 
   /** The first attempt at the job of a message, unless its sender has claimed it. */
   public static Optional<Ticket> ticketOf(ConsumerRecord<byte[], byte[]> record, String topicId) {
-    // The time is the sender's own, and may be one that no database holds.
-    Instant submitted = Instant.ofEpochMilli(Math.max(0, Math.min(record.timestamp(), 1L << 47)));
+
     return record.headers().lastHeader(CLAIMED) == null
-        ? Optional.of(new Ticket(topicId, record.offset(), submitted, 0))
+        ? Optional.of(new Ticket(topicId, record.offset(), timeOf(record), 0))
         : Optional.empty();
+  }
+
+  /** The time may be the sender's own, and one that no database holds. */
+  public static Instant timeOf(ConsumerRecord<byte[], byte[]> record) {
+    return Instant.ofEpochMilli(Math.max(0, Math.min(record.timestamp(), 1L << 47)));
   }
 }

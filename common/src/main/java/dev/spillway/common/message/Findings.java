@@ -48,6 +48,15 @@ public record Findings(@Nullable String failure, Map<String, Long> tally) {
   /** Counts the records that the workers numbered, against which those stored are checked. */
   public static final String NUMBERED = "numbered:";
 
+  /** Notes, on a failed job, that a later one has warned of the keyless nodes which it left. */
+  public static final String LEFT_OVER = "left over:";
+
+  /** Names the source's root element. */
+  public static final String ROOT = "root:";
+
+  /** Names it again if a record path of the mapping starts with it. */
+  public static final String MAPPED_ROOT = "mapped root:";
+
   private static final int PATHS_SHOWN = 10;
 
   /** The failure of a job with more rejects than it allows. */

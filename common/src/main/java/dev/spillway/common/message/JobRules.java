@@ -2,13 +2,15 @@ package dev.spillway.common.message;
 
 import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
+import java.util.List;
 
 /**
  * What a job is allowed, and asked, to do besides loading its records.
  *
  * @param syncShare the percentage of a collection that the job may delete for not being mentioned
  *     in it, or {@link #NO_SYNC}
- * @param syncSince the earliest job whose mention also keeps a node; empty for this one alone
+ * @param syncSince earlier jobs whose collections it also synchronises, with spaces between them. A
+ *     mention by any job from the first of them on keeps a node. Empty for this job alone.
  * @param replayOf the job whose rejects these records are, and whose stamps they take; else empty
  * @param ordered whether its records are stored one after the other, and only after all earlier
  *     jobs on its collections
@@ -21,6 +23,11 @@ public record JobRules(
 
   public JobRules inOrder(boolean wanted) {
     return new JobRules(maxRejects, syncShare, syncSince, replayOf, wanted);
+  }
+
+  /** The jobs in {@link #syncSince}. */
+  public List<String> syncedWith() {
+    return syncSince.isBlank() ? List.of() : List.of(syncSince.strip().split("\\s+"));
   }
 
   public static final int NO_SYNC = -1;

@@ -28,6 +28,15 @@ public record Ticket(String topicId, long offset, Instant submitted, int attempt
     return topicId + "/" + offset + "/" + attempt;
   }
 
+  /**
+   * Whether a message at the same offset is a later request. Brokers that have lost the end of a
+   * topic give its offsets out again. A time may lose a millisecond on its way through the
+   * database.
+   */
+  public static boolean isLaterRequest(Instant message, Instant submitted) {
+    return message.isAfter(submitted.plusMillis(1));
+  }
+
   /** Reads what {@link #key} gave, which leaves out the time. */
   public static Optional<Ticket> ofKey(String key, Instant submitted) {
     Matcher parts = KEY.matcher(key);

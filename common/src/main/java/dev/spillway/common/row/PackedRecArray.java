@@ -52,6 +52,18 @@ public final class PackedRecArray {
     return rows;
   }
 
+  /** The rows with the numbers above one and up to another. */
+  public PackedRecArray between(long above, long last) {
+    int start = from;
+    int end = from;
+    for (WireReader in = new WireReader(bytes, from, to); in.hasMore(); ) {
+      long number = new Row(kind, in).number();
+      start = number <= above ? in.position() : start;
+      end = number <= last ? in.position() : end;
+    }
+    return new PackedRecArray(kind, bytes, start, end);
+  }
+
   /** Returns the rows as values. JSON stays text, and a set is a RecArray. */
   public RecArray unpack() {
     RecArray array = RecArray.create(NODE_FIELDS, 0);

@@ -39,4 +39,8 @@ public enum Property {
   public String label() {
     return name().toLowerCase(Locale.ROOT);
   }
+
+  public static Property ofLabel(String label) {
+    return valueOf(label.toUpperCase(Locale.ROOT));
+  }
 }

@@ -63,7 +63,7 @@ public final class Known {
           "topics.replication",
           number(0, 32),
           "0",
-          "Copies of each new topic; 0 leaves it to the brokers.");
+          "Copies of each new topic. With 0 it gets three, or as many as the cluster allows.");
 
   public static final Setting<String> SOURCES_ALLOW =
       Setting.of(

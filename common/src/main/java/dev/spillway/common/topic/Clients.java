@@ -80,6 +80,8 @@ final class Clients {
     // A member that is dead or frozen loses its partitions after this time.
     defaults.put("session.timeout.ms", 8000);
     defaults.put("heartbeat.interval.ms", 1000);
+    // So soon a group shares out partitions that have been added.
+    defaults.put("metadata.max.age.ms", 5000);
     Map<String, Object> fixed =
         Map.of(
             "enable.auto.commit",

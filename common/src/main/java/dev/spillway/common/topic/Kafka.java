@@ -1,6 +1,5 @@
 package dev.spillway.common.topic;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spillway.common.failure.Failure;
@@ -8,16 +7,15 @@ import dev.spillway.common.settings.Known;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.common.watch.Metrics;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
-import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.CreateTopicsOptions;
@@ -42,7 +40,6 @@ import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.OffsetOutOfRangeException;
 import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.errors.RetriableException;
-import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
@@ -63,24 +60,31 @@ public final class Kafka implements AutoCloseable {
     }
   }
 
+  /** Hears what is wrong with a topic's settings, when the topic is first used. */
+  @FunctionalInterface
+  public interface Warnings {
+    void warn(String text);
+  }
+
   /** How long a question waits for its answer. */
   public static final Duration PATIENCE = Duration.ofSeconds(5);
 
-  private static final int PATIENCE_MS = (int) PATIENCE.toMillis();
-  private static final Duration FIRST_CONTACT = Duration.ofSeconds(30);
+  static final int PATIENCE_MS = (int) PATIENCE.toMillis();
 
   private final Settings settings;
   private final Clients clients;
   private final Metrics metrics;
   private final Admin admin;
+  private final TopicSetup setup;
   private final Map<Topic, TopicInfo> topics = new ConcurrentHashMap<>();
   private @Nullable Producer<byte[], byte[]> producer;
 
-  private Kafka(Settings settings, String servers, Metrics metrics) {
+  private Kafka(Settings settings, String servers, Metrics metrics, Warnings warnings) {
     this.settings = settings;
     this.clients = new Clients(settings, servers);
     this.metrics = metrics;
     this.admin = clients.admin();
+    this.setup = new TopicSetup(admin, settings, warnings::warn);
   }
 
   /**
@@ -89,10 +93,15 @@ public final class Kafka implements AutoCloseable {
    * @param brief whether to give up after {@link #PATIENCE}, as a caller does that tries again
    */
   public static Kafka connect(
-      Settings settings, String servers, Metrics metrics, Set<Topic> needed, boolean brief) {
+      Settings settings,
+      String servers,
+      Metrics metrics,
+      Set<Topic> needed,
+      boolean brief,
+      Warnings warnings) {
     Kafka kafka;
     try {
-      kafka = new Kafka(settings, servers, metrics);
+      kafka = new Kafka(settings, servers, metrics, warnings);
     } catch (KafkaException e) {
       String reason = Failure.reason(requireNonNullElse(e.getCause(), e));
       throw reason.startsWith("No resolvable bootstrap")
@@ -102,7 +111,8 @@ public final class Kafka implements AutoCloseable {
     try {
       needed.forEach(
           topic ->
-              kafka.topics.put(topic, kafka.findOrCreate(topic, brief ? PATIENCE : FIRST_CONTACT)));
+              kafka.topics.put(
+                  topic, kafka.findOrCreate(topic, brief ? PATIENCE : TopicSetup.FIRST_CONTACT)));
       return kafka;
     } catch (RuntimeException e) {
       kafka.close();
@@ -115,21 +125,45 @@ public final class Kafka implements AutoCloseable {
 
   /** Finds a topic the first time, and creates it if it is absent. */
   public TopicInfo topic(Topic topic) {
-    return topics.computeIfAbsent(topic, absent -> findOrCreate(absent, FIRST_CONTACT));
+    return topics.computeIfAbsent(topic, absent -> findOrCreate(absent, TopicSetup.FIRST_CONTACT));
   }
 
-  /** Fails if a topic in use has been deleted, since offsets in a new one mean something else. */
-  public void checkTopics() {
+  /**
+   * Learns of added partitions, and fails if a topic in use has been deleted, since offsets in a
+   * new one mean something else.
+   *
+   * @return a partition that has no leader, if there is one
+   */
+  public Optional<TopicPartition> checkTopics() {
+    Optional<TopicPartition> leaderless = Optional.empty();
     Map<String, KafkaFuture<TopicDescription>> found =
         admin
             .describeTopics(
                 topics.values().stream().map(TopicInfo::name).toList(),
                 new DescribeTopicsOptions().timeoutMs(PATIENCE_MS))
             .topicNameValues();
-    for (TopicInfo topic : topics.values()) {
-      KafkaFuture<TopicDescription> now = found.get(topic.name());
+    for (Map.Entry<Topic, TopicInfo> used : topics.entrySet()) {
+      TopicInfo topic = used.getValue();
+      KafkaFuture<TopicDescription> answer = found.get(topic.name());
+      if (answer == null) {
+        continue;
+      }
       try {
-        if (now == null || await(now).topicId().toString().equals(topic.id())) {
+        TopicDescription now = await(answer);
+        if (now.topicId().toString().equals(topic.id())) {
+          TopicSettings.checkPartitions(used.getKey(), now);
+          if (now.partitions().size() > topic.partitions()) {
+            used.setValue(infoOf(now));
+          }
+          leaderless =
+              leaderless.or(
+                  () ->
+                      now.partitions().stream()
+                          .filter(
+                              partition ->
+                                  partition.leader() == null || partition.leader().isEmpty())
+                          .map(partition -> topic.partition(partition.partition()))
+                          .findFirst());
           continue;
         }
       } catch (UnknownTopicOrPartitionException absent) {
@@ -143,6 +177,7 @@ public final class Kafka implements AutoCloseable {
               + topic.name()
               + " was deleted while it was in use\nStart this process again.");
     }
+    return leaderless;
   }
 
   /** The offset of the oldest message that has not been deleted, by partition. */
@@ -276,33 +311,10 @@ public final class Kafka implements AutoCloseable {
   }
 
   private TopicInfo findOrCreate(Topic topic, Duration patience) {
-    String name = name(topic);
-    DescribeTopicsOptions soon = new DescribeTopicsOptions().timeoutMs((int) patience.toMillis());
-    for (Instant deadline = Instant.now().plus(FIRST_CONTACT); Instant.now().isBefore(deadline); ) {
-      try {
-        TopicDescription found =
-            requireNonNull(
-                await(admin.describeTopics(List.of(name), soon).allTopicNames()).get(name));
-        if (found.partitions().size() > 1 && (topic == Topic.INGEST || topic == Topic.CONTROL)) {
-          throw Failure.usage(
-              "the topic %s has %d partitions, and must have one, whose order counts%nDelete it and let Spillway create it, or choose another topics.prefix."
-                  .formatted(name, found.partitions().size()));
-        }
-        return new TopicInfo(name, found.topicId().toString(), found.partitions().size());
-      } catch (UnknownTopicOrPartitionException absent) {
-        create(
-            topic.definition(name, settings, await(admin.describeCluster().nodes()).size() == 1));
-      }
-    }
-    throw new TimeoutException("the topic " + name + " was created, and does not appear");
+    return infoOf(setup.findOrCreate(topic, name(topic), patience));
   }
 
-  private void create(NewTopic wanted) {
-    try {
-      await(admin.createTopics(List.of(wanted)).all());
-    } catch (TopicExistsException e) {
-      // It exists, but the broker that was asked has not heard of it yet.
-      LockSupport.parkNanos(Duration.ofMillis(20).toNanos());
-    }
+  private static TopicInfo infoOf(TopicDescription found) {
+    return new TopicInfo(found.name(), found.topicId().toString(), found.partitions().size());
   }
 }

@@ -16,8 +16,14 @@ public final class KafkaWatch {
             Duration.ofSeconds(2),
             () -> {
               try {
-                kafka.checkTopics();
-                outages.back(Outages.Service.KAFKA);
+                kafka
+                    .checkTopics()
+                    .ifPresentOrElse(
+                        partition ->
+                            outages.away(
+                                Outages.Service.KAFKA,
+                                "no broker that has " + partition + " is up"),
+                        () -> outages.back(Outages.Service.KAFKA));
               } catch (RetriableException away) {
                 outages.away(Outages.Service.KAFKA, "no broker answers");
               }

@@ -7,10 +7,15 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.Migrations;
 import dev.spillway.indexer.database.Sql;
+import dev.spillway.indexer.database.SqlErrors;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalLong;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 
 /**
  * Writes the database as it is at one moment. The script holds this release's migrations, so it
@@ -18,56 +23,47 @@ import java.util.List;
  */
 public final class Backup {
   static final String FIRST_LINE = "-- A backup of Spillway, with schema ";
-  static final String BEGIN = "begin;";
-  static final String ROWS_FOLLOW = "-- rows";
   static final String ROWS_END = "\\.";
   static final String LAST_LINE = "commit; -- The backup is complete.";
 
-  /** The operators of the trigram indexes are found in whichever schema a database has them. */
+  /**
+   * What an extension has, such as the operators of trigram indexes, is found in whichever schema a
+   * database keeps it.
+   */
   private static final String SEARCH_PATH =
-      "select set_config('search_path', concat_ws(', ', 'spillway', (select extnamespace::regnamespace::text from pg_extension where extname = 'pg_trgm')), true)";
-
-  private static final String OURS =
-      "relnamespace in ('spillway'::regnamespace, 'category'::regnamespace)";
+      "select set_config('search_path', (select concat_ws(', ', 'spillway', 'public', string_agg(distinct extnamespace::regnamespace::text, ', ')) from pg_extension where extnamespace <> 'pg_catalog'::regnamespace), false)";
 
   /** Those that refer to others come last. */
   private static final String TABLES =
       """
-      select c.oid, format('%%s.%%I', relnamespace::regnamespace, relname),
-             relnamespace = 'category'::regnamespace or relname = 'flyway_schema_history'
-      from pg_class c where relkind = 'r' and %s
+      select c.oid, format('%s.%I', relnamespace::regnamespace, relname) from pg_class c
+      where relkind = 'r' and relnamespace in ('spillway'::regnamespace, 'category'::regnamespace)
+        and not exists (select from pg_depend where classid = 'pg_class'::regclass and objid = c.oid and deptype = 'e')
       order by exists (select from pg_constraint where conrelid = c.oid and contype = 'f'), 2
-      """
-          .formatted(OURS);
-
-  private static final String CREATE =
-      """
-      select format('create table %s (%s)', ?::text, string_agg(concat_ws(' ', quote_ident(attname), format_type(atttypid, atttypmod),
-        'default ' || pg_get_expr(adbin, adrelid), case when attnotnull then 'not null' end), ', ' order by attnum))
-      from pg_attribute left join pg_attrdef on adrelid = attrelid and adnum = attnum
-      where attrelid = ?::oid and attnum > 0 and not attisdropped
       """;
 
-  private static final String KEYS =
+  private static final String COLUMNS =
       """
-      select format('alter table %s add constraint %I %s', conrelid::regclass, conname, pg_get_constraintdef(oid))
-      from pg_constraint where conrelid = ?::oid and contype in ('p', 'u', 'c')
-      union all
-      select pg_get_indexdef(indexrelid) from pg_index
-      where indrelid = ?::oid and not exists (select from pg_constraint where conindid = indexrelid and conrelid = indrelid)
+      select attname, quote_ident(attname), attgenerated <> '',
+             case when typnamespace = 'pg_catalog'::regnamespace then format_type(atttypid, atttypmod) else 'text' end
+               || case when attnotnull and not atthasdef and attidentity = '' then ' not null' else '' end
+      from pg_attribute join pg_type type on type.oid = atttypid where attrelid = ?::oid and attnum > 0 and not attisdropped order by attnum
       """;
 
-  private static final String REST =
+  private static final String VIEWS =
+      "from pg_views where schemaname = 'spillway' and viewname ~ '^llattrdata_[0-9]+$'";
+
+  private static final String SEQUENCES =
       """
-      select format('create view spillway.%I as %s', viewname, rtrim(definition, ';')) from pg_views
-      where schemaname = 'spillway' and viewname ~ '^llattrdata_[0-9]+$'
-      union all
-      select format('select setval(%L, %s)', format('spillway.%I', sequencename), last_value) from pg_sequences
+      select format('select setval(to_regclass(%L), %s)', format('spillway.%I', sequencename), last_value) from pg_sequences
       where schemaname = 'spillway' and last_value is not null
       """;
 
-  /** A table; {@code made} says whether it is made by something other than a migration. */
-  private record Table(long oid, String name, boolean made) {}
+  private static final int MOST_ATTEMPTS = 20;
+
+  private record Table(long oid, String name) {}
+
+  private record Column(String name, String quoted, boolean generated, String type) {}
 
   private final Database database;
 
@@ -77,71 +73,135 @@ public final class Backup {
 
   /** Returns how many nodes it wrote. Loads go on meanwhile, unless they must alter a category. */
   public long write(OutputStream out) {
-    List<Table> tables = database.read(Backup::tables);
-    return database.read(
-        sql -> {
-          // The locks come before the snapshot, to which a table that is rewritten later would look
-          // empty.
-          sql.run(
-              "set transaction isolation level repeatable read; set local datestyle = 'ISO'; set local extra_float_digits = 3; lock table "
-                  + tables.stream().map(Table::name).collect(joining(", "))
-                  + " in access share mode");
-          if (!tables(sql).equals(tables)) {
-            throw Failure.conflict("a category was made just as the backup began\nTry again.");
-          }
-          sql.run(SEARCH_PATH);
-          line(
-              out,
-              FIRST_LINE
-                  + Migrations.VERSION
-                  + "\nset client_encoding = 'UTF8';\n"
-                  + BEGIN
-                  + "\ncreate schema spillway;\n"
-                  + Migrations.script()
-                  + "\ndelete from spillway.node;");
-          if (sql.finds("select from spillway.catregionmap where indexed and type = 'text'")) {
-            line(out, "create extension if not exists pg_trgm schema spillway;");
-          }
-          line(out, SEARCH_PATH + ";");
-          for (Table table : tables) {
-            write(sql, table, out);
-          }
-          statements(sql, out, REST);
-          line(out, "select spillway.gather_llattrdata(0);\n" + LAST_LINE);
-          out.flush();
-          return sql.number("select count(*) from spillway.node");
-        });
+    for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+      List<String> relations = database.read(Backup::relations);
+      OptionalLong nodes =
+          database.read(
+              sql ->
+                  begin(sql, relations) ? OptionalLong.of(write(sql, out)) : OptionalLong.empty());
+      if (nodes.isPresent()) {
+        return nodes.getAsLong();
+      }
+    }
+    throw Failure.conflict(
+        "categories were being made or altered each time that the backup began\nTry again.");
+  }
+
+  /**
+   * Says whether the tables and views are still these, and now cannot change. The locks come before
+   * the snapshot, to which a table that is rewritten later would look empty.
+   */
+  private static boolean begin(Sql sql, List<String> relations) throws SQLException {
+    try {
+      sql.run(
+          "set transaction isolation level repeatable read; set local datestyle = 'ISO'; set local intervalstyle = 'postgres'; set local extra_float_digits = 3; lock table "
+              + String.join(", ", relations)
+              + " in access share mode");
+    } catch (SQLException e) {
+      if (SqlErrors.meaning(e) != SqlErrors.Meaning.CONFLICT && !SqlErrors.isNoSuchTable(e)) {
+        throw e;
+      }
+      sql.run("rollback; begin");
+      return false;
+    }
+    return relations(sql).equals(relations);
+  }
+
+  private static List<String> relations(Sql sql) throws SQLException {
+    List<String> names =
+        new ArrayList<>(
+            sql.list(
+                "select 'spillway.' || viewname " + VIEWS + " order by 1",
+                row -> row.getString(1)));
+    tables(sql).forEach(table -> names.add(table.name()));
+    return names;
   }
 
   private static List<Table> tables(Sql sql) throws SQLException {
-    return sql.list(TABLES, row -> new Table(row.getLong(1), row.getString(2), row.getBoolean(3)));
+    return sql.list(TABLES, row -> new Table(row.getLong(1), row.getString(2)));
   }
 
-  private static void write(Sql sql, Table table, OutputStream out)
-      throws SQLException, IOException {
-    if (table.made()) {
-      statements(sql, out, CREATE, table.name(), table.oid());
+  private static long write(Sql sql, OutputStream out) throws SQLException, IOException {
+    String migrations = Migrations.script();
+    sql.run(SEARCH_PATH.replace(", false)", ", true)"));
+    line(
+        out,
+        FIRST_LINE
+            + Migrations.VERSION
+            + "\nset client_encoding = 'UTF8';\nbegin;\ncreate schema spillway;\n"
+            + migrations
+            + "\ndelete from spillway.node;");
+    statements(out, List.of(SEARCH_PATH));
+    statements(out, Additions.foundations(sql));
+    statements(out, List.of(SEARCH_PATH));
+    for (Table table : tables(sql)) {
+      write(sql, table, migrations, out);
     }
-    String rows =
-        table.name()
-            + sql
-                .list(
-                    "select quote_ident(attname) from pg_attribute where attrelid = ?::oid and attnum > 0 and not attisdropped and attgenerated = '' order by attnum",
-                    row -> row.getString(1),
-                    table.oid())
-                .stream()
-                .collect(joining(", ", " (", ")"));
-    line(out, ROWS_FOLLOW + "\ncopy " + rows + " from stdin;");
+    statements(
+        out,
+        sql.list(
+            "select format('create view spillway.%I as %s', viewname, rtrim(definition, ';')) "
+                + VIEWS,
+            row -> row.getString(1)));
+    statements(out, sql.list(SEQUENCES, row -> row.getString(1)));
+    line(out, "select spillway.gather_llattrdata(0);\n" + LAST_LINE);
+    out.flush();
+    return sql.number("select count(*) from spillway.node");
+  }
+
+  /** The user may have added tables beside those of the migrations, and columns to them. */
+  private static void write(Sql sql, Table table, String migrations, OutputStream out)
+      throws SQLException, IOException {
+    List<Column> columns =
+        sql.list(
+            COLUMNS,
+            row ->
+                new Column(row.getString(1), row.getString(2), row.getBoolean(3), row.getString(4)),
+            table.oid());
+    String made =
+        Pattern.compile("(?s)(create|alter) table " + Pattern.quote(table.name()) + "\\s.*?;\n")
+            .matcher(migrations)
+            .results()
+            .map(MatchResult::group)
+            .collect(joining());
+    List<Column> added =
+        columns.stream()
+            .filter(
+                column ->
+                    !Pattern.compile("(?m)(^|add) +" + Pattern.quote(column.name()) + " ")
+                        .matcher(made)
+                        .find())
+            .toList();
+    List<String> definitions =
+        added.stream()
+            .filter(column -> !column.generated())
+            .map(column -> column.quoted() + " " + column.type())
+            .toList();
+    statements(
+        out,
+        made.isEmpty()
+            ? List.of("create table " + table.name() + " (" + String.join(", ", definitions) + ")")
+            : definitions.stream()
+                .map(column -> "alter table " + table.name() + " add if not exists " + column)
+                .toList());
+    List<String> stored =
+        columns.stream().filter(column -> !column.generated()).map(Column::quoted).toList();
+    String rows = table.name() + (stored.isEmpty() ? "" : " (" + String.join(", ", stored) + ")");
+    line(out, "copy " + rows + " from stdin;");
     sql.copies().copyOut("copy " + rows + " to stdout", out);
     line(out, ROWS_END);
-    if (table.made()) {
-      statements(sql, out, KEYS, table.oid(), table.oid());
-    }
+    statements(
+        out,
+        Additions.of(
+            sql,
+            table.name(),
+            table.oid(),
+            added.stream().map(Column::name).toList(),
+            made.isEmpty()));
   }
 
-  private static void statements(Sql sql, OutputStream out, String query, Object... values)
-      throws SQLException, IOException {
-    for (String statement : sql.list(query, row -> row.getString(1), values)) {
+  private static void statements(OutputStream out, List<String> statements) throws IOException {
+    for (String statement : statements) {
       line(out, statement + ";");
     }
   }

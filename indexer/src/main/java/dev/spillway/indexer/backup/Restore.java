@@ -1,18 +1,22 @@
 package dev.spillway.indexer.backup;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.Migrations;
+import dev.spillway.indexer.database.PartialRestore;
 import dev.spillway.indexer.database.Sql;
+import dev.spillway.indexer.database.SqlErrors;
 import dev.spillway.indexer.tree.Node;
-import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.Reader;
 import java.sql.SQLException;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.JdbiException;
 import org.postgresql.copy.CopyIn;
 
 /**
@@ -20,64 +24,87 @@ import org.postgresql.copy.CopyIn;
  */
 public final class Restore {
   private final Database database;
+  private final Consumer<String> warnings;
 
-  public Restore(Database database) {
+  /** Takes who is told of each index or the like, of the user's own, that cannot be restored. */
+  public Restore(Database database, Consumer<String> warnings) {
     this.database = database;
+    this.warnings = warnings;
   }
 
   /** Returns how many nodes there are. The database must hold nothing of a user's. */
-  public long read(BufferedReader script) throws IOException {
-    String first = requireNonNullElse(script.readLine(), "");
-    if (!first.matches(Pattern.quote(Backup.FIRST_LINE) + "[0-9]{1,9}")) {
+  public long read(Reader text) throws IOException {
+    Script script = new Script(text);
+    if (!script.firstLine().matches(Pattern.quote(Backup.FIRST_LINE) + "[0-9]{1,9}")) {
       throw Failure.input(
           "this is not what spillway backup writes\nIf it is compressed, unpack it first.");
     }
-    Migrations.refuseNewer("backup", Integer.parseInt(first.substring(Backup.FIRST_LINE.length())));
+    Migrations.refuseNewer(
+        "backup", Integer.parseInt(script.firstLine().substring(Backup.FIRST_LINE.length())));
     if (database.hasIndexer()) {
       throw Failure.conflict("an indexer is using this database\nStop it first.");
     }
-    AtomicBoolean begun = new AtomicBoolean();
-    database.write(
-        sql -> {
-          // The script can be read only once, so the transaction cannot be run again.
-          if (begun.getAndSet(true)) {
-            throw Failure.conflict("something else is using this database\nStop it first.");
-          }
-          if (sql.finds(
-              "select from spillway.job union all select from spillway.schedule union all select from spillway.category union all select from spillway.node where id <> "
-                  + Node.ROOT)) {
-            throw Failure.conflict(
-                "this database has jobs or nodes already\nRestore into a new home, or a new database.");
-          }
-          sql.run("drop schema spillway, category cascade");
-          run(script, sql);
-          return true;
-        });
+    try (Handle handle = database.jdbi().open()) {
+      try {
+        handle.begin();
+        run(script, new Sql(handle));
+        handle.commit();
+      } finally {
+        if (handle.isInTransaction()) {
+          handle.rollback();
+        }
+        handle.execute("reset search_path");
+        PartialRestore.release(handle);
+      }
+    } catch (SQLException | JdbiException e) {
+      throw Failure.outside("nothing is restored: " + SqlErrors.message(e));
+    }
     Migrations.apply(database.jdbi(), database.pool());
-    return database.write(
-        sql -> {
-          sql.run("analyze");
-          return sql.number("select count(*) from spillway.node");
-        });
+    try (Handle handle = database.jdbi().open()) {
+      // Outside a transaction, it locks one table at a time.
+      handle.execute("analyze");
+      return handle.select("select count(*) from spillway.node").mapTo(Long.class).one();
+    }
   }
 
-  private static void run(BufferedReader script, Sql sql) throws IOException, SQLException {
-    StringBuilder statements = new StringBuilder();
-    for (String line = next(script); !line.equals(Backup.LAST_LINE); line = next(script)) {
-      if (line.equals(Backup.ROWS_FOLLOW)) {
-        sql.run(statements.toString());
-        statements.setLength(0);
-        copy(script, sql.copies().copyIn(next(script)));
-      } else if (!line.equals(Backup.BEGIN)) {
-        statements.append(line).append('\n');
+  private void run(Script script, Sql sql) throws IOException, SQLException {
+    if (sql.finds(
+        "select from spillway.job union all select from spillway.schedule union all select from spillway.category union all select from spillway.node where id <> "
+            + Node.ROOT)) {
+      throw Failure.conflict(
+          "this database has jobs or nodes already\nRestore into a new home, or a new database.");
+    }
+    sql.run("drop schema spillway, category cascade");
+    int made = 0;
+    for (Optional<String> next = script.statement(); next.isPresent(); next = script.statement()) {
+      String statement = next.get();
+      if (statement.startsWith("copy ")) {
+        copy(script, sql.copies().copyIn(statement));
+      } else if (!statement.equals("begin;")) {
+        sql.runForWarnings(tolerant(statement)).forEach(warnings);
+      }
+      if (statement.startsWith("create ") && ++made % PartialRestore.TABLES_AT_ONCE == 0) {
+        PartialRestore.commitSoFar(sql);
       }
     }
-    sql.run(statements.toString());
+    PartialRestore.finish(sql);
   }
 
-  private static void copy(BufferedReader script, CopyIn copy) throws IOException, SQLException {
+  /** A backup of format 1 has the user's indexes and checks without what they need. */
+  private static String tolerant(String statement) {
+    if (!statement.matches(
+        "(?s)(CREATE (UNIQUE )?INDEX |alter table category\\..* add constraint ).*")) {
+      return statement;
+    }
+    return (statement.contains("_trgm_ops")
+            ? Additions.optional("create extension if not exists pg_trgm schema spillway") + ";"
+            : "")
+        + Additions.optional(statement.substring(0, statement.length() - 1));
+  }
+
+  private static void copy(Script script, CopyIn copy) throws IOException, SQLException {
     try {
-      for (String row = next(script); !row.equals(Backup.ROWS_END); row = next(script)) {
+      for (String row = script.line(); !row.equals(Backup.ROWS_END); row = script.line()) {
         byte[] bytes = (row + "\n").getBytes(UTF_8);
         copy.writeToCopy(bytes, 0, bytes.length);
       }
@@ -87,13 +114,5 @@ public final class Restore {
         copy.cancelCopy();
       }
     }
-  }
-
-  private static String next(BufferedReader script) throws IOException {
-    String line = script.readLine();
-    if (line == null) {
-      throw Failure.input("the backup is cut off, and nothing is restored");
-    }
-    return line;
   }
 }

@@ -138,6 +138,32 @@ public final class Category {
     return holds("", attributes);
   }
 
+  /**
+   * Some attributes, with the types that their columns have. To hold those adds columns, and widens
+   * none.
+   */
+  public List<Attribute> withStoredTypes(List<Attribute> attributes) {
+    return withStoredTypes("", attributes);
+  }
+
+  private List<Attribute> withStoredTypes(String set, List<Attribute> attributes) {
+    return attributes.stream()
+        .map(
+            attribute ->
+                region(set, attribute.name())
+                    .filter(region -> !region.clashesWith(attribute))
+                    .map(
+                        region ->
+                            new Attribute(
+                                attribute.name(),
+                                region.type().type(),
+                                region.type().many(),
+                                withStoredTypes(attribute.name(), attribute.members()),
+                                attribute.indexed()))
+                    .orElse(attribute))
+        .toList();
+  }
+
   void put(Region region) {
     regions.put(List.of(region.set(), region.attribute()), region);
   }

@@ -57,14 +57,20 @@ public final class CategoryChange {
     if (map.find(name).filter(category -> category.holds(attributes)).isPresent()) {
       return;
     }
-    map.lockForChange(name);
-    Optional<Category> found = map.find(name);
-    CategoryChange change =
-        new CategoryChange(
-            sql, found.isPresent() ? found.get() : create(sql, name, inSql.apply(name)), inSql);
-    change.hold("", change.category.table(), attributes);
-    change.alterTables();
-    AttributeView.fill(sql, change.category);
+    RegionMap.lockForChange(
+        sql,
+        name,
+        () -> {
+          Optional<Category> found = map.find(name);
+          CategoryChange change =
+              new CategoryChange(
+                  sql,
+                  found.isPresent() ? found.get() : create(sql, name, inSql.apply(name)),
+                  inSql);
+          change.hold("", change.category.table(), attributes);
+          change.alterTables();
+          AttributeView.fill(sql, change.category);
+        });
   }
 
   private static Category create(Sql sql, String name, String wantedTable) throws SQLException {
@@ -111,7 +117,7 @@ public final class CategoryChange {
                 + attribute.type().label()
                 + "\nGive it another name in the mapping.");
       } else if (!region.type().widenedBy(wanted).equals(region.type())) {
-        widen(region, region.type().widenedBy(wanted));
+        widen(region, wanted);
       }
       if (attribute.indexed()) {
         Region stored = category.region(set, attribute.name()).orElseThrow();
@@ -153,19 +159,24 @@ public final class CategoryChange {
     return region;
   }
 
-  private void widen(Region region, ColumnType wider) throws SQLException {
+  /**
+   * The type of a column in an empty table is only a guess, perhaps that of a wrong mapping, and
+   * need not lead to text.
+   */
+  private void widen(Region region, ColumnType wanted) throws SQLException {
+    ColumnType wider = region.type().widenedBy(wanted);
+    String using = wider.convert(quote(region.column()), region.type());
+    if (wider.type() == AttributeType.TEXT
+        && region.type().type() != AttributeType.TEXT
+        && !sql.finds("select from " + categoryTable(region.table()))) {
+      wider = new ColumnType(wanted.type(), wider.many());
+      using = "null";
+    }
     // Both hold on to the column's type. The index is built again when the job ends.
     AttributeView.empty(sql, category);
     Indexes.drop(sql, category, region);
     String column = quote(region.column());
-    alter(
-        region.table(),
-        "alter column "
-            + column
-            + " type "
-            + wider.sql()
-            + " using "
-            + wider.convert(column, region.type()));
+    alter(region.table(), "alter column " + column + " type " + wider.sql() + " using " + using);
     store(region.with(wider, region.indexed()));
   }
 
@@ -174,6 +185,10 @@ public final class CategoryChange {
   }
 
   private void alterTables() throws SQLException {
+    // All locks come first, so that no table is rewritten in vain.
+    for (String table : alterations.keySet()) {
+      sql.run("lock table " + categoryTable(table));
+    }
     for (Map.Entry<String, List<String>> table : alterations.entrySet()) {
       try {
         sql.run(
@@ -182,8 +197,7 @@ public final class CategoryChange {
                 + " "
                 + String.join(", ", table.getValue()));
       } catch (SQLException e) {
-        if (SqlErrors.meaning(e) == SqlErrors.Meaning.CONFLICT
-            || SqlErrors.meaning(e) == SqlErrors.Meaning.OUTAGE) {
+        if (SqlErrors.passes(e)) {
           throw e;
         }
         String detail =

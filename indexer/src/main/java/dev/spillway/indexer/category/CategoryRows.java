@@ -119,9 +119,24 @@ public final class CategoryRows {
 
   /** Takes the category from a node, and says whether it had it. */
   public boolean remove(long node) throws SQLException {
+    return remove(sql, category, Sql.array(List.of(node)));
+  }
+
+  /**
+   * The same for an array of nodes, given as SQL. Sets go before the row that the user may have
+   * made them refer to.
+   */
+  public static boolean remove(Sql sql, Category category, String nodes) throws SQLException {
+    List<String> tables = category.tables();
     long rows = 0;
-    for (String table : category.tables()) {
-      rows += sql.update("delete from " + categoryTable(table) + " where node_id = ?", node);
+    for (int i = tables.size() - 1; i >= 0; i--) {
+      rows +=
+          sql.update(
+              "delete from "
+                  + categoryTable(tables.get(i))
+                  + " where node_id = any("
+                  + nodes
+                  + ")");
     }
     return rows > 0;
   }
@@ -135,9 +150,9 @@ public final class CategoryRows {
                 return "(select json_agg(%s order by s.position) from %s s where s.node_id = t.node_id)"
                     .formatted(row(region.attribute(), "s"), categoryTable(region.table()));
               }
-              return region.type().many() && region.type().type() != AttributeType.TIMESTAMP
-                  ? column + "::text[]"
-                  : region.type().asText(column);
+              return region.type().type() == AttributeType.TIMESTAMP
+                  ? region.type().asText(column)
+                  : column + (region.type().many() ? "::text[]" : "::text");
             })
         .collect(joining(", ", "row(", ")"));
   }

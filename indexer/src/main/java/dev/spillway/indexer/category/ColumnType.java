@@ -46,7 +46,7 @@ public record ColumnType(AttributeType type, boolean many) {
    */
   public String convert(String value, ColumnType from) {
     String converted = value;
-    if (from.type == AttributeType.TIMESTAMP && type == AttributeType.TEXT) {
+    if (from.printsInItsOwnWay() && type == AttributeType.TEXT) {
       converted = "spillway.as_text(" + value + ")";
     } else if (from.type != type) {
       converted = value + "::" + new ColumnType(type, from.many).sql();
@@ -67,7 +67,12 @@ public record ColumnType(AttributeType type, boolean many) {
 
   /** One value of this type as the text that it is searched and shown as. */
   public String asText(String value) {
-    return type == AttributeType.TIMESTAMP ? "spillway.as_text(" + value + ")" : value + "::text";
+    return printsInItsOwnWay() ? "spillway.as_text(" + value + ")" : value + "::text";
+  }
+
+  /** Whether PostgreSQL's text for it differs from that in JSON. */
+  private boolean printsInItsOwnWay() {
+    return type == AttributeType.TIMESTAMP || type == AttributeType.REAL;
   }
 
   /** The number that Content Server has for the nearest of its types. */

@@ -35,7 +35,7 @@ public final class Indexes {
   public List<Region> set(String name, List<String> attributes, boolean wanted) {
     return database.write(
         sql -> {
-          Category category = new RegionMap(sql.handle()).requireAlone(name);
+          Category category = RegionMap.requireAlone(sql, name);
           List<Region> regions =
               attributes.isEmpty()
                   ? category.regions().stream()
@@ -65,7 +65,7 @@ public final class Indexes {
             if (wanted) {
               build(sql, category, region);
             } else {
-              drop(sql, category, region);
+              RegionMap.lockForChange(sql, category.name(), () -> drop(sql, category, region));
             }
           }
           return regions;

@@ -4,6 +4,13 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.failure.Suggestion;
 import dev.spillway.common.row.AttributeType;
+import dev.spillway.indexer.database.Identifiers;
+import dev.spillway.indexer.database.Sql;
+import dev.spillway.indexer.database.TableLocks;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -13,6 +20,8 @@ import org.jdbi.v3.core.Handle;
 public final class RegionMap {
   /** The first key of the advisory locks on categories. */
   private static final int CATEGORY_LOCKS = 0x5350_0001;
+
+  private static final int PROBES_AT_ONCE = 100;
 
   private final Handle handle;
 
@@ -43,9 +52,9 @@ public final class RegionMap {
   }
 
   /** Finds a category that a user has named, and keeps all other writers off it. */
-  public Category requireAlone(String name) {
-    lockForChange(name.replace('\0', '?'));
-    return require(name);
+  public static Category requireAlone(Sql sql, String name) throws SQLException {
+    lockForChange(sql, name.replace('\0', '?'), () -> {});
+    return new RegionMap(sql.handle()).require(name);
   }
 
   private Failure absent(String name) {
@@ -63,18 +72,63 @@ public final class RegionMap {
     return find(name);
   }
 
-  /** The tables of all categories and sets, without the schema. */
-  public List<String> tables() {
-    return handle
-        .select(
-            "select table_name from spillway.category union select table_name from spillway.catregionmap order by 1")
-        .mapTo(String.class)
-        .list();
+  /**
+   * The categories that any of some nodes has. The tables of the others do not stay locked, since a
+   * database may have more of them than fit PostgreSQL's lock table.
+   */
+  public static List<Category> ofNodes(Sql sql, Collection<Long> nodes) throws SQLException {
+    List<String> probes =
+        sql.list(
+            "select catid, table_name from spillway.category",
+            row ->
+                "select %1$d from wanted where exists (select from %2$s where node_id between low and high) and exists (select from %2$s where node_id = any(ids))"
+                    .formatted(row.getInt(1), Identifiers.categoryTable(row.getString(2))));
+    RegionMap map = new RegionMap(sql.handle());
+    List<Category> found = new ArrayList<>();
+    for (int from = 0; from < probes.size(); from += PROBES_AT_ONCE) {
+      sql.run("savepoint probing");
+      List<String> names =
+          sql.list(
+              "with wanted (ids, low, high) as materialized (select %s, %d::bigint, %d::bigint) select catname from spillway.category where catid = any(array(%s))"
+                  .formatted(
+                      Sql.array(nodes),
+                      Collections.min(nodes),
+                      Collections.max(nodes),
+                      String.join(
+                          " union all ",
+                          probes.subList(from, Math.min(probes.size(), from + PROBES_AT_ONCE)))),
+              row -> row.getString(1));
+      sql.run("rollback to probing; release probing");
+      names.forEach(name -> map.find(name).ifPresent(found::add));
+    }
+    return found;
   }
 
-  /** Waits for every writer of a category, and keeps new ones out until the transaction ends. */
-  void lockForChange(String name) {
-    handle.execute("select pg_advisory_xact_lock(?, hashtext(?))", CATEGORY_LOCKS, name);
+  /**
+   * Waits for every writer of a category, keeps new ones out until the transaction ends, and then
+   * takes a step that locks its tables or views.
+   *
+   * @throws TableLocks.Held if that must wait for someone else's transaction
+   */
+  public static void lockForChange(Sql sql, String name, TableLocks.Step step) throws SQLException {
+    List<String> relations = new ArrayList<>(List.of("spillway.llattrdata"));
+    new RegionMap(sql.handle())
+        .find(name)
+        .ifPresent(
+            category ->
+                category
+                    .tables()
+                    .forEach(table -> relations.add(Identifiers.categoryTable(table))));
+    TableLocks.take(
+        sql,
+        relations,
+        CATEGORY_LOCKS,
+        name,
+        () -> {
+          sql.handle()
+              .execute("select pg_advisory_xact_lock(?, hashtext(?))", CATEGORY_LOCKS, name);
+          step.run();
+        });
   }
 
   private List<Region> regions(int category) {

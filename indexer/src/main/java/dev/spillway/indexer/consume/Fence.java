@@ -1,19 +1,24 @@
 package dev.spillway.indexer.consume;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.spillway.common.watch.Loop;
 import dev.spillway.common.watch.Metric;
 import dev.spillway.common.watch.Metrics;
 import dev.spillway.common.watch.Outages;
 import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.database.SqlErrors;
+import dev.spillway.indexer.database.TableLocks;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jdbi.v3.core.Handle;
-import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.JdbiException;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -21,44 +26,59 @@ import org.slf4j.LoggerFactory;
  * Ends the database session of a frozen indexer or load, which would hold its locks for good. A
  * session counts as frozen when it holds up another, and has waited for its client for some seconds
  * with no sign of life. If the process was only slow, it stores its batches again.
+ *
+ * <p>Each statement of a fence starts with a comment that lists the sessions of its own process,
+ * and is a sign of life for all of them. So a session whose thread is busy in a callback is left
+ * alone.
  */
 public final class Fence {
   private static final Logger LOG = LoggerFactory.getLogger(Fence.class);
   private static final Duration SILENCE = Duration.ofSeconds(6);
 
-  /** The sign changes with each statement, and with each buffer of a COPY. */
+  /** The sign also changes with each statement of the session, and with each buffer of a COPY. */
   private static final String WAITING =
       """
-      select a.pid, concat_ws(' ', a.pid, a.xact_start, a.query_start, copy.bytes_processed) as sign
-      from pg_stat_activity a left join pg_stat_progress_copy copy on copy.pid = a.pid
-      where a.datname = current_database() and a.usename = current_user and a.application_name = any(:names)
-        and a.xact_start is not null and a.wait_event_type = 'Client'
-      """;
+      select other.pid, concat_ws(' ', other.pid, other.xact_start, other.query_start, copy.bytes_processed,
+        (select max(fence.query_start) from pg_stat_activity fence where fence.query ~ ('^/. alive:[0-9 ]* ' || other.pid || ' '))) as sign
+      from pg_stat_activity other left join pg_stat_progress_copy copy on copy.pid = other.pid
+      where other.datname = current_database() and other.usename = current_user and %s
+        and other.xact_start is not null and other.wait_event_type = 'Client'
+      """
+          .formatted(TableLocks.IS_WRITER);
 
-  private final Jdbi jdbi;
+  private final Database database;
   private final Metrics metrics;
+  private final LockWaits lockWaits;
   private final Map<String, Instant> firstSeen = new HashMap<>();
+
+  /** It is kept, so that its last statement stays on show. */
+  private @Nullable Handle session;
+
   private boolean unreachable;
 
   private Fence(Database database, Metrics metrics) {
-    this.jdbi = database.jdbi();
+    this.database = database;
     this.metrics = metrics;
+    this.lockWaits = new LockWaits(database);
   }
 
   /** Starts to watch, which is also how an idle process learns of an outage. */
   public static Loop start(Database database, Metrics metrics, Outages outages) {
     Fence fence = new Fence(database, metrics);
-    return new Loop("fence", Duration.ofSeconds(1), () -> fence.watch(outages)).start();
+    return new Loop("fence", Duration.ofSeconds(1), () -> fence.watch(outages), fence::disconnect)
+        .start();
   }
 
   private void watch(Outages outages) {
     try {
-      look();
+      session = session == null ? database.jdbi().open() : session;
+      look(new Sql(session));
       if (unreachable) {
         outages.back(Outages.Service.POSTGRESQL);
       }
       unreachable = false;
-    } catch (JdbiException e) {
+    } catch (SQLException | JdbiException e) {
+      disconnect();
       unreachable = SqlErrors.passes(e);
       if (unreachable) {
         outages.away(Outages.Service.POSTGRESQL, SqlErrors.message(e));
@@ -68,35 +88,31 @@ public final class Fence {
     }
   }
 
-  private void look() {
-    List<String> names = List.of(Database.Client.INDEXER.label(), Database.Client.LOAD.label());
-    try (Handle handle = jdbi.open()) {
-      List<String> signs =
-          handle
-              .createQuery(WAITING)
-              .bindArray("names", String.class, names)
-              .map((row, context) -> row.getString("sign"))
-              .list();
-      firstSeen.keySet().retainAll(signs);
-      for (String sign : signs) {
-        if (firstSeen
-            .computeIfAbsent(sign, unused -> Instant.now())
-            .plus(SILENCE)
-            .isBefore(Instant.now())) {
-          handle
-              .createQuery(
-                  """
-                  with frozen as materialized (
-                    select pid from (%s) waiting where sign = :sign
-                      and exists (select from pg_stat_activity other where waiting.pid = any(pg_blocking_pids(other.pid))))
-                  select pid, pg_terminate_backend(pid) from frozen
-                  """
-                      .formatted(WAITING))
-              .bindArray("names", String.class, names)
-              .bind("sign", sign)
-              .mapTo(Integer.class)
-              .forEach(this::ended);
-        }
+  private void look(Sql sql) throws SQLException {
+    String alive =
+        database.sessionIds().stream()
+            .map(String::valueOf)
+            .collect(joining(" ", "/* alive: ", " */ "));
+    lockWaits.report(sql, alive);
+    List<String> signs = sql.list(alive + WAITING, row -> row.getString("sign"));
+    firstSeen.keySet().retainAll(signs);
+    for (String sign : signs) {
+      if (firstSeen
+          .computeIfAbsent(sign, unused -> Instant.now())
+          .plus(SILENCE)
+          .isBefore(Instant.now())) {
+        sql.list(
+                alive
+                    + """
+                with frozen as materialized (
+                  select pid from (%s) waiting where sign = ?
+                  and exists (select from pg_stat_activity held where waiting.pid = any(pg_blocking_pids(held.pid))))
+                select pid, pg_terminate_backend(pid) from frozen
+                """
+                        .formatted(WAITING),
+                row -> row.getInt(1),
+                sign)
+            .forEach(this::ended);
       }
     }
   }
@@ -105,5 +121,17 @@ public final class Fence {
     LOG.warn(
         "ended database session {}, whose process is frozen or cut off and held up others", pid);
     metrics.record(Metric.FENCED_SESSIONS, 1);
+  }
+
+  private void disconnect() {
+    Handle open = session;
+    session = null;
+    try {
+      if (open != null) {
+        open.close();
+      }
+    } catch (JdbiException lost) {
+      LOG.debug("the fence's connection had gone");
+    }
   }
 }

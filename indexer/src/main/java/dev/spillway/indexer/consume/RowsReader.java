@@ -56,6 +56,7 @@ final class RowsReader implements ConsumerRebalanceListener {
           "receive.buffer.bytes",
           -1);
 
+  private final Kafka kafka;
   private final Lanes lanes;
   private final Metrics metrics;
   private final boolean inGroup;
@@ -70,19 +71,20 @@ final class RowsReader implements ConsumerRebalanceListener {
    */
   RowsReader(Kafka kafka, Lanes lanes, Metrics metrics, boolean inGroup) {
     Kafka.TopicInfo rows = kafka.topic(Topic.ROWS);
+    this.kafka = kafka;
     this.lanes = lanes;
     this.metrics = metrics;
     this.inGroup = inGroup;
     this.consumer = kafka.consumer(inGroup ? Group.INDEXERS : null, FETCHING);
     if (inGroup) {
       consumer.subscribe(List.of(rows.name()), this);
-    } else {
-      consumer.assign(rows.allPartitions());
-      onPartitionsAssigned(rows.allPartitions());
     }
   }
 
   void step() throws InterruptedException {
+    if (!inGroup) {
+      takeNewPartitions();
+    }
     Set<TopicPartition> full = lanes.full();
     consumer.pause(full);
     consumer.resume(
@@ -122,6 +124,14 @@ final class RowsReader implements ConsumerRebalanceListener {
     for (TopicPartition partition : partitions) {
       fragments.remove(partition);
       lanes.remove(partition);
+    }
+  }
+
+  private void takeNewPartitions() {
+    Kafka.TopicInfo rows = kafka.topic(Topic.ROWS);
+    if (rows.partitions() > fragments.size()) {
+      consumer.assign(rows.allPartitions());
+      onPartitionsAssigned(rows.allPartitions().subList(fragments.size(), rows.partitions()));
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.spillway.indexer.copy;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spillway.common.row.Attribute;
 import dev.spillway.common.row.AttributeType;
@@ -13,6 +14,7 @@ import java.sql.SQLException;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import org.postgresql.copy.CopyIn;
 import org.postgresql.core.Oid;
 
@@ -96,6 +98,17 @@ public final class BinaryCopy {
 
   public BinaryCopy text(byte[] utf8) {
     out.int32(utf8.length).write(utf8);
+    return this;
+  }
+
+  /** Adds a value of the type jsonb, or null. */
+  public BinaryCopy json(@Nullable String json) {
+    if (json == null) {
+      absent();
+    } else {
+      byte[] utf8 = json.getBytes(UTF_8);
+      out.int32(utf8.length + 1).bigEndian(1, 1).write(utf8);
+    }
     return this;
   }
 

@@ -2,13 +2,16 @@ package dev.spillway.indexer.database;
 
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
-import com.zaxxer.hikari.pool.HikariPool;
 import dev.spillway.common.api.Internal;
 import dev.spillway.common.failure.Failure;
+import dev.spillway.common.watch.Loop;
+import java.util.List;
 import java.util.Locale;
+import java.util.function.Consumer;
 import javax.sql.DataSource;
 import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.statement.StatementExceptions;
+import org.slf4j.LoggerFactory;
 
 /** A pool of connections to a database whose schema is this release's. */
 public final class Database implements AutoCloseable {
@@ -26,7 +29,13 @@ public final class Database implements AutoCloseable {
   private final HikariDataSource pool;
   private final Jdbi jdbi;
 
-  private Database(HikariDataSource pool) {
+  private final Sessions sessions;
+  private final Loop linkWatch;
+  private volatile Consumer<String> waits = LoggerFactory.getLogger(Database.class)::warn;
+
+  private Database(HikariDataSource pool, Sessions sessions, Loop linkWatch) {
+    this.sessions = sessions;
+    this.linkWatch = linkWatch;
     this.pool = pool;
     this.jdbi = Jdbi.create(pool);
     // By default Jdbi puts the bound values, which are users' data, into its messages.
@@ -36,32 +45,26 @@ public final class Database implements AutoCloseable {
 
   /** Connects and migrates. The password may be empty, if the URL holds it or none is needed. */
   public static Database open(String url, String password, int connections, Client client) {
+    Sessions sessions = new Sessions(url, password, client);
     HikariConfig config = new HikariConfig();
-    config.setJdbcUrl(url);
-    config.setPassword(password.isEmpty() ? null : password);
+    config.setDataSource(sessions);
     config.setMaximumPoolSize(connections);
     config.setMinimumIdle(0);
     config.setConnectionTimeout(5000);
-    config.setConnectionInitSql(
-        "set timezone = 'UTC'; set temp_buffers = '32MB'; set application_name = '"
-            + client.label()
-            + "'");
-    config.addDataSourceProperty("tcpKeepAlive", "true");
+    Loop linkWatch = LinkWatch.start(sessions);
     HikariDataSource pool;
     try {
       pool = new HikariDataSource(config);
-    } catch (HikariPool.PoolInitializationException e) {
-      throw failure("cannot connect to PostgreSQL", e);
     } catch (RuntimeException e) {
-      // The message would show the URL, and with it any password.
-      throw Failure.usage("database.url is not a URL that the PostgreSQL driver accepts");
+      linkWatch.stop();
+      throw failure("cannot connect to PostgreSQL", e);
     }
-    Database database = new Database(pool);
+    Database database = new Database(pool, sessions, linkWatch);
     try {
       Migrations.apply(database.jdbi, pool);
       return database;
     } catch (RuntimeException e) {
-      pool.close();
+      database.close();
       throw e instanceof Failure ? e : failure("cannot set up the database", e);
     }
   }
@@ -82,13 +85,35 @@ public final class Database implements AutoCloseable {
   /** Runs one transaction, again if another writer was in its way. */
   @Internal
   public <T> T write(Work<T> work) {
-    return Transactions.run(jdbi, "", work);
+    return Transactions.run(this, "", work);
   }
 
   /** Runs one transaction that only reads. */
   @Internal
   public <T> T read(Work<T> work) {
-    return Transactions.run(jdbi, Transactions.READING, work);
+    return Transactions.run(this, Transactions.READING, work);
+  }
+
+  /** Has someone other than the log told whom this process is waiting for. */
+  @Internal
+  public void tellWaitsTo(Consumer<String> listener) {
+    waits = listener;
+  }
+
+  /** Says whom this process is waiting for. */
+  @Internal
+  public void tellWait(String text) {
+    waits.accept(text);
+  }
+
+  /** The server's processes for the connections that this pool has open. */
+  @Internal
+  public List<Integer> sessionIds() {
+    return sessions.links().stream().map(link -> link.pid).toList();
+  }
+
+  int idleConnections() {
+    return pool.getHikariPoolMXBean().getIdleConnections();
   }
 
   /** For a library that has SQL of its own. */
@@ -104,6 +129,7 @@ public final class Database implements AutoCloseable {
 
   @Override
   public void close() {
+    linkWatch.stop();
     pool.close();
   }
 

@@ -20,7 +20,8 @@ public final class Migrations {
   private static final String FOLDER = "dev/spillway/indexer/migration";
 
   /** In their order. */
-  private static final List<String> FILES = List.of("V1__nodes_categories_and_jobs.sql");
+  private static final List<String> FILES =
+      List.of("V1__nodes_categories_and_jobs.sql", "V2__stamps_for_fields_and_shared_services.sql");
 
   /** The number of the last migration. */
   public static final int VERSION = FILES.size();
@@ -51,6 +52,7 @@ public final class Migrations {
   }
 
   public static void apply(Jdbi jdbi, DataSource source) {
+    jdbi.useHandle(PartialRestore::clearAway);
     int found = jdbi.withHandle(Migrations::checkedVersion);
     refuseNewer("database", found);
     if (found < VERSION) {

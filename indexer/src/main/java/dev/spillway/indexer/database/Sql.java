@@ -3,10 +3,12 @@ package dev.spillway.indexer.database;
 import static java.util.stream.Collectors.joining;
 
 import dev.spillway.common.api.Internal;
+import dev.spillway.common.failure.Failure;
 import java.io.IOException;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.SQLWarning;
 import java.sql.Statement;
 import java.time.Instant;
 import java.time.OffsetDateTime;
@@ -39,6 +41,15 @@ public final class Sql {
     void visit(ResultSet row) throws SQLException, IOException;
   }
 
+  /** Is shown some ids. */
+  @FunctionalInterface
+  public interface IdsVisitor {
+    void visit(List<Long> ids) throws SQLException;
+  }
+
+  private static final String BY_INDEX =
+      "set local enable_seqscan = off; set local enable_hashjoin = off; set local enable_mergejoin = off; set local jit = off";
+
   private final Handle handle;
 
   public Sql(Handle handle) {
@@ -53,6 +64,38 @@ public final class Sql {
   public void run(String sql) throws SQLException {
     try (Statement statement = statement()) {
       statement.execute(sql);
+    }
+  }
+
+  /**
+   * Keeps the planner to the indexes for the rest of the transaction. It is for statements that
+   * look up a few rows in tables which grow faster than their statistics.
+   */
+  public void useIndexes() throws SQLException {
+    run(BY_INDEX);
+  }
+
+  /**
+   * Ends a savepoint, and fails now if a constraint of the user's that is deferred would fail the
+   * commit.
+   */
+  public void checkAndRelease(String savepoint) throws SQLException {
+    run(
+        "savepoint checking; set constraints all immediate; rollback to checking; release "
+            + savepoint);
+  }
+
+  /** Returns the warnings that the server has given, without its notices. */
+  public List<String> runForWarnings(String sql) throws SQLException {
+    try (Statement statement = statement()) {
+      statement.execute(sql);
+      List<String> warnings = new ArrayList<>();
+      for (SQLWarning said = statement.getWarnings(); said != null; said = said.getNextWarning()) {
+        if ("01000".equals(said.getSQLState())) {
+          warnings.add(Failure.reason(said));
+        }
+      }
+      return warnings;
     }
   }
 
@@ -110,6 +153,27 @@ public final class Sql {
           visitor.visit(rows);
         }
       }
+    }
+  }
+
+  /** Streams the ids that a query finds, so many at a time. Statements may run in between. */
+  public void inBatches(String sql, int atOnce, IdsVisitor visitor, @Nullable Object... values)
+      throws SQLException {
+    List<Long> ids = new ArrayList<>();
+    try (PreparedStatement statement = prepare(sql, values)) {
+      statement.setFetchSize(atOnce);
+      try (ResultSet rows = statement.executeQuery()) {
+        while (rows.next()) {
+          ids.add(rows.getLong(1));
+          if (ids.size() == atOnce) {
+            visitor.visit(List.copyOf(ids));
+            ids.clear();
+          }
+        }
+      }
+    }
+    if (!ids.isEmpty()) {
+      visitor.visit(ids);
     }
   }
 

@@ -43,7 +43,8 @@ public final class SqlErrors {
       return Meaning.OUTAGE;
     }
     String state = state(thrown);
-    if (state.startsWith("40")
+    // An administrator may cancel a statement, which then only has to be made again.
+    if (state.matches("40...|55P03|57014")
         || (state.equals("23505")
             && server(thrown)
                 .map(ServerErrorMessage::getConstraint)
@@ -67,6 +68,10 @@ public final class SqlErrors {
     return state(thrown).equals("42P01");
   }
 
+  static boolean isLockTimeout(Throwable thrown) {
+    return state(thrown).equals("55P03");
+  }
+
   /** The SQLSTATE, or the empty string if the database had no part in it. */
   public static String state(Throwable thrown) {
     return causes(thrown)
@@ -83,7 +88,13 @@ public final class SqlErrors {
   public static String message(Throwable thrown) {
     return Phrases.oneLine(
         server(thrown)
-            .map(ServerErrorMessage::getMessage)
+            // Of a full lock table, only the hint names the setting.
+            .map(
+                said ->
+                    said.getMessage()
+                        + ("53200".equals(said.getSQLState()) && said.getHint() != null
+                            ? ". " + said.getHint()
+                            : ""))
             .orElseGet(
                 () ->
                     Failure.reason(

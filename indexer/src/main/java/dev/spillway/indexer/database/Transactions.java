@@ -4,8 +4,8 @@ import dev.spillway.common.failure.Failure;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.sql.SQLException;
+import java.time.Duration;
 import org.jdbi.v3.core.Handle;
-import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.JdbiException;
 
 /**
@@ -21,10 +21,19 @@ final class Transactions {
 
   private Transactions() {}
 
-  static <T> T run(Jdbi jdbi, String setUp, Work<T> work) {
+  static <T> T run(Database database, String setUp, Work<T> work) {
     for (int attempt = 1; ; attempt++) {
-      try (Handle handle = jdbi.open()) {
+      try (Handle handle = database.jdbi().open()) {
         return handle.inTransaction(inside -> attempt(new Sql(inside), setUp, work));
+      } catch (TableLocks.Held held) {
+        for (boolean told = false;
+            !held.awaitEnd(database.jdbi(), Duration.ofSeconds(2));
+            told = true) {
+          if (!told) {
+            database.tellWait(Failure.reason(held));
+          }
+        }
+        attempt = 0;
       } catch (SQLException | JdbiException e) {
         // A reader may have handed rows on already.
         boolean passes =
@@ -52,7 +61,7 @@ final class Transactions {
           Failure.conflict(
               "other writers were in the way: " + SqlErrors.message(e) + "\nTry again.");
       case OUTAGE -> Failure.away("PostgreSQL failed: " + SqlErrors.message(e));
-      case OTHER -> Failure.outside("PostgreSQL failed", e);
+      case OTHER -> Failure.outside("PostgreSQL failed: " + SqlErrors.message(e));
     };
   }
 }

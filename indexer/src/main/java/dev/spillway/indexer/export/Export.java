@@ -86,7 +86,7 @@ public final class Export {
           Sink sink = sink(category, format, raw, out);
           long[] count = {0};
           sql.forEach(
-              "select n.id, n.key, n.name, coalesce(n.extended_data, '{}')::text, %s from %s t join spillway.node n on n.id = t.node_id %s order by t.node_id"
+              "select n.id, n.key, n.name, coalesce(n.extended_data, '{}')::text, %s, n.collection from %s t join spillway.node n on n.id = t.node_id %s order by t.node_id"
                   .formatted(
                       rows.selection(),
                       Identifiers.categoryTable(category.table()),
@@ -96,6 +96,7 @@ public final class Export {
                 sink.write(
                     new Exported(
                         row.getLong(1),
+                        row.getString(6),
                         row.getString(2),
                         row.getString(3),
                         rows.values(row.getString(5)),
@@ -110,8 +111,8 @@ public final class Export {
   }
 
   /**
-   * The mapping that loads a category's XML export with the same values. It has a key if all nodes
-   * have one of their own.
+   * The mapping that loads a category's XML export with the same values. Each node keeps its
+   * collection and key, if it has one.
    */
   public String mapping(String name) {
     return database.read(
@@ -119,10 +120,11 @@ public final class Export {
           Category category = new RegionMap(sql.handle()).require(name);
           return XmlMapping.of(
               category,
-              sql.finds(
-                  "select from "
+              sql.list(
+                  "select distinct case when n.key is not null then n.collection else '' end from "
                       + Identifiers.categoryTable(category.table())
-                      + " t join spillway.node n on n.id = t.node_id having count(distinct n.key) = count(*)"));
+                      + " t join spillway.node n on n.id = t.node_id order by 1",
+                  row -> row.getString(1)));
         });
   }
 

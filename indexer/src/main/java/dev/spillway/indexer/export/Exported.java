@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** One node on its way out. */
 record Exported(
     long id,
+    @Nullable String collection,
     @Nullable String key,
     @Nullable String name,
     Map<String, Object> attributes,

@@ -25,6 +25,8 @@ final class XmlExport implements Export.Sink {
   /** No attribute has this name, since {@link #name} escapes a leading underscore. */
   static final String EXTENDED_DATA = "_extended_data";
 
+  private static final String NIL =
+      " xmlns:xsi=\"http://www.w3.org/2001/XMLSchema-instance\" xsi:nil=\"true\"";
   private static final int BASE64_CHUNK = 3 * 8192;
 
   private final Category category;
@@ -53,6 +55,11 @@ final class XmlExport implements Export.Sink {
     String element = names.computeIfAbsent(category.name(), XmlExport::name);
     out.append("  <").append(element);
     attribute("id", String.valueOf(node));
+    attribute(
+        "collection",
+        exported.key() == null || category.name().equals(exported.collection())
+            ? null
+            : exported.collection());
     attribute("key", exported.key());
     attribute("name", exported.name());
     out.append(">\n");
@@ -76,14 +83,14 @@ final class XmlExport implements Export.Sink {
           entry.getValue() instanceof List<?> items
               ? items
               : entry.getValue() instanceof Undefined ? List.of() : List.of(entry.getValue())) {
-        out.append(indent)
-            .append('<')
-            .append(element)
-            .append(
-                item instanceof Undefined
-                    ? " xmlns:xsi=\"http://www.w3.org/2001/XMLSchema-instance\" xsi:nil=\"true\">"
-                    : ">");
-        value(region, item, indent);
+        out.append(indent).append('<').append(element);
+        if (!(item instanceof Undefined)) {
+          out.append('>');
+          value(region, item, indent);
+        } else {
+          // A value of the type xml is the child of its element.
+          out.append(region.type().type() == AttributeType.XML ? "><null" + NIL + "/>" : NIL + ">");
+        }
         out.append("</").append(element).append(">\n");
       }
     }

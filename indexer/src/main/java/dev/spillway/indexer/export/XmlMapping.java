@@ -1,23 +1,47 @@
 package dev.spillway.indexer.export;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.category.Region;
 import dev.spillway.indexer.json.Json;
+import java.util.List;
 
 /** Writes the mapping that reads what {@link XmlExport} writes. */
 final class XmlMapping {
   private XmlMapping() {}
 
-  static String of(Category category, boolean keyed) {
+  /**
+   * Writes an entry for each collection.
+   *
+   * @param collections those of the nodes that have keys, and the empty string if some have none
+   */
+  static String of(Category category, List<String> collections) {
+    return (collections.isEmpty() ? List.of(category.name()) : collections)
+        .stream()
+            .map(collection -> entry(category, collection, collections.size() > 1))
+            .collect(joining("", "records:\n", ""));
+  }
+
+  private static String entry(Category category, String collection, boolean oneOfSeveral) {
     String name = category.name().matches("[\\p{L}\\p{N}_]+") ? category.name() : category.table();
-    return "records:\n  - path: "
+    String where =
+        collection.isEmpty()
+            ? "not(@key)"
+            : collection.equals(category.name())
+                ? "@key and not(@collection)"
+                : "@collection = '" + collection.replace("'", "''") + "'";
+    return "  - path: "
         + Json.write("/export/" + XmlExport.name(category.name()))
+        + (oneOfSeveral ? "\n    where: " + Json.write(where) : "")
         + "\n    category: "
         + Json.write(name)
-        + "\n"
-        + (keyed ? "    key: \"@key\"\n" : "")
-        + "    name: \"@name\"\n    extended_data_json: "
+        + (collection.isEmpty() || collection.equals(name)
+            ? ""
+            : "\n    collection: " + Json.write(collection))
+        + (collection.isEmpty() ? "" : "\n    key: \"@key\"")
+        + "\n    name: \"@name\"\n    extended_data_json: "
         + XmlExport.EXTENDED_DATA
         + "\n"
         + attributes(category, "", "    ");
@@ -44,7 +68,7 @@ final class XmlMapping {
             .append(path)
             .append(", type: ")
             .append(type.label())
-            .append(region.type().many() ? ", many: true" : "")
+            .append(region.type().many() ? ", many: true, keep_nil: true" : "")
             .append(
                 type == AttributeType.TEXT
                     ? ", trim: false"

@@ -247,6 +247,14 @@ public final class Importer {
         collection,
         origin(told),
         id);
+    sql.update(
+        "insert into spillway.id_range select ?, ?, ? where (select last_id >= ? from spillway.id_range where collection = ? and first_id <= ? order by first_id desc limit 1) is not true",
+        collection,
+        id,
+        id,
+        id,
+        collection,
+        id);
   }
 
   private void noteVersion(long id, Instruction told) throws SQLException {

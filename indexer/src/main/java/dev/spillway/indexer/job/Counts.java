@@ -11,7 +11,7 @@ public final class Counts {
     CREATED,
     UPDATED,
     UNCHANGED,
-    /** It arrived after a later record of its key. */
+    /** Later records or edits had already set, or deleted, all that it would have changed. */
     SUPERSEDED,
     DELETED,
     REJECTED;

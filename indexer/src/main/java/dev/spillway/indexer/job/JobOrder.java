@@ -1,37 +1,53 @@
 package dev.spillway.indexer.job;
 
 import dev.spillway.common.message.Ticket;
-import java.util.Optional;
 import org.jdbi.v3.core.Handle;
 
-/** How a place in an ingest topic becomes a place among all jobs. */
+/**
+ * How a place in an ingest topic becomes a place among all jobs. The offset is added to an epoch. A
+ * topic gets a higher epoch when it is new to the database, and when it is used again after
+ * another.
+ */
 final class JobOrder {
   private static final int OFFSET_BITS = 48;
+  private static final long OFFSETS = (1L << OFFSET_BITS) - 1;
 
   private JobOrder() {}
 
-  /** The order of a topic's offset 0. A topic that is new to the database gets the highest. */
-  static long baseOf(Handle handle, String topicId) {
-    while (true) {
-      Optional<Long> epoch =
-          handle
-              .select("select epoch from spillway.epoch where topic_id = ?", topicId)
-              .mapTo(Long.class)
-              .findOne();
-      if (epoch.isPresent()) {
-        return epoch.get() << OFFSET_BITS;
-      }
-      handle.execute(
-          "insert into spillway.epoch (topic_id) values (?) on conflict do nothing", topicId);
-    }
+  static long of(Handle handle, Ticket ticket) {
+    return of(handle, ticket, false);
   }
 
-  static long of(Handle handle, Ticket ticket) {
-    return baseOf(handle, ticket.topicId()) + ticket.offset();
+  /**
+   * With {@code isNew}, the job is known to have been submitted just now, whatever the brokers'
+   * clocks say.
+   */
+  static long of(Handle handle, Ticket ticket, boolean isNew) {
+    return handle
+        .select(
+            "select coalesce((select job_order from spillway.job where id = ?), spillway.order_of(?, ?, ?, ?))",
+            ticket.id(),
+            ticket.topicId(),
+            ticket.offset(),
+            ticket.submitted(),
+            isNew)
+        .mapTo(Long.class)
+        .one();
   }
 
   static long offsetOf(long order) {
-    return order & ((1L << OFFSET_BITS) - 1);
+    return order & OFFSETS;
+  }
+
+  /** SQL for the offset of a row called {@code job}. */
+  static String offset() {
+    return "(job.job_order & " + OFFSETS + ")";
+  }
+
+  /** SQL for whether a row called {@code job} is in the epoch of a row called {@code epoch}. */
+  static String isInEpoch() {
+    return "job.job_order between epoch.epoch::bigint << %1$d and (epoch.epoch::bigint << %1$d) + %2$d"
+        .formatted(OFFSET_BITS, OFFSETS);
   }
 
   /** SQL for the id of the topic of a row called {@code job}. */
@@ -44,6 +60,6 @@ final class JobOrder {
   /** SQL for whether a request before that of a job's row may still be without a row of its own. */
   static String isBeyondRegistered(String job) {
     return "(%1$s.job_order & %2$d) > (select registered from spillway.epoch where epoch = %1$s.job_order >> %3$d and epoch = (select max(epoch) from spillway.epoch)) is true"
-        .formatted(job, (1L << OFFSET_BITS) - 1, OFFSET_BITS);
+        .formatted(job, OFFSETS, OFFSET_BITS);
   }
 }

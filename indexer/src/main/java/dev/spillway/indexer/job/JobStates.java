@@ -36,14 +36,23 @@ public final class JobStates {
   }
 
   static void queue(Handle handle, Ticket job, String source, boolean byLoad, String request) {
-    handle.execute(
-        "insert into spillway.job (id, job_order, source, submitted, by_load, request) values (?, ?, ?, ?, ?, nullif(?, '')) on conflict do nothing",
-        job.id(),
-        JobOrder.of(handle, job),
-        source,
-        job.submitted(),
-        byLoad,
-        request);
+    if (handle.execute(
+                "insert into spillway.job (id, job_order, source, submitted, by_load, request) values (?, ?, ?, ?, ?, nullif(?, '')) on conflict do nothing",
+                job.id(),
+                JobOrder.of(handle, job, byLoad),
+                source,
+                job.submitted(),
+                byLoad,
+                request)
+            == 0
+        && isIdTaken(handle, job)) {
+      throw Failure.conflict(
+          "Kafka has lost the end of its ingest topic, and has given "
+              + source
+              + " the id of the earlier job "
+              + job.id()
+              + "\nTry again.");
+    }
   }
 
   /**
@@ -55,6 +64,9 @@ public final class JobStates {
     String source = RunningJob.storable(listed.job().source());
     return jdbi.inTransaction(
         handle -> {
+          if (isIdTaken(handle, ticket)) {
+            return false;
+          }
           queue(handle, ticket, source);
           String state =
               handle
@@ -144,7 +156,7 @@ public final class JobStates {
   /** Lets an attempt go on from its marks, unless it has failed or is done. */
   public boolean reopen(Ticket ticket) {
     return change(
-            "state = 'running', finished = null, told = false, touched = now() where id = ? and attempt = ? and state in ('running', 'cancelled') and error is null and not pruned and exists (select from spillway.node where node.id = folder_id for key share)",
+            "state = 'running', finished = null, told = false, touched = now(), may_sync = false, waits_for = null, waiting = null where id = ? and attempt = ? and state in ('running', 'cancelled') and error is null and not pruned and exists (select from spillway.node where node.id = folder_id for key share)",
             ticket.id(),
             ticket.attempt())
         == 1;
@@ -170,6 +182,7 @@ public final class JobStates {
                     with anew as (
                       update spillway.job
                       set attempt = attempt + 1, state = 'queued', finished = null, error = null, replaced = false, told = false, deferred = false, parts = null,
+                          may_sync = false, waits_for = null, waiting = null,
                         records = 0, created = 0, updated = 0, unchanged = 0, superseded = 0, deleted = 0, rejected = 0,
                         plan_id = null, announced = false, splits = null, closed_marks = 0, touched = now(), doomed = null,
                         resent = case when state = 'running' then resent else 0 end
@@ -199,6 +212,13 @@ public final class JobStates {
                     ticket.id())
                 .mapTo(Integer.class)
                 .one());
+  }
+
+  /** Whether an earlier job has the id of a request. */
+  private static boolean isIdTaken(Handle handle, Ticket request) {
+    return Jobs.find(handle, request.id())
+        .filter(job -> Ticket.isLaterRequest(request.submitted(), job.ticket().submitted()))
+        .isPresent();
   }
 
   private int cancelWhere(String condition, Object... values) {

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * A job as it stands.
  *
  * @param error why it has failed or, while it still runs, why it will
+ * @param waiting whom it waits for, before it can alter a table
  * @param byLoad whether a command runs it in its own process
  * @param abandoned whether that process has gone, with the job unfinished
  * @param folder the node that its records go into, or 0
@@ -31,6 +32,7 @@ public record JobStatus(
     long records,
     Counts counts,
     @Nullable String error,
+    @Nullable String waiting,
     @Nullable Instant finished,
     boolean byLoad,
     boolean abandoned,
@@ -41,7 +43,7 @@ public record JobStatus(
   /** The start of a query for {@link #read}. */
   static final String SELECT =
       """
-      select job_order, %s as topic_id, attempt, submitted, source, state, error, finished, by_load, %s as abandoned,
+      select job_order, %s as topic_id, attempt, submitted, source, state, error, case when finished is null then waiting end as waiting, finished, by_load, %s as abandoned,
              records, created, updated, unchanged, superseded, deleted, rejected, folder_id, replay_of,
              closed_marks::float8 / nullif(splits::bigint * partitions, 0) as share
       from spillway.job
@@ -92,6 +94,9 @@ public record JobStatus(
     if (error != null) {
       json.put("error", error);
     }
+    if (waiting != null) {
+      json.put("waiting", waiting);
+    }
     return json;
   }
 
@@ -112,6 +117,7 @@ public record JobStatus(
         row.getLong("records"),
         counts,
         row.getString("error"),
+        row.getString("waiting"),
         finished == null ? null : finished.toInstant(),
         row.getBoolean("by_load"),
         row.getBoolean("abandoned"),

@@ -1,15 +1,18 @@
 package dev.spillway.indexer.job;
 
+import dev.spillway.common.message.Ticket;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.Sql;
+import dev.spillway.indexer.database.TableLocks;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
- * Makes an ordered job wait for the earlier jobs on its collections. Its rows cannot wait in the
- * topic, where they would hold those jobs up, so they are dropped, and sent again when its turn has
- * come.
+ * Makes a job wait: an ordered one for the earlier jobs on its collections, and any for someone
+ * else's transaction on a table that it must alter. Its rows cannot wait in the topic, where they
+ * would hold other jobs up, so they are dropped, and sent again when its turn has come.
  */
 public final class JobTurns {
   /**
@@ -25,6 +28,10 @@ public final class JobTurns {
   /** Earlier requests that have no row yet count too. */
   private static final String MUST_WAIT =
       "(exists (" + AHEAD + ") or " + JobOrder.isBeyondRegistered("own") + ")";
+
+  private static final String RELEASE =
+      "update spillway.job set waits_for = null, waiting = null, touched = now() where waits_for is not null and not "
+          + TableLocks.areOpen("waits_for");
 
   private final Database database;
 
@@ -43,19 +50,51 @@ public final class JobTurns {
         == 1;
   }
 
-  /** Ends the wait of the jobs that have nothing ahead of them any more, and returns them. */
-  public List<String> whoseTurnHasCome() {
+  /**
+   * Makes a job wait until some transactions have ended, and says whether it was not waiting
+   * already.
+   */
+  public boolean holdBack(Ticket job, TableLocks.Held held) {
     return database
         .jdbi()
         .withHandle(
             handle ->
                 handle
-                    .select(
+                        .createUpdate(
+                            "update spillway.job set waits_for = :transactions, waiting = :words where id = :id and attempt = :attempt and waits_for is null and "
+                                + JobStates.UNFINISHED)
+                        .bindArray("transactions", String.class, List.of(held.transactions()))
+                        .bind("words", held.getMessage())
+                        .bind("id", job.id())
+                        .bind("attempt", job.attempt())
+                        .execute()
+                    == 1);
+  }
+
+  /** Ends that wait of a load's job, if those transactions have ended. */
+  public void releaseLoad(String job) {
+    database.jdbi().useHandle(handle -> handle.execute(RELEASE + " and id = ?", job));
+  }
+
+  /**
+   * Ends the wait of the workers' jobs that have nothing ahead of them any more, and returns those
+   * that must be sent again.
+   */
+  public List<String> whoseTurnHasCome() {
+    return database
+        .jdbi()
+        .withHandle(
+            handle ->
+                Stream.of(
                         "update spillway.job own set deferred = false, touched = now() where state = 'running' and deferred and announced and not "
                             + MUST_WAIT.formatted("own.collections")
-                            + " returning id")
-                    .mapTo(String.class)
-                    .list());
+                            + " returning id",
+                        "with released as ("
+                            + RELEASE
+                            + " and not by_load returning id, announced, state) select id from released where announced and state = 'running'")
+                    .flatMap(query -> handle.select(query).mapTo(String.class).list().stream())
+                    .distinct()
+                    .toList());
   }
 
   /**

@@ -40,10 +40,11 @@ public final class LoadLease implements AutoCloseable {
     Handle handle = jdbi.open();
     holder = handle;
     return handle
-        .createQuery(
-            "select bool_and(pg_try_advisory_lock(:base + place)) from unnest(:places) place")
-        .bind("base", JobOrder.baseOf(handle, tickets.get(0).topicId()))
-        .bindArray("places", Long.class, tickets.stream().map(Ticket::offset).toList())
+        .createQuery("select bool_and(pg_try_advisory_lock(place)) from unnest(:places) place")
+        .bindArray(
+            "places",
+            Long.class,
+            tickets.stream().map(ticket -> JobOrder.of(handle, ticket, true)).toList())
         .mapTo(Boolean.class)
         .one();
   }

@@ -67,16 +67,12 @@ public final class Pruning {
   }
 
   private static long oldestRequestNeeded(Handle handle, String topicId) {
-    long base = JobOrder.baseOf(handle, topicId);
-    long registered = Registrar.registered(handle, topicId);
     return handle
-            .select(
-                "select coalesce(min(job_order), ?) from spillway.job where not pruned and job_order between ? and ?",
-                base + registered,
-                base,
-                base + registered)
-            .mapTo(Long.class)
-            .one()
-        - base;
+        .select(
+            "select coalesce(min(least(registered, (select %s from spillway.job where not pruned and %s order by job_order limit 1))), 0) from spillway.epoch where topic_id = ?"
+                .formatted(JobOrder.offset(), JobOrder.isInEpoch()),
+            topicId)
+        .mapTo(Long.class)
+        .one();
   }
 }

@@ -9,6 +9,7 @@ import dev.spillway.common.message.JobRef;
 import dev.spillway.common.message.JobRules;
 import dev.spillway.common.message.JobStarted;
 import dev.spillway.common.message.Reject;
+import dev.spillway.common.message.Ticket;
 import dev.spillway.common.row.RecordKind;
 import dev.spillway.indexer.database.Sql;
 import java.sql.ResultSet;
@@ -17,8 +18,9 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Optional;
-import java.util.OptionalLong;
+import java.util.TreeSet;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.statement.PreparedBatch;
 import org.jdbi.v3.core.statement.Query;
@@ -39,6 +41,7 @@ public final class RunningJob {
   private final long firstOffset;
   private final long folderId;
   private final boolean onlyCreated;
+  private final boolean waitsForTables;
   private final Instant rank;
 
   private RunningJob(Handle handle, JobRef job, ResultSet row) throws SQLException {
@@ -48,12 +51,13 @@ public final class RunningJob {
     this.firstOffset = row.getLong("attempt") << OFFSET_BITS;
     this.folderId = row.getLong("folder_id");
     this.onlyCreated = row.getBoolean("only_created");
+    this.waitsForTables = row.getBoolean("waits");
     this.rank = requireNonNull(Sql.instant(row, "rank"));
   }
 
   /**
    * Returns the job, which starts if this is the first news of its attempt. Returns nothing if it
-   * has ended, or goes by another attempt or plan.
+   * has ended, or goes by another attempt or plan, or if Kafka has given its id to a later request.
    */
   public static Optional<RunningJob> open(Handle handle, JobRef job) {
     Optional<Optional<RunningJob>> found =
@@ -62,16 +66,21 @@ public final class RunningJob {
                 """
                 select own.state = 'running' and own.attempt = :attempt and own.plan_id = :plan as takes,
                   stamps.job_order, stamps.attempt, own.folder_id, least(stamps.submitted, stamps.known) as rank,
-                       own.created > 0 and own.created + own.rejected = own.records as only_created
+                       own.created > 0 and own.created + own.rejected = own.records as only_created,
+                       own.waits_for is not null as waits, own.submitted
                 from spillway.job own join spillway.job stamps on stamps.id = coalesce((select id from spillway.job where id = own.replay_of), own.id)
-                where own.id = :id and not (own.state = 'queued' and own.attempt = :attempt)
+                where own.id = :id and not (own.state = 'queued' and own.attempt = :attempt and :submitted <= own.submitted + interval '2 ms')
                 """)
             .bind("id", job.id())
             .bind("attempt", job.ticket().attempt())
             .bind("plan", job.plan())
+            .bind("submitted", job.ticket().submitted())
             .map(
                 (row, context) ->
                     row.getBoolean("takes")
+                            && !Ticket.isLaterRequest(
+                                job.ticket().submitted(),
+                                requireNonNull(Sql.instant(row, "submitted")))
                         ? Optional.of(new RunningJob(handle, job, row))
                         : Optional.<RunningJob>empty())
             .findOne();
@@ -104,12 +113,13 @@ public final class RunningJob {
     handle
         .createUpdate(
             """
-            insert into spillway.job as job (id, job_order, attempt, state, source, submitted, plan_id, content_hash, folder_id, partitions, replay_of)
-            select :id, :order, :attempt, 'running', :source, :submitted, :plan, nullif(:hash, ''), id, :partitions, nullif(:replayOf, '')
+            insert into spillway.job as job (id, job_order, attempt, state, source, submitted, plan_id, content_hash, folder_id, partitions, replay_of, may_sync)
+            select :id, :order, :attempt, 'running', :source, :submitted, :plan, nullif(:hash, ''), id, :partitions, nullif(:replayOf, ''), :syncs
             from spillway.node where %s for key share
             on conflict (id) do update
             set state = 'running', touched = now(), plan_id = excluded.plan_id, content_hash = excluded.content_hash,
-              folder_id = excluded.folder_id, partitions = excluded.partitions, replay_of = excluded.replay_of
+              folder_id = excluded.folder_id, partitions = excluded.partitions, replay_of = excluded.replay_of,
+                may_sync = job.may_sync and excluded.may_sync
             where job.state = 'queued' and job.attempt = excluded.attempt
             """
                 .formatted(isFolder))
@@ -123,6 +133,7 @@ public final class RunningJob {
         .bind("folder", job.folder())
         .bind("partitions", job.partitions())
         .bind("replayOf", job.rules().replayOf())
+        .bind("syncs", job.rules().syncShare() != JobRules.NO_SYNC)
         .execute();
   }
 
@@ -135,9 +146,25 @@ public final class RunningJob {
     return firstOffset;
   }
 
-  /** SQL for whether a node's stamp is below all that this attempt gives. */
-  public String isStampedEarlier() {
-    return "(job_order, job_offset) < (" + order + ", " + firstOffset + ")";
+  /**
+   * Whether it has stepped aside until someone else lets go of a table; see {@link
+   * JobTurns#holdBack}.
+   */
+  public boolean waitsForTables() {
+    return waitsForTables;
+  }
+
+  /** The orders below some order of the unfinished jobs that may end with a sync. */
+  public NavigableSet<Long> unfinishedSyncsBefore(long later) {
+    return new TreeSet<>(
+        handle
+            .select(
+                "select job_order from spillway.job where "
+                    + JobStates.UNFINISHED
+                    + " and may_sync and job_order < ?",
+                later)
+            .mapTo(Long.class)
+            .list());
   }
 
   /** An edit by hand from this time on outranks the job. */
@@ -167,6 +194,15 @@ public final class RunningJob {
   /** Counts nodes that were deleted for no record. */
   public void countDeleted(long nodes) {
     handle.execute("update spillway.job set deleted = deleted + ? where id = ?", nodes, job.id());
+  }
+
+  /** Counts records as superseded whose new nodes have been deleted again. */
+  public void countSuperseded(long records) {
+    handle.execute(
+        "update spillway.job set created = created - least(created, ?), superseded = superseded + least(created, ?) where id = ?",
+        records,
+        records,
+        job.id());
   }
 
   /**
@@ -266,10 +302,10 @@ public final class RunningJob {
    * Adds to the job's counts, and ends it if nothing more is to come. This locks the job's row, so
    * it comes last in a transaction.
    *
-   * @return how many records the job had, if it has now ended
+   * @return whether it has now ended
    * @throws HasEnded if it had ended already
    */
-  public OptionalLong advance(Counts counts, int closedMarks) {
+  public boolean advance(Counts counts, int closedMarks) {
     Query update =
         handle.createQuery(
             """
@@ -299,11 +335,11 @@ public final class RunningJob {
           "update spillway.job set doomed = now() where id = ? and doomed is null", job.id());
     }
     if (!now.complete()) {
-      return OptionalLong.empty();
+      return false;
     }
     checkTotal(now.records());
     end();
-    return OptionalLong.of(now.records());
+    return true;
   }
 
   /** Two workers with different DTDs or plug-ins can send one record to different partitions. */
@@ -330,10 +366,13 @@ public final class RunningJob {
         """
         update spillway.job
         set state = case when error is null then 'done' else 'failed' end, finished = clock_timestamp(),
-          plan = case when error is not null or rejected > 0 or ? then plan end
+          plan = case when error is not null or rejected > 0 or ? then plan end, waits_for = null, waiting = null,
+            root = (select min(substr(name, length(?) + 1)) from spillway.job_tally where job_id = job.id and starts_with(name, ?))
         where id = ?
         """,
         job.rules().syncShare() != JobRules.NO_SYNC,
+        Findings.ROOT,
+        Findings.ROOT,
         job.id());
     // A mark that is locked belongs to a repeat, which waits for this row.
     handle.execute(

@@ -43,6 +43,8 @@ public final class Json {
       JsonFactory.builder()
           .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
           .disable(StreamWriteFeature.FLUSH_PASSED_TO_STREAM)
+          // It prints the fewest digits, as PostgreSQL does, which Java 17 does not always.
+          .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
           .streamReadConstraints(
               StreamReadConstraints.builder()
                   .maxStringLength(Integer.MAX_VALUE)
@@ -129,8 +131,7 @@ public final class Json {
             || value instanceof Map<?, ?>
             || value instanceof Assoc
             || value instanceof BlobRef
-            || value instanceof BigDecimal
-        ? write(value)
+            || value instanceof BigDecimal || (value instanceof Double real && Double.isFinite(real)) ? write(value)
         : value.toString();
   }
 

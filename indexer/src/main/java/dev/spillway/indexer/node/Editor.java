@@ -10,6 +10,8 @@ import dev.spillway.indexer.category.CategoryRows;
 import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.json.Json;
+import dev.spillway.indexer.stamp.Fields;
+import dev.spillway.indexer.stamp.NodeStamps;
 import dev.spillway.indexer.tree.Node;
 import dev.spillway.indexer.tree.Subtype;
 import dev.spillway.indexer.tree.Tree;
@@ -85,7 +87,11 @@ public final class Editor {
     NodeChange change =
         new NodeChange(id, node.collection(), node.key(), name, extendedData, edit.categories);
     callbacks.beforeAll(NodeCallback.Action.UPDATE, List.of(change));
-    boolean changed = write(id, edit, change.changedExtendedData().orElse(extendedData));
+    String after = change.changedExtendedData().orElse(extendedData);
+    if (byHand) {
+      NodeStamps.noteEdit(sql, id, EditedFields.of(sql, edit, node, after));
+    }
+    boolean changed = write(id, edit, after);
     callbacks.after(NodeCallback.Action.UPDATE, changed ? List.of(change) : List.of(), sql);
     return changed;
   }
@@ -117,6 +123,8 @@ public final class Editor {
         "update spillway.node set name = null, parent_key = null, modified = now(), edited = now() where id = ?",
         id);
     tree.move("values (%d::bigint, %d::bigint)".formatted(id, parent));
+    NodeStamps.noteEdit(
+        sql, id, newName == null ? List.of(Fields.PARENT) : List.of(Fields.PARENT, Fields.NAME));
     edit.columns.putIfAbsent("name", node.name());
     write(id, edit, change.changedExtendedData().orElse(node.extendedDataJson()));
     callbacks.after(NodeCallback.Action.UPDATE, List.of(change), sql);

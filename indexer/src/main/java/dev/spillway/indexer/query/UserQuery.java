@@ -2,6 +2,7 @@ package dev.spillway.indexer.query;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.database.SqlErrors;
 import dev.spillway.indexer.json.Json;
 import java.io.IOException;
@@ -51,6 +52,10 @@ public final class UserQuery {
       try {
         // The driver streams rows only inside a transaction.
         connection.setAutoCommit(false);
+        // Spillway's sessions do without the role's time-outs, but those are meant for just such
+        // SQL.
+        new Sql(handle)
+            .run("set local statement_timeout to default; set local lock_timeout to default");
         execute(connection, sql, listener);
         connection.commit();
       } catch (SQLException e) {

@@ -6,7 +6,9 @@ import dev.spillway.common.watch.Loop;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.job.JobStates;
 import dev.spillway.indexer.job.JobStatus;
+import dev.spillway.indexer.job.Jobs;
 import java.time.Duration;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -30,7 +32,7 @@ public final class TakenFiles implements AutoCloseable {
   /**
    * The jobs for some version of a schedule's files.
    *
-   * @param first the id of the earliest; empty if there is none
+   * @param first what a sync by the last of them must say of these; empty if there are none
    * @param done whether none has failed
    * @param flawless whether each has also loaded all of its file
    */
@@ -153,7 +155,7 @@ public final class TakenFiles implements AutoCloseable {
     return handle
         .select(
             """
-            select coalesce((array_agg(id order by job_order))[1], ''), coalesce(bool_and(state = 'done'), true),
+            select coalesce(array_agg(id), '{}'), coalesce(bool_and(state = 'done'), true),
                    coalesce(bool_and(state = 'done' and rejected = 0 and parts is null), true)
             from spillway.schedule_file join spillway.job on job.id = job_id where schedule = ? and version = ? and location <> ?
             """,
@@ -162,7 +164,10 @@ public final class TakenFiles implements AutoCloseable {
             without)
         .map(
             (row, context) ->
-                new Generation(row.getString(1), row.getBoolean(2), row.getBoolean(3)))
+                new Generation(
+                    Jobs.syncSince(handle, List.of((String[]) row.getArray(1).getArray())),
+                    row.getBoolean(2),
+                    row.getBoolean(3)))
         .one();
   }
 
@@ -171,7 +176,7 @@ public final class TakenFiles implements AutoCloseable {
     signsOfLife.close();
     try (handle) {
       execute("select pg_advisory_unlock_all()");
-      execute("reset idle_session_timeout");
+      execute("set idle_session_timeout = 0");
     } catch (JdbiException lost) {
       // The lock has gone with its connection.
     }

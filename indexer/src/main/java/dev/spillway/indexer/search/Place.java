@@ -62,6 +62,13 @@ record Place(String label, String rows, String test, String values, int patterns
           rows,
           "select '' as detail, leaf #>> '{}' as value from "
               + LEAVES.formatted("to_jsonb(" + column + ")"));
+    } else if (type.type() == AttributeType.REAL) {
+      // It is also found as PostgreSQL prints it: 5 for 5.0.
+      return among(
+          region.path(),
+          rows,
+          "select '' as detail, unnest(array[%s, item::text]) as value from unnest(%s) item"
+              .formatted(type.asText("item"), type.many() ? column : "array[" + column + "]"));
     } else if (!type.many()) {
       return scalar(region.path(), rows, type.asText(column));
     }

@@ -5,16 +5,18 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.indexer.callback.Callbacks;
 import dev.spillway.indexer.callback.NodeCallback;
 import dev.spillway.indexer.callback.NodeChange;
+import dev.spillway.indexer.category.Category;
+import dev.spillway.indexer.category.CategoryRows;
 import dev.spillway.indexer.category.RegionMap;
-import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.database.Sql;
+import dev.spillway.indexer.database.SqlErrors;
 import java.sql.SQLException;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -34,13 +36,15 @@ public final class Removal {
     this.callbacks = callbacks;
   }
 
-  /** Deletes those of some nodes that no callback refuses, and returns the others. */
-  public List<NodeChange> deleteUnlessRefused(List<Long> ids) throws SQLException {
+  /**
+   * Deletes those of some nodes that no callback refuses and no constraint of the user's holds, and
+   * returns why each of the others stays.
+   */
+  public Map<Long, String> deleteUnlessRefused(List<Long> ids) throws SQLException {
     if (callbacks.areNone()) {
-      delete(ids);
-      return List.of();
+      return deleteUnlessHeld(ids);
     }
-    List<NodeChange> refused = new ArrayList<>();
+    Map<Long, String> refused = new TreeMap<>();
     for (int from = 0; from < ids.size(); from += AT_ONCE_FOR_CALLBACKS) {
       List<NodeChange> changes =
           sql.list(
@@ -50,12 +54,53 @@ public final class Removal {
                   + ") for update of n",
               row -> Node.read(row).asChange());
       callbacks.before(NodeCallback.Action.DELETE, changes);
-      List<NodeChange> allowed = new ArrayList<>();
-      changes.forEach(change -> (change.refusal().isEmpty() ? allowed : refused).add(change));
-      delete(allowed.stream().map(NodeChange::id).toList());
-      callbacks.after(NodeCallback.Action.DELETE, allowed, sql);
+      changes.forEach(change -> change.refusal().ifPresent(why -> refused.put(change.id(), why)));
+      refused.putAll(
+          deleteUnlessHeld(
+              changes.stream()
+                  .map(NodeChange::id)
+                  .filter(id -> !refused.containsKey(id))
+                  .toList()));
+      callbacks.after(
+          NodeCallback.Action.DELETE,
+          changes.stream().filter(change -> !refused.containsKey(change.id())).toList(),
+          sql);
     }
     return refused;
+  }
+
+  /**
+   * A node may be held only by another of them, so those that stay are tried again for as long as
+   * more go.
+   */
+  private Map<Long, String> deleteUnlessHeld(List<Long> ids) throws SQLException {
+    Map<Long, String> held = new TreeMap<>();
+    deleteInHalves(ids, held);
+    return held.isEmpty() || held.size() == ids.size()
+        ? held
+        : deleteUnlessHeld(List.copyOf(held.keySet()));
+  }
+
+  private void deleteInHalves(List<Long> ids, Map<Long, String> held) throws SQLException {
+    if (ids.isEmpty()) {
+      return;
+    }
+    sql.run("savepoint deleting");
+    try {
+      delete(ids);
+      sql.checkAndRelease("deleting");
+    } catch (SQLException e) {
+      if (SqlErrors.meaning(e) != SqlErrors.Meaning.REFUSED_ROW) {
+        throw e;
+      }
+      sql.run("rollback to deleting; release deleting");
+      if (ids.size() == 1) {
+        held.put(ids.get(0), "PostgreSQL refused this: " + SqlErrors.message(e));
+      } else {
+        deleteInHalves(ids.subList(0, ids.size() / 2), held);
+        deleteInHalves(ids.subList(ids.size() / 2, ids.size()), held);
+      }
+    }
   }
 
   /**
@@ -68,6 +113,7 @@ public final class Removal {
   public long deleteAll(String doomed, @Nullable Instant at) throws SQLException {
     Tree tree = new Tree(sql);
     tree.lockShape();
+    sql.useIndexes();
     sql.run(
         """
         create temporary table doomed as select row_number() over (order by depth desc, id) as place, id from (%s) found (id, depth);
@@ -100,22 +146,29 @@ public final class Removal {
               row -> row.getLong(1),
               after,
               after + AT_ONCE);
-      Optional<NodeChange> refused = deleteUnlessRefused(ids).stream().findFirst();
+      Optional<Map.Entry<Long, String>> refused =
+          deleteUnlessRefused(ids).entrySet().stream().findFirst();
       if (refused.isPresent()) {
-        throw Failure.conflict(
-            "node " + refused.get().id() + ": " + refused.get().refusal().orElseThrow());
+        throw Failure.conflict("node " + refused.get().getKey() + ": " + refused.get().getValue());
       }
     }
     sql.run("drop table pg_temp.doomed");
     return count;
   }
 
-  /** The nodes go first, since an edit that holds one may still be adding rows for it. */
+  /**
+   * The nodes are locked first, since an edit that holds one may still be adding rows for it. They
+   * go last, since the user may have given those rows a foreign key.
+   */
   private void delete(List<Long> ids) throws SQLException {
-    if (ids.isEmpty()) {
-      return;
-    }
     String array = Sql.array(ids);
+    sql.run(
+        "select count(*) from (select from spillway.node where id = any("
+            + array
+            + ") for update) locked");
+    for (Category category : RegionMap.ofNodes(sql, ids)) {
+      CategoryRows.remove(sql, category, array);
+    }
     Map<Long, Long> parents = new HashMap<>();
     sql.list(
             "delete from spillway.node where id = any(" + array + ") returning id, parent_id",
@@ -132,14 +185,6 @@ public final class Removal {
     sql.run(
         "delete from spillway.child_count where parent_id = any(%1$s); delete from spillway.version where node_id = any(%1$s)"
             .formatted(array));
-    for (String table : new RegionMap(sql.handle()).tables()) {
-      sql.run(
-          "delete from "
-              + Identifiers.categoryTable(table)
-              + " where node_id = any("
-              + array
-              + ")");
-    }
   }
 
   /**

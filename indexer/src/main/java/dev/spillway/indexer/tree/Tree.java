@@ -5,7 +5,9 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.indexer.database.Sql;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** Finds and locks nodes, inside one transaction. */
 @Internal
@@ -25,8 +27,26 @@ public final class Tree {
         .formatted(id);
   }
 
+  /**
+   * SQL for the nodes of the collections for which a condition on {@code r.collection} holds, as a
+   * table called {@code n}. It reads no other node.
+   */
+  public static String inCollections(String condition) {
+    return "(select member.* from spillway.id_range r, lateral (select * from spillway.node where id between r.first_id and r.last_id and collection = r.collection offset 0) member where "
+        + condition
+        + ") n";
+  }
+
   public Optional<Node> find(long id) throws SQLException {
     return sql.first(Node.SELECT + "where n.id = ?", Node::read, id);
+  }
+
+  /** Those of some nodes that exist, by their ids. */
+  public Map<Long, Node> find(List<Long> ids) throws SQLException {
+    return ids.isEmpty()
+        ? Map.of()
+        : sql.list(Node.SELECT + "where n.id = any(" + Sql.array(ids) + ")", Node::read).stream()
+            .collect(Collectors.toMap(Node::id, node -> node));
   }
 
   public Node require(long id) throws SQLException {

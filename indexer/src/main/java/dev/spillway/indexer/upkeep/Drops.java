@@ -52,7 +52,7 @@ public final class Drops {
   public Loss drop(String name) {
     return database.write(
         sql -> {
-          Category category = new RegionMap(sql.handle()).requireAlone(name);
+          Category category = RegionMap.requireAlone(sql, name);
           sql.run("create temporary table leaving on commit drop as " + leaving(sql, category));
           Loss loss = loss(sql, category, sql.number("select count(*) from pg_temp.leaving"));
           Optional<String> job =
@@ -64,7 +64,7 @@ public final class Drops {
             throw Failure.conflict(
                 "job " + job.get() + " is loading " + name + "\nWait for it, or cancel it.");
           }
-          dropTables(sql, category);
+          RegionMap.lockForChange(sql, name, () -> dropTables(sql, category));
           Removal removal = new Removal(sql, callbacks);
           removal.deleteAll("select id, 0 from pg_temp.leaving", null);
           removal.deleteAll(

@@ -97,7 +97,8 @@ public final class LooseBlobs {
                 "select source from spillway.job where state <> 'done' and not pruned and starts_with(source, '"
                     + BlobRef.SCHEME
                     + "')",
-                naming("extended_data", "spillway.node")));
+                naming("extended_data", "spillway.node"),
+                naming("stamps", "spillway.node")));
     RegionMap map = new RegionMap(sql.handle());
     for (String name : map.names().stream().sorted().toList()) {
       map.findAndHold(name).stream()

@@ -1,33 +1,56 @@
 package dev.spillway.indexer.write;
 
 import dev.spillway.common.failure.Phrases;
-import dev.spillway.indexer.callback.Callbacks;
 import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.job.RunningJob;
 import dev.spillway.indexer.job.Warnings;
+import dev.spillway.indexer.tree.Node;
 import dev.spillway.indexer.tree.Removal;
+import dev.spillway.indexer.tree.Tree;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** Deletes the nodes that a job names, or leaves behind. */
 final class Deletes {
-  private final Sql sql;
-  private final Removal removal;
+  private static final int NODES_NAMED = 20;
 
-  Deletes(Sql sql, Callbacks callbacks) {
-    this.sql = sql;
-    this.removal = new Removal(sql, callbacks);
+  private final Writing writing;
+  private final Sql sql;
+  private final RunningJob job;
+  private final Removal removal;
+  private long kept;
+
+  Deletes(Writing writing) {
+    this.writing = writing;
+    this.sql = writing.sql();
+    this.job = writing.job();
+    this.removal = new Removal(sql, writing.callbacks());
   }
 
-  /** Deletes the nodes that exist, and leaves a tombstone for every key. */
-  void deleteKeys(String collection, List<NodeWrite> nodes) throws SQLException {
-    Map<Long, String> refused = new HashMap<>();
-    removal
-        .deleteUnlessRefused(nodes.stream().map(node -> node.id).filter(id -> id != 0).toList())
-        .forEach(change -> refused.put(change.id(), change.refusal().orElseThrow()));
+  /**
+   * Deletes the nodes that exist, and leaves a tombstone for every key. A node that a later record
+   * has reached loses only what came before the delete.
+   *
+   * @return the ids of the nodes that have so lost something
+   */
+  Set<Long> deleteKeys(String collection, List<NodeWrite> nodes) throws SQLException {
+    List<NodeWrite> whole = new ArrayList<>();
+    LateDeletes late = new LateDeletes(writing);
+    for (NodeWrite node : nodes) {
+      if (node.stamp.isBefore(node.stamps.newest())) {
+        late.add(node.id, node.stamps, node.stamp);
+      } else if (node.id != 0) {
+        whole.add(node);
+      }
+    }
+    Map<Long, String> refused =
+        new HashMap<>(removal.deleteUnlessRefused(whole.stream().map(node -> node.id).toList()));
+    refused.putAll(late.write());
     RefusedRows.throwIfAny(nodes, node -> Optional.ofNullable(refused.get(node.id)));
     sql.handle()
         .createUpdate(
@@ -37,80 +60,58 @@ final class Deletes {
             on conflict (collection, key) do update set job_order = excluded.job_order, job_offset = excluded.job_offset, edited = null
             """)
         .bind("collection", collection)
-        .bind("order", nodes.get(0).stamp.jobOrder())
+        .bind("order", job.order())
         .bindArray("keys", String.class, nodes.stream().map(node -> node.identity).toList())
         .bindArray("offsets", Long.class, nodes.stream().map(node -> node.stamp.offset()).toList())
         .execute();
-    nodes.forEach(node -> node.id = 0);
+    whole.forEach(NodeWrite::gone);
+    return late.changed();
   }
 
   /**
-   * Deletes the keyless nodes that failed or cancelled jobs, or attempts, made from this job's
-   * source before. The mended file has other content, so its records are new nodes, and those of
-   * the broken one would be doubles. A node that a job which ended well has made or loaded again is
-   * no leftover.
+   * Deletes the nodes whose ids a query finds, unless a later edit keeps them, and returns how many
+   * it deleted.
    */
-  void deleteLeftoversOfFailedJobs(RunningJob job) throws SQLException {
-    List<Long> failed =
-        sql.handle()
-            .select(
-                """
-            select failed.job_order from spillway.job failed, spillway.job mended
-            where mended.id = ? and failed.state in ('failed', 'cancelled')
-              and spillway.source_name(failed.source) = spillway.source_name(mended.source)
-              and failed.job_order < mended.job_order and failed.collections && mended.collections
-              and failed.content_hash is not null and (failed.records > failed.rejected or failed.attempt > 0) and not failed.replaced
-            union all select job_order from spillway.job where id = ? and attempt > 0
-            """,
-                job.ref().id(),
-                job.ref().id())
-            .mapTo(Long.class)
-            .list();
-    if (!failed.isEmpty()) {
-      long deleted =
-          deleteWhere(
-              job,
-              "origin is not null and created_order = any(%1$s) and job_order = any(%1$s) and %2$s and %3$s"
-                  .formatted(Sql.array(failed), job.isStampedEarlier(), job.isOfItsCollections()));
+  long deleteAll(String query, Object... values) throws SQLException {
+    long[] deleted = {0};
+    sql.inBatches(query, Removal.AT_ONCE, ids -> deleted[0] += delete(ids), values);
+    return deleted[0];
+  }
+
+  /** Warns of nodes that have stayed, each with its reason. */
+  void warnOfKept(Map<Long, String> refused) throws SQLException {
+    List<Long> named = refused.keySet().stream().limit(Math.max(0, NODES_NAMED - kept)).toList();
+    for (Node node : new Tree(sql).find(named).values()) {
       job.warn(
-          "this replaced the "
-              + Phrases.count(deleted, "node")
-              + " of a failed load of the same source",
-          deleted);
-      // So that the next load of this source need not search all nodes again.
-      sql.run(
-          "update spillway.job set replaced = true where job_order = any(%s) and collections <@ (select collections from spillway.job where job_order = %d and state = 'done')"
-              .formatted(Sql.array(failed), job.order()));
+          "node "
+              + node.id()
+              + (node.key() == null ? "" : ", with the key " + Phrases.quote(node.key()) + ",")
+              + " is not deleted: "
+              + refused.get(node.id()),
+          1);
     }
+    job.warn(
+        "further nodes are not deleted, since a callback or a constraint refused that",
+        refused.size() - named.size());
+    kept += refused.size();
   }
 
-  /**
-   * Deletes the nodes that meet a condition and that no later edit keeps, and returns how many
-   * there were.
-   */
-  long deleteWhere(RunningJob job, String condition) throws SQLException {
-    long deleted = 0;
-    long refused = 0;
-    long edited = 0;
-    for (long after = 0; ; ) {
-      record Found(long id, boolean mayGo, boolean edited) {}
-      List<Found> found =
-          sql.list(
-              "select id, %s, edited is not null from spillway.node where id > %d and %s order by id limit %d for update"
-                  .formatted(job.isNotEditedLater(), after, condition, Removal.AT_ONCE),
-              row -> new Found(row.getLong(1), row.getBoolean(2), row.getBoolean(3)));
-      if (found.isEmpty()) {
-        job.warn("a callback refused to delete some nodes, which stay", refused);
-        job.warn(Warnings.EDIT_REPLACED, edited);
-        return deleted;
-      }
-      List<Long> ids = found.stream().filter(Found::mayGo).map(Found::id).toList();
-      job.warn(Warnings.EDIT_KEPT, found.size() - ids.size());
-      int kept = removal.deleteUnlessRefused(ids).size();
-      refused += kept;
-      deleted += ids.size() - kept;
-      edited += found.stream().filter(node -> node.mayGo() && node.edited()).count();
-      after = found.get(found.size() - 1).id();
-    }
+  private long delete(List<Long> ids) throws SQLException {
+    record Found(long id, boolean mayGo, boolean edited) {}
+    List<Found> found =
+        sql.list(
+            "select id, %s, edited is not null from spillway.node where id = any(%s) order by id for update"
+                .formatted(job.isNotEditedLater(), Sql.array(ids)),
+            row -> new Found(row.getLong(1), row.getBoolean(2), row.getBoolean(3)));
+    List<Long> going = found.stream().filter(Found::mayGo).map(Found::id).toList();
+    Map<Long, String> refused = removal.deleteUnlessRefused(going);
+    warnOfKept(refused);
+    job.warn(Warnings.EDIT_KEPT, found.size() - going.size());
+    job.warn(
+        Warnings.EDIT_REPLACED,
+        found.stream()
+            .filter(node -> node.mayGo() && node.edited() && !refused.containsKey(node.id()))
+            .count());
+    return (long) going.size() - refused.size();
   }
 }

@@ -6,7 +6,6 @@ import dev.spillway.common.message.JobRef;
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.common.row.Row;
 import dev.spillway.common.wire.WireReader;
-import dev.spillway.common.wire.WireWriter;
 import dev.spillway.indexer.copy.BinaryCopy;
 import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.job.RunningJob;
@@ -30,7 +29,7 @@ final class Inserts {
     this.tables = tables;
   }
 
-  void insert(List<NodeWrite> nodes) throws SQLException {
+  void insert(List<NodeWrite> nodes, long fieldSet) throws SQLException {
     if (nodes.isEmpty()) {
       return;
     }
@@ -44,6 +43,7 @@ final class Inserts {
             "job_order",
             "job_offset",
             "line",
+            "field_set",
             "subtype",
             "collection",
             identity.column(),
@@ -56,7 +56,7 @@ final class Inserts {
         columns,
         copy -> {
           for (NodeWrite node : nodes) {
-            copyNode(node, collection, copy);
+            copyNode(node, fieldSet, collection, copy);
           }
         });
     for (TableRows table : tables) {
@@ -65,9 +65,10 @@ final class Inserts {
     new Tree(sql).countChildren(job.folderId(), nodes.size());
   }
 
-  private void copyNode(NodeWrite node, byte[] collection, BinaryCopy copy) throws SQLException {
+  private void copyNode(NodeWrite node, long fieldSet, byte[] collection, BinaryCopy copy)
+      throws SQLException {
     copy.row().bigint(node.id).bigint(job.folderId()).bigint(job.order()).bigint(job.order());
-    copy.bigint(node.stamp.offset()).bigint(node.row().line());
+    copy.bigint(node.stamp.offset()).bigint(node.row().line()).bigint(fieldSet);
     copy.integer(Subtype.RECORD.number()).text(collection).text(node.identity.getBytes(UTF_8));
     copyProperties(node, job.ref(), copy);
   }
@@ -84,17 +85,21 @@ final class Inserts {
       copy.text(Identity.of(row.kind()).of(parent, job).getBytes(UTF_8));
     }
     copy.scalar(AttributeType.TEXT, body);
-    copy.scalar(
-        AttributeType.JSON,
-        node.extendedData == null
-            ? body
-            : new WireReader(new WireWriter(256).text(node.extendedData).toArray()));
+    if (node.extendedData == null) {
+      copy.scalar(AttributeType.JSON, body);
+    } else {
+      copy.json(node.extendedData);
+    }
   }
 
   private void giveIds(List<NodeWrite> nodes) {
     long id =
         sql.handle()
-            .select("select spillway.new_node_ids(?)", nodes.size())
+            .select(
+                "insert into spillway.id_range select ?, id, id + ? from spillway.new_node_ids(?) id returning first_id",
+                identity.collection(),
+                nodes.size() - 1,
+                nodes.size())
             .mapTo(Long.class)
             .one();
     for (NodeWrite node : nodes) {

@@ -5,7 +5,6 @@ import dev.spillway.common.message.Batch;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.JobMessage;
 import dev.spillway.common.message.JobPlanned;
-import dev.spillway.common.message.JobRules;
 import dev.spillway.common.message.JobStarted;
 import dev.spillway.common.message.Reject;
 import dev.spillway.common.row.PackedRecArray;
@@ -14,8 +13,6 @@ import dev.spillway.common.row.Row;
 import dev.spillway.common.value.Bytes;
 import dev.spillway.indexer.callback.Callbacks;
 import dev.spillway.indexer.category.Category;
-import dev.spillway.indexer.category.Indexes;
-import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.database.SqlErrors;
 import dev.spillway.indexer.importer.Importer;
@@ -29,24 +26,16 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jdbi.v3.core.JdbiException;
 
 /** Stores some messages of one job: rows, rejects, marks and counts, all or nothing. */
 final class JobTransaction {
-  /** Thrown to undo a transaction that needs a category to be created or widened first. */
-  static final class CategoryTooNarrow extends RuntimeException {}
-
-  /** Keeps the planner to the indexes for the rest of a transaction. */
-  static final String BY_INDEX =
-      "set local enable_seqscan = off; set local enable_hashjoin = off; set local enable_mergejoin = off; set local jit = off";
+  private final Writing writing;
 
   private final Sql sql;
   private final RunningJob job;
@@ -60,10 +49,11 @@ final class JobTransaction {
   private final Counts counts = written.counts();
   private Optional<JobStatus> ended = Optional.empty();
 
-  JobTransaction(Sql sql, RunningJob job, Callbacks callbacks) {
-    this.callbacks = callbacks;
-    this.sql = sql;
-    this.job = job;
+  JobTransaction(Writing writing) {
+    this.writing = writing;
+    this.callbacks = writing.callbacks();
+    this.sql = writing.sql();
+    this.job = writing.job();
   }
 
   Counts counts() {
@@ -82,9 +72,14 @@ final class JobTransaction {
    *     keys are not looked up. One that has a node after all fails this try with a conflict.
    */
   JobTransaction store(List<JobMessage> messages, boolean firstTry) throws SQLException {
-    holdCategories(kindsOf(messages));
+    Needs needs = new Needs(messages);
+    if (!job.waitsForTables()) {
+      categories.putAll(needs.hold(sql));
+    }
     boolean deferred =
-        job.ref().rules().ordered() && JobTurns.defer(sql, job.ref().id(), collectionsOf(messages));
+        job.waitsForTables()
+            || (job.ref().rules().ordered()
+                && JobTurns.defer(sql, job.ref().id(), needs.collections()));
     List<Batch> batches =
         messages.stream()
             .filter(message -> message instanceof Batch && !deferred)
@@ -118,62 +113,11 @@ final class JobTransaction {
         job.planned(planned);
       }
     }
-    OptionalLong records = job.advance(counts, closings.size());
-    if (records.isPresent()) {
-      finish(records.getAsLong());
+    if (job.advance(counts, closings.size())) {
+      JobEnd.run(writing, Jobs.find(sql.handle(), job.ref().id()).orElseThrow());
       ended = Jobs.find(sql.handle(), job.ref().id());
     }
     return this;
-  }
-
-  private void finish(long records) throws SQLException {
-    JobRules rules = job.ref().rules();
-    Deletes deletes = new Deletes(sql, callbacks);
-    if (records > 0 && !job.ref().contentHash().isEmpty() && rules.replayOf().isEmpty()) {
-      deletes.deleteLeftoversOfFailedJobs(job);
-    }
-    if (rules.syncShare() != JobRules.NO_SYNC) {
-      new Sync(sql, job, deletes).run();
-    }
-    new Parents(sql, job).resolve();
-    if (records > 0) {
-      Indexes.buildAfter(sql, job.ref().id()).forEach(refusal -> job.warn(refusal, 1));
-    }
-  }
-
-  /** The kinds in some messages that write to a category. */
-  static List<RecordKind> kindsOf(List<JobMessage> messages) {
-    return allKindsOf(messages).stream()
-        .filter(kind -> kind.action() == RecordKind.Action.UPSERT)
-        .sorted(Comparator.comparing(RecordKind::category))
-        .toList();
-  }
-
-  private static List<String> collectionsOf(List<JobMessage> messages) {
-    return allKindsOf(messages).stream().map(RecordKind::collection).toList();
-  }
-
-  private static Set<RecordKind> allKindsOf(List<JobMessage> messages) {
-    Set<RecordKind> kinds = new LinkedHashSet<>();
-    for (JobMessage message : messages) {
-      if (message instanceof JobStarted started) {
-        kinds.addAll(started.kinds());
-      } else if (message instanceof Batch batch) {
-        batch.rows().forEach(packed -> kinds.add(packed.kind()));
-      }
-    }
-    return kinds;
-  }
-
-  private void holdCategories(List<RecordKind> kinds) {
-    RegionMap map = new RegionMap(sql.handle());
-    for (RecordKind kind : kinds) {
-      categories.put(
-          kind.category(),
-          map.findAndHold(kind.category())
-              .filter(category -> category.holds(kind.attributes()))
-              .orElseThrow(CategoryTooNarrow::new));
-    }
   }
 
   private void take(Batch batch, long newAbove) {
@@ -201,15 +145,9 @@ final class JobTransaction {
       throws SQLException {
     sql.run("savepoint rows");
     try {
-      written.add(
-          Merge.apply(
-              sql,
-              job,
-              identity,
-              some,
-              new KindWriter(sql, job, identity, categories, callbacks),
-              presumeNew));
-      sql.run("release rows");
+      Written merged = Merge.apply(writing, identity, categories, some, presumeNew);
+      sql.checkAndRelease("rows");
+      written.add(merged);
     } catch (RefusedRows refused) {
       sql.run("rollback to rows; release rows");
       refused.reasons().forEach(this::reject);
@@ -239,8 +177,9 @@ final class JobTransaction {
     for (Row row : actions) {
       sql.run("savepoint action");
       try {
-        counts.add(importer.carryOut(row), 1);
-        sql.run("release action");
+        Counts.Outcome outcome = importer.carryOut(row);
+        sql.checkAndRelease("action");
+        counts.add(outcome, 1);
       } catch (SQLException | JdbiException | Failure e) {
         boolean refused =
             e instanceof Failure failure

@@ -1,7 +1,9 @@
 package dev.spillway.indexer.write;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
+import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.row.Unpacked;
 import dev.spillway.indexer.callback.Callbacks;
@@ -9,36 +11,37 @@ import dev.spillway.indexer.callback.NodeCallback;
 import dev.spillway.indexer.callback.NodeChange;
 import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.database.Sql;
-import dev.spillway.indexer.job.RunningJob;
+import dev.spillway.indexer.stamp.FieldSet;
 import dev.spillway.indexer.tree.Node;
+import dev.spillway.indexer.tree.Tree;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Writes rows of one kind, each to a node of its own, and tells the callbacks. */
 final class KindWriter {
+  private final Writing writing;
   private final Sql sql;
-  private final RunningJob job;
+  private final Callbacks callbacks;
   private final Identity identity;
   private final Map<String, Category> categories;
-  private final Callbacks callbacks;
+  private final Written written;
 
+  /** Takes where to put its warnings. */
   KindWriter(
-      Sql sql,
-      RunningJob job,
-      Identity identity,
-      Map<String, Category> categories,
-      Callbacks callbacks) {
-    this.sql = sql;
-    this.job = job;
+      Writing writing, Identity identity, Map<String, Category> categories, Written written) {
+    this.writing = writing;
+    this.sql = writing.sql();
+    this.callbacks = writing.callbacks();
     this.identity = identity;
     this.categories = categories;
-    this.callbacks = callbacks;
+    this.written = written;
   }
 
   /**
@@ -52,21 +55,38 @@ final class KindWriter {
   /** Returns the ids of the nodes that existed and have changed. */
   Set<Long> write(RecordKind kind, List<NodeWrite> nodes) throws SQLException {
     if (kind.action() == RecordKind.Action.DELETE) {
-      new Deletes(sql, callbacks).deleteKeys(identity.collection(), nodes);
-      return Set.of();
+      return new Deletes(writing).deleteKeys(identity.collection(), nodes);
     }
-    List<TableRows> tables = TableRows.of(kind, requireNonNull(categories.get(kind.category())));
+    Set<Long> changed = new HashSet<>();
+    for (Map.Entry<Set<String>, List<NodeWrite>> alike :
+        nodes.stream().collect(Collectors.groupingBy(node -> node.lost)).entrySet()) {
+      changed.addAll(write(new Assignment(kind, alike.getKey()), alike.getValue()));
+    }
+    return changed;
+  }
+
+  private Set<Long> write(Assignment assignment, List<NodeWrite> nodes) throws SQLException {
+    RecordKind kind = assignment.kind();
+    FieldSet fields = writing.fieldSets().of(kind);
+    List<TableRows> tables =
+        TableRows.of(assignment, requireNonNull(categories.get(kind.category())));
     List<NodeWrite> absent = new ArrayList<>(nodes.size());
     List<NodeWrite> present = new ArrayList<>();
     for (NodeWrite node : nodes) {
       (node.id == 0 ? absent : present).add(node);
     }
-    Map<NodeWrite, NodeChange> creates = before(NodeCallback.Action.CREATE, absent);
-    Map<NodeWrite, NodeChange> updates = before(NodeCallback.Action.UPDATE, present);
-    new Inserts(sql, job, identity, tables).insert(absent);
-    Set<Long> changed = new Updates(sql, job, kind, tables).update(present);
+    boolean setsNothing = assignment.lost().containsAll(fields.fields());
+    Map<NodeWrite, NodeChange> creates = before(NodeCallback.Action.CREATE, assignment, absent);
+    Map<NodeWrite, NodeChange> updates =
+        before(NodeCallback.Action.UPDATE, assignment, setsNothing ? List.of() : present);
+    if (assignment.setsExtendedData()) {
+      shareExtendedData(
+          fields, present.stream().filter(node -> node.stamps.sharesExtendedData()).toList());
+    }
+    new Inserts(sql, writing.job(), identity, tables).insert(absent, fields.id());
+    Set<Long> changed = new Updates(sql, writing.job(), assignment, tables).update(present);
     if (!kind.properties().isEmpty()) {
-      changed.addAll(new NodeProperties(sql, kind).write(nodes));
+      changed.addAll(new NodeProperties(sql, assignment).write(nodes));
     }
     creates.forEach((node, change) -> change.created(node.id));
     callbacks.after(NodeCallback.Action.CREATE, List.copyOf(creates.values()), sql);
@@ -77,21 +97,41 @@ final class KindWriter {
     return changed;
   }
 
-  private Map<NodeWrite, NodeChange> before(NodeCallback.Action action, List<NodeWrite> nodes)
+  /**
+   * Adds to each row's ExtendedData what other categories, and later edits, have put into its
+   * node's.
+   */
+  private void shareExtendedData(FieldSet giver, List<NodeWrite> nodes) throws SQLException {
+    Map<Long, Node> stored = stored(nodes);
+    for (NodeWrite node : nodes) {
+      node.extendedData =
+          node.stamps.extendedData(
+              requireNonNull(stored.get(node.id)).extendedDataJson(),
+              giver,
+              requireNonNullElse(
+                  node.extendedData != null
+                      ? node.extendedData
+                      : node.row().unpack().extendedData(),
+                  "{}"),
+              writing.job().rank(),
+              key ->
+                  written.warn(
+                      "two categories of one node give ExtendedData the entry "
+                          + Phrases.quote(key)
+                          + ", and it shows only the later one\nTo keep both in sight, make it an attribute.",
+                      1));
+    }
+  }
+
+  private Map<NodeWrite, NodeChange> before(
+      NodeCallback.Action action, Assignment assignment, List<NodeWrite> nodes)
       throws SQLException {
     if (callbacks.areNone() || nodes.isEmpty()) {
       return Map.of();
     }
-    Map<Long, Node> stored = new HashMap<>();
-    sql.list(
-            Node.SELECT
-                + "where n.id = any("
-                + Sql.array(nodes.stream().map(node -> node.id).filter(id -> id != 0).toList())
-                + ")",
-            Node::read)
-        .forEach(node -> stored.put(node.id(), node));
+    Map<Long, Node> stored = stored(nodes);
     Map<NodeWrite, NodeChange> changes = new LinkedHashMap<>();
-    nodes.forEach(node -> changes.put(node, change(node, stored.get(node.id))));
+    nodes.forEach(node -> changes.put(node, change(assignment, node, stored.get(node.id))));
     callbacks.before(action, List.copyOf(changes.values()));
     RefusedRows.throwIfAny(nodes, node -> requireNonNull(changes.get(node)).refusal());
     changes.forEach(
@@ -99,17 +139,21 @@ final class KindWriter {
     return changes;
   }
 
-  private NodeChange change(NodeWrite node, @Nullable Node stored) {
-    RecordKind kind = node.row().kind();
+  private Map<Long, Node> stored(List<NodeWrite> nodes) throws SQLException {
+    return new Tree(sql).find(nodes.stream().map(node -> node.id).filter(id -> id != 0).toList());
+  }
+
+  private NodeChange change(Assignment assignment, NodeWrite node, @Nullable Node stored) {
     Unpacked row = node.row().unpack();
+    row.attributes().keySet().removeIf(attribute -> !assignment.setsAttribute(attribute));
     return new NodeChange(
         node.id,
         identity.collection(),
         identity.keyed() ? node.identity : null,
-        stored == null || kind.sets(RecordKind.NodeProperty.NAME) ? row.name() : stored.name(),
-        stored == null || kind.sets(RecordKind.NodeProperty.EXTENDED_DATA)
+        stored == null || assignment.setsName() ? row.name() : stored.name(),
+        stored == null || assignment.setsExtendedData()
             ? row.extendedData()
             : stored.extendedDataJson(),
-        Map.of(kind.category(), row.attributes()));
+        Map.of(assignment.kind().category(), row.attributes()));
   }
 }

@@ -2,11 +2,14 @@ package dev.spillway.indexer.write;
 
 import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.row.Row;
-import dev.spillway.indexer.database.Sql;
+import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.job.Counts;
 import dev.spillway.indexer.job.Counts.Outcome;
 import dev.spillway.indexer.job.RunningJob;
 import dev.spillway.indexer.job.Warnings;
+import dev.spillway.indexer.stamp.FieldSet;
+import dev.spillway.indexer.stamp.FieldSets;
+import dev.spillway.indexer.stamp.Stamp;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -22,17 +25,21 @@ import java.util.Set;
  */
 final class Merge {
   private final RunningJob job;
-
+  private final FieldSets fieldSets;
   private final KindWriter writer;
   private final Map<String, NodeWrite> nodes;
   private final Written written = new Written();
   private final Counts counts = written.counts();
+
+  /** Rows of one kind share one instance of it, which is quicker to tell apart than by equals. */
+  private final IdentityHashMap<RecordKind, FieldSet> fieldsOfKind = new IdentityHashMap<>();
+
   private int round;
 
-  private Merge(RunningJob job, KindWriter writer, int rows) {
-    this.job = job;
-
-    this.writer = writer;
+  private Merge(Writing writing, Identity identity, Map<String, Category> categories, int rows) {
+    this.job = writing.job();
+    this.fieldSets = writing.fieldSets();
+    this.writer = new KindWriter(writing, identity, categories, written);
     this.nodes = new HashMap<>(2 * rows);
   }
 
@@ -42,23 +49,24 @@ final class Merge {
    * @param presumeNew see {@link StoredNodes#lookUp}
    */
   static Written apply(
-      Sql sql,
-      RunningJob job,
+      Writing writing,
       Identity identity,
+      Map<String, Category> categories,
       List<Row> rows,
-      KindWriter writer,
       boolean presumeNew)
       throws SQLException {
-    Merge merge = new Merge(job, writer, rows.size());
+    Merge merge = new Merge(writing, identity, categories, rows.size());
     List<Map.Entry<NodeWrite, Row>> waiting = new ArrayList<>(rows.size());
     boolean deletes = false;
     for (Row row : rows) {
       deletes |= deletes(row);
       waiting.add(
           Map.entry(
-              merge.nodes.computeIfAbsent(identity.of(row.key(), job.ref()), NodeWrite::new), row));
+              merge.nodes.computeIfAbsent(
+                  identity.of(row.key(), writing.job().ref()), NodeWrite::new),
+              row));
     }
-    new StoredNodes(sql, job, identity).lookUp(merge.nodes, deletes, presumeNew);
+    new StoredNodes(writing, identity).lookUp(merge.nodes, deletes, presumeNew);
     for (; !waiting.isEmpty(); merge.round++) {
       waiting = merge.writeRound(waiting);
     }
@@ -78,10 +86,11 @@ final class Merge {
           node.last != null
               && !deletes(row)
               && node.last.kind().equals(row.kind())
+              && node.lost.isEmpty()
+              && !stamp.isBefore(node.stamps.newest())
               && writer.mayFold(row.kind());
-      if (stamp.isBefore(node.stamp)) {
+      if (isInVain(node, row, stamp)) {
         counts.add(Outcome.SUPERSEDED, 1);
-        written.warn(Warnings.EDIT_KEPT, node.stamp.equals(Stamp.EDITED) ? 1 : 0);
       } else if (node.round == round && (node.blockedIn == round || !likeLast || !node.counted)) {
         node.blockedIn = round;
         waiting.add(entry);
@@ -90,30 +99,54 @@ final class Merge {
           writes.add(node);
         }
         count(node, row, likeLast);
-        node.last = row;
-        node.stamp = stamp;
-        node.round = round;
+        take(node, row, stamp);
       }
     }
     write(writes);
     return waiting;
   }
 
+  /** Whether a row has nothing to add, not even that its job has mentioned the key. */
+  private boolean isInVain(NodeWrite node, Row row, Stamp stamp) {
+    if (node.deleted.equals(Stamp.EDITED)
+        || (deletes(row) && node.stamps.isEditedSince(job.rank()))) {
+      written.warn(Warnings.EDIT_KEPT, 1);
+      return true;
+    }
+    return stamp.isBefore(node.deleted)
+        || (!deletes(row)
+            && row.kind().properties().isEmpty()
+            && node.stamps.isRepeat(fieldsOf(row), stamp));
+  }
+
+  private void take(NodeWrite node, Row row, Stamp stamp) {
+    node.last = row;
+    node.stamp = stamp;
+    node.round = round;
+    node.extendedData = null;
+    if (deletes(row)) {
+      node.deleted = stamp;
+      node.lost = Set.of();
+      return;
+    }
+    node.lost = node.stamps.add(fieldsOf(row), stamp, job.rank());
+    if (node.stamps.isEditedSince(job.rank(), node.lost)) {
+      written.warn(Warnings.EDIT_KEPT, 1);
+    }
+    node.createdEarlier = node.id != 0 && job.order() < node.createdOrder;
+    node.createdOrder = Math.min(node.createdOrder, job.order());
+  }
+
   private void count(NodeWrite node, Row row, boolean likeLast) {
-    node.counted = true;
+    node.counted = likeLast || node.id == 0;
     if (likeLast) {
       counts.add(row.saysTheSameAs(node.row()) ? Outcome.UNCHANGED : Outcome.UPDATED, 1);
-    } else if (deletes(row)) {
-      counts.add(node.id == 0 ? Outcome.UNCHANGED : Outcome.DELETED, 1);
     } else if (node.id == 0) {
-      counts.add(Outcome.CREATED, 1);
-    } else {
-      node.counted = false;
+      counts.add(deletes(row) ? Outcome.UNCHANGED : Outcome.CREATED, 1);
     }
   }
 
   private void write(List<NodeWrite> writes) throws SQLException {
-    // Rows of one kind share one instance of it, which is quicker to tell apart than by equals.
     Map<RecordKind, List<NodeWrite>> byKind = new LinkedHashMap<>();
     IdentityHashMap<RecordKind, List<NodeWrite>> byInstance = new IdentityHashMap<>();
     for (NodeWrite node : writes) {
@@ -126,15 +159,27 @@ final class Merge {
       List<NodeWrite> existing = entry.getValue().stream().filter(node -> node.id != 0).toList();
       Set<Long> changed = writer.write(entry.getKey(), entry.getValue());
       for (NodeWrite node : existing) {
+        boolean hasChanged = node.id == 0 || changed.contains(node.id);
         if (!node.counted) {
-          counts.add(changed.contains(node.id) ? Outcome.UPDATED : Outcome.UNCHANGED, 1);
+          counts.add(outcome(node, hasChanged), 1);
         }
-        if (node.edited && (node.id == 0 || changed.contains(node.id))) {
+        if (node.edited && hasChanged) {
           written.warn(Warnings.EDIT_REPLACED, 1);
           node.edited = false;
         }
       }
     }
+  }
+
+  private static Outcome outcome(NodeWrite node, boolean changed) {
+    if (deletes(node.row())) {
+      return changed ? Outcome.DELETED : Outcome.SUPERSEDED;
+    }
+    return changed ? Outcome.UPDATED : node.lost.isEmpty() ? Outcome.UNCHANGED : Outcome.SUPERSEDED;
+  }
+
+  private FieldSet fieldsOf(Row row) {
+    return fieldsOfKind.computeIfAbsent(row.kind(), fieldSets::of);
   }
 
   private static boolean deletes(Row row) {

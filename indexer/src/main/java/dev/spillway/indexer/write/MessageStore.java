@@ -11,20 +11,22 @@ import dev.spillway.common.message.JobMessage;
 import dev.spillway.common.message.JobPlanned;
 import dev.spillway.common.message.JobRef;
 import dev.spillway.common.message.JobStarted;
-import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.watch.Metric;
 import dev.spillway.common.watch.Metrics;
 import dev.spillway.indexer.callback.Callbacks;
-import dev.spillway.indexer.category.CategoryChange;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.database.SqlErrors;
+import dev.spillway.indexer.database.TableLocks;
 import dev.spillway.indexer.job.Counts;
 import dev.spillway.indexer.job.JobStates;
 import dev.spillway.indexer.job.JobStatus;
+import dev.spillway.indexer.job.JobTurns;
 import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.job.RunningJob;
+import dev.spillway.indexer.stamp.FieldSets;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -63,17 +65,25 @@ public final class MessageStore {
 
   private static final int MOST_ATTEMPTS = 200;
 
+  /**
+   * For so long a job may hold up its partition while someone else has a table that it must alter.
+   */
+  private static final Duration WAIT_FOR_TABLES = Duration.ofSeconds(2);
+
   private final Jdbi jdbi;
   private final Jobs jobs;
 
   private final JobStates states;
   private final Metrics metrics;
   private final Callbacks callbacks = Callbacks.installed();
+  private final FieldSets fieldSets = new FieldSets();
+  private final JobTurns turns;
 
   public MessageStore(Database database, Metrics metrics) {
     this.jdbi = database.jdbi();
     this.jobs = new Jobs(database);
     this.states = new JobStates(database);
+    this.turns = new JobTurns(database);
     this.metrics = metrics;
   }
 
@@ -85,7 +95,9 @@ public final class MessageStore {
                 Collectors.groupingBy(JobMessage::job, LinkedHashMap::new, Collectors.toList()));
     List<List<JobMessage>> small =
         byJob.values().stream().filter(MessageStore::isAWholeSmallJob).toList();
-    if (!small.isEmpty() && storeTogether(small)) {
+    if (!small.isEmpty()
+        && Slices.fitOneTransaction(small.stream().flatMap(List::stream))
+        && storeTogether(small)) {
       byJob.values().removeIf(MessageStore::isAWholeSmallJob);
     }
     for (List<JobMessage> ofJob : byJob.values()) {
@@ -95,7 +107,9 @@ public final class MessageStore {
         if (ofJob.get(0) instanceof JobFailed || ofJob.get(0) instanceof JobListed) {
           ofJob.forEach(this::endUnplanned);
         } else {
-          storeOrFail(job, ofJob);
+          for (List<JobMessage> slice : Slices.of(ofJob)) {
+            storeOrFail(job, slice);
+          }
         }
       } catch (JdbiException e) {
         if (SqlErrors.meaning(e) != SqlErrors.Meaning.REFUSED_ROW) {
@@ -124,6 +138,7 @@ public final class MessageStore {
   private boolean storeTogether(List<List<JobMessage>> small) {
     try (Handle handle = jdbi.open()) {
       Sql sql = new Sql(handle);
+      fieldSets.register(sql, new Needs(small.stream().flatMap(List::stream).toList()).upserts());
       commit(
           sql,
           () -> {
@@ -132,7 +147,7 @@ public final class MessageStore {
             for (List<JobMessage> messages : small) {
               Optional<RunningJob> running = RunningJob.open(handle, messages.get(0).job());
               if (running.isPresent()) {
-                stored.add(new JobTransaction(sql, running.get(), callbacks).store(messages, true));
+                stored.add(transaction(sql, running.get()).store(messages, true));
               }
             }
             return stored;
@@ -177,13 +192,19 @@ public final class MessageStore {
         return;
       } catch (RunningJob.HasEnded late) {
         return;
+      } catch (TableLocks.Held held) {
+        if (!held.awaitEnd(jdbi, WAIT_FOR_TABLES) && turns.holdBack(job.ticket(), held)) {
+          LOG.warn("{}", held.getMessage());
+        }
+        attempt = 1;
       } catch (SQLException | RuntimeException e) {
         SqlErrors.Meaning meaning = SqlErrors.meaning(e);
 
         boolean categoriesChanged =
-            e instanceof JobTransaction.CategoryTooNarrow || SqlErrors.isNoSuchTable(e);
+            e instanceof Needs.CategoryTooNarrow || SqlErrors.isNoSuchTable(e);
         prepare |= categoriesChanged;
         if (meaning == SqlErrors.Meaning.OUTAGE) {
+          fieldSets.forget();
           throw new Outage(e);
         } else if (attempt == MOST_ATTEMPTS
             || !(categoriesChanged || meaning == SqlErrors.Meaning.CONFLICT)) {
@@ -209,13 +230,16 @@ public final class MessageStore {
     if (running.isEmpty()) {
       return;
     }
-    for (RecordKind kind : prepare ? JobTransaction.kindsOf(messages) : List.<RecordKind>of()) {
-      sql.handle()
-          .useTransaction(handle -> CategoryChange.toHold(sql, kind.category(), kind.attributes()));
+    Needs needs = new Needs(messages);
+    fieldSets.register(sql, needs.upserts());
+    if (prepare && !running.get().waitsForTables()) {
+      needs.prepare(sql);
     }
-    commit(
-        sql,
-        () -> List.of(new JobTransaction(sql, running.get(), callbacks).store(messages, first)));
+    commit(sql, () -> List.of(transaction(sql, running.get()).store(messages, first)));
+  }
+
+  private JobTransaction transaction(Sql sql, RunningJob job) {
+    return new JobTransaction(new Writing(sql, job, callbacks, fieldSets));
   }
 
   /** Runs some writes as one transaction, and then tells what they did. */
@@ -226,9 +250,7 @@ public final class MessageStore {
         sql.handle()
             .inTransaction(
                 handle -> {
-                  // Every statement looks up a few rows in a table that grows faster than its
-                  // statistics.
-                  sql.run(JobTransaction.BY_INDEX);
+                  sql.useIndexes();
                   stored.addAll(writes.run());
                   return System.nanoTime();
                 });

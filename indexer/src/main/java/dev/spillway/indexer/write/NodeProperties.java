@@ -2,7 +2,6 @@ package dev.spillway.indexer.write;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.row.Property;
-import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.value.Undefined;
 import dev.spillway.indexer.category.TypedValues;
 import dev.spillway.indexer.database.Sql;
@@ -14,7 +13,6 @@ import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -37,10 +35,18 @@ final class NodeProperties {
   private final Sql sql;
   private final Set<Property> given = EnumSet.noneOf(Property.class);
 
-  NodeProperties(Sql sql, RecordKind kind) {
+  /**
+   * Whether what the rows say of a version outranks what is stored. If not, they only fill gaps.
+   */
+  private final boolean newestVersions;
+
+  NodeProperties(Sql sql, Assignment assignment) {
     this.sql = sql;
-    kind.properties()
-        .forEach(property -> given.add(Property.valueOf(property.name().toUpperCase(Locale.ROOT))));
+    this.newestVersions = assignment.sets(Property.VERSIONS);
+    assignment.kind().properties().stream()
+        .map(property -> Property.ofLabel(property.name()))
+        .filter(assignment::sets)
+        .forEach(given::add);
   }
 
   /** Returns the ids of the nodes that this has changed. */
@@ -93,15 +99,17 @@ final class NodeProperties {
     return sql.list(
         """
         insert into spillway.version as old (node_id, number, created, file_name, mime_type, sha256, size)
-        select s.id, s.version, coalesce(s.created, v.created, now()), coalesce(s.file_name, v.file_name), coalesce(s.mime_type, v.mime_type),
-               coalesce(s.content::json ->> 'sha256', v.sha256), coalesce((s.content::json ->> 'size')::bigint, v.size)
-        from json_to_recordset(?::json) s (id bigint, version bigint, created timestamptz, file_name text, mime_type text, content text)
+        select s.id, s.version, coalesce(%1$s.created, %2$s.created, now()), coalesce(%1$s.file_name, %2$s.file_name), coalesce(%1$s.mime_type, %2$s.mime_type),
+               coalesce(%1$s.sha256, %2$s.sha256), coalesce(%1$s.size, %2$s.size)
+        from (select *, content::json ->> 'sha256' as sha256, (content::json ->> 'size')::bigint as size
+              from json_to_recordset(?::json) s (id bigint, version bigint, created timestamptz, file_name text, mime_type text, content text)) s
         left join spillway.version v on v.node_id = s.id and v.number = s.version
         on conflict (node_id, number) do update
-          set (created, file_name, mime_type, sha256, size) = (excluded.created, excluded.file_name, excluded.mime_type, excluded.sha256, excluded.size)
-          where (old.created, old.file_name, old.mime_type, old.sha256) is distinct from (excluded.created, excluded.file_name, excluded.mime_type, excluded.sha256)
+        set (created, file_name, mime_type, sha256, size) = (excluded.created, excluded.file_name, excluded.mime_type, excluded.sha256, excluded.size)
+        where (old.created, old.file_name, old.mime_type, old.sha256) is distinct from (excluded.created, excluded.file_name, excluded.mime_type, excluded.sha256)
         returning node_id
-        """,
+        """
+            .formatted(newestVersions ? "s" : "v", newestVersions ? "v" : "s"),
         row -> row.getLong(1),
         Json.write(versions));
   }

@@ -3,6 +3,9 @@ package dev.spillway.indexer.write;
 import static java.util.Objects.requireNonNull;
 
 import dev.spillway.common.row.Row;
+import dev.spillway.indexer.stamp.NodeStamps;
+import dev.spillway.indexer.stamp.Stamp;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One key: what is known of its node, and the row that is about to be written to it. */
@@ -13,10 +16,27 @@ final class NodeWrite {
   /** 0 while there is no node. */
   long id;
 
+  NodeStamps stamps = new NodeStamps();
+
+  /**
+   * The first job that has mentioned the key since it was last deleted; the highest order while
+   * there is no node.
+   */
+  long createdOrder = Long.MAX_VALUE;
+
+  /** Whether a job that has come late has taken the place of that job. */
+  boolean createdEarlier;
+
+  /** The key's last delete, before which no record counts. */
+  Stamp deleted = Stamp.NONE;
+
+  /** The last row that this transaction took for the key, and its stamp. */
+  @Nullable Row last;
+
   Stamp stamp = Stamp.NONE;
 
-  /** The last row that this transaction took for the key. */
-  @Nullable Row last;
+  /** The fields of that row which later records or edits have set. */
+  Set<String> lost = Set.of();
 
   /** The round in which {@link #last} is written. */
   int round = -1;
@@ -27,10 +47,13 @@ final class NodeWrite {
   /** The round in which the key's further rows must wait. */
   int blockedIn = -1;
 
-  /** Whether the node has been edited by hand, before or after the job was submitted. */
+  /**
+   * Whether the node was edited by hand before the job was submitted, and no job has changed it
+   * since.
+   */
   boolean edited;
 
-  /** The JSON that a callback has put in the place of the row's ExtendedData. */
+  /** The JSON that takes the place of the row's ExtendedData. */
   @Nullable String extendedData;
 
   NodeWrite(String identity) {
@@ -39,5 +62,13 @@ final class NodeWrite {
 
   Row row() {
     return requireNonNull(last);
+  }
+
+  /** Notes that the node has been deleted. */
+  void gone() {
+    id = 0;
+    stamps = new NodeStamps();
+    createdOrder = Long.MAX_VALUE;
+    createdEarlier = false;
   }
 }

@@ -21,71 +21,80 @@ import java.util.Set;
 final class Parents {
   private final Sql sql;
   private final RunningJob job;
-  private final String ofJobsCollections;
+  private final List<String> synced;
 
-  Parents(Sql sql, RunningJob job) {
+  /** Takes the collections of other jobs that this one has synchronised. */
+  Parents(Sql sql, RunningJob job, List<String> synced) {
     this.sql = sql;
     this.job = job;
-    this.ofJobsCollections = "child.parent_key is not null and child." + job.isOfItsCollections();
+    this.synced = synced;
   }
 
   /** Orphans, and the nodes of a cycle, go to the folder of the job that loaded them. */
   void resolve() throws SQLException {
-    if (!sql.handle()
-        .select(
-            "select exists (select from spillway.node where (parent_key is not null or original_key is not null) and collection = any((select collections from spillway.job where id = ?)::text[]))",
-            job.ref().id())
-        .mapTo(Boolean.class)
-        .one()) {
+    String children =
+        "spillway.node child where (parent_key is not null or original_key is not null) and collection = any((select collections || ? from spillway.job where id = ?)::text[])";
+    Object[] collections = {synced.toArray(String[]::new), job.ref().id()};
+    if (!sql.finds("select from " + children, collections)) {
       return;
     }
     Tree tree = new Tree(sql);
     tree.lockShape();
+    // Each other node is looked up by itself, since a join might read all the nodes of the
+    // database.
+    sql.run(
+        "create temporary table link (id bigint, job_order bigint, now_in bigint, folder bigint, parent bigint)");
+    sql.update(
+        """
+        insert into pg_temp.link
+        select id, job_order, parent_id,
+               coalesce((select folder.id from spillway.job join spillway.node folder on folder.id = job.folder_id
+                         where job.job_order = child.job_order and folder.parent_id = 2000 limit 1), %d),
+               coalesce((select id from spillway.node where collection = child.collection and key = child.parent_key),
+                        (select id from spillway.node where collection = child.collection and origin = child.parent_key))
+        from %s and parent_key is not null
+        """
+            .formatted(job.folderId(), children),
+        collections);
+    sql.update(
+        """
+        update spillway.node shortcut set original_id = found.original
+        from (select id, (select id from spillway.node where collection = child.collection and key = child.original_key) as original
+              from %s and original_key is not null offset 0) found
+        where shortcut.id = found.id and found.original is not null and shortcut.original_id is distinct from found.original
+        """
+            .formatted(children),
+        collections);
     sql.run(
         """
-        set local enable_seqscan = on; set local enable_hashjoin = on;
-        create temporary table link on commit drop as
-          select child.id, child.job_order, coalesce(keyed.id, keyless.id) as parent
-          from spillway.node child
-          left join spillway.node keyed on keyed.collection = child.collection and keyed.key = child.parent_key
-          left join spillway.node keyless on keyless.collection = child.collection and keyless.origin = child.parent_key
-          where %s;
-        -- A cycle may also lead through nodes that were put in their places by hand.
-        insert into pg_temp.link
-          with recursive above as (
-            select n.id, n.parent_id from spillway.node n
-            where n.id in (select parent from pg_temp.link except select id from pg_temp.link)
-            union
-            select n.id, n.parent_id from above join spillway.node n on n.id = above.parent_id)
-          select id, null, parent_id from above where not exists (select from pg_temp.link where link.id = above.id);
         create index on pg_temp.link (parent);
+        create index on pg_temp.link (id);
+        -- A cycle may also lead through nodes that were put in their places by hand.
+        insert into pg_temp.link (id, parent)
+        with recursive above (id) as (
+          (select parent from pg_temp.link except select id from pg_temp.link)
+          union
+          select (select parent_id from spillway.node where id = above.id) from above)
+        select id, (select parent_id from spillway.node where id = above.id) from above
+        where id is not null and not exists (select from pg_temp.link where link.id = above.id);
         analyze pg_temp.link;
-        update spillway.node child set original_id = original.id from spillway.node original
-        where child.original_key is not null and child.%s
-          and original.collection = child.collection and original.key = child.original_key
-          and child.original_id is distinct from original.id
-        """
-            .formatted(ofJobsCollections, job.isOfItsCollections()));
+        set local enable_seqscan = on; set local enable_hashjoin = on
+        """);
+    // Those that an earlier job has warned of are in the folder already.
     long orphans =
-        sql.handle()
-            .select(
-                "select count(*) from pg_temp.link where parent is null and job_order = ?",
-                job.order())
-            .mapTo(Long.class)
-            .one();
+        sql.number(
+            "select count(*) from pg_temp.link where parent is null and (job_order >= ? or now_in <> folder)",
+            job.order());
     long cycles =
         sql.update(
             "update pg_temp.link set parent = null where job_order is not null and id = any("
                 + Sql.array(nodesOnCycles())
                 + ")");
+    sql.useIndexes();
     tree.move(
-        """
-        select link.id, coalesce(link.parent, folder.id, %d) from pg_temp.link join spillway.job using (job_order)
-        left join spillway.node folder on folder.id = job.folder_id and folder.parent_id = 2000
-        """
-            .formatted(job.folderId()));
+        "select id, coalesce(parent, folder) from pg_temp.link where now_in <> coalesce(parent, folder) offset 0");
     // Another job may follow in this transaction.
-    sql.run("drop table pg_temp.link; " + JobTransaction.BY_INDEX);
+    sql.run("drop table pg_temp.link");
     warn(orphans, "whose parent is absent");
     warn(cycles, "that would be inside itself");
   }

@@ -4,77 +4,104 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.job.RunningJob;
+import dev.spillway.indexer.stamp.NodeStamps;
+import dev.spillway.indexer.stamp.Stamp;
+import dev.spillway.indexer.stamp.StoredStamps;
 import dev.spillway.indexer.tree.Tree;
-import java.time.Instant;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
-import org.jdbi.v3.core.Handle;
 
 /** Finds what the database already has for some keys, and keeps other writers off it. */
 final class StoredNodes {
-  private final Handle handle;
-  private final Tree tree;
+  /** A sync by the jobs from one order to another. */
+  private record Synced(long first, long last) {}
+
+  private final Writing writing;
+  private final Sql sql;
   private final RunningJob job;
   private final Identity identity;
 
-  StoredNodes(Sql sql, RunningJob job, Identity identity) {
-    this.handle = sql.handle();
-    this.tree = new Tree(sql);
-    this.job = job;
+  StoredNodes(Writing writing, Identity identity) {
+    this.writing = writing;
+    this.sql = writing.sql();
+    this.job = writing.job();
     this.identity = identity;
   }
 
   /**
-   * Fills in the ids and stamps of the nodes, and the stamps of the tombstones. Two writers of one
-   * node meet at its row lock, and two creators at the unique index. A delete and an insert of one
-   * absent key would meet nowhere, so a writer that deletes has the collection to itself.
+   * Fills in the ids and stamps of the nodes, and when each key was last deleted. Two writers of
+   * one node meet at its row lock, and two creators at the unique index. A delete and an insert of
+   * one absent key would meet nowhere, so a writer that deletes has the collection to itself.
    *
    * @param presumeNew whether to take it that no key has a node, which the unique index then checks
    */
-  void lookUp(Map<String, NodeWrite> nodes, boolean willDelete, boolean presumeNew) {
-    tree.lockCollection(identity.collection(), willDelete);
-    handle
-        .select("select job_order from spillway.floor where collection = ?", identity.collection())
-        .mapTo(Long.class)
-        .findOne()
-        .ifPresent(floor -> nodes.values().forEach(node -> node.stamp = new Stamp(floor, -1)));
+  void lookUp(Map<String, NodeWrite> nodes, boolean willDelete, boolean presumeNew)
+      throws SQLException {
+    new Tree(sql).lockCollection(identity.collection(), willDelete);
     if (willDelete || !presumeNew) {
-      find(
-          "select %1$s, job_order, job_offset, id, edited from spillway.node where collection = :collection and %1$s is not null and %1$s = any(:keys) for no key update"
-              .formatted(identity.column()),
-          nodes);
+      findNodes(nodes);
     }
+    findSyncs(nodes.values());
     if (identity.keyed()
-        && handle
-            .select(
-                "select exists (select from spillway.tombstone where collection = ?)",
-                identity.collection())
-            .mapTo(Boolean.class)
-            .one()) {
-      find(
-          "select key, job_order, job_offset, 0, edited from spillway.tombstone where collection = :collection and key = any(:keys)",
-          nodes);
+        && sql.finds(
+            "select from spillway.tombstone where collection = ?", identity.collection())) {
+      findTombstones(nodes);
     }
   }
 
-  private void find(String query, Map<String, NodeWrite> nodes) {
-    String[] keys = nodes.keySet().toArray(String[]::new);
-    handle
-        .createQuery(query)
-        .bind("collection", identity.collection())
-        .bind("keys", (position, statement, context) -> statement.setObject(position, keys))
-        .reduceResultSet(
-            nodes,
-            (all, row, context) -> {
-              NodeWrite node = requireNonNull(all.get(row.getString(1)));
-              Instant edited = Sql.instant(row, "edited");
-              node.edited |= edited != null && row.getLong(4) != 0;
-              Stamp stamp =
-                  edited == null || edited.isBefore(job.rank())
-                      ? new Stamp(row.getLong(2), row.getLong(3))
-                      : Stamp.EDITED;
-              node.stamp = node.stamp.isBefore(stamp) ? stamp : node.stamp;
-              node.id = Math.max(node.id, row.getLong(4));
-              return all;
-            });
+  private void findNodes(Map<String, NodeWrite> nodes) throws SQLException {
+    List<NodeWrite> found = new ArrayList<>();
+    List<StoredStamps> stored =
+        sql.list(
+            "select %1$s, %2$s, created_order, edited < ? from spillway.node where collection = ? and %2$s is not null and %2$s = any(?) for no key update"
+                .formatted(StoredStamps.COLUMNS, identity.column()),
+            row -> {
+              NodeWrite node = requireNonNull(nodes.get(row.getString(6)));
+              node.id = row.getLong(1);
+              node.createdOrder = row.getLong(7);
+              node.edited = row.getBoolean(8);
+              found.add(node);
+              return StoredStamps.read(row);
+            },
+            job.rank(),
+            identity.collection(),
+            nodes.keySet().toArray(String[]::new));
+    Iterator<NodeStamps> stamps = StoredStamps.resolve(sql, writing.fieldSets(), stored).iterator();
+    found.forEach(node -> node.stamps = stamps.next());
+  }
+
+  /** A later sync has deleted each key that had no node at its end. */
+  private void findSyncs(Collection<NodeWrite> nodes) throws SQLException {
+    sql.first(
+            "select first_order, last_order from spillway.sync where collection = ? and first_order > ? order by last_order limit 1",
+            row -> new Synced(row.getLong(1), row.getLong(2)),
+            identity.collection(),
+            job.order())
+        .ifPresent(
+            sync ->
+                nodes.stream()
+                    .filter(node -> node.createdOrder > sync.last())
+                    .forEach(node -> node.deleted = new Stamp(sync.first(), -1)));
+  }
+
+  private void findTombstones(Map<String, NodeWrite> nodes) throws SQLException {
+    for (Map.Entry<String, Stamp> tombstone :
+        sql.list(
+            "select key, job_order, job_offset, edited >= ? from spillway.tombstone where collection = ? and key = any(?)",
+            row ->
+                Map.entry(
+                    row.getString(1),
+                    row.getBoolean(4) ? Stamp.EDITED : new Stamp(row.getLong(2), row.getLong(3))),
+            job.rank(),
+            identity.collection(),
+            nodes.keySet().toArray(String[]::new))) {
+      NodeWrite node = requireNonNull(nodes.get(tombstone.getKey()));
+      node.deleted =
+          node.deleted.isBefore(tombstone.getValue()) ? tombstone.getValue() : node.deleted;
+    }
   }
 }

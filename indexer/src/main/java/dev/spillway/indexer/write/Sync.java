@@ -1,97 +1,204 @@
 package dev.spillway.indexer.write;
 
 import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.message.Findings;
 import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.job.RunningJob;
+import dev.spillway.indexer.stamp.NodeStamps;
+import dev.spillway.indexer.stamp.Stamp;
+import dev.spillway.indexer.stamp.StoredStamps;
+import dev.spillway.indexer.tree.Removal;
 import dev.spillway.indexer.tree.Tree;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import org.jdbi.v3.core.Handle;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Deletes, at a job's end, the nodes of its collections that neither it nor a later job has
- * mentioned. The last job for several files counts from the first of them.
+ * Deletes, at a job's end, the nodes of its collections that it has not mentioned. The last job for
+ * several files does that for all of them, and counts from the first.
  */
 final class Sync {
+  /** One of the jobs for the files; {@code root} is null if it is not known. */
+  private record Part(
+      long order, String source, List<String> collections, boolean empty, @Nullable String root) {}
+
+  private static final String NODES = Tree.inCollections("r.collection = ?");
+
+  private final Writing writing;
   private final Sql sql;
   private final RunningJob job;
-
   private final Deletes deletes;
 
-  Sync(Sql sql, RunningJob job, Deletes deletes) {
-    this.deletes = deletes;
-    this.sql = sql;
-    this.job = job;
+  Sync(Writing writing) {
+    this.writing = writing;
+    this.sql = writing.sql();
+    this.job = writing.job();
+    this.deletes = new Deletes(writing);
   }
 
   /**
-   * A record that was not loaded is no sign that its node should go, so only a flawless job
-   * deletes.
+   * Returns the collections that it has synchronised. A record that was not loaded is no sign that
+   * its node should go, so only a flawless job deletes.
    */
-  void run() throws SQLException {
-    Handle handle = sql.handle();
-    if (!handle
-        .select(
-            "select state = 'done' and rejected = 0 from spillway.job where id = ?", job.ref().id())
-        .mapTo(Boolean.class)
-        .one()) {
+  List<String> run() throws SQLException {
+    if (!sql.finds(
+        "select from spillway.job where id = ? and state = 'done' and rejected = 0",
+        job.ref().id())) {
       job.warn("--sync deleted nothing, because not every record was loaded", 1);
-      return;
+      return List.of();
     }
-    String since = job.ref().rules().syncSince();
-    Optional<Long> first =
-        handle
-            .select(
-                "select job_order from spillway.job where id = ? and job_order < ?",
-                since,
-                job.order())
-            .mapTo(Long.class)
-            .findOne();
-    if (first.isEmpty() && !since.isEmpty()) {
-      job.failAfterAll(
-          "the records are loaded, but nothing is deleted: there is no earlier job "
-              + Phrases.quote(since));
-      return;
+    List<Part> files = new ArrayList<>();
+    for (String id : job.ref().rules().syncedWith()) {
+      Optional<Part> earlier = file(id).filter(found -> found.order() < job.order());
+      if (earlier.isEmpty()) {
+        return refuse("nothing is deleted: there is no earlier job " + Phrases.quote(id));
+      }
+      files.add(earlier.get());
     }
-    long order = first.orElse(job.order());
-    String unmentioned = first.isEmpty() ? job.isStampedEarlier() : "job_order < " + order;
-    sql.run("set local enable_seqscan = on");
+    Stamp first =
+        files.isEmpty()
+            ? new Stamp(job.order(), job.firstOffset())
+            : new Stamp(files.stream().mapToLong(Part::order).min().orElseThrow(), 0);
+    files.add(file(job.ref().id()).orElseThrow());
     List<String> collections =
-        handle
-            .select(
-                "select unnest(collections) from spillway.job where id = ? order by 1",
-                job.ref().id())
-            .mapTo(String.class)
-            .list();
+        files.stream().flatMap(file -> file.collections().stream()).distinct().sorted().toList();
+    String unmentioned =
+        "(job_order, job_offset) < (" + first.jobOrder() + ", " + first.offset() + ")";
     for (String collection : collections) {
       new Tree(sql).lockCollection(collection, true);
-      // The collection as it was before this job is what the share is of.
-      long[] counts =
-          handle
-              .select(
-                  "select count(*) filter (where %1$s), count(*) filter (where created_order < ? or %1$s) from spillway.node where collection = ?"
-                      .formatted(unmentioned),
-                  order,
-                  collection)
-              .map((row, context) -> new long[] {row.getLong(1), row.getLong(2)})
-              .one();
-      if (100 * counts[0] > job.ref().rules().syncShare() * counts[1]) {
-        job.failAfterAll(
-            "the records are loaded, but --sync would delete %s of the %s in %s, and has deleted none%nIf that is right, load again with --force, or raise the setting sync.max_percent."
-                .formatted(
-                    Phrases.number(counts[0]), Phrases.count(counts[1], "node"), collection));
-        return;
+      Optional<String> doubt = doubt(collection, files, unmentioned, first.jobOrder());
+      if (doubt.isPresent()) {
+        return refuse(doubt.get());
       }
     }
-    // The floor turns away the records of earlier jobs that are still on their way.
-    collections.forEach(
-        collection ->
-            handle.execute(
-                "insert into spillway.floor as old values (?, ?) on conflict (collection) do update set job_order = greatest(old.job_order, excluded.job_order)",
-                collection,
-                order));
-    job.countDeleted(deletes.deleteWhere(job, unmentioned + " and " + job.isOfItsCollections()));
-    sql.run(JobTransaction.BY_INDEX);
+    for (String collection : collections) {
+      // This turns away the records of earlier jobs that are still on their way.
+      sql.update(
+          "insert into spillway.sync values (?, ?, ?) on conflict do nothing",
+          collection,
+          first.jobOrder(),
+          job.order());
+      job.countDeleted(
+          deletes.deleteAll("select id from " + NODES + " where " + unmentioned, collection));
+      deleteLate(collection, first);
+      sql.update(
+          "delete from spillway.id_range r where collection = ? and not exists (select from spillway.node where id between first_id and last_id and collection = r.collection offset 0)",
+          collection);
+    }
+    return collections;
+  }
+
+  /** Says why a collection should not lose the nodes that are unmentioned, if there is a reason. */
+  private Optional<String> doubt(
+      String collection, List<Part> files, String unmentioned, long firstOrder)
+      throws SQLException {
+    // The collection as it was before this job is what the share is of.
+    long[] counts =
+        sql.first(
+                "select count(*) filter (where %1$s), count(*) filter (where created_order < ? or %1$s) from %2$s"
+                    .formatted(unmentioned, NODES),
+                row -> new long[] {row.getLong(1), row.getLong(2)},
+                firstOrder,
+                collection)
+            .orElseThrow();
+    for (Part file : files) {
+      if (counts[0] > 0
+          && file.empty()
+          && file.root() != null
+          && file.collections().contains(collection)
+          && !isUsualRoot(collection, file.root())) {
+        return Optional.of(
+            "--sync has deleted nothing: %s has no record, and no node in %s is known to come from a source with its root element, <%s>%nIt may be an error message in the place of the feed. To remove all nodes, use spillway drop."
+                .formatted(file.source(), collection, file.root()));
+      }
+    }
+    return 100 * counts[0] > job.ref().rules().syncShare() * counts[1]
+        ? Optional.of(
+            "--sync would delete %s of the %s in %s, and has deleted none%nIf that is right, load again with --force, or raise the setting sync.max_percent."
+                .formatted(Phrases.number(counts[0]), Phrases.count(counts[1], "node"), collection))
+        : Optional.empty();
+  }
+
+  /** Whether a source with this root element has given the collection records. */
+  private boolean isUsualRoot(String collection, String root) throws SQLException {
+    return sql.finds(
+            "select from spillway.job_tally where job_id = ? and name = ?",
+            job.ref().id(),
+            Findings.MAPPED_ROOT + root)
+        || sql.finds(
+            "select from spillway.job where root = ? and records > rejected and ? = any(collections)",
+            root,
+            collection);
+  }
+
+  /**
+   * Finds the nodes that only later jobs have mentioned. In the order of the jobs, those would have
+   * made them anew.
+   */
+  private void deleteLate(String collection, Stamp first) throws SQLException {
+    if (!sql.finds(
+        "select from spillway.job own where id = ? and may_sync and exists (select from spillway.job where job_order > own.job_order)",
+        job.ref().id())) {
+      return;
+    }
+    sql.inBatches(
+        "select id from " + NODES + " where job_order > ? and created_order < ?",
+        Removal.AT_ONCE,
+        ids -> deleteLate(ids, first),
+        collection,
+        job.order(),
+        first.jobOrder());
+  }
+
+  private void deleteLate(List<Long> ids, Stamp first) throws SQLException {
+    List<StoredStamps> stored =
+        sql.list(
+            "select "
+                + StoredStamps.COLUMNS
+                + " from spillway.node where id = any("
+                + Sql.array(ids)
+                + ") for update",
+            StoredStamps::read);
+    Iterator<NodeStamps> all = StoredStamps.resolve(sql, writing.fieldSets(), stored).iterator();
+    LateDeletes late = new LateDeletes(writing);
+    Set<Long> anew = new HashSet<>();
+    for (StoredStamps node : stored) {
+      NodeStamps stamps = all.next();
+      if (!stamps.isMentioned(first, job.order()) && !stamps.isEditedSince(job.rank())) {
+        late.add(node.id(), stamps, first);
+        anew.add(node.id());
+      }
+    }
+    Map<Long, String> refused = late.write();
+    deletes.warnOfKept(refused);
+    anew.removeAll(refused.keySet());
+    job.countDeleted(late.changed().size());
+    sql.update(
+        "update spillway.node set created_order = ? where id = any(" + Sql.array(anew) + ")",
+        job.order() + 1);
+  }
+
+  private Optional<Part> file(String id) throws SQLException {
+    return sql.first(
+        "select job_order, source, coalesce(collections, '{}'), records = 0, root from spillway.job where id = ?",
+        row ->
+            new Part(
+                row.getLong(1),
+                row.getString(2),
+                List.of((String[]) row.getArray(3).getArray()),
+                row.getBoolean(4),
+                row.getString(5)),
+        id.replace('\0', '?'));
+  }
+
+  private List<String> refuse(String why) {
+    job.failAfterAll("the records are loaded, but " + why);
+    return List.of();
   }
 }

@@ -4,7 +4,6 @@ import static java.util.stream.Collectors.joining;
 
 import dev.spillway.common.row.Attribute;
 import dev.spillway.common.row.AttributeType;
-import dev.spillway.common.row.RecordKind;
 import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.category.ColumnType;
 import dev.spillway.indexer.category.Region;
@@ -15,48 +14,71 @@ import dev.spillway.indexer.database.Sql;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The part of some rows that goes into one table: a category's own, or that of one of its sets. */
 final class TableRows {
+  /**
+   * A column that the rows set.
+   *
+   * @param place among the values that the rows have for the table
+   * @param type that of those values
+   */
+  private record Column(Region region, int place, ColumnType type) {}
 
   private final String table;
   private final int setIndex;
-
   private final List<Attribute> attributes;
-  private final List<Region> regions;
+  private final List<Column> filled = new ArrayList<>();
 
   private TableRows(
-      Category category, String table, String set, int setIndex, List<Attribute> packed) {
+      Category category,
+      String table,
+      String set,
+      int setIndex,
+      List<Attribute> packed,
+      Predicate<String> wanted) {
     this.table = Identifiers.categoryTable(table);
     this.setIndex = setIndex;
-
     this.attributes =
         packed.stream().filter(attribute -> attribute.type() != AttributeType.SET).toList();
-    this.regions =
-        attributes.stream()
-            .map(attribute -> category.region(set, attribute.name()).orElseThrow())
-            .toList();
+    for (int i = 0; i < attributes.size(); i++) {
+      Attribute attribute = attributes.get(i);
+      if (wanted.test(attribute.name())) {
+        filled.add(
+            new Column(
+                category.region(set, attribute.name()).orElseThrow(), i, ColumnType.of(attribute)));
+      }
+    }
   }
 
-  /** The tables that rows of a kind go into. */
-  static List<TableRows> of(RecordKind kind, Category category) {
-    List<TableRows> tables =
-        new ArrayList<>(
-            List.of(
-                new TableRows(
-                    category, category.table(), "", RowValues.NO_SET, kind.attributes())));
-    for (int i = 0; i < kind.attributes().size(); i++) {
-      Attribute set = kind.attributes().get(i);
-      if (set.type() == AttributeType.SET) {
+  /** The tables that some rows go into. */
+  static List<TableRows> of(Assignment assignment, Category category) {
+    List<Attribute> attributes = assignment.kind().attributes();
+    List<TableRows> tables = new ArrayList<>();
+    if (assignment.setsCategory()) {
+      tables.add(
+          new TableRows(
+              category,
+              category.table(),
+              "",
+              RowValues.NO_SET,
+              attributes,
+              assignment::setsAttribute));
+    }
+    for (int i = 0; i < attributes.size(); i++) {
+      Attribute set = attributes.get(i);
+      if (set.type() == AttributeType.SET && assignment.setsAttribute(set.name())) {
         tables.add(
             new TableRows(
                 category,
                 category.region("", set.name()).orElseThrow().table(),
                 set.name(),
                 i,
-                set.members()));
+                set.members(),
+                member -> true));
       }
     }
     return tables;
@@ -72,31 +94,26 @@ final class TableRows {
   }
 
   boolean hasAttributes() {
-    return !attributes.isEmpty();
+    return !filled.isEmpty();
   }
 
   /** The columns that the rows fill, as SQL. */
   List<String> columns() {
     return Stream.concat(
             keyColumns().stream(),
-            regions.stream().map(region -> Identifiers.quote(region.column())))
+            filled.stream().map(column -> Identifiers.quote(column.region().column())))
         .toList();
   }
 
-  /** For each of {@link #columns}, its value from a staged row called {@code alias}. */
-  List<String> stagedValues(String alias) {
-    List<String> values =
-        new ArrayList<>(keyColumns().stream().map(column -> alias + "." + column).toList());
-    for (int i = 0; i < regions.size(); i++) {
-      values.add(
-          regions
-              .get(i)
-              .type()
-              .convert(
-                  alias + "." + Identifiers.quote(regions.get(i).column()),
-                  ColumnType.of(attributes.get(i))));
-    }
-    return values;
+  /** For each of {@link #columns}, its value from a staged row called {@code s}. */
+  List<String> stagedValues() {
+    return Stream.concat(
+            keyColumns().stream().map(column -> "s." + column),
+            filled.stream()
+                .map(
+                    column ->
+                        column.region().type().convert("s.v" + column.place(), column.type())))
+        .toList();
   }
 
   /** Joins one expression for each of {@link #columns}, in a form that can be compared. */
@@ -104,51 +121,56 @@ final class TableRows {
     int keys = keyColumns().size();
     return IntStream.range(0, values.size())
         .mapToObj(
-            i -> i < keys ? values.get(i) : regions.get(i - keys).type().comparable(values.get(i)))
+            i ->
+                i < keys
+                    ? values.get(i)
+                    : filled.get(i - keys).region().type().comparable(values.get(i)))
         .collect(joining(", "));
   }
 
-  /** Adds the rows to the table, by way of a staging table only if it has wider types than they. */
+  /**
+   * Adds the rows of new nodes, by way of a staging table only if the table has wider types than
+   * they.
+   */
   void insert(Sql sql, List<NodeWrite> nodes) throws SQLException {
-    if (IntStream.range(0, regions.size())
-        .allMatch(i -> regions.get(i).type().equals(ColumnType.of(attributes.get(i))))) {
-      copy(sql, table, nodes);
+    if (filled.stream().allMatch(column -> column.region().type().equals(column.type()))) {
+      copy(sql, table, columns(), nodes);
     } else {
-      stage(sql, nodes);
-      sql.run(insertFromStaged() + "; drop table pg_temp.staged");
+      sql.run(insertFrom(stage(sql, nodes)));
     }
   }
 
-  /** The statement that adds the staged rows, which a {@code where} about {@code s} may follow. */
-  String insertFromStaged() {
-    return "insert into %s (%s) select %s from pg_temp.staged s"
-        .formatted(table, String.join(", ", columns()), String.join(", ", stagedValues("s")));
+  /** The statement that adds staged rows, which a {@code where} about {@code s} may follow. */
+  String insertFrom(String staged) {
+    return "insert into %s (%s) select %s from %s s"
+        .formatted(table, String.join(", ", columns()), String.join(", ", stagedValues()), staged);
   }
 
-  /** Puts the rows, with their own types, into the temporary table {@code staged}. */
-  void stage(Sql sql, List<NodeWrite> nodes) throws SQLException {
+  /** Puts the rows, with their own types, into a temporary table, and returns its name. */
+  String stage(Sql sql, List<NodeWrite> nodes) throws SQLException {
+    List<String> names = new ArrayList<>(keyColumns());
     List<String> definitions =
         new ArrayList<>(
             isSet() ? List.of("node_id bigint", "position integer") : List.of("node_id bigint"));
-    for (int i = 0; i < regions.size(); i++) {
-      definitions.add(
-          Identifiers.quote(regions.get(i).column())
-              + " "
-              + ColumnType.of(attributes.get(i)).sql());
+    for (int i = 0; i < attributes.size(); i++) {
+      names.add("v" + i);
+      definitions.add("v" + i + " " + ColumnType.of(attributes.get(i)).sql());
     }
-    sql.run("create temporary table staged (" + String.join(", ", definitions) + ")");
-    copy(sql, "pg_temp.staged", nodes);
+    String staged = Staging.table(sql, definitions, nodes.size());
+    copy(sql, staged, names, nodes);
+    return staged;
   }
 
   private List<String> keyColumns() {
     return isSet() ? List.of("node_id", "position") : List.of("node_id");
   }
 
-  private void copy(Sql sql, String target, List<NodeWrite> nodes) throws SQLException {
+  private void copy(Sql sql, String target, List<String> columns, List<NodeWrite> nodes)
+      throws SQLException {
     BinaryCopy.into(
         sql,
         target,
-        columns(),
+        columns,
         copy -> {
           for (NodeWrite node : nodes) {
             RowValues.copy(node.row(), node.id, setIndex, copy);

@@ -2,11 +2,11 @@ package dev.spillway.indexer.write;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.spillway.common.row.RecordKind;
-import dev.spillway.common.row.RecordKind.NodeProperty;
 import dev.spillway.indexer.copy.BinaryCopy;
 import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.job.RunningJob;
+import dev.spillway.indexer.stamp.Fields;
+import dev.spillway.indexer.stamp.Stamp;
 import dev.spillway.indexer.tree.Tree;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -14,6 +14,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -22,16 +23,31 @@ import java.util.stream.IntStream;
  * stored, and a category's row that would not change is not written.
  */
 final class Updates {
+  private static final List<String> STAGED_NODE =
+      List.of(
+          "id bigint",
+          "job_order bigint",
+          "job_offset bigint",
+          "field_set bigint",
+          "created_order bigint",
+          "line bigint",
+          "changed integer",
+          "given integer",
+          "stamps jsonb",
+          "parent_key text",
+          "name text",
+          "extended_data jsonb");
+
   private final Sql sql;
   private final RunningJob job;
-  private final RecordKind kind;
+  private final Assignment assignment;
   private final List<TableRows> tables;
   private final Set<Long> changed = new HashSet<>();
 
-  Updates(Sql sql, RunningJob job, RecordKind kind, List<TableRows> tables) {
+  Updates(Sql sql, RunningJob job, Assignment assignment, List<TableRows> tables) {
     this.sql = sql;
     this.job = job;
-    this.kind = kind;
+    this.assignment = assignment;
     this.tables = tables;
   }
 
@@ -42,13 +58,12 @@ final class Updates {
     }
     nodes.sort(Comparator.comparingLong(node -> node.id));
     for (TableRows table : tables) {
-      table.stage(sql, nodes);
+      String staged = table.stage(sql, nodes);
       if (table.isSet()) {
-        replaceChangedSets(table, nodes);
+        replaceChangedSets(table, staged, nodes);
       } else {
-        updateChangedRows(table);
+        updateChangedRows(table, staged);
       }
-      sql.run("drop table pg_temp.staged");
     }
     updateNodes(nodes);
     return changed;
@@ -57,13 +72,14 @@ final class Updates {
   /**
    * A node of the collection may so far have had only other categories, and so have no row here.
    */
-  private void updateChangedRows(TableRows table) throws SQLException {
+  private void updateChangedRows(TableRows table, String staged) throws SQLException {
     List<String> columns = table.columns();
-    List<String> values = table.stagedValues("s");
+    List<String> values = table.stagedValues();
     List<Long> differing = new ArrayList<>();
     sql.collectIds(
-        "select s.node_id from pg_temp.staged s left join %s t on t.node_id = s.node_id where row(%s) is distinct from row(%s)"
-            .formatted(table.table(), table.comparable(stored(table)), table.comparable(values)),
+        "select s.node_id from %s s left join %s t on t.node_id = s.node_id where row(%s) is distinct from row(%s)"
+            .formatted(
+                staged, table.table(), table.comparable(stored(table)), table.comparable(values)),
         differing);
     if (differing.isEmpty()) {
       return;
@@ -77,25 +93,27 @@ final class Updates {
               .collect(joining(", "));
       List<Long> updated = new ArrayList<>();
       sql.collectIds(
-          "update %s t set %s from pg_temp.staged s where t.node_id = s.node_id and (s.node_id = any(%s)) is true returning t.node_id"
-              .formatted(table.table(), assignments, Sql.array(differing)),
+          "update %s t set %s from %s s where t.node_id = s.node_id and (s.node_id = any(%s)) is true returning t.node_id"
+              .formatted(table.table(), assignments, staged, Sql.array(differing)),
           updated);
       updated.forEach(absent::remove);
     }
     if (!absent.isEmpty()) {
-      sql.run(table.insertFromStaged() + " where s.node_id = any(" + Sql.array(absent) + ")");
+      sql.run(table.insertFrom(staged) + " where s.node_id = any(" + Sql.array(absent) + ")");
     }
   }
 
-  private void replaceChangedSets(TableRows table, List<NodeWrite> nodes) throws SQLException {
+  private void replaceChangedSets(TableRows table, String staged, List<NodeWrite> nodes)
+      throws SQLException {
     Set<Long> differing = new HashSet<>();
     sql.collectIds(
         """
-        with arriving as (select %s from pg_temp.staged s), stored as (select %s from %s t where t.node_id = any(%s))
+        with arriving as (select %s from %s s), stored as (select %s from %s t where t.node_id = any(%s))
         select distinct node_id from ((table arriving except table stored) union all (table stored except table arriving)) d (node_id)
         """
             .formatted(
-                table.comparable(table.stagedValues("s")),
+                table.comparable(table.stagedValues()),
+                staged,
                 table.comparable(stored(table)),
                 table.table(),
                 Sql.array(nodes.stream().map(node -> node.id).toList())),
@@ -108,7 +126,7 @@ final class Updates {
               + " where node_id = any("
               + ids
               + "); "
-              + table.insertFromStaged()
+              + table.insertFrom(staged)
               + " where s.node_id = any("
               + ids
               + ")");
@@ -120,65 +138,88 @@ final class Updates {
    * Even an unchanged node takes the new stamp, so that an older record cannot overwrite it later.
    */
   private void updateNodes(List<NodeWrite> nodes) throws SQLException {
-    sql.run(
-        "create temporary table staged (id bigint, job_offset bigint, line bigint, changed integer, parent_key text, name text, extended_data jsonb)");
-    BinaryCopy.into(
-        sql,
-        "pg_temp.staged",
-        List.of("id", "job_offset", "line", "changed", "parent_key", "name", "extended_data"),
-        copy -> {
-          for (NodeWrite node : nodes) {
-            Inserts.copyProperties(
-                node,
-                job.ref(),
-                copy.row()
-                    .bigint(node.id)
-                    .bigint(node.stamp.offset())
-                    .bigint(node.row().line())
-                    .integer(changed.contains(node.id) ? 1 : 0));
-          }
-        });
-    StringBuilder assignments = new StringBuilder();
-    if (kind.sets(NodeProperty.PARENT)) {
-      new Tree(sql)
-          .move(
-              "select id, %d::bigint from pg_temp.staged s join spillway.node n using (id) where s.parent_key is null and n.parent_key is not null"
-                  .formatted(job.folderId()));
+    String staged = stage(nodes);
+    List<Long> createdEarlier =
+        nodes.stream().filter(node -> node.createdEarlier).map(node -> node.id).toList();
+    if (assignment.setsParent()) {
+      moveToFolder(
+          "%s s join spillway.node n using (id) where s.parent_key is null and n.parent_key is not null"
+              .formatted(staged));
     }
+    if (!createdEarlier.isEmpty()) {
+      // Had the jobs run in their order, this one would have made the nodes.
+      moveToFolder(
+          "spillway.node n where id = any(%s) and parent_key is null and parent_id = (select folder_id from spillway.job where job_order >= n.created_order and collections && array[n.collection collate \"default\"] order by job_order limit 1) and stamps -> 'edits' -> '%s' is null"
+              .formatted(Sql.array(createdEarlier), Fields.PARENT));
+    }
+    StringBuilder assignments = new StringBuilder();
     StringBuilder differs = new StringBuilder("s.changed = 1");
     Map.of(
-            NodeProperty.PARENT,
             "parent_key",
-            NodeProperty.NAME,
+            assignment.setsParent(),
             "name",
-            NodeProperty.EXTENDED_DATA,
-            "extended_data")
+            assignment.setsName(),
+            "extended_data",
+            assignment.setsExtendedData())
         .forEach(
-            (property, column) -> {
-              if (kind.sets(property)) {
+            (column, sets) -> {
+              if (sets) {
                 assignments.append(", %1$s = s.%1$s".formatted(column));
                 differs.append(" or n.%1$s is distinct from s.%1$s".formatted(column));
               }
             });
-    if (!kind.sets(NodeProperty.EXTENDED_DATA)) {
+    if (!assignment.setsExtendedData()) {
       // A callback may have given some.
-      assignments.append(", extended_data = coalesce(s.extended_data, n.extended_data)");
-      differs.append(" or s.extended_data is not null");
+      assignments.append(
+          ", extended_data = case when s.given = 1 then s.extended_data else n.extended_data end");
+      differs.append(" or s.given = 1");
     }
     sql.collectIds(
         """
         with written as (
           update spillway.node n
-          set job_order = %1$d, job_offset = s.job_offset, line = s.line,
-              edited = case when n.edited is null or %2$s then null else n.edited end,
+          set job_order = s.job_order, job_offset = s.job_offset, field_set = s.field_set, stamps = s.stamps,
+              created_order = s.created_order, line = case when s.line > 0 then s.line else n.line end,
+              edited = case when n.edited is null or (%1$s and (%2$s)) then null else n.edited end,
               modified = case when %2$s then statement_timestamp() else n.modified end%3$s
-          from pg_temp.staged s where n.id = s.id
+          from %4$s s where n.id = s.id
           returning n.id, n.modified)
         select id from written where modified = statement_timestamp()
         """
-            .formatted(job.order(), differs, assignments),
+            .formatted(job.isNotEditedLater(), differs, assignments, staged),
         changed);
-    sql.run("drop table pg_temp.staged");
+  }
+
+  private String stage(List<NodeWrite> nodes) throws SQLException {
+    NavigableSet<Long> syncs =
+        job.unfinishedSyncsBefore(
+            nodes.stream().mapToLong(node -> node.stamps.newest().jobOrder()).max().orElseThrow());
+    String staged = Staging.table(sql, STAGED_NODE, nodes.size());
+    BinaryCopy.into(
+        sql,
+        staged,
+        STAGED_NODE.stream().map(column -> column.split(" ", 2)[0]).toList(),
+        copy -> {
+          for (NodeWrite node : nodes) {
+            Stamp newest = node.stamps.newest();
+            copy.row()
+                .bigint(node.id)
+                .bigint(newest.jobOrder())
+                .bigint(newest.offset())
+                .bigint(node.stamps.newestFieldSet());
+            copy.bigint(node.createdOrder)
+                .bigint(newest.equals(node.stamp) ? node.row().line() : 0);
+            copy.integer(changed.contains(node.id) ? 1 : 0)
+                .integer(node.extendedData == null ? 0 : 1);
+            Inserts.copyProperties(node, job.ref(), copy.json(node.stamps.toJson(syncs)));
+          }
+        });
+    return staged;
+  }
+
+  /** Takes what follows {@code from} in a query for the nodes. */
+  private void moveToFolder(String nodes) throws SQLException {
+    new Tree(sql).move("select id, " + job.folderId() + "::bigint from " + nodes);
   }
 
   private static List<String> stored(TableRows table) {

@@ -53,7 +53,9 @@ final class ValueMapper {
     items.clear();
     for (int i = 0; i < count; i++) {
       if (!writeMatch(i, items)
-          && (matches.areAttributes() || !tape.element(matches.get(i)).isNil())) {
+          && (field.keepNil()
+              || matches.areAttributes()
+              || !tape.element(matches.get(i)).isNil())) {
         items.absent();
       }
       bench.checkSize(items);

@@ -21,6 +21,8 @@ public sealed interface Field {
    *     from
    * @param trim null to trim an element unless {@code xml:space} says otherwise, and no attribute
    * @param keep whether an element with children stays in ExtendedData, so that its markup is kept
+   * @param keepNil whether an element with {@code xsi:nil} is a null item of a list, and not left
+   *     out
    * @param base64 whether a file's content is written in base64
    */
   record Value(
@@ -33,6 +35,7 @@ public sealed interface Field {
       @Nullable String fallback,
       @Nullable Boolean trim,
       boolean keep,
+      boolean keepNil,
       boolean base64)
       implements Field {}
 

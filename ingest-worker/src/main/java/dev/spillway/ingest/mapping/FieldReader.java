@@ -223,6 +223,7 @@ final class FieldReader {
           null,
           null,
           false,
+          false,
           false);
     }
     entry.allowing(
@@ -235,6 +236,7 @@ final class FieldReader {
         "default",
         "trim",
         "keep",
+        "keep_nil",
         "encoding",
         "format",
         "zone",
@@ -246,6 +248,15 @@ final class FieldReader {
       throw entry.require("index").fault("the content of a file cannot be indexed");
     } else if (type != AttributeType.FILE && entry.get("encoding").isPresent()) {
       throw entry.require("encoding").fault("\"encoding\" belongs to type: file");
+    }
+    if (entry.flag("keep_nil")
+        && (!entry.flag("many")
+            || entry.get("xpath").isPresent()
+            || entry.get("transform").isPresent())) {
+      throw entry
+          .require("keep_nil")
+          .fault(
+              "\"keep_nil\" needs many: true, and goes with neither \"xpath\" nor \"transform\"");
     }
     Optional<Yaml> xpath = entry.get("xpath");
     if (xpath.isPresent() && entry.get("path").isPresent()) {
@@ -267,6 +278,7 @@ final class FieldReader {
         entry.get("default").map(fallback -> fallback(fallback, type, parser)).orElse(null),
         entry.get("trim").map(Yaml::flag).orElse(null),
         entry.flag("keep"),
+        entry.flag("keep_nil"),
         entry
             .get("encoding")
             .map(word -> word.choice(List.of(FileEncoding.values())))

@@ -56,8 +56,9 @@ public record Mapping(
   }
 
   /**
-   * Whether records that set different things can meet at one node. A node has one stamp, so the
-   * one that arrived second would be dropped whole if it came earlier in the source.
+   * Whether the source is one split. That includes sources whose records of different kinds can
+   * meet at one node: each is then counted as it would be in the order of the document. Jobs that
+   * are under way go on by this rule, so it is part of the format of messages.
    */
   public boolean needsDocumentOrder() {
     List<RecordKind> writing =

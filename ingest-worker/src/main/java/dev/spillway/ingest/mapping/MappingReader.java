@@ -80,13 +80,16 @@ public final class MappingReader {
     for (Yaml entry : root.require("records").items()) {
       RecordMapping record = reader.record(entry);
       if (records.stream()
-          .anyMatch(earlier -> earlier.path().steps().equals(record.path().steps()))) {
+          .anyMatch(
+              earlier ->
+                  earlier.hasThePathOf(record)
+                      && (earlier.where() == null || earlier.nested() || record.nested()))) {
         throw entry
             .require("path")
             .fault(
                 "an earlier entry takes all records at "
                     + record.path().text()
-                    + "\nRemove one of the two.");
+                    + "\nRemove one of the two or, if neither is nested, give the earlier one a \"where\".");
       }
       records.add(record);
     }

@@ -54,6 +54,10 @@ public record RecordMapping(
         List.of());
   }
 
+  public boolean hasThePathOf(RecordMapping other) {
+    return path.steps().equals(other.path.steps());
+  }
+
   public RecordKind kind() {
     if (action == RecordKind.Action.IMPORT) {
       return ImporterField.kind(collection);

@@ -34,12 +34,14 @@ final class OutsideRecords implements Outline {
   private final Deque<Open> open = new ArrayDeque<>(List.of(new Open("")));
   private final Map<String, Long> seen = new LinkedHashMap<>();
   private final Map<String, Long> beside = new LinkedHashMap<>();
+  private String root = "";
   private boolean anyRecord;
   private boolean rootHasContent;
 
   @Override
   public void open(StartTag tag) {
     rootHasContent |= open.size() > 1;
+    root = root.isEmpty() ? tag.localName() : root;
     String above = open.element().path;
     String path = above.length() > 1000 ? above : above + "/" + tag.qName();
     count(seen, path, 1);
@@ -83,6 +85,19 @@ final class OutsideRecords implements Outline {
     Map<String, Long> tally = new TreeMap<>();
     all.forEach((path, count) -> tally.put(Findings.BESIDE + path, count));
     return tally;
+  }
+
+  /** The root element, as a tally; none if it is itself the record. */
+  Map<String, Long> root(Mapping mapping) {
+    boolean mapped =
+        mapping.records().stream()
+            .map(record -> record.path().steps().get(0))
+            .anyMatch(first -> !first.anyDepth() && first.name().localName().equals(root));
+    return root.isEmpty()
+        ? Map.of()
+        : mapped
+            ? Map.of(Findings.ROOT + root, 1L, Findings.MAPPED_ROOT + root, 1L)
+            : Map.of(Findings.ROOT + root, 1L);
   }
 
   /** Says what the source holds, if that is something but no record. */

@@ -93,8 +93,9 @@ public final class Walk {
         .orElse(Findings.NONE);
   }
 
-  private static Findings aboutTheWhole(RecordReader reader, OutsideRecords outside) {
+  private Findings aboutTheWhole(RecordReader reader, OutsideRecords outside) {
     Map<String, Long> tally = new TreeMap<>(outside.beside());
+    tally.putAll(outside.root(mapping));
     reader
         .repairsBetweenRecords()
         .forEach((repair, count) -> tally.put(Findings.REPAIRED + repair.label(), count));

@@ -48,6 +48,8 @@ final class JobSources implements AutoCloseable {
                     .filter(
                         record ->
                             record.offset() == ticket.offset()
+                                && !Ticket.isLaterRequest(
+                                    Envelope.timeOf(record), ticket.submitted())
                                 && kafka.topic(Topic.INGEST).id().equals(ticket.topicId()))
                     .map(Envelope::of))
         .orElseThrow(

@@ -167,7 +167,7 @@ public final class Worker implements AutoCloseable {
         LOG.info(
             "now working on {} of {} partitions",
             consumer.assignment().size(),
-            splits.partitions());
+            place.kafka().topic(Topic.SPLITS).partitions());
       }
     }
 

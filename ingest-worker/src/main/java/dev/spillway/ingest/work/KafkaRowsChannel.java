@@ -42,10 +42,11 @@ public final class KafkaRowsChannel implements RowsChannel {
   public void send(JobMessage message) {
     Ticket ticket = message.job().ticket();
 
-    // All of a small job goes one way, and so is stored in one transaction.
+    // All of a small job goes one way, and so is stored in one transaction. A plan may be for more
+    // partitions than this process knows of.
     int partition =
         message instanceof Batch batch && batch.job().partitions() > 1
-            ? batch.partition()
+            ? batch.partition() % partitions
             : (int) (ticket.offset() % partitions);
     byte[] encoded = MessageFormat.write(message);
     backlog.awaitRoom(encoded.length, whileWaiting);

@@ -12,6 +12,7 @@ import dev.spillway.ingest.map.Misfit;
 import dev.spillway.ingest.map.RecordMapper;
 import dev.spillway.ingest.map.Workbench;
 import dev.spillway.ingest.mapping.Mapping;
+import dev.spillway.ingest.mapping.RecordMapping;
 import dev.spillway.ingest.path.NameTest;
 import dev.spillway.ingest.plan.Checkpoints;
 import dev.spillway.ingest.plan.Headers;
@@ -26,6 +27,7 @@ import dev.spillway.xml.fault.XmlFault;
 import dev.spillway.xml.option.ReadOptions;
 import dev.spillway.xml.option.Repair;
 import dev.spillway.xml.split.RecordReader;
+import dev.spillway.xml.split.RecordSelector;
 import dev.spillway.xml.validate.RecordValidator;
 import java.io.IOException;
 import java.io.InputStream;
@@ -155,8 +157,9 @@ public final class SplitWorker {
   private Map<Repair, Long> takePlain(RecordReader record, Headers headers)
       throws IOException, Misfit {
     Map<Repair, Long> repairs = tape.read(record, validator);
-    if (mapTape(record, headers, 0)) {
-      send(record, 0, record.place(), body);
+    int kind = mapTape(record, headers, 0);
+    if (kind != RecordSelector.NO_RECORD) {
+      send(kind, record.offset(), record.place(), body);
     }
     return repairs;
   }
@@ -178,7 +181,7 @@ public final class SplitWorker {
           new NestedRows.Taker() {
             @Override
             public void row(int element, Place place, WireWriter mapped) {
-              send(record, element, place, mapped);
+              send(record.kind(), record.offset() + element, place, mapped);
             }
 
             @Override
@@ -208,26 +211,31 @@ public final class SplitWorker {
   }
 
   /**
-   * Maps the record on the tape, and says whether it is wanted.
+   * Maps the record on the tape, and returns the entry that has taken it, if any has. Of several
+   * with one path, that is the first whose {@code where} holds.
    *
    * @param element its number inside the outermost record; added to that one's offset and ordinal,
    *     it gives numbers that are in document order and below the next record's
    */
-  private boolean mapTape(RecordReader record, Headers headers, int element)
+  private int mapTape(RecordReader record, Headers headers, int element)
       throws IOException, Misfit {
     headers.play(tape);
     body.clear();
-    if (!mappers.get(record.kind()).isWanted()) {
-      return false;
+    RecordMapping first = mapping.records().get(record.kind());
+    for (int kind = record.kind(); kind < mappers.size(); kind++) {
+      if ((kind == record.kind() || mapping.records().get(kind).hasThePathOf(first))
+          && mappers.get(kind).isWanted()) {
+        mappers.get(kind).map(record.ordinal() + element, body);
+        seen.get(kind).add(tape);
+        return kind;
+      }
     }
-    mappers.get(record.kind()).map(record.ordinal() + element, body);
-    seen.get(record.kind()).add(tape);
-    return true;
+    return RecordSelector.NO_RECORD;
   }
 
-  private void send(RecordReader record, int element, Place place, WireWriter row) {
-    sink.row(record.kind(), ++number, record.offset() + element, place, row);
-    rowsOfKind[record.kind()]++;
+  private void send(int kind, long offset, Place place, WireWriter row) {
+    sink.row(kind, ++number, offset, place, row);
+    rowsOfKind[kind]++;
   }
 
   private void reject(RecordReader record, Headers headers, XmlFault fault) throws IOException {

@@ -1,0 +1,374 @@
+package dev.spillway.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.spillway.common.blob.BlobStore;
+import dev.spillway.common.message.JobRules;
+import dev.spillway.indexer.backup.Backup;
+import dev.spillway.indexer.backup.Restore;
+import dev.spillway.indexer.category.Categories;
+import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.export.Export;
+import dev.spillway.indexer.job.Jobs;
+import dev.spillway.indexer.node.NodeEdit;
+import dev.spillway.indexer.node.Nodes;
+import dev.spillway.indexer.tree.Node;
+import dev.spillway.indexer.tree.Subtype;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.StringReader;
+import java.io.StringWriter;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Random;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * One random sequence of all that can be done to nodes, told to the product and to the {@link
+ * Model}.
+ */
+final class ModelStory {
+  private static final List<String> KEYS = List.of("k1", "k2", "k3", "k4", "k5");
+  private static final String ENTRY =
+      "name: shop\nrecords:\n- {path: gone, category: a, collection: both, key: '@k', action: delete}\n- {path: item, collection: both, key: '@k', ";
+
+  /**
+   * The types that {@code n} and {@code at} are given, each choice no narrower than the one before.
+   */
+  private static final List<List<String>> WIDTHS =
+      List.of(
+          List.of("integer", "timestamp"),
+          List.of("decimal", "timestamp"),
+          List.of("decimal, many: true", "text"),
+          List.of("text", "timestamp, many: true"));
+
+  final List<String> told = new ArrayList<>();
+
+  private final Database database;
+  private final Runnable wipe;
+  private final Random random;
+  private final Courier courier;
+  private final Nodes nodes;
+  private final Model model = new Model();
+  private final Map<String, List<Model.Item>> rejects = new LinkedHashMap<>();
+  private final Set<String> columnsOfA = new TreeSet<>();
+
+  /** The nodes without a key: copies, and what an export of those has loaded. */
+  private final List<ModelView> keyless = new ArrayList<>();
+
+  private final long box;
+  private int width;
+  private int counter;
+
+  /** Takes an empty database, and a way to empty it again. */
+  ModelStory(Database database, Runnable wipe, long seed) {
+    this.database = database;
+    this.wipe = wipe;
+    this.random = new Random(seed * 0x9E3779B97F4A7C15L);
+    this.courier = new Courier(database, random);
+    this.nodes = new Nodes(database);
+    this.box = nodes.create(Node.ROOT, Subtype.FOLDER, new NodeEdit().name("box")).node().id();
+  }
+
+  void tell(int steps) throws Exception {
+    for (int step = 0; step < steps; step++) {
+      int choice = step == 0 ? 0 : random.nextInt(100);
+      if (choice < 40) {
+        for (int jobs = 1 + random.nextInt(3); jobs > 0; jobs--) {
+          load(true, random.nextInt(4) == 0);
+        }
+      } else if (choice < 46) {
+        load(false, false);
+        edit();
+      } else if (choice < 51) {
+        syncTwoFiles();
+      } else if (choice < 66) {
+        replay();
+      } else if (choice < 80) {
+        edit();
+      } else if (choice < 84) {
+        delete();
+      } else if (choice < 88) {
+        copy();
+      } else if (choice < 92) {
+        width = Math.min(width + 1, WIDTHS.size() - 1);
+        load(true, false);
+      } else if (choice < 97) {
+        exportAndReload();
+      } else if (choice < 99) {
+        told.add("another Kafka");
+        courier.restart(random.nextBoolean() ? "first" : "second");
+      } else {
+        backUpAndRestore();
+      }
+      courier.deliver();
+      told.add("-");
+      ModelView.check(database, model.nodes(), keyless, box);
+    }
+  }
+
+  private void load(boolean mayDelete, boolean sync) throws InterruptedException {
+    List<Model.Item> items = new ArrayList<>();
+    String job =
+        submit(items, mayDelete, true, new JobRules(100, sync ? 100 : JobRules.NO_SYNC, "", ""));
+    boolean flawless = items.stream().noneMatch(item -> item.rejected);
+    model.job(items, sync && flawless ? items : null);
+    if (!flawless) {
+      rejects.put(job, items);
+    }
+  }
+
+  private void syncTwoFiles() throws Exception {
+    List<Model.Item> first = new ArrayList<>();
+    String job = submit(first, true, false, JobRules.plain(0));
+    model.job(first, null);
+    courier.deliver();
+    List<Model.Item> second = new ArrayList<>();
+    submit(
+        second, true, false, new JobRules(0, 100, new Jobs(database).syncSince(List.of(job)), ""));
+    model.job(second, Stream.concat(first.stream(), second.stream()).toList());
+    if (random.nextBoolean()) {
+      load(true, false);
+    }
+  }
+
+  /**
+   * Makes up the records of one of three mappings, adds them to a list, and returns the job's id.
+   */
+  private String submit(
+      List<Model.Item> items, boolean mayDelete, boolean mayReject, JobRules rules)
+      throws InterruptedException {
+    int mapping = random.nextInt(3);
+    StringBuilder xml = new StringBuilder("<list>");
+    for (int count = 1 + random.nextInt(5); count > 0; count--) {
+      String key = pick(KEYS);
+      boolean deletes = mayDelete && random.nextInt(7) == 0;
+      Model.Item item = new Model.Item(key, deletes ? null : mapping == 2 ? "b" : "a");
+      item.rejected = !deletes && mayReject && random.nextInt(8) == 0;
+      items.add(item);
+      xml.append(deletes ? "<gone k='" + key + "'/>" : record(item, mapping)).append('\n');
+    }
+    List<String> types = WIDTHS.get(random.nextInt(width + 1));
+    String yaml =
+        ENTRY
+            + switch (mapping) {
+              case 0 ->
+                  "category: a, name: '@name', attributes: {t: t, n: {path: n, type: %s}, at: {path: at, type: %s}, parts: {each: p, attributes: {v: .}}}}"
+                      .formatted(types.get(0), types.get(1));
+              case 1 ->
+                  "category: a, extended_data: none, attributes: {t: t, s: s}, properties: {description: d}}";
+              default ->
+                  "category: b, parent: '@up', name: '@name', attributes: {t: t, list: {path: i, type: integer, many: true}}}";
+            };
+    columnsOfA.addAll(
+        List.of(List.of("t", "n", "at", "parts"), List.of("t", "s"), List.<String>of())
+            .get(mapping));
+    String job = courier.submit(xml + "</list>", yaml, rules);
+    told.add("job " + job + " with mapping " + mapping + " " + types + ", " + rules + "\n" + xml);
+    return job;
+  }
+
+  private String record(Model.Item item, int mapping) {
+    StringBuilder xml = new StringBuilder("<item k='" + item.key + "'");
+    if (mapping != 1) {
+      item.own.put("name", random.nextInt(4) == 0 ? null : next("name"));
+      xml.append(item.own.get("name") == null ? "" : " name='" + item.own.get("name") + "'");
+    }
+    if (mapping == 2) {
+      int above = random.nextInt(KEYS.indexOf(item.key) + 1) - 1;
+      item.own.put("parent", above < 0 ? null : KEYS.get(above));
+      xml.append(above < 0 ? "" : " up='" + KEYS.get(above) + "'");
+    }
+    xml.append('>');
+    Consumer<List<String>> attribute =
+        nameTagAndValues -> {
+          List<String> values = nameTagAndValues.subList(2, nameTagAndValues.size());
+          item.attributes.put(nameTagAndValues.get(0), values);
+          values.forEach(
+              value -> xml.append("<%1$s>%2$s</%1$s>".formatted(nameTagAndValues.get(1), value)));
+        };
+    attribute.accept(List.of("t", "t", next(item.rejected ? "salt & pepper" : "t")));
+    if (mapping == 0) {
+      attribute.accept(List.of("n", "n", next("")).subList(0, 2 + random.nextInt(2)));
+      attribute.accept(
+          List.of(
+              "at",
+              "at",
+              "2024-03-01T10:00:00" + pick(List.of("", ".500", ".120", ".000010")) + "Z"));
+      attribute.accept(
+          List.of("parts", "p", next("p"), next("p")).subList(0, 2 + random.nextInt(3)));
+    } else if (mapping == 1) {
+      attribute.accept(List.of("s", "s", next("s")).subList(0, 2 + random.nextInt(2)));
+      item.own.put("description", next("d"));
+      xml.append("<d>").append(item.own.get("description")).append("</d>");
+    } else {
+      attribute.accept(
+          List.of("list", "i", next(""), "", next("")).subList(0, 2 + random.nextInt(4)));
+    }
+    if (mapping != 1) {
+      item.extendedData = new TreeMap<>();
+      Stream.of("common", "of_" + item.category)
+          .filter(key -> random.nextBoolean())
+          .forEach(key -> item.extendedData.put(key, next("x")));
+      item.extendedData.forEach(
+          (key, value) -> xml.append("<%1$s>%2$s</%1$s>".formatted(key, value)));
+    }
+    return xml + "</item>";
+  }
+
+  private void replay() throws IOException, InterruptedException {
+    if (!rejects.isEmpty()) {
+      String job = pick(List.copyOf(rejects.keySet()));
+      told.add("replay " + job);
+      courier.replay(job);
+      rejects.get(job).forEach(item -> item.rejected = false);
+    }
+  }
+
+  /** Edits a node that the database has now, whatever is under way. */
+  private void edit() {
+    String key = pick(KEYS);
+    OptionalLong found = nodes.find("both", key);
+    if (found.isEmpty()) {
+      return;
+    }
+    long id = found.getAsLong();
+    String category = pick(List.copyOf(new TreeSet<>(new Categories(database).types().keySet())));
+    String value = next("by hand");
+    int choice = random.nextInt(6);
+    told.add("edit " + choice + " of " + key + " in " + category + ": " + value);
+    switch (choice) {
+      case 0 -> {
+        nodes.update(id, new NodeEdit().description(value));
+        model.edit(key, node -> node.own.put("description", value));
+      }
+      case 1 -> {
+        nodes.update(id, new NodeEdit().name(value));
+        model.edit(key, node -> node.own.put("name", value));
+      }
+      case 2 -> {
+        nodes.update(id, new NodeEdit().category(category, Map.of("t", value)));
+        model.edit(
+            key,
+            node ->
+                node.categories
+                    .computeIfAbsent(category, name -> new TreeMap<>())
+                    .put("t", List.of(value)));
+      }
+      case 3 -> {
+        nodes.update(id, new NodeEdit().withoutCategory(category));
+        model.edit(key, node -> node.categories.remove(category));
+      }
+      case 4 -> {
+        nodes.update(id, new NodeEdit().extendedData(value, "yes"));
+        model.edit(key, node -> node.addedByHand.put(value, "yes"));
+      }
+      default -> {
+        nodes.move(id, box, null);
+        model.edit(
+            key,
+            node -> {
+              node.own.remove("parent");
+              node.place = "box";
+            });
+      }
+    }
+  }
+
+  private void delete() {
+    leaf()
+        .ifPresent(
+            key -> {
+              told.add("delete " + key);
+              nodes.delete(nodes.find("both", key).orElseThrow(), false);
+              model.delete(key);
+            });
+  }
+
+  private void copy() {
+    leaf()
+        .ifPresent(
+            key -> {
+              String name = next("copy");
+              told.add("copy " + key + " as " + name);
+              nodes.copy(nodes.find("both", key).orElseThrow(), box, name);
+              keyless.add(ModelView.of(null, model.nodes().get(key), "box").named(name));
+            });
+  }
+
+  private Optional<String> leaf() {
+    Map<String, Model.Entry> all = model.nodes();
+    return Optional.of(pick(KEYS))
+        .filter(
+            key ->
+                all.containsKey(key)
+                    && all.values().stream().noneMatch(node -> key.equals(node.own.get("parent"))));
+  }
+
+  private void exportAndReload() throws InterruptedException {
+    String category =
+        columnsOfA.isEmpty()
+                || (random.nextBoolean() && new Categories(database).find("b").isPresent())
+            ? "b"
+            : "a";
+    told.add("export and reload " + category);
+    Export export = new Export(database, BlobStore.keepingNothing());
+    StringWriter xml = new StringWriter();
+    export.write(category, null, Export.Format.XML, false, xml);
+    courier.submit(xml.toString(), export.mapping(category), JobRules.plain(0));
+    List<Model.Item> items = new ArrayList<>();
+    model
+        .nodes()
+        .forEach(
+            (key, node) -> {
+              if (node.categories.containsKey(category)) {
+                Model.Item item = new Model.Item(key, category);
+                (category.equals("a") ? columnsOfA : Set.of("t", "list"))
+                    .forEach(
+                        column ->
+                            item.attributes.put(
+                                column,
+                                node.categories.get(category).getOrDefault(column, List.of())));
+                item.own.put("name", node.own.get("name"));
+                item.extendedData = node.extendedData();
+                items.add(item);
+              }
+            });
+    model.job(items, null);
+    keyless.addAll(
+        keyless.stream()
+            .filter(node -> node.categories().containsKey(category))
+            .map(node -> node.exported(category))
+            .toList());
+  }
+
+  private void backUpAndRestore() throws IOException {
+    told.add("back up and restore");
+    ByteArrayOutputStream backup = new ByteArrayOutputStream();
+    new Backup(database).write(backup);
+    wipe.run();
+    new Restore(
+            database,
+            warning -> {
+              throw new AssertionError(warning);
+            })
+        .read(new StringReader(backup.toString(UTF_8)));
+    courier.restart(next("restored"));
+  }
+
+  private String next(String start) {
+    return start + ++counter;
+  }
+
+  private <T> T pick(List<T> choices) {
+    return choices.get(random.nextInt(choices.size()));
+  }
+}

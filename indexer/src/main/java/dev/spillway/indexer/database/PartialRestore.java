@@ -1,0 +1,68 @@
+package dev.spillway.indexer.database;
+
+import dev.spillway.common.api.Internal;
+import dev.spillway.common.failure.Failure;
+import java.sql.SQLException;
+import org.jdbi.v3.core.Handle;
+
+/**
+ * Keeps a restore all or nothing though it commits on its way, as one of thousands of tables must,
+ * whose locks would not fit PostgreSQL's lock table. A marker stands until its end. Whoever opens
+ * the database and finds the marker without its restore drops what is there.
+ */
+@Internal
+public final class PartialRestore {
+  /** So many tables are made, or dropped, in one transaction. */
+  public static final int TABLES_AT_ONCE = 200;
+
+  private static final String LOCK = "(x'535000FA'::integer, 0)";
+
+  private PartialRestore() {}
+
+  /** Commits what is restored so far, with the marker, and goes on in a new transaction. */
+  public static void commitSoFar(Sql sql) throws SQLException {
+    sql.run(
+        "select pg_advisory_lock"
+            + LOCK
+            + "; create table if not exists spillway.partial_restore (); commit; begin");
+  }
+
+  /** Takes the marker away, in the restore's last transaction. */
+  public static void finish(Sql sql) throws SQLException {
+    sql.run("drop table if exists spillway.partial_restore");
+  }
+
+  /** Says that a session's restore is over, however it went. */
+  public static void release(Handle handle) {
+    handle.execute("select pg_advisory_unlock_all()");
+  }
+
+  /** Drops what a restore has left that did not come to its end. */
+  static void clearAway(Handle handle) {
+    Sql sql = new Sql(handle);
+    String marked = "select where to_regclass('spillway.partial_restore') is not null";
+    try {
+      if (!sql.finds(marked)) {
+        return;
+      } else if (!sql.finds("select where pg_try_advisory_lock" + LOCK)) {
+        throw Failure.away("a backup is being restored into this database");
+      }
+      try {
+        if (sql.finds(marked)) {
+          for (String table :
+              sql.list(
+                  "select format('category.%I', tablename) from pg_tables where schemaname = 'category'",
+                  row -> row.getString(1))) {
+            sql.run("drop table if exists " + table + " cascade");
+          }
+          sql.run("drop schema spillway, category cascade");
+        }
+      } finally {
+        release(handle);
+      }
+    } catch (SQLException e) {
+      throw Failure.outside(
+          "cannot clear away a restore that was cut short: " + SqlErrors.message(e));
+    }
+  }
+}

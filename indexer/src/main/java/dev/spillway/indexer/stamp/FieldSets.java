@@ -1,0 +1,66 @@
+package dev.spillway.indexer.stamp;
+
+import dev.spillway.common.row.RecordKind;
+import dev.spillway.indexer.database.Sql;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** The table of field sets, as far as this process has met them. Several threads may share it. */
+public final class FieldSets {
+  private static final int MOST_KEPT = 10_000;
+
+  private final Map<RecordKind, FieldSet> stored = new ConcurrentHashMap<>();
+  private final Map<Long, FieldSet> byId = new ConcurrentHashMap<>();
+
+  /** Stores those of some kinds, outside any transaction, so that no writer waits for another's. */
+  public void register(Sql sql, List<RecordKind> kinds) throws SQLException {
+    if (stored.size() + byId.size() > MOST_KEPT) {
+      forget();
+    }
+    for (RecordKind kind : kinds) {
+      if (!stored.containsKey(kind)) {
+        stored.put(kind, store(sql, Fields.of(kind)));
+      }
+    }
+  }
+
+  /** A server that comes back after an outage may have lost its last commits. */
+  public void forget() {
+    stored.clear();
+    byId.clear();
+  }
+
+  /** That of a kind which has been registered. */
+  public FieldSet of(RecordKind kind) {
+    FieldSet known = stored.get(kind);
+    return known != null ? known : FieldSet.of(Fields.of(kind));
+  }
+
+  FieldSet store(Sql sql, Set<String> fields) throws SQLException {
+    FieldSet set = FieldSet.of(fields);
+    sql.update(
+        "insert into spillway.field_set values (?, ?) on conflict do nothing",
+        set.id(),
+        fields.stream().sorted().toArray(String[]::new));
+    byId.put(set.id(), set);
+    return set;
+  }
+
+  Optional<FieldSet> find(Sql sql, long id) throws SQLException {
+    FieldSet known = byId.get(id);
+    if (known != null) {
+      return Optional.of(known);
+    }
+    Optional<FieldSet> found =
+        sql.first(
+            "select fields from spillway.field_set where id = ?",
+            row -> FieldSet.of(Set.of((String[]) row.getArray(1).getArray())),
+            id);
+    found.ifPresent(set -> byId.put(id, set));
+    return found;
+  }
+}

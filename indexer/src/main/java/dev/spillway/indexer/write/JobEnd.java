@@ -1,0 +1,62 @@
+package dev.spillway.indexer.write;
+
+import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.message.JobRules;
+import dev.spillway.indexer.category.Indexes;
+import dev.spillway.indexer.database.Sql;
+import dev.spillway.indexer.job.Counts;
+import dev.spillway.indexer.job.JobStatus;
+import dev.spillway.indexer.job.RunningJob;
+import dev.spillway.indexer.job.Warnings;
+import java.sql.SQLException;
+import java.util.List;
+
+/** What is done in a job's last transaction, once all its records are stored. */
+final class JobEnd {
+  private JobEnd() {}
+
+  static void run(Writing writing, JobStatus status) throws SQLException {
+    Sql sql = writing.sql();
+    RunningJob job = writing.job();
+    Counts counts = status.counts();
+    if (counts.get(Counts.Outcome.SUPERSEDED) > 0
+        && counts.get(Counts.Outcome.SUPERSEDED) + status.rejected() == status.records()) {
+      job.warn(Warnings.ALL_SUPERSEDED, 1);
+    }
+    if (counts.get(Counts.Outcome.UNCHANGED) > 0) {
+      warnOfMissedCollections(sql, job);
+    }
+    if (status.records() > 0 && !job.ref().contentHash().isEmpty()) {
+      new Leftovers(writing).replace();
+    }
+    List<String> synced =
+        job.ref().rules().syncShare() == JobRules.NO_SYNC ? List.of() : new Sync(writing).run();
+    new Parents(sql, job, synced).resolve();
+    if (status.records() > 0) {
+      Indexes.buildAfter(sql, job.ref().id()).forEach(refusal -> job.warn(refusal, 1));
+    }
+  }
+
+  /**
+   * A delete that finds no node counts as unchanged. Where the collection has never had one, its
+   * name is mostly a slip.
+   */
+  private static void warnOfMissedCollections(Sql sql, RunningJob job) throws SQLException {
+    sql.list(
+            """
+            select name from spillway.job, unnest(collections) name
+            where id = ? and not exists (select from spillway.id_range where collection = name offset 0)
+              and exists (select from spillway.tombstone where collection = name and job_order = ? offset 0)
+            """,
+            row -> row.getString(1),
+            job.ref().id(),
+            job.order())
+        .forEach(
+            collection ->
+                job.warn(
+                    "the records that delete found nothing, since the collection "
+                        + Phrases.quote(collection)
+                        + " has no nodes\nGive their entry the \"collection\" of the entry that stores.",
+                    1));
+  }
+}

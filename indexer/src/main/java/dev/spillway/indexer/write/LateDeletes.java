@@ -1,0 +1,163 @@
+package dev.spillway.indexer.write;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.spillway.common.row.Property;
+import dev.spillway.indexer.callback.NodeCallback;
+import dev.spillway.indexer.callback.NodeChange;
+import dev.spillway.indexer.category.Category;
+import dev.spillway.indexer.category.CategoryRows;
+import dev.spillway.indexer.category.Region;
+import dev.spillway.indexer.category.RegionMap;
+import dev.spillway.indexer.database.Identifiers;
+import dev.spillway.indexer.database.Sql;
+import dev.spillway.indexer.stamp.Fields;
+import dev.spillway.indexer.stamp.NodeStamps;
+import dev.spillway.indexer.stamp.Stamp;
+import dev.spillway.indexer.tree.Node;
+import dev.spillway.indexer.tree.Subtype;
+import dev.spillway.indexer.tree.Tree;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/**
+ * Carries out deletes that have arrived after a later record of their key. In the order of the
+ * jobs, that record would have made a new node. So the node stays, and loses all that came before
+ * the delete. Callbacks hear of that as an update.
+ */
+final class LateDeletes {
+  /** How a field that is a column of the node is emptied. */
+  private static final Map<String, String> EMPTY =
+      Map.of(
+          Fields.NAME,
+          "name = null",
+          Fields.PARENT,
+          "parent_key = null",
+          Fields.of(Property.SUBTYPE),
+          "subtype = " + Subtype.RECORD.number(),
+          Fields.of(Property.DESCRIPTION),
+          "description = null",
+          Fields.of(Property.URL),
+          "url = null",
+          Fields.of(Property.ORIGINAL),
+          "original_key = null, original_id = null",
+          Fields.of(Property.VERSIONS),
+          "version_num = null");
+
+  private record Loss(NodeStamps stamps, Set<String> fields) {}
+
+  private final Writing writing;
+  private final Sql sql;
+  private final Map<Long, Loss> losses = new TreeMap<>();
+
+  LateDeletes(Writing writing) {
+    this.writing = writing;
+    this.sql = writing.sql();
+  }
+
+  /** Takes a node that the transaction has locked. */
+  void add(long id, NodeStamps stamps, Stamp delete) {
+    if (stamps.oldest().isBefore(delete) || stamps.isEditedSince(Instant.EPOCH)) {
+      losses.put(id, new Loss(stamps, stamps.forgetBefore(delete)));
+    }
+  }
+
+  /** Returns the nodes for which a callback has refused this, with its reason. */
+  Map<Long, String> write() throws SQLException {
+    Map<Long, String> refused = new TreeMap<>();
+    for (Node node : new Tree(sql).find(List.copyOf(losses.keySet())).values()) {
+      Loss loss = requireNonNull(losses.get(node.id()));
+      String extendedData =
+          loss.fields().stream().anyMatch(Fields::isExtendedData)
+              ? loss.stamps().extendedDataLeft(node.extendedDataJson())
+              : node.extendedDataJson();
+      List<NodeChange> change =
+          List.of(
+              new NodeChange(
+                  node.id(),
+                  node.collection(),
+                  node.key(),
+                  loss.fields().contains(Fields.NAME) ? null : node.name(),
+                  extendedData,
+                  Map.of()));
+      writing.callbacks().before(NodeCallback.Action.UPDATE, change);
+      change.get(0).refusal().ifPresent(why -> refused.put(node.id(), why));
+      if (!refused.containsKey(node.id())) {
+        emptyCategories(node.id(), loss);
+        emptyNode(node.id(), loss, change.get(0).changedExtendedData().orElse(extendedData));
+        writing.callbacks().after(NodeCallback.Action.UPDATE, change, sql);
+      }
+    }
+    losses.keySet().removeAll(refused.keySet());
+    return refused;
+  }
+
+  /** The nodes that have lost a field. */
+  Set<Long> changed() {
+    return losses.keySet().stream()
+        .filter(id -> !requireNonNull(losses.get(id)).fields().isEmpty())
+        .collect(Collectors.toSet());
+  }
+
+  private void emptyCategories(long id, Loss loss) throws SQLException {
+    RegionMap map = new RegionMap(sql.handle());
+    for (Category category :
+        loss.fields().stream()
+            .flatMap(field -> Fields.categoryOf(field).stream())
+            .distinct()
+            .sorted()
+            .flatMap(name -> map.findAndHold(name).stream())
+            .toList()) {
+      if (!loss.stamps().isSet(Fields.category(category.name()))) {
+        new CategoryRows(sql, category).remove(id);
+        continue;
+      }
+      for (Region region : category.regionsIn("")) {
+        if (loss.fields().contains(Fields.attribute(category.name(), region.attribute()))) {
+          String table = Identifiers.categoryTable(region.table());
+          sql.update(
+              (region.isSet()
+                      ? "delete from " + table
+                      : "update "
+                          + table
+                          + " set "
+                          + Identifiers.quote(region.column())
+                          + " = null")
+                  + " where node_id = ?",
+              id);
+        }
+      }
+    }
+  }
+
+  private void emptyNode(long id, Loss loss, String extendedData) throws SQLException {
+    NodeStamps stamps = loss.stamps();
+    sql.update(
+        "update spillway.node set stamps = ?::jsonb, field_set = ?, extended_data = ?::jsonb, edited = null, modified = now()%s where id = ?"
+            .formatted(
+                loss.fields().stream()
+                    .filter(EMPTY::containsKey)
+                    .map(field -> ", " + EMPTY.get(field))
+                    .collect(joining())),
+        stamps.toJson(writing.job().unfinishedSyncsBefore(stamps.newest().jobOrder())),
+        stamps.newestFieldSet(),
+        extendedData,
+        id);
+    if (loss.fields().contains(Fields.of(Property.VERSIONS))) {
+      sql.update("delete from spillway.version where node_id = ?", id);
+    }
+    new Tree(sql)
+        .move(
+            """
+        select n.id, folder.id from spillway.node n, spillway.job join spillway.node folder on folder.id = job.folder_id
+        where n.id = %d and n.parent_key is null and job.job_order = %d and folder.parent_id = 2000
+        """
+                .formatted(id, stamps.oldest().jobOrder()));
+  }
+}

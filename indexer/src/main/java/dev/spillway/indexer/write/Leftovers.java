@@ -1,0 +1,197 @@
+package dev.spillway.indexer.write;
+
+import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.message.Findings;
+import dev.spillway.indexer.database.Identifiers;
+import dev.spillway.indexer.database.Sql;
+import dev.spillway.indexer.job.RunningJob;
+import dev.spillway.indexer.tree.Tree;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * Keeps the keyless records of a broken source from being stored twice. A keyless record is known
+ * by its source's content, so those of the mended file are new nodes. But the next day's file may
+ * have the same name. So the two are compared by their values, and a source counts as the mended
+ * one only if it has more than half of what the failed job stored. Only the nodes that it has are
+ * deleted.
+ */
+final class Leftovers {
+  /** A job for the same source; {@code hash} names its content. */
+  private record Other(String id, long order, String hash) {}
+
+  private static final String SAME_SOURCE =
+      """
+      select other.id, other.job_order, other.content_hash from spillway.job other, spillway.job own
+      where own.id = ? and spillway.source_name(other.source) = spillway.source_name(own.source) and other.replay_of is null
+        and other.collections && own.collections and other.content_hash is not null and %s
+      order by other.job_order desc
+      """;
+
+  private final Sql sql;
+  private final RunningJob job;
+  private final Deletes deletes;
+  private final String hash;
+
+  Leftovers(Writing writing) {
+    this.sql = writing.sql();
+    this.job = writing.job();
+    this.deletes = new Deletes(writing);
+    this.hash = job.ref().contentHash();
+  }
+
+  /** Runs at the end of a job that has keyless records. */
+  void replace() throws SQLException {
+    List<Other> failed =
+        sameSource(
+            "other.state in ('failed', 'cancelled') and other.job_order < "
+                + job.order()
+                + " and not other.replaced");
+    // A node that a job which ended well has made or loaded again is no leftover.
+    String madeByThem =
+        "created_order = any("
+            + Sql.array(
+                Stream.concat(Stream.of(job.order()), failed.stream().map(Other::order)).toList())
+            + ")";
+    for (Other earlier : failed) {
+      if (!earlier.hash().equals(hash)) {
+        replace(earlier, madeByThem + " and job_order = " + earlier.order());
+      }
+    }
+    if (job.firstOffset() > 0) {
+      replace(
+          new Other(job.ref().id(), job.order(), ""),
+          madeByThem + " and job_order = " + job.order());
+    }
+    if (!job.ref().rules().replayOf().isEmpty()) {
+      dropWhatLaterLoadsHave();
+    }
+  }
+
+  private void replace(Other earlier, String condition) throws SQLException {
+    long left = compare(condition + " and not starts_with(origin, '" + literal(hash) + ":')", hash);
+    long deleted =
+        isMostlyHeld(left) ? deletes.deleteAll("select id from pg_temp.leftover where held") : 0;
+    job.warn(
+        "this replaced the "
+            + Phrases.count(deleted, "node")
+            + " of a failed load of the same source",
+        deleted);
+    if (deleted == left) {
+      // So that the next load of this source need not look again.
+      sql.update(
+          "update spillway.job set replaced = true where id = ? and id <> ? and collections <@ (select collections from spillway.job where id = ?)",
+          earlier.id(),
+          job.ref().id(),
+          job.ref().id());
+    } else if (sql.update(
+            "insert into spillway.job_tally select ?, ?, 1 where not exists (select from spillway.job_tally where job_id = ? and name = ?)",
+            earlier.id(),
+            Findings.LEFT_OVER,
+            earlier.id(),
+            Findings.LEFT_OVER)
+        == 1) {
+      job.warn(
+          "this source does not have the records of %s that job %s stored from a source of the same name before it failed, so they stay%nIf they are wrong, load with --sync."
+              .formatted(Phrases.count(left - deleted, "node"), earlier.id()),
+          1);
+    }
+  }
+
+  /** The mended file may have been loaded before the rejects of the broken one are replayed. */
+  private void dropWhatLaterLoadsHave() throws SQLException {
+    String ofThisSource = "starts_with(origin, '" + literal(hash) + ":')";
+    String replayed =
+        "select id from pg_temp.leftover join spillway.node using (id) where held and job_offset - "
+            + job.firstOffset()
+            + " in (select job_offset from spillway.reject where job_id = ?)";
+    for (Other later :
+        sameSource(
+            "other.job_order > " + job.order() + " and other.content_hash <> own.content_hash")) {
+      long left = compare(ofThisSource + " and job_order = " + job.order(), later.hash());
+      long doubles =
+          isMostlyHeld(left) ? deletes.deleteAll(replayed, job.ref().rules().replayOf()) : 0;
+      job.countSuperseded(doubles);
+      job.warn(
+          "job "
+              + later.id()
+              + " has since loaded "
+              + Phrases.count(doubles, "record")
+              + " of these from the mended source",
+          doubles);
+      if (doubles == left) {
+        return;
+      }
+    }
+    sql.update(
+        "update spillway.job set replaced = false where id = ? and rejected > 0",
+        job.ref().rules().replayOf());
+  }
+
+  /**
+   * Fills the table {@code leftover} with the keyless nodes for which a condition holds, and
+   * whether each has an equal among those of a source. Returns how many they are.
+   */
+  private long compare(String condition, String otherHash) throws SQLException {
+    String nodes = Tree.inCollections("r." + job.isOfItsCollections());
+    sql.run(
+        "create temporary table if not exists leftover (id bigint, held boolean) on commit drop; truncate pg_temp.leftover");
+    if (!sql.finds("select from " + nodes + " where origin is not null and " + condition)) {
+      return 0;
+    }
+    // Equal records are told apart by their number, so that one of the source stands for only one
+    // of the others.
+    return sql.update(
+        """
+        insert into pg_temp.leftover
+        select id, held from (
+          select id, is_left, row_number() over (partition by collection, digest, is_left order by id)
+                              <= count(*) filter (where not is_left) over (partition by collection, digest) as held
+          from (select id, collection, (%1$s) as is_left, %2$s as digest from %3$s
+                where origin is not null and ((%1$s) or starts_with(origin, '%4$s:')) offset 0) both_sides) compared
+        where is_left
+        """
+            .formatted(condition, digest(), nodes, literal(otherHash)));
+  }
+
+  private boolean isMostlyHeld(long left) throws SQLException {
+    return 2 * sql.number("select count(*) from pg_temp.leftover where held") > left;
+  }
+
+  /**
+   * SQL for a hash of the values of a node called {@code n}. Columns that are empty do not count,
+   * since they may be new.
+   */
+  private String digest() throws SQLException {
+    List<String> values =
+        new ArrayList<>(List.of("quote_nullable(n.name)", "coalesce(n.extended_data, '{}')::text"));
+    for (String table :
+        sql.list(
+            """
+            select table_name from (select catname, table_name from spillway.category union select catname, table_name from spillway.catregionmap) tables
+            where ?::text || catname in (select name from spillway.job_tally where job_id = ? and count > 0) order by 1
+            """,
+            row -> row.getString(1),
+            Findings.CATEGORY,
+            job.ref().id())) {
+      values.add(
+          "coalesce((select string_agg(v, '' order by v) from (select (select jsonb_object_agg(key, value) from jsonb_each(to_jsonb(t.*) - 'node_id') where value not in ('null', '[]'))::text from %s t where t.node_id = n.id) found (v)), '')"
+              .formatted(Identifiers.categoryTable(table)));
+    }
+    return "sha256(convert_to(array[" + String.join(", ", values) + "]::text, 'UTF8'))";
+  }
+
+  private List<Other> sameSource(String condition) throws SQLException {
+    return sql.list(
+        SAME_SOURCE.formatted(condition),
+        row -> new Other(row.getString(1), row.getLong(2), row.getString(3)),
+        job.ref().id());
+  }
+
+  /** A hash comes in a message, which anyone with access to the topic may have written. */
+  private static String literal(String hash) {
+    return hash.replaceAll("[^\\w-]", "");
+  }
+}

@@ -1,0 +1,122 @@
+-- Under a publication, PostgreSQL refuses to delete from a table that has no key.
+alter table spillway.job_tally replica identity full;
+alter table spillway.child_count replica identity full;
+
+-- An ingest topic that comes back after another one gets a further epoch, from first_offset on.
+-- (checked_offset, checked_time) is the last message that was registered. If the topic shows
+-- another time at that offset, it has lost its end and has given out offsets again.
+alter table spillway.epoch
+  drop constraint epoch_topic_id_key,
+  add first_offset   bigint not null default 0,
+  add checked_offset bigint,
+  add checked_time   timestamptz;
+create index epoch_by_topic on spillway.epoch (topic_id, epoch);
+
+-- The order of the job at an offset. is_new says that it has only just been submitted; otherwise
+-- the clocks of the brokers tell whether it is newer than the jobs of a later epoch.
+create function spillway.order_of(topic text, place bigint, sent timestamptz, is_new boolean) returns bigint
+language plpgsql as $$
+declare
+  own spillway.epoch;
+  next_epoch bigint;
+  last_known bigint;
+begin
+  for locked in 0..1 loop
+    select * into own from spillway.epoch where topic_id = topic and first_offset <= place order by epoch desc limit 1;
+    if found then
+      next_epoch := (own.epoch + 1)::bigint << 48;
+      if (select is_new or submitted <= sent from spillway.job where job_order >= next_epoch order by job_order limit 1) is not true then
+        return (own.epoch::bigint << 48) + place;
+      end if;
+      select max(job_order) - (own.epoch::bigint << 48) into last_known from spillway.job where job_order < next_epoch;
+      if last_known >= place then
+        return (own.epoch::bigint << 48) + place;
+      elsif (select max(epoch) from spillway.epoch) > 30000 then
+        raise 'several Kafkas have taken turns on this database too often; use only the last one, or a new topics.prefix'
+          using errcode = 'object_not_in_prerequisite_state';
+      end if;
+    end if;
+    perform pg_advisory_xact_lock(x'535000FB'::integer, 0);
+  end loop;
+  insert into spillway.epoch (topic_id, first_offset, registered, checked_offset, checked_time)
+  values (topic, greatest(0, last_known + 1, own.first_offset), coalesce(own.registered, 0), own.checked_offset, own.checked_time)
+  returning * into own;
+  return (own.epoch::bigint << 48) + place;
+end $$;
+
+alter table spillway.job
+  add may_sync   boolean not null default false, -- While it is unfinished, later jobs keep track of what it mentions.
+  add root       text,                           -- The name of its source's root element.
+  add waits_for  text[],                         -- The transactions that keep it from altering a table,
+  add waiting    text,                           -- and the same in words.
+  add took_id_of text;                           -- Kafka gave its request the offset, and so the id, of that job.
+alter table spillway.job alter may_sync set default true;
+create index job_waiting on spillway.job (job_order) where waits_for is not null;
+create index job_by_id_taken on spillway.job (took_id_of) where took_id_of is not null;
+
+-- What one kind of record sets on a node. The id is a hash of the fields.
+create table spillway.field_set (
+  id     bigint primary key,
+  fields text[] not null
+);
+
+-- The record with the node's stamp has set the fields of field_set, which is null if that is not
+-- known. stamps says who has set the others, and is null if nobody has; see NodeStamps.
+alter table spillway.node add field_set bigint, add stamps jsonb;
+update spillway.node set stamps = jsonb_build_object('edits', jsonb_build_object('*', (extract(epoch from edited) * 1000000)::bigint))
+where edited is not null and collection is not null;
+
+-- The runs of ids that the nodes of a collection were given. It finds them as an index on
+-- node.collection would, and costs a load one row for each batch and not one for each node.
+create table spillway.id_range (
+  collection text collate "C" not null,
+  first_id   bigint not null,
+  last_id    bigint not null,
+  primary key (collection, first_id)
+);
+insert into spillway.id_range
+select collection, min(id), max(id)
+from (select collection, id, row_number() over (order by id) - row_number() over (partition by collection order by id) as run
+      from spillway.node where collection is not null) numbered
+group by collection, run;
+
+-- Each time that the jobs from first_order to last_order synchronised a collection. That is a
+-- tombstone for every key which they did not mention.
+create table spillway.sync (
+  collection  text collate "C" not null,
+  first_order bigint not null,
+  last_order  bigint not null,
+  primary key (collection, first_order, last_order)
+);
+insert into spillway.sync select collection, job_order, job_order from spillway.floor;
+drop table spillway.floor;
+
+-- Timestamps and reals read as they print in JSON: a fraction of a second has three digits or six,
+-- and a real has a point, and an exponent unless it is from 0.001 to under 10,000,000.
+create or replace function spillway.as_text(moment timestamptz) returns text language sql immutable strict
+  return regexp_replace(regexp_replace(to_json(moment at time zone 'UTC') #>> '{}', '(\.\d|\.\d{4})$', '\10'),
+                        '(\.\d{2}|\.\d{5})$', '\10') || 'Z';
+
+create function spillway.as_text(number double precision) returns text language plpgsql immutable strict parallel safe as $$
+declare
+  plain text := number::text;
+  digits text;
+  exponent integer;
+begin
+  if plain in ('NaN', 'Infinity', '-Infinity') then
+    return plain;
+  elsif number = 0 or (abs(number) >= 0.001 and abs(number) < 10000000) then
+    return plain || case when strpos(plain, '.') = 0 then '.0' else '' end;
+  end if;
+  -- PostgreSQL prints 2e23 as 1.9999999999999998e+23, though 15 digits, which a cast gives, would do.
+  if abs(number) between 1e15 and 1e308 then
+    plain := case when number::numeric::double precision = number then number::numeric::text else plain end;
+  end if;
+  plain := abs(plain::numeric)::text;
+  digits := ltrim(replace(plain, '.', ''), '0');
+  exponent := length(digits) - length(split_part(plain, '.', 2)) - 1;
+  return case when number < 0 then '-' else '' end || left(digits, 1) || '.'
+    || coalesce(nullif(rtrim(substr(digits, 2), '0'), ''), '0') || 'E' || exponent;
+end $$;
+create function spillway.as_text(numbers double precision[]) returns text[] language sql immutable strict
+  return array(select spillway.as_text(x) from unnest(numbers) with ordinality as u (x, n) order by n);
