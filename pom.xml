@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>dev.spillway</groupId>
   <artifactId>spillway</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <description>Loads XML of any size into PostgreSQL, through Kafka, exactly once</description>
   <licenses>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>dev.spillway</groupId>
     <artifactId>spillway</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>spillway-common</artifactId>
   <description>Values, messages and their wire format, settings and blobs</description>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>dev.spillway</groupId>
     <artifactId>spillway</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>spillway-load-tests</artifactId>
   <description>Generators, benchmarks and fault runs</description>

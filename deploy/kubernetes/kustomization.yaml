@@ -7,7 +7,7 @@ apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 resources: [storage.yaml, worker.yaml, indexer.yaml, console.yaml]
 images:
-  - {name: spillway, newName: spillway, newTag: "0.1.0"}
+  - {name: spillway, newName: spillway, newTag: "0.2.0"}
 configMapGenerator:
   - name: spillway
     literals:
