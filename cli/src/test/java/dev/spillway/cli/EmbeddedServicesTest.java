@@ -18,6 +18,7 @@ import java.sql.Statement;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -84,6 +85,38 @@ class EmbeddedServicesTest {
       }
       assertThat(processes.outputOf(load)).contains("150,000 created");
       assertThat(processes.run("sql", "--csv", TOTALS)).isEqualTo(EXPECTED_TOTALS);
+    }
+  }
+
+  @Test
+  void aSecondContainerOnTheHomeIsRefusedAndLeavesTheDatabaseWhole() throws Exception {
+    String enter =
+        "unshare -pfin --mount-proc --kill-child sh -c 'ip link set lo up && \"$@\"' sh ";
+    assumeTrue(
+        System.getenv("CI") != null
+            || new ProcessBuilder("sh", "-c", enter + "true").start().waitFor() == 0,
+        "this needs unshare, ip, and the right to use them");
+    Files.writeString(folder.resolve("later.xml"), "<l><other v='3'/><other v='4'/></l>");
+    try (Processes processes = new Processes(folder, "512m")) {
+      Process up = processes.start("up");
+      Standing.until(() -> processes.printedBy(up).contains("ready, with Kafka"));
+      processes.run("load", "small.xml", "--key", "@v");
+
+      Process inside =
+          processes.start(List.of("sh", "-c", enter + "\"$@\"", "sh"), Map.of(), "sql", "select 1");
+      assertThat(inside.waitFor()).isEqualTo(1);
+      assertThat(processes.printedBy(inside))
+          .contains(
+              "embedded PostgreSQL of the home " + processes.home().path(),
+              "another container",
+              "set database.url");
+
+      processes.run("load", "later.xml", "--key", "@v");
+      up.destroy();
+      processes.outputOf(up);
+      assertThat(processes.postgres()).isEmpty();
+      assertThat(processes.run("sql", "--csv", "select sum(v) from category.other"))
+          .isEqualTo("sum\n10\n");
     }
   }
 

@@ -47,9 +47,16 @@ final class Processes implements AutoCloseable {
   }
 
   Process start(Map<String, String> environment, String... arguments) throws IOException {
+    return start(List.of(), environment, arguments);
+  }
+
+  /** Starts a command through another, such as unshare. */
+  Process start(List<String> through, Map<String, String> environment, String... arguments)
+      throws IOException {
     Path log = folder.resolve(logs.size() + ".log");
     ProcessBuilder builder =
-        new ProcessBuilder(Stream.concat(command.stream(), Stream.of(arguments)).toList());
+        new ProcessBuilder(
+            Stream.of(through, command, List.of(arguments)).flatMap(List::stream).toList());
     builder.environment().keySet().removeIf(name -> name.startsWith("SPILLWAY_"));
     builder.environment().put(Home.VARIABLE, home().path().toString());
     builder.environment().putAll(environment);
@@ -66,9 +73,13 @@ final class Processes implements AutoCloseable {
   /** Waits for a process, checks that it went well, and returns all that it printed. */
   String outputOf(Process process) throws IOException, InterruptedException {
     int status = process.waitFor();
-    String output = Files.readString(logs.get(process));
+    String output = printedBy(process);
     assertThat(status).as(output).isZero();
     return output;
+  }
+
+  String printedBy(Process process) throws IOException {
+    return Files.readString(logs.get(process));
   }
 
   String run(String... arguments) throws IOException, InterruptedException {

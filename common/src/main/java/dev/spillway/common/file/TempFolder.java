@@ -24,7 +24,7 @@ public final class TempFolder implements AutoCloseable {
    * Starts the names of this process's folders. A sweep must not so much as open their locks:
    * closing any channel to a file ends all of the process's locks on it.
    */
-  private static final String OWN = ProcessHandle.current().pid() + "-" + UUID.randomUUID() + "-";
+  private static final String OWN = UUID.randomUUID() + "-";
 
   private final Path parent;
   private @Nullable Path path;

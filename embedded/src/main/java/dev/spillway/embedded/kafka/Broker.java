@@ -68,7 +68,7 @@ public final class Broker implements AutoCloseable {
    */
   public Broker(Path folder, int port, int controllerPort, Map<String, String> more)
       throws IOException {
-    Path data = folder.resolve("data");
+    Path data = dataIn(folder);
     if (data.toString().contains(",")) {
       throw new IOException("Kafka cannot keep its data in a path with a comma");
     }
@@ -98,14 +98,20 @@ public final class Broker implements AutoCloseable {
     server.awaitShutdown();
   }
 
-  /** Writes a node's properties to a file, and formats the folder that they name. */
+  static Path dataIn(Path folder) {
+    return folder.resolve("data");
+  }
+
+  /**
+   * Writes a node's properties to a file, and formats the folder that they name. The nodes of one
+   * cluster give the same {@code cluster.id}.
+   */
   public static void format(Properties properties, Path file) throws IOException {
     try (OutputStream out = Files.newOutputStream(file)) {
       properties.store(out, null);
     }
-    String[] arguments = {
-      "format", "--config", file.toString(), "--cluster-id=" + Uuid.randomUuid()
-    };
+    String cluster = properties.getProperty("cluster.id", Uuid.randomUuid().toString());
+    String[] arguments = {"format", "--config", file.toString(), "--cluster-id=" + cluster};
     if (StorageTool.execute(
             arguments, new PrintStream(OutputStream.nullOutputStream(), false, UTF_8))
         != 0) {

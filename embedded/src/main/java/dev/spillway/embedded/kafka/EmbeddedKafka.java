@@ -2,13 +2,17 @@ package dev.spillway.embedded.kafka;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.home.Home;
+import dev.spillway.common.settings.Known;
 import dev.spillway.embedded.lease.Keeper;
 import dev.spillway.embedded.lease.LockFile;
+import dev.spillway.embedded.lease.OutOfReach;
 import dev.spillway.embedded.lease.Ports;
 import java.io.IOException;
 import java.nio.channels.FileLock;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -21,6 +25,9 @@ import org.jspecify.annotations.Nullable;
 public final class EmbeddedKafka implements AutoCloseable {
   private static final String PORTS = "ports";
 
+  /** How long an owner that does not answer may take to let go. */
+  private static final Duration PATIENCE = Duration.ofSeconds(10);
+
   private final Path folder;
   private final Ports ports;
   private final LockFile locks;
@@ -32,9 +39,16 @@ public final class EmbeddedKafka implements AutoCloseable {
     this.folder = folder;
     this.ports = new Ports(folder.resolve(PORTS));
     this.locks = locks;
+    FileLock turn = locks.awaitTurn();
+    boolean inCompany = locks.joinNetwork();
     startUnlessRunning();
+    if (!inCompany) {
+      awaitAnswer();
+    }
+    // After a failure the turn ends with the other locks, so that nobody finds those without it.
+    turn.release();
     this.servers = Ports.HOST + ":" + ports.last().get(0);
-    this.keeper = new Keeper("kafka", this::startUnlessRunning);
+    this.keeper = new Keeper("kafka", this::revive);
   }
 
   /** Finds the home's broker, or starts it. A process may hold one of these for each home. */
@@ -48,19 +62,19 @@ public final class EmbeddedKafka implements AutoCloseable {
         locks.close();
         throw e;
       }
+    } catch (OutOfReach e) {
+      throw e.explain("Kafka broker", home, Known.KAFKA_BOOTSTRAP_SERVERS);
     } catch (IOException e) {
       throw Failure.outside(
           "cannot start the embedded Kafka broker (see " + home.logFile() + ")", e);
     }
   }
 
-  /** Where the home's broker listens, if it is running. */
+  /** Where the home's broker listens, if it is running within reach. */
   public static Optional<String> runningAt(Home home) throws IOException {
-    return new Ports(home.path().resolve("kafka").resolve(PORTS))
-        .last().stream()
-            .findFirst()
-            .filter(port -> !Ports.isFree(port))
-            .map(port -> Ports.HOST + ":" + port);
+    Path folder = home.path().resolve("kafka");
+    List<Integer> ports = new Ports(folder.resolve(PORTS)).last();
+    return answers(folder, ports) ? Optional.of(Ports.HOST + ":" + ports.get(0)) : Optional.empty();
   }
 
   /** Whether the home's broker has ever run. */
@@ -83,21 +97,43 @@ public final class EmbeddedKafka implements AutoCloseable {
     }
   }
 
-  private void startUnlessRunning() throws IOException, InterruptedException {
-    if (broker != null) {
-      return;
+  private static boolean answers(Path folder, List<Integer> ports) throws IOException {
+    return !ports.isEmpty() && ClusterId.answersAt(Broker.dataIn(folder), ports.get(0));
+  }
+
+  /**
+   * An owner of release 0.1.0 joins no network, so only its answer shows that it is in this one.
+   */
+  private void awaitAnswer() throws IOException, InterruptedException {
+    Instant deadline = Instant.now().plus(PATIENCE);
+    while (broker == null && !answers(folder, ports.last())) {
+      if (Instant.now().isAfter(deadline)) {
+        throw new OutOfReach();
+      }
+      Thread.sleep(100);
+      startUnlessRunning();
     }
-    FileLock turn = locks.awaitTurn();
-    try (turn) {
-      Optional<FileLock> ownership = locks.tryAlone();
-      if (ownership.isPresent()) {
-        try {
-          List<Integer> chosen = ports.choose(2);
-          broker = new Broker(folder, chosen.get(0), chosen.get(1), Map.of());
-        } finally {
-          if (broker == null) {
-            ownership.get().release();
-          }
+  }
+
+  private void revive() throws IOException, InterruptedException {
+    if (broker == null) {
+      FileLock turn = locks.awaitTurn();
+      try (turn) {
+        startUnlessRunning();
+      }
+    }
+  }
+
+  /** To be called during a turn. */
+  private void startUnlessRunning() throws IOException {
+    Optional<FileLock> ownership = locks.tryAlone();
+    if (ownership.isPresent()) {
+      try {
+        List<Integer> chosen = ports.choose(2);
+        broker = new Broker(folder, chosen.get(0), chosen.get(1), Map.of());
+      } finally {
+        if (broker == null) {
+          ownership.get().release();
         }
       }
     }

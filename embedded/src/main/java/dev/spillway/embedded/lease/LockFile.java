@@ -1,5 +1,7 @@
 package dev.spillway.embedded.lease;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -7,6 +9,7 @@ import java.nio.channels.FileLock;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Optional;
+import java.util.UUID;
 
 /**
  * The locks about one service. They end with their process, however it ends. A process may open
@@ -16,6 +19,11 @@ import java.util.Optional;
 public final class LockFile implements Closeable {
   private static final int TURN = 0;
   private static final int USE = 1;
+
+  /** From here on, each network has a byte, which its users lock together. */
+  private static final long FIRST_NETWORK = 16;
+
+  private static final long NETWORKS = 1L << 48;
 
   private final FileChannel channel;
 
@@ -39,6 +47,23 @@ public final class LockFile implements Closeable {
     }
   }
 
+  /**
+   * Joins the service's users until this file is closed; to be called during a turn. They must all
+   * have the same loopback, because any of them may come to start the service there.
+   *
+   * @return whether there are others
+   */
+  public boolean joinNetwork() throws IOException {
+    UUID network = UUID.nameUUIDFromBytes(Namespaces.own().network().getBytes(UTF_8));
+    long own = FIRST_NETWORK + 1 + Math.floorMod(network.getLeastSignificantBits(), NETWORKS);
+    if (isLocked(FIRST_NETWORK, own - FIRST_NETWORK) || isLocked(own + 1, NETWORKS)) {
+      throw new OutOfReach();
+    }
+    boolean others = isLocked(own, 1);
+    channel.lock(own, 1, true);
+    return others;
+  }
+
   /** Takes a lease beside any others. During a turn, nobody can be holding it alone. */
   public FileLock share() throws IOException {
     return channel.lock(USE, 1, true);
@@ -52,5 +77,11 @@ public final class LockFile implements Closeable {
   @Override
   public void close() throws IOException {
     channel.close();
+  }
+
+  private boolean isLocked(long position, long size) throws IOException {
+    try (FileLock probe = channel.tryLock(position, size, false)) {
+      return probe == null;
+    }
   }
 }

@@ -59,10 +59,14 @@ public final class Ports {
     return ports;
   }
 
+  public static InetAddress loopback() throws IOException {
+    return InetAddress.getAllByName(HOST)[0];
+  }
+
   public static boolean isFree(int port) {
     try (ServerSocket socket = new ServerSocket()) {
       socket.setReuseAddress(true);
-      socket.bind(new InetSocketAddress(InetAddress.getAllByName(HOST)[0], port));
+      socket.bind(new InetSocketAddress(loopback(), port));
       return true;
     } catch (IOException taken) {
       return false;

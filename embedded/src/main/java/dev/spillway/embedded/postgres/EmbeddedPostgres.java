@@ -2,8 +2,10 @@ package dev.spillway.embedded.postgres;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.home.Home;
+import dev.spillway.common.settings.Known;
 import dev.spillway.embedded.lease.Keeper;
 import dev.spillway.embedded.lease.LockFile;
+import dev.spillway.embedded.lease.OutOfReach;
 import dev.spillway.embedded.lease.Ports;
 import java.io.IOException;
 import java.nio.channels.FileLock;
@@ -26,10 +28,11 @@ public final class EmbeddedPostgres implements AutoCloseable {
     this.server = server;
     this.locks = locks;
     FileLock turn = locks.awaitTurn();
-    try (turn) {
-      this.lease = locks.share();
-      this.url = urlAt(server.startUnlessRunning());
-    }
+    locks.joinNetwork();
+    this.lease = locks.share();
+    this.url = urlAt(server.startUnlessRunning());
+    // After a failure the turn ends with the other locks, so that nobody finds those without it.
+    turn.release();
     this.password = Files.readString(server.passwordFile()).strip();
     this.keeper = new Keeper("postgres", this::revive);
   }
@@ -45,12 +48,14 @@ public final class EmbeddedPostgres implements AutoCloseable {
         locks.close();
         throw e;
       }
+    } catch (OutOfReach e) {
+      throw e.explain("PostgreSQL", home, Known.DATABASE_URL);
     } catch (IOException e) {
       throw Failure.outside("cannot start the embedded PostgreSQL", e);
     }
   }
 
-  /** The URL of the home's server, if it is running. */
+  /** The URL of the home's server, if it is running within reach. */
   public static Optional<String> runningAt(Home home) throws IOException {
     return new Server(home.path().resolve(FOLDER))
         .port().stream().mapToObj(EmbeddedPostgres::urlAt).findFirst();
@@ -80,9 +85,9 @@ public final class EmbeddedPostgres implements AutoCloseable {
   }
 
   private void revive() throws IOException, InterruptedException {
-    if (server.port().isEmpty()) {
-      FileLock turn = locks.awaitTurn();
-      try (turn) {
+    FileLock turn = locks.awaitTurn();
+    try (turn) {
+      if (server.takenPort().isEmpty()) {
         server.startUnlessRunning();
       }
     }

@@ -1,7 +1,5 @@
 package dev.spillway.embedded.postgres;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.sun.security.auth.module.UnixSystem;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -44,25 +42,23 @@ final class Programs {
     return path;
   }
 
-  /** Runs a program to its end, and fails with what it printed. */
-  void run(Path folder, String program, String... arguments)
-      throws IOException, InterruptedException {
-    List<String> command = new ArrayList<>(asRoot ? dropRoot() : List.of());
-    command.add(bin.resolve(program).toString());
+  /** The command that runs one of the programs. */
+  List<String> command(String program, String... arguments) throws IOException {
+    List<String> command = new ArrayList<>(List.of(bin.resolve(program).toString()));
     command.addAll(List.of(arguments));
-    ProcessBuilder builder =
-        new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true);
-    builder
-        .environment()
-        .keySet()
-        .removeIf(name -> name.startsWith("PG") || name.startsWith("SPILLWAY_"));
-    builder.environment().put("LC_ALL", "C");
-    Process process = builder.start();
-    process.getOutputStream().close();
-    String output = new String(process.getInputStream().readAllBytes(), UTF_8);
-    if (process.waitFor() != 0) {
-      throw new IOException(program + " failed: " + output.strip());
-    }
+    return asTheirUser(command);
+  }
+
+  /** Makes any command run as the user that the programs run as. */
+  List<String> asTheirUser(List<String> command) throws IOException {
+    List<String> whole = new ArrayList<>(asRoot ? dropRoot() : List.of());
+    whole.addAll(command);
+    return whole;
+  }
+
+  /** Runs a program to its end, and fails with what it printed. */
+  void run(Path folder, String program, String... arguments) throws IOException {
+    Exit.of(folder, command(program, arguments)).check(program);
   }
 
   private static List<String> dropRoot() throws IOException {

@@ -1,15 +1,14 @@
 package dev.spillway.embedded.postgres;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.file.PrivateFiles;
+import dev.spillway.embedded.lease.OutOfReach;
 import dev.spillway.embedded.lease.Ports;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
@@ -17,7 +16,6 @@ import java.security.SecureRandom;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HexFormat;
-import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 
@@ -49,87 +47,140 @@ final class Server {
    */
   private static final Duration PATIENCE = Duration.ofSeconds(15);
 
+  /** How long the processes of a container that has just been killed may take to go. */
+  private static final Duration LAST_BREATH = Duration.ofSeconds(2);
+
+  /** How long a server may take to recover, or to write its last checkpoint. */
+  private static final Duration LONGEST_CHANGE = Duration.ofHours(1);
+
   private final Path folder;
   private final Path data;
   private final Path passwordFile;
+  private final ServerLock lock;
 
   Server(Path folder) {
     this.folder = folder;
     this.data = folder.resolve("data");
     this.passwordFile = folder.resolve("password");
+    this.lock = new ServerLock(folder.resolve("server.lock"), data);
   }
 
   Path passwordFile() {
     return passwordFile;
   }
 
-  /** The server's port, if its process is alive and is not shutting down. */
+  /** The server's port, if it takes connections there from this process. */
   OptionalInt port() throws IOException {
-    List<String> lines = pidFile();
-    return isAlive(lines) && !lines.contains("stopping")
-        ? OptionalInt.of(Integer.parseInt(lines.get(3)))
-        : OptionalInt.empty();
+    return whereabouts().isReachable() ? takenPort() : OptionalInt.empty();
+  }
+
+  /** The port that the server has called ready, if anything listens there. This starts no shell. */
+  OptionalInt takenPort() throws IOException {
+    return PidFile.in(data).filter(PidFile::isReady).stream()
+        .mapToInt(PidFile::port)
+        .filter(port -> !Ports.isFree(port))
+        .findFirst();
   }
 
   /**
    * Returns when the server takes connections. One that a killed process left running is adopted.
    */
   int startUnlessRunning() throws IOException, InterruptedException {
-    for (Instant deadline = Instant.now().plus(PATIENCE); ; Thread.sleep(50)) {
-      List<String> lines = pidFile();
-      if (!isAlive(lines)) {
-        try {
-          start();
-        } catch (IOException e) {
-          if (!Files.exists(data) || Instant.now().isAfter(deadline)) {
-            throw e;
+    for (Instant begun = Instant.now(); ; Thread.sleep(50)) {
+      Duration waited = Duration.between(begun, Instant.now());
+      switch (whereabouts()) {
+        case NOWHERE -> {
+          try {
+            start();
+          } catch (IOException e) {
+            if (!Files.exists(data) || waited.compareTo(PATIENCE) > 0) {
+              throw e;
+            }
           }
         }
-      } else if (lines.stream().anyMatch(line -> line.strip().equals("ready"))) {
-        return Integer.parseInt(lines.get(3));
+        case HERE, SAME_NETWORK -> checkPatience(waited);
+        case ELSEWHERE -> {
+          if (waited.compareTo(LAST_BREATH) > 0) {
+            throw new OutOfReach();
+          }
+        }
+        case UNKNOWN ->
+            throw new IOException(
+                "an earlier release has left "
+                    + data.resolve(PidFile.NAME)
+                    + ", and this system cannot tell whether that server still runs"
+                    + "\nIf no other container or machine uses this home, delete that file.");
+      }
+      OptionalInt port = port();
+      if (port.isPresent()) {
+        return port.getAsInt();
       }
     }
   }
 
-  void stop() throws IOException, InterruptedException {
-    List<String> lines = pidFile();
-    if (isAlive(lines)) {
+  /**
+   * Stops the server if its process id surely names it: only the process that wrote the id holds
+   * the port. Any other is left running, for the next command to adopt.
+   */
+  void stop() throws IOException {
+    if (whereabouts() == Whereabouts.HERE && takenPort().isPresent()) {
       Programs programs = new Programs(folder);
       programs.run(data, "pg_ctl", "stop", "-D", programs.here(), "--mode=fast", "--timeout=600");
     }
   }
 
-  private void start() throws IOException, InterruptedException {
+  private Whereabouts whereabouts() throws IOException {
+    Whereabouts holders = lock.holders();
+    Optional<PidFile> pidFile = PidFile.in(data);
+    if (holders != Whereabouts.NOWHERE || pidFile.isEmpty()) {
+      return holders;
+    }
+    Whereabouts found = UnlockedServer.find(new Programs(folder), data, pidFile.get(), LOG);
+    return found == Whereabouts.UNKNOWN && lock.coversLastStart() ? Whereabouts.NOWHERE : found;
+  }
+
+  private void checkPatience(Duration waited) throws IOException {
+    boolean changing = PidFile.in(data).filter(file -> !file.isReady()).isPresent();
+    if (waited.compareTo(changing ? LONGEST_CHANGE : PATIENCE) > 0 && takenPort().isEmpty()) {
+      throw new IOException(
+          "processes of its last run still work in "
+              + data
+              + ", but take no connections\nWait for them to end, or end them.");
+    }
+  }
+
+  private void start() throws IOException {
     Programs programs = new Programs(folder);
     if (!Files.exists(data)) {
       create(programs);
     }
-    // Its process is gone, but the number may be another's by now, which PostgreSQL would mistake.
-    Files.deleteIfExists(data.resolve("postmaster.pid"));
     Path log = data.resolve(LOG);
     if (Files.exists(log) && Files.size(log) > 10 << 20) {
       Files.delete(log);
     }
     int port = new Ports(folder.resolve("port")).choose(1).get(0);
+    // Release 0.1.0 knows a running server by the port at the end of its command line.
+    String options = "-c " + ServerLock.MARK + " -p " + port;
     try {
-      programs.run(
-          data,
-          "pg_ctl",
-          "start",
-          "-D",
-          programs.here(),
-          "-l",
-          LOG,
-          "-o",
-          "-p " + port,
-          "--timeout=3600");
+      lock.startUnder(
+              programs.command(
+                  "pg_ctl",
+                  "start",
+                  "-D",
+                  programs.here(),
+                  "-l",
+                  LOG,
+                  "-o",
+                  options,
+                  "--timeout=3600"))
+          .check("pg_ctl");
     } catch (IOException e) {
       throw new IOException(lastComplaint(log).orElse(Failure.reason(e)), e);
     }
   }
 
   /** Builds the data under another name, so that a crash leaves no half-made server. */
-  private void create(Programs programs) throws IOException, InterruptedException {
+  private void create(Programs programs) throws IOException {
     try (DirectoryStream<Path> leftovers = Files.newDirectoryStream(folder, "draft*")) {
       for (Path leftover : leftovers) {
         // The initdb of a killed process may be writing there yet.
@@ -176,23 +227,5 @@ final class Server {
         .filter(line -> line.matches(".*(FATAL|PANIC):.*"))
         .reduce((earlier, later) -> later)
         .map(line -> line + " (see " + log + ")");
-  }
-
-  /** Its lines are the process id, the folder, the start time, the port, and last the state. */
-  private List<String> pidFile() throws IOException {
-    try {
-      return Files.readAllLines(data.resolve("postmaster.pid"), ISO_8859_1);
-    } catch (NoSuchFileException stopped) {
-      return List.of();
-    }
-  }
-
-  private static boolean isAlive(List<String> pidFile) {
-    return pidFile.size() > 3
-        && pidFile.get(0).matches("[0-9]{1,18}")
-        && ProcessHandle.of(Long.parseLong(pidFile.get(0)))
-            .flatMap(process -> process.info().commandLine())
-            .filter(line -> line.contains("postgres") && line.endsWith("-p " + pidFile.get(3)))
-            .isPresent();
   }
 }
