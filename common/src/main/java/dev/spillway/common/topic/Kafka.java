@@ -72,7 +72,8 @@ public final class Kafka implements AutoCloseable {
   private final Settings settings;
   private final Clients clients;
   private final Metrics metrics;
-  private final Admin admin;
+  private volatile Admin admin;
+  private @Nullable Admin retired;
   private final Map<Topic, TopicInfo> topics = new ConcurrentHashMap<>();
   private @Nullable Producer<byte[], byte[]> producer;
 
@@ -234,6 +235,29 @@ public final class Kafka implements AutoCloseable {
       producer.close(Duration.ZERO);
     }
     admin.close(Duration.ZERO);
+    closeRetired();
+  }
+
+  /**
+   * Replaces the admin client, which never gives up a connection that goes silent in its handshake,
+   * and asks nothing meanwhile. The old one stays open for a while, for those who have just taken
+   * it.
+   */
+  synchronized void renewAdmin() {
+    try {
+      Admin fresh = clients.admin();
+      closeRetired();
+      retired = admin;
+      admin = fresh;
+    } catch (KafkaException unresolved) {
+      // The brokers' names are away too. The watch tries again.
+    }
+  }
+
+  private void closeRetired() {
+    if (retired != null) {
+      retired.close(Duration.ZERO);
+    }
   }
 
   /** Waits for an answer, and throws Kafka's own exception if there is none. */

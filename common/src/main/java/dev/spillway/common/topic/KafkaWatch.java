@@ -20,6 +20,7 @@ public final class KafkaWatch {
                 outages.back(Outages.Service.KAFKA);
               } catch (RetriableException away) {
                 outages.away(Outages.Service.KAFKA, "no broker answers");
+                kafka.renewAdmin();
               }
             })
         .start();
