@@ -8,13 +8,22 @@ import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import picocli.CommandLine;
 
 class FaultRunTest {
   @Test
   @Timeout(value = 10, unit = TimeUnit.MINUTES)
-  void aLoadThroughEveryKindOfFaultStoresWhatAnUndisturbedOneDoes(@TempDir Path folder)
+  void aLoadThroughKillsFreezesAndAResetStoresWhatAnUndisturbedOneDoes(@TempDir Path folder)
       throws Exception {
-    FaultRun.Outcome outcome = new FaultRun(80_000, 7, 1).run(folder);
+    FaultRun run = new FaultRun();
+    new CommandLine(run)
+        .parseArgs(
+            "--records=80000",
+            "--faults=7",
+            "--together=2",
+            "--brokers=1",
+            "--kinds=KILL_WORKER,KILL_INDEXER,FREEZE_WORKER,FREEZE_INDEXER,KILL_BROKER,KILL_DATABASE,RESET_OFFSETS");
+    FaultRun.Outcome outcome = run.run(folder);
 
     assertThat(outcome.undisturbed())
         .matches("done and done, 80000 records, [1-7][0-9]{4} created, [1-9][0-9]+ rejected, .*");

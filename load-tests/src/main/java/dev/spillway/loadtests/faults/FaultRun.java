@@ -1,8 +1,11 @@
 package dev.spillway.loadtests.faults;
 
+import static java.util.stream.Collectors.joining;
+
+import dev.spillway.common.failure.Failure;
 import dev.spillway.common.file.PrivateFiles;
-import dev.spillway.common.topic.Group;
 import dev.spillway.loadtests.generate.Catalog;
+import dev.spillway.loadtests.report.Say;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,50 +13,38 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Help.Visibility;
 import picocli.CommandLine.Option;
 
 /**
  * Loads two files through faults, and compares all that is stored with an undisturbed load.
  *
- * <p>A fault fires when the stored records pass its mark. So that the load cannot run away from the
- * faults while a process starts again, a trigger holds up each transaction past the next mark.
+ * <p>A round of faults fires when the stored records pass its mark.
  */
 @Command(
     name = "faults",
     description =
-        "Load through kills, freezes and resets of a cluster, and compare with an undisturbed load.",
+        "Load through kills, freezes, silent links and full disks, and compare with an undisturbed load.",
     showDefaultValues = true)
 public final class FaultRun implements Callable<Integer> {
   /**
    * What came of a run.
    *
-   * @param takeovers from each kill or freeze that was waited out, until the other process had its
-   *     partitions
+   * @param takeovers from each kill or freeze that came alone and was waited out, until the others
+   *     had its partitions
    */
   public record Outcome(String undisturbed, String disturbed, List<Duration> takeovers) {}
 
   private static final String CALM = "undisturbed";
-  private static final String RECORDS = "select coalesce(sum(records), 0) from spillway.job";
-  private static final String GATE =
-      """
-      create table gate as select 0::bigint as open_to;
-      create function hold() returns trigger language plpgsql as $$ begin
-        while (select sum(records) from spillway.job) > (select open_to from gate) loop perform pg_sleep(0.05); end loop;
-        return null;
-      end $$;
-      create trigger hold after insert on spillway.node for each statement execute function hold()
-      """;
 
   /**
    * All but ids and times. Which of two jobs creates a node is left to chance, so counts are sums.
@@ -70,31 +61,36 @@ public final class FaultRun implements Callable<Integer> {
   @Option(
       names = "--records",
       description = "How many records: four fifths in a plain file, and the rest gzipped.")
-  int records;
+  int records = 500_000;
 
   @Option(names = "--faults", description = "How many faults.")
-  int faults;
+  int faults = 40;
+
+  @Option(
+      names = "--together",
+      description = "How many faults may strike at once, each at another part.")
+  int together = 1;
+
+  @Option(
+      names = "--kinds",
+      split = ",",
+      paramLabel = "KIND",
+      showDefaultValue = Visibility.NEVER,
+      description = "Only these faults, of ${COMPLETION-CANDIDATES}.")
+  List<Fault> kinds = List.of(Fault.values());
+
+  @Option(names = "--brokers", description = "How many brokers: 1, or 3 and more.")
+  int brokers = 3;
 
   @Option(
       names = "--seed",
       description = "Decides the records, the order of the faults, and whom they hit.")
-  long seed;
-
-  private final List<Duration> takeovers = new ArrayList<>();
-
-  public FaultRun() {
-    this(500_000, 52, 1);
-  }
-
-  public FaultRun(int records, int faults, long seed) {
-    this.records = records;
-    this.faults = faults;
-    this.seed = seed;
-  }
+  long seed = 1;
 
   @Override
   public Integer call() throws IOException, InterruptedException, SQLException {
     Path folder = Files.createTempDirectory("spillway-faults");
+    Say.line("The logs are in %s until the run has gone well.", folder);
     Outcome outcome = run(folder);
     boolean equal = outcome.disturbed().equals(outcome.undisturbed());
     System.out.println(
@@ -108,7 +104,7 @@ public final class FaultRun implements Callable<Integer> {
                     "the longest of %d takeovers: %.1f s%n",
                     outcome.takeovers().size(),
                     longest.toMillis() / 1000.0));
-    System.out.println(equal ? "They are equal." : "They differ. The logs are in " + folder);
+    System.out.println(equal ? "They are equal." : "They differ.");
     if (equal) {
       PrivateFiles.deleteTree(folder);
     }
@@ -117,6 +113,10 @@ public final class FaultRun implements Callable<Integer> {
 
   /** Runs in an empty folder, and leaves no process behind. */
   public Outcome run(Path folder) throws IOException, InterruptedException, SQLException {
+    if (faults < 0 || together < 1 || brokers < 1 || brokers == 2) {
+      throw Failure.usage(
+          "--faults cannot be negative, --together must be 1 or more, and --brokers 1, or 3 and more");
+    }
     String plain = folder.resolve("first.xml").toString();
     String packed = folder.resolve("second.xml.gz").toString();
     String mapping = Files.writeString(folder.resolve("catalog.yaml"), Catalog.MAPPING).toString();
@@ -125,140 +125,73 @@ public final class FaultRun implements Callable<Integer> {
     catalog.writeUntidy(
         new GZIPOutputStream(Files.newOutputStream(Path.of(packed))), records / 5, records);
     String limit = "--max-rejects=" + records;
-    try (Cluster cluster = new Cluster(folder)) {
+    try (Cluster cluster = new Cluster(folder, brokers)) {
+      Set<Fault> possible = possibleFaults(cluster);
       cluster.startServices();
       cluster.run(CALM, "load", plain, packed, "--mapping", mapping, limit);
       cluster.startRoles();
-      awaitWhole(cluster);
-      cluster.sql(cluster.name(), GATE);
-      cluster.run(cluster.name(), "submit", plain, packed, "--mapping", mapping, limit);
-      disturb(cluster);
-      openGate(cluster, Long.MAX_VALUE);
-      cluster.await(
+      cluster.awaitWhole();
+      Gate gate = new Gate(cluster.database);
+      cluster.run(Cluster.NAME, "submit", plain, packed, "--mapping", mapping, limit);
+      List<Duration> takeovers = disturb(cluster, gate, possible);
+      gate.openTo(Long.MAX_VALUE);
+      Wait.until(
           "the jobs to end",
           () ->
-              cluster.sql(cluster.name(), "select count(finished) from spillway.job").equals("2"));
-      return new Outcome(cluster.sql(CALM, STORED), cluster.sql(cluster.name(), STORED), takeovers);
+              cluster
+                  .database
+                  .sql(Cluster.NAME, "select count(finished) from spillway.job")
+                  .equals("2"));
+      return new Outcome(
+          cluster.database.sql(CALM, STORED),
+          cluster.database.sql(Cluster.NAME, STORED),
+          takeovers);
     }
   }
 
-  private void disturb(Cluster cluster) throws IOException, InterruptedException {
+  /** Mounts the disks that the faults need, or else leaves those faults out and says so. */
+  private Set<Fault> possibleFaults(Cluster cluster) {
+    Set<Fault> possible = EnumSet.copyOf(kinds);
+    if (possible.stream().anyMatch(Fault::needsDisk)) {
+      try {
+        cluster.mountDisks();
+      } catch (IOException e) {
+        possible.removeIf(Fault::needsDisk);
+        if (System.getenv("CI") != null || possible.isEmpty()) {
+          throw Failure.outside("cannot mount a disk to fill, which takes Linux and root", e);
+        }
+        Say.line(
+            "Full disks are LEFT OUT, since mounting one takes Linux and root: %s",
+            Failure.reason(e));
+      }
+    }
+    return possible;
+  }
+
+  private List<Duration> disturb(Cluster cluster, Gate gate, Set<Fault> possible)
+      throws IOException, InterruptedException {
     Random random = new Random(seed);
-    List<Fault> schedule = Fault.schedule(faults, random);
-    for (int i = 0; i < faults; i++) {
-      // What is left is shared among the faults that are left.
-      long before = stored(cluster);
-      long step = (records - before) / (faults - i + 2);
-      openGate(cluster, before + step / 2);
-      long at = awaitMore(cluster, before + random.nextLong(Math.max(1, step / 4)));
-      System.out.printf(
-          Locale.ROOT,
-          "%tT fault %d of %d, at %,d records: %s%n",
+    List<List<Fault>> rounds = Fault.schedule(possible, faults, together, random);
+    Saboteur saboteur = new Saboteur(cluster, gate, random);
+    int done = 0;
+    for (int i = 0; i < rounds.size(); i++) {
+      // What is left is shared among the rounds that are left.
+      long before = gate.stored();
+      long step = (records - before) / (rounds.size() - i + 2);
+      gate.openTo(before + step / 2);
+      long at = gate.awaitMore(before + (long) (random.nextDouble() * step / 4));
+      List<Fault> round = rounds.get(i);
+      done += round.size();
+      Say.line(
+          "%tT fault %d of %d, at %,d records: %s",
           Instant.now().atZone(ZoneOffset.UTC),
-          i + 1,
+          done,
           faults,
           at,
-          schedule.get(i).label());
-      inflict(cluster, schedule.get(i), random);
-      awaitWhole(cluster);
+          round.stream().map(Fault::label).collect(joining(", ")));
+      saboteur.inflict(round);
+      cluster.awaitWhole();
     }
-  }
-
-  private void inflict(Cluster cluster, Fault fault, Random random)
-      throws IOException, InterruptedException {
-    boolean ofWorkers = fault == Fault.KILL_WORKER || fault == Fault.FREEZE_WORKER;
-    Group group = ofWorkers ? Group.WORKERS : Group.INDEXERS;
-    Member victim = (ofWorkers ? cluster.workers : cluster.indexers).get(random.nextInt(2));
-    boolean waitOut = random.nextBoolean();
-    switch (fault) {
-      case KILL_WORKER, KILL_INDEXER -> {
-        victim.kill();
-        if (waitOut) {
-          takeovers.add(cluster.await("a takeover", () -> cluster.hasSettled(group, 1)));
-        }
-        victim.start();
-      }
-      case FREEZE_WORKER, FREEZE_INDEXER -> {
-        victim.signal("STOP");
-        takeovers.add(cluster.await("a takeover", () -> cluster.hasSettled(group, 1)));
-        // The others must get on while it is frozen, so that it wakes with work that is stale.
-        long before = stored(cluster);
-        openGate(cluster, before);
-        awaitMore(cluster, before);
-        victim.signal("CONT");
-      }
-      case KILL_BROKER -> {
-        cluster.broker.kill();
-        cluster.broker.start();
-      }
-      case KILL_DATABASE -> {
-        cluster.killDatabase();
-        cluster.database.start();
-      }
-      case RESET_OFFSETS -> resetOffsets(cluster);
-    }
-  }
-
-  private static void resetOffsets(Cluster cluster) throws IOException, InterruptedException {
-    List<Member> roles =
-        Stream.concat(cluster.workers.stream(), cluster.indexers.stream()).toList();
-    roles.forEach(Member::kill);
-    cluster.await(
-        "the groups to be reset",
-        () -> {
-          boolean empty =
-              cluster.hasSettled(Group.WORKERS, 0) && cluster.hasSettled(Group.INDEXERS, 0);
-          Arrays.stream(Group.values()).filter(group -> empty).forEach(cluster::resetOffsets);
-          return empty;
-        });
-    for (Member role : roles) {
-      role.start();
-    }
-  }
-
-  private static void awaitWhole(Cluster cluster) throws IOException, InterruptedException {
-    for (Member member :
-        Stream.of(List.of(cluster.broker, cluster.database), cluster.workers, cluster.indexers)
-            .flatMap(List::stream)
-            .toList()) {
-      cluster.await(member + " to start", member::isReady);
-    }
-    cluster.await(
-        "the groups to settle",
-        () -> cluster.hasSettled(Group.WORKERS, 2) && cluster.hasSettled(Group.INDEXERS, 2));
-  }
-
-  private static void openGate(Cluster cluster, long records)
-      throws IOException, InterruptedException {
-    cluster.await(
-        "the database",
-        () ->
-            cluster
-                .sql(cluster.name(), "update gate set open_to = greatest(open_to, " + records + ")")
-                .isEmpty());
-  }
-
-  private static long stored(Cluster cluster) throws IOException, InterruptedException {
-    return awaitMore(cluster, -1);
-  }
-
-  /** Waits until more than so many records are stored, and returns how many. */
-  private static long awaitMore(Cluster cluster, long than)
-      throws IOException, InterruptedException {
-    AtomicLong stored = new AtomicLong();
-    cluster.await(
-        "more than " + than + " records",
-        () -> {
-          String ended =
-              cluster.sql(
-                  cluster.name(),
-                  "select string_agg(concat_ws(': ', state, error), '; ') from spillway.job having count(finished) = 2 or count(error) > 0");
-          if (!ended.isEmpty()) {
-            throw new IllegalStateException("the jobs ended before the faults did: " + ended);
-          }
-          stored.set(Long.parseLong(cluster.sql(cluster.name(), RECORDS)));
-          return stored.get() > than;
-        });
-    return stored.get();
+    return saboteur.takeovers();
   }
 }

@@ -72,6 +72,10 @@ final class Member {
     return Files.readString(log());
   }
 
+  boolean isAlive() {
+    return process().isAlive();
+  }
+
   void kill() {
     if (process != null) {
       process.destroyForcibly().onExit().join();
