@@ -3,6 +3,9 @@ package dev.spillway.console.schedule;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.github.kagkarlsson.scheduler.task.ExecutionComplete;
+import com.github.kagkarlsson.scheduler.task.schedule.CronSchedule;
+import com.github.kagkarlsson.scheduler.task.schedule.CronStyle;
 import dev.spillway.common.failure.Failure;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -73,11 +76,76 @@ class CronTest {
         "0 24 * * *",
         "0 0 30 2 *",
         "*/0 * * * *",
-        "a b c d e"
+        "a b c d e",
+        "0 0 * * 8",
+        "0 0 0 * *",
+        "0 0 * 13 *",
+        "0 0 * * JAN",
+        "0 0 * * MO",
+        "1,,2 * * * *",
+        "1-2-3 * * * *",
+        "99999999999 * * * *",
+        "@reboot"
       })
   void whatNamesNoTimeIsRefused(String text) {
     assertThatThrownBy(() -> new Cron(text, ZoneOffset.UTC))
         .isInstanceOf(Failure.class)
         .hasMessageContaining("minute, hour, day");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          0 3 * * SUN-THU         | 0 3 * * 0,1,2,3,4
+          0 3 * * 7-4             | 0 3 * * 0,1,2,3,4
+          0 3 * * fri-Sun         | 0 3 * * 5,6,0
+          0 3 * * 5-7             | 0 3 * * 5,6,0
+          0 3 * * 5-0             | 0 3 * * 5,6,0
+          0 3 * * 0-7             | 0 3 * * *
+          0 3 * * MON-SUN         | 0 3 * * *
+          0 3 * * SUN-SUN         | 0 3 * * 0
+          0 3 * * SAT-TUE/2       | 0 3 * * 6,1
+          0 3 * * SUN-SAT/2       | 0 3 * * 0,2,4,6
+          0 3 * * */7             | 0 3 * * 0
+          0 3 ? * Monday,thurs    | 0 3 * * 1,4
+          */60 * * * *            | 0 * * * *
+          0-59/60 */24 * * *      | 0 0 * * *
+          0 0 */31 */12 *         | 0 0 1 1 *
+          50-10/10 22-2 * * *     | 0,10,50 0,1,2,22,23 * * *
+          0 0 30-2 nov-FEB *      | 0 0 1,2,30,31 1,2,11,12 *
+          05 9-17/4,23 * * *      | 5 9,13,17,23 * * *
+          @Weekly                 | 0 0 * * 0
+          5/20 */5 * * *          | 5/20 */5 * * *
+          0 0 */2 * 1             | 0 0 */2 * 1
+          0 0 */1 * 1             | 0 0 */1 * 1
+          0 0 1-31 * MON          | 0 0 1-31 * MON
+          0 0 1,15 */3 MON-FRI    | 0 0 1,15 */3 MON-FRI
+          0 0 * * */2             | 0 0 * * */2
+          0 0 * * 1/2             | 0 0 * * 1/2
+          """)
+  void aTextNamesTheTimesThatAnotherParserFindsInItsPlainForm(String text, String plain) {
+    CronSchedule other = new CronSchedule(plain, ZoneOffset.UTC, CronStyle.UNIX);
+    Cron cron = new Cron(text, ZoneOffset.UTC);
+    Instant moment = Instant.parse("2027-01-01T00:00:00Z");
+    for (int i = 0; i < 40; i++) {
+      Instant expected = other.getNextExecutionTime(ExecutionComplete.simulatedSuccess(moment));
+      moment = cron.after(moment);
+      assertThat(moment).isEqualTo(expected);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          */90 * * * *    | a step of 90 for the minute, which takes steps of 1 to 60
+          0 */48 * * *    | a step of 48 for the hour
+          0 0 * * SUN-THX | "THX" for the weekday, which is 0 to 7
+          """)
+  void aRefusalNamesTheFieldAndWhatItTakes(String text, String problem) {
+    assertThatThrownBy(() -> new Cron(text, ZoneOffset.UTC)).hasMessageContaining(problem);
   }
 }
