@@ -1,16 +1,23 @@
+# A process is known by its job in Compose, and by the labels of its pod in Kubernetes.
+# Every process has spillway_outage, which tells its JVM from those of other programs.
 groups:
   - name: spillway
     rules:
       - alert: SpillwayHasNoWorker
-        expr: absent(up{job="spillway-worker"} == 1)
+        expr: absent(up{job="spillway-worker"} == 1 or up{app_kubernetes_io_name="spillway", app_kubernetes_io_component="worker"} == 1)
         for: 2m
         labels: {severity: critical}
         annotations: {summary: "No worker is running, so jobs stay queued."}
       - alert: SpillwayHasNoIndexer
-        expr: absent(up{job="spillway-indexer"} == 1)
+        expr: absent(up{job="spillway-indexer"} == 1 or up{app_kubernetes_io_name="spillway", app_kubernetes_io_component="indexer"} == 1)
         for: 2m
         labels: {severity: critical}
         annotations: {summary: "No indexer is running, so nothing is stored."}
+      - alert: SpillwayHasNoConsole
+        expr: absent(up{job="spillway-console"} == 1 or up{app_kubernetes_io_name="spillway", app_kubernetes_io_component="console"} == 1)
+        for: 2m
+        labels: {severity: critical}
+        annotations: {summary: "No console is running, so no schedule runs and the API is away."}
       - alert: SpillwayWaitsForAService
         expr: max by (service) (spillway_outage) == 1
         for: 2m
@@ -40,6 +47,6 @@ groups:
         labels: {severity: warning}
         annotations: {summary: "A job had to be sent again. Check the topics' retention and replication."}
       - alert: SpillwayRestartsOften
-        expr: changes(process_start_time_seconds{job=~"spillway-.*"}[30m]) > 3
+        expr: changes(process_start_time_seconds[30m]) > 3 and on (job, instance) last_over_time(spillway_outage[30m])
         labels: {severity: warning}
         annotations: {summary: "{{ $labels.instance }} keeps starting again."}
