@@ -2,6 +2,7 @@ package dev.spillway.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.spillway.cli.output.ExitStatus;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -147,6 +148,19 @@ class SftpSourcesTest {
         .isEqualTo("done records=5 created=2 updated=3");
     assertThat(user.rows("select source from spillway.job order by job_order"))
         .containsExactly("[\"" + url("1.xml") + "\"]", "[\"" + url("2.xml.gz") + "\"]");
+  }
+
+  @Test
+  void aFolderThatCannotBeListedEndsItsSchedulesRunAsFailed() {
+    user.run("schedule", "add", "s", "--source", url("gone/*.xml"), "--cron", "0 0 1 1 *");
+
+    User.Result run = user.run("schedule", "run", "s");
+
+    assertThat(run.status()).isEqualTo(ExitStatus.FAILED);
+    assertThat(user.rows("select state, error from spillway.schedule_run"))
+        .singleElement()
+        .asString()
+        .contains("failed", "/feeds/gone/ cannot be listed");
   }
 
   @Test

@@ -15,6 +15,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -37,6 +38,9 @@ final class WebSite implements AutoCloseable {
   volatile int breakAfter = Integer.MAX_VALUE;
   volatile Runnable onBreak = () -> {};
   volatile String password = "";
+
+  /** By the number of a request, the host that answers it, which has ETags of its own. */
+  volatile IntFunction<String> host = request -> "";
 
   private final HttpServer server =
       HttpServer.create(
@@ -90,12 +94,17 @@ final class WebSite implements AutoCloseable {
   }
 
   private void send(HttpExchange exchange, byte[] file, String range) throws IOException {
-    Matcher asked = Pattern.compile("bytes=(\\d+)-(\\d+)").matcher(range);
+    Matcher asked = Pattern.compile("bytes=(\\d+)-(\\d*)").matcher(range);
     boolean part = ranges && asked.matches();
     int from = part ? Integer.parseInt(asked.group(1)) : 0;
-    int to = part ? Math.min(file.length, Integer.parseInt(asked.group(2)) + 1) : file.length;
+    int to =
+        part && !asked.group(2).isEmpty()
+            ? Math.min(file.length, Integer.parseInt(asked.group(2)) + 1)
+            : file.length;
     if (tags) {
-      exchange.getResponseHeaders().set("ETag", "\"" + Arrays.hashCode(file) + "\"");
+      exchange
+          .getResponseHeaders()
+          .set("ETag", "\"" + host.apply(requests.size()) + Arrays.hashCode(file) + "\"");
     }
     if (part) {
       exchange

@@ -60,6 +60,20 @@ class WebSourcesTest {
         .allMatch(request -> request.contains(" bytes="));
   }
 
+  @Test
+  void workersShareAFileToWhichTheHostsOfABalancerGiveTheirOwnVersions() throws IOException {
+    String url = web.put("/feeds/a.xml", Site.items(RECORDS));
+    // The planner's requests all come to one host, so the file is split.
+    web.host = request -> request > 8 && request % 3 != 0 ? "b" : "a";
+    site.start("up");
+
+    assertThat(site.end(site.submit(url)).outcome()).isEqualTo("done records=20000 created=20000");
+
+    assertThat(user.rows(Site.TOTALS)).containsExactly(Site.totalsOf(RECORDS));
+    assertThat(user.rows("select splits > 1 from spillway.job")).containsExactly("[true]");
+    assertThat(web.requests).hasSizeGreaterThan(12);
+  }
+
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void aServerWithoutRangesIsReadWholeWithOrWithoutAVersion(boolean tags) throws IOException {

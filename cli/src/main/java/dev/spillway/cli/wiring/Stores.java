@@ -31,11 +31,15 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The places on disk that reading XML needs, and how the settings say to read it. */
 public final class Stores {
+  private static final Logger LOG = LoggerFactory.getLogger(Stores.class);
 
   private final Invocation invocation;
   private final Settings settings;
@@ -71,10 +75,12 @@ public final class Stores {
 
   /** The sources that someone may read, until the invocation ends. */
   public synchronized Sources sources(Sources.Trust trust) {
+    Consumer<String> tell = trust == Sources.Trust.OWN ? invocation.terminal()::warn : LOG::warn;
     return sources.computeIfAbsent(
         trust,
         unused ->
-            invocation.own(new Sources(settings, trust, temp, this::createTempFile, this::blobs)));
+            invocation.own(
+                new Sources(settings, trust, temp, this::createTempFile, this::blobs, tell)));
   }
 
   public NamedSources named() {

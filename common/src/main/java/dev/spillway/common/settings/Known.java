@@ -77,7 +77,7 @@ public final class Known {
           "sources.retry_seconds",
           number(0, 86_400),
           "120",
-          "How long a transfer that has broken is tried again, with no progress, before its job fails.");
+          "How long a server is waited for that fails, asks for a wait, or is slow to begin, before the job fails.");
   public static final Setting<Integer> SOURCES_SETTLE_SECONDS =
       Setting.of(
           "sources.settle_seconds",
@@ -104,14 +104,14 @@ public final class Known {
               matching(
                   "|https?://[\\w.:\\[\\]-]+(/[\\w./-]*)?", "a URL, such as https://host:9000"),
               "",
-              "A server that is like S3. Without it, AWS_ENDPOINT_URL or else Amazon's.")
+              "A server that is like S3. Without it, AWS_ENDPOINT_URL, the AWS profile's, or else Amazon's.")
           .asGuarded();
   public static final Setting<String> S3_REGION =
       Setting.of(
           "s3.region",
           matching("[\\w-]*", "a region, such as eu-west-1"),
           "",
-          "Without it, AWS_REGION or else us-east-1; Amazon redirects to a bucket's own.");
+          "Without it, AWS_REGION, the AWS profile's, or else us-east-1; Amazon redirects to a bucket's own.");
   public static final Setting<String> S3_ACCESS_KEY =
       Setting.of(
               "s3.access_key",

@@ -126,6 +126,11 @@ final class Archives {
     }
   }
 
+  /** Whether some version of an archive is unpacked. */
+  synchronized boolean holds(String location) {
+    return unpacked.keySet().stream().anyMatch(key -> key.startsWith(location + "\n"));
+  }
+
   /** Deletes what has not been used for a time. */
   void tidy() {
     deleteIdle(KEPT);

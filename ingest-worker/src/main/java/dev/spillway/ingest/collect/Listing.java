@@ -3,23 +3,36 @@ package dev.spillway.ingest.collect;
 import static java.util.Objects.requireNonNull;
 
 import dev.spillway.common.failure.Phrases;
+import dev.spillway.ingest.remote.RemoteFile;
 import dev.spillway.ingest.remote.Servers;
+import dev.spillway.ingest.source.Content;
 import dev.spillway.ingest.source.FileSource;
 import dev.spillway.ingest.source.Url;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
-/** Turns a folder or a pattern into files. */
+/** Turns a folder or a pattern into files. Several threads may share it. */
 final class Listing {
-  private Listing() {}
+  private static final int MOST_REMEMBERED = 100_000;
+
+  private final Servers servers;
+
+  /** By URL and version, so that a schedule does not ask for the same starts in each run. */
+  private final Map<String, Boolean> likeXml = new ConcurrentHashMap<>();
+
+  Listing(Servers servers) {
+    this.servers = servers;
+  }
 
   /**
    * Nothing if the path is neither. One that exists is no pattern, whatever it has in its name.
@@ -45,7 +58,7 @@ final class Listing {
     return Optional.of(
         chosen(
                 glob.get(),
-                versions,
+                versions.keySet(),
                 file -> FileNames.isSource(file, whole.resolve(file)),
                 path.toString(),
                 warn)
@@ -60,22 +73,40 @@ final class Listing {
   }
 
   /** Nothing if the URL is neither. */
-  static Optional<List<Found>> remote(Url url, Servers servers, Consumer<String> warn)
-      throws IOException {
+  Optional<List<Found>> remote(Url url, Consumer<String> warn) throws IOException {
     Optional<Glob> pattern = url.isWeb() ? Optional.empty() : Glob.in(url.path());
-    if (pattern.isPresent() ? isFile(url, servers) : !servers.isFolder(url)) {
+    if (pattern.isPresent() ? isFile(url) : !servers.isFolder(url)) {
       return Optional.empty();
     }
     Glob glob = pattern.orElse(Glob.whole(url.path()));
-    Map<String, String> versions =
+    Map<String, RemoteFile> files =
         servers.list(url.withPath(glob.folder()), glob.start(), glob.depth());
-    List<Found> found = new ArrayList<>();
-    for (String file :
-        chosen(glob, versions, path -> FileNames.isSource(path, null), url.toString(), warn)) {
-      Url each = url.withPath(glob.folder() + file);
-      found.add(new Found(each.whole(), each.toString(), requireNonNull(versions.get(file))));
+    Predicate<String> isSource =
+        path -> FileNames.isSource(path, () -> startsLikeXml(requireNonNull(files.get(path))));
+    return Optional.of(
+        chosen(glob, files.keySet(), isSource, url.toString(), warn).stream()
+            .map(path -> requireNonNull(files.get(path)))
+            .map(
+                file ->
+                    new Found(file.url().whole(), file.url().toString(), file.version().orElse("")))
+            .toList());
+  }
+
+  private boolean startsLikeXml(RemoteFile file) {
+    String key = file.url().whole() + "\n" + file.version().orElse("");
+    Boolean known = likeXml.get(key);
+    if (known != null) {
+      return known;
     }
-    return Optional.of(found);
+    try {
+      Optional<Boolean> found = file.start(FileNames.START).map(Content::startsLikeXml);
+      if (found.isPresent() && likeXml.size() < MOST_REMEMBERED) {
+        likeXml.put(key, found.get());
+      }
+      return found.orElse(true);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   static void tellOfOthers(String where, List<String> others, Consumer<String> warn) {
@@ -90,9 +121,9 @@ final class Listing {
     }
   }
 
-  private static boolean isFile(Url url, Servers servers) {
+  private boolean isFile(Url url) {
     try {
-      return servers.version(url).isPresent();
+      return servers.stat(url).version().isPresent();
     } catch (IOException noFile) {
       return false;
     }
@@ -100,14 +131,14 @@ final class Listing {
 
   private static List<String> chosen(
       Glob glob,
-      Map<String, String> versions,
+      Set<String> paths,
       Predicate<String> isSource,
       String where,
       Consumer<String> warn) {
     // A pattern that says how its files end says which are meant.
     boolean named = glob.pattern().matches(".*[^*]");
     Map<Boolean, List<String>> byIsSource =
-        versions.keySet().stream()
+        paths.stream()
             .filter(path -> !FileNames.isHiddenOrTemporary(path))
             .filter(glob.matcher())
             .sorted()

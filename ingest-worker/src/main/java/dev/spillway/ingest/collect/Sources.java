@@ -6,6 +6,7 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.common.file.TempFolder;
 import dev.spillway.common.settings.Known;
 import dev.spillway.common.settings.Settings;
+import dev.spillway.ingest.remote.RemoteFile;
 import dev.spillway.ingest.remote.Servers;
 import dev.spillway.ingest.source.AllowList;
 import dev.spillway.ingest.source.BlobSource;
@@ -16,6 +17,7 @@ import dev.spillway.ingest.source.Url;
 import dev.spillway.xml.option.TempFiles;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -45,15 +47,23 @@ public final class Sources implements Closeable {
   private final Trust trust;
   private final AllowList allowed;
   private final Servers servers;
+  private final Listing listing;
   private final Archives archives;
   private final TempFiles tempFiles;
   private final Step<BlobStore> blobs;
 
+  /** {@code tell} hears of each wait that a server asks for. */
   public Sources(
-      Settings settings, Trust trust, TempFolder temp, TempFiles tempFiles, Step<BlobStore> blobs) {
+      Settings settings,
+      Trust trust,
+      TempFolder temp,
+      TempFiles tempFiles,
+      Step<BlobStore> blobs,
+      Consumer<String> tell) {
     this.trust = trust;
     this.allowed = new AllowList(settings);
-    this.servers = new Servers(settings, allowed::allows, trust == Trust.OWN);
+    this.servers = new Servers(settings, allowed::allows, trust == Trust.OWN, tell);
+    this.listing = new Listing(servers);
     this.archives = new Archives(temp, settings.get(Known.LIMITS_ARCHIVE_RATIO));
     this.tempFiles = tempFiles;
     this.blobs = blobs;
@@ -71,7 +81,7 @@ public final class Sources implements Closeable {
             return Optional.empty();
           }
           return Locations.isRemote(location)
-              ? Listing.remote(url(location), servers, warn)
+              ? listing.remote(url(location), warn)
               : Listing.local(path(location), folder -> path(folder.toString()), warn);
         });
   }
@@ -118,6 +128,17 @@ public final class Sources implements Closeable {
               ? FileSource.of(name, Locations.pathOf(location), allowed::allows)
               : allowed.open(location);
         });
+  }
+
+  /**
+   * Opens a source that was split when it had some fingerprint. A web server is asked for just that
+   * version, since one behind a balancer may give the same file several.
+   */
+  public Source reopen(String location, String fingerprint) {
+    String name = Locations.shown(location);
+    return isMember(location) || !Url.isWeb(location)
+        ? open(location, name)
+        : at(name, () -> servers.known(url(location), fingerprint).open(tempFiles));
   }
 
   /**
@@ -187,11 +208,20 @@ public final class Sources implements Closeable {
    * An archive that had to be copied is not copied again for each member, if its version is known.
    */
   private Source member(String archive, String path) throws IOException {
-    Optional<String> version =
-        archive.startsWith(BlobRef.SCHEME)
-            ? Optional.of("")
-            : Locations.isRemote(archive) ? servers.version(url(archive)) : Optional.empty();
     Step<Source> opening = () -> open(archive, Locations.shown(archive));
+    if (archive.startsWith(BlobRef.SCHEME)) {
+      return member(archive, Optional.of(""), opening, path);
+    } else if (!Locations.isRemote(archive)) {
+      return member(archive, Optional.empty(), opening, path);
+    }
+    Url url = url(archive);
+    try (RemoteFile file = archives.holds(archive) ? servers.stat(url) : servers.fetch(url)) {
+      return member(archive, file.version(), () -> file.open(tempFiles), path);
+    }
+  }
+
+  private Source member(String archive, Optional<String> version, Step<Source> opening, String path)
+      throws IOException {
     if (version.isPresent()) {
       return archives.member(archive, version.get(), opening, path);
     }
@@ -205,7 +235,7 @@ public final class Sources implements Closeable {
         isMember(location) || location.startsWith(BlobRef.SCHEME)
             ? Optional.empty()
             : Locations.isRemote(location)
-                ? servers.version(url(location))
+                ? servers.stat(url(location)).version()
                 : LocalFiles.version(path(location));
     if (stated.isPresent()) {
       return stated.get();
@@ -246,8 +276,11 @@ public final class Sources implements Closeable {
   private static <T> T at(String location, Step<T> step) {
     try {
       return step.run();
-    } catch (IOException e) {
+    } catch (IOException | UncheckedIOException e) {
       throw Failure.input(Locations.shown(location) + ": " + Failure.reason(e));
+    } catch (RuntimeException e) {
+      // A schedule would take any other exception for an outage, and never end its run.
+      throw Failure.of(Locations.shown(location), e);
     }
   }
 }

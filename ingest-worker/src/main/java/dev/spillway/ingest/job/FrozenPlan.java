@@ -102,6 +102,10 @@ public final class FrozenPlan {
     return location;
   }
 
+  public String fingerprint() {
+    return fingerprint;
+  }
+
   public MappingText mapping() {
     return mapping;
   }

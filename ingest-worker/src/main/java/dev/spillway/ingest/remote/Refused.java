@@ -13,6 +13,12 @@ final class Refused extends IOException {
     return new Refused(Source.CHANGED);
   }
 
+  /** For a thread that was interrupted, which it stays. */
+  static Refused stopped() {
+    Thread.currentThread().interrupt();
+    return new Refused("the reading was stopped");
+  }
+
   static Refused absent() {
     return new Refused("there is no such file");
   }

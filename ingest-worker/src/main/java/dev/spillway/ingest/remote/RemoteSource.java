@@ -7,26 +7,34 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
-import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /** A file on a server that serves ranges of it. */
 final class RemoteSource implements Source {
   /** The start is looked at often, and so is kept; a small file then takes one request. */
-  private static final int HEAD = 256 << 10;
+  static final int HEAD = 256 << 10;
 
   private final Server server;
   private final Url url;
   private final Server.Stat seen;
-  private final Duration patience;
+  private final Patience patience;
   private final byte[] head;
 
-  RemoteSource(Server server, Url url, Server.Stat seen, Duration patience) throws IOException {
+  /** Whether all of it came with the first answer, so that nothing more need be asked. */
+  private final boolean complete;
+
+  /** Takes any transfer from the start that has begun already, and ends it. */
+  RemoteSource(
+      Server server, Url url, Server.Stat seen, @Nullable InputStream begun, Patience patience)
+      throws IOException {
     this.server = server;
     this.url = url;
     this.seen = seen;
     this.patience = patience;
+    this.complete = begun != null && seen.size() <= HEAD;
     try (InputStream start =
-        new Resuming(server, url, seen, 0, Math.min(HEAD, seen.size()), patience)) {
+        new Resuming(server, url, seen, 0, Math.min(HEAD, seen.size()), patience)
+            .startingWith(begun)) {
       this.head = start.readAllBytes();
     }
   }
@@ -63,8 +71,13 @@ final class RemoteSource implements Source {
 
   @Override
   public void checkUnchanged() throws IOException {
-    if (!new Retries(url, patience).get(() -> server.stat(url)).equals(seen)) {
-      throw Refused.changed();
+    if (!complete) {
+      new Retries(url, patience)
+          .get(
+              () -> {
+                server.checkUnchanged(url, seen);
+                return seen;
+              });
     }
   }
 

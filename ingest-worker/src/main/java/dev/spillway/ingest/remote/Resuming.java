@@ -5,7 +5,6 @@ import dev.spillway.xml.decode.BulkInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,13 +22,19 @@ final class Resuming extends BulkInputStream {
   /**
    * Asks for nothing until it is read. Of a file of unknown size, {@code to} is the largest long.
    */
-  Resuming(Server server, Url url, Server.Stat seen, long from, long to, Duration patience) {
+  Resuming(Server server, Url url, Server.Stat seen, long from, long to, Patience patience) {
     this.server = server;
     this.url = url;
     this.seen = seen;
     this.position = from;
     this.to = to;
     this.retries = new Retries(url, patience);
+  }
+
+  /** Takes a transfer from the first position that has begun already, if there is one. */
+  Resuming startingWith(@Nullable InputStream begun) {
+    transfer = begun;
+    return this;
   }
 
   @Override

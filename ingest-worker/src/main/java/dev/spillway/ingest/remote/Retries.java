@@ -3,6 +3,7 @@ package dev.spillway.ingest.remote;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import java.io.IOException;
+import java.net.SocketTimeoutException;
 import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
@@ -22,18 +23,23 @@ final class Retries {
   private static final long LONGEST_PAUSE_MS = 15_000;
 
   private final Object what;
-  private final Duration patience;
+  private final Patience patience;
+  private Duration limit;
   private boolean failing;
   private long failingSince;
   private long nextPauseMs = FIRST_PAUSE_MS;
 
-  /**
-   * Takes what is named in the log, and how long after the first of a row of failures it still
-   * tries.
-   */
-  Retries(Object what, Duration patience) {
+  /** Takes what is named in messages. The limit counts from the first of a row of failures. */
+  Retries(Object what, Patience patience) {
     this.what = what;
     this.patience = patience;
+    this.limit = patience.limit();
+  }
+
+  /** Gives up sooner, unless the server says that it is busy. */
+  Retries atFirstContact() {
+    limit = patience.atFirstContact();
+    return this;
   }
 
   <T> T get(Attempt<T> attempt) throws IOException {
@@ -59,23 +65,45 @@ final class Retries {
     failingSince = failing ? failingSince : System.nanoTime();
     failing = true;
     long failedMs = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - failingSince);
+    long askedMs = 0;
     if (failure instanceof Refused) {
       throw failure;
-    } else if (failedMs >= patience.toMillis()) {
+    } else if (failure instanceof Busy busy) {
+      limit = patience.limit();
+      askedMs = busy.pause().toMillis();
+    }
+    long leftMs = limit.toMillis() - failedMs;
+    if (askedMs > Math.max(0, leftMs)) {
+      throw new Refused(
+          reason
+              + ", and asks for "
+              + (failedMs < 1000 ? "a" : "another")
+              + " wait of "
+              + seconds(askedMs)
+              + "\nTry again then, or allow for it in the setting sources.retry_seconds.");
+    } else if (leftMs <= 0) {
       throw new Refused(
           "the server cannot be read: "
               + reason
-              + (failedMs < 1000 ? "" : ", for " + Phrases.count(failedMs / 1000, "second")));
+              + (failure instanceof SocketTimeoutException
+                  ? "\nIf it is only slow, raise the setting sources.retry_seconds."
+                  : failedMs < 1000 ? "" : ", for " + Phrases.count(failedMs / 1000, "second")));
     }
-    LOG.info("{}: trying again after: {}", what, reason);
-    long pause = Math.min(nextPauseMs, patience.toMillis() - failedMs);
+    long pauseMs = Math.max(askedMs, Math.min(nextPauseMs, leftMs));
+    if (failure instanceof Busy && pauseMs >= 1000) {
+      patience.tell().accept(what + ": waiting " + seconds(pauseMs) + ", since " + reason);
+    } else {
+      LOG.info("{}: trying again after: {}", what, reason);
+    }
     try {
-      Thread.sleep(pause);
+      Thread.sleep(pauseMs);
     } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new Refused("the reading was stopped");
+      throw Refused.stopped();
     }
-
     nextPauseMs = Math.min(LONGEST_PAUSE_MS, 2 * nextPauseMs);
+  }
+
+  private static String seconds(long milliseconds) {
+    return Phrases.count((milliseconds + 999) / 1000, "second");
   }
 }

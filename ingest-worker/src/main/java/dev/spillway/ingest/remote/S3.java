@@ -9,9 +9,9 @@ import dev.spillway.ingest.source.Url;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.URI;
+import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
+import java.util.regex.Pattern;
 import software.amazon.awssdk.auth.credentials.AwsBasicCredentials;
 import software.amazon.awssdk.auth.credentials.StaticCredentialsProvider;
 import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
@@ -24,20 +24,18 @@ import software.amazon.awssdk.services.s3.model.S3Exception;
 
 /** The AWS SDK's client as the settings ask for it, with its failures as ours. */
 final class S3 implements Closeable {
+  /** How the SDK says that it found none, or that the session which gave them has ended since. */
+  private static final Pattern NO_CREDENTIALS =
+      Pattern.compile(
+          "(?i)^Unable to load credentials|session .*expired|re-?authenticate|Status Code: 401");
+
+  private final AwsProfile profile = new AwsProfile();
   private final S3Client client;
 
   S3(Settings settings) {
-    String endpoint =
-        first(
-            settings.get(Known.S3_ENDPOINT),
-            System.getenv("AWS_ENDPOINT_URL_S3"),
-            System.getenv("AWS_ENDPOINT_URL"));
-    String region =
-        first(
-            settings.get(Known.S3_REGION),
-            System.getenv("AWS_REGION"),
-            System.getenv("AWS_DEFAULT_REGION"),
-            "us-east-1");
+    Optional<URI> endpoint =
+        given(settings.get(Known.S3_ENDPOINT)).map(URI::create).or(profile::endpoint);
+    String region = given(settings.get(Known.S3_REGION)).or(profile::region).orElse("us-east-1");
     S3ClientBuilder builder =
         S3Client.builder()
             .httpClientBuilder(UrlConnectionHttpClient.builder())
@@ -48,7 +46,7 @@ final class S3 implements Closeable {
     if (endpoint.isEmpty()) {
       builder.crossRegionAccessEnabled(true);
     } else {
-      builder.endpointOverride(URI.create(endpoint)).forcePathStyle(true);
+      builder.endpointOverride(endpoint.get()).forcePathStyle(true);
     }
     String key = settings.get(Known.S3_ACCESS_KEY);
     String secret = settings.get(Known.S3_SECRET_KEY);
@@ -79,16 +77,18 @@ final class S3 implements Closeable {
         case 404 ->
             code.equals("NoSuchBucket") ? new Refused("there is no such bucket") : Refused.absent();
         case 412, 416 -> Refused.changed();
-        case 401, 403 -> new Refused(answer + "\nCheck the AWS credentials, and what they may do.");
+        case 401, 403 ->
+            new Refused(
+                answer
+                    + "\nCheck the AWS credentials, and what they may do: a folder, a pattern and the blob store also need s3:ListBucket.");
         default ->
             e.statusCode() >= 500 || e.isThrottlingException()
                 ? new IOException(answer)
                 : new Refused(answer);
       };
     } catch (SdkException e) {
-      throw Failure.reason(e).startsWith("Unable to load credentials")
-          ? new Refused(
-              "there are no credentials for S3\nGive them as to any AWS tool, or in the settings s3.access_key and s3.secret_key.")
+      throw NO_CREDENTIALS.matcher(Failure.reason(e)).find()
+          ? profile.noCredentials()
           : new IOException(Failure.reason(e), e);
     }
   }
@@ -98,10 +98,7 @@ final class S3 implements Closeable {
     client.close();
   }
 
-  private static String first(@Nullable String... choices) {
-    return Stream.of(choices)
-        .filter(choice -> choice != null && !choice.isEmpty())
-        .findFirst()
-        .orElse("");
+  private static Optional<String> given(String setting) {
+    return setting.isEmpty() ? Optional.empty() : Optional.of(setting);
   }
 }

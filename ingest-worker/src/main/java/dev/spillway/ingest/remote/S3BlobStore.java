@@ -4,7 +4,6 @@ import dev.spillway.common.blob.BlobRef;
 import dev.spillway.common.blob.BlobStore;
 import dev.spillway.common.blob.BlobSweeper;
 import dev.spillway.common.failure.Failure;
-import dev.spillway.common.settings.Known;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.ingest.source.LimitedStream;
 import dev.spillway.ingest.source.Source;
@@ -45,7 +44,7 @@ public final class S3BlobStore implements BlobStore, BlobSweeper, Closeable {
   private final Settings settings;
   private final Url prefix;
   private final TempFiles tempFiles;
-  private final Duration patience;
+  private final Patience patience;
   private final Servers reading;
   private @Nullable S3 s3;
 
@@ -54,8 +53,8 @@ public final class S3BlobStore implements BlobStore, BlobSweeper, Closeable {
     this.settings = settings;
     this.prefix = prefix.path().endsWith("/") ? prefix : prefix.withPath(prefix.path() + "/");
     this.tempFiles = tempFiles;
-    this.patience = Duration.ofSeconds(settings.get(Known.SOURCES_RETRY_SECONDS));
-    this.reading = new Servers(settings, url -> false, false);
+    this.patience = Patience.of(settings, wait -> {});
+    this.reading = new Servers(settings, url -> false, false, patience);
   }
 
   /** An object's name is its hash, which is known only once it has been written to a temp file. */

@@ -5,6 +5,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One kind of server. Each call is one try: a {@link Refused} is final, and any other failure may
@@ -19,12 +20,42 @@ interface Server extends Closeable {
    * @param ranges whether it can be read from an offset
    */
   record Stat(long size, String version, boolean ranges) {
+    /** That of a file which is read in ranges, from its {@link #fingerprint}. */
+    static Stat of(String fingerprint) {
+      String[] parts = fingerprint.split(" ", 2);
+      return new Stat(Long.parseLong(parts[0]), parts[1], true);
+    }
+
     String fingerprint() {
       return size + " " + version;
     }
   }
 
+  /**
+   * The answer to a first request for a file.
+   *
+   * @param content its bytes from the start, if they came with it
+   */
+  record Answer(Stat stat, @Nullable InputStream content) {}
+
   Stat stat(Url file) throws IOException;
+
+  /** Looks at a file that is about to be read. */
+  default Answer fetch(Url file) throws IOException {
+    return new Answer(stat(file), null);
+  }
+
+  /** Whether what was fetched can be had again in ranges, as far as one more request shows. */
+  default boolean servesAgain(Url file, Stat seen) {
+    return true;
+  }
+
+  /** Is refused if the file is not as it was seen. */
+  default void checkUnchanged(Url file, Stat seen) throws IOException {
+    if (!stat(file).equals(seen)) {
+      throw Refused.changed();
+    }
+  }
 
   /**
    * Opens at least the bytes up to {@code to}, and is refused if the file is not as it was seen.

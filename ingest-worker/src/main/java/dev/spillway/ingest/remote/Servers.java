@@ -1,23 +1,16 @@
 package dev.spillway.ingest.remote;
 
-import dev.spillway.common.settings.Known;
 import dev.spillway.common.settings.Settings;
-import dev.spillway.ingest.source.Copy;
 import dev.spillway.ingest.source.Source;
 import dev.spillway.ingest.source.Url;
 import dev.spillway.xml.option.TempFiles;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /**
@@ -25,51 +18,63 @@ import java.util.function.Predicate;
  * may share it.
  */
 public final class Servers implements Closeable {
-  /** A server that has never answered is more likely a wrong name than an outage. */
-  private static final Duration FIRST_CONTACT = Duration.ofSeconds(5);
-
   private final Settings settings;
   private final Predicate<Url> allowed;
   private final boolean ownHostIsAllowed;
-  private final Duration patience;
+  private final Patience patience;
   private final Map<String, Server> servers = new ConcurrentHashMap<>();
   private final Set<String> reached = ConcurrentHashMap.newKeySet();
 
-  /** Redirects may lead to what is {@code allowed} and, if so told, to the host that was asked. */
-  public Servers(Settings settings, Predicate<Url> allowed, boolean ownHostIsAllowed) {
+  /**
+   * Redirects may lead to what is {@code allowed} and, if so told, to the host that was asked.
+   *
+   * @param tell hears of each wait that a server asks for
+   */
+  public Servers(
+      Settings settings, Predicate<Url> allowed, boolean ownHostIsAllowed, Consumer<String> tell) {
+    this(settings, allowed, ownHostIsAllowed, Patience.of(settings, tell));
+  }
+
+  Servers(Settings settings, Predicate<Url> allowed, boolean ownHostIsAllowed, Patience patience) {
     this.settings = settings;
     this.allowed = allowed;
     this.ownHostIsAllowed = ownHostIsAllowed;
-    this.patience = Duration.ofSeconds(settings.get(Known.SOURCES_RETRY_SECONDS));
+    this.patience = patience;
   }
 
   /** Opens a file. One that cannot be read in ranges is copied at once. */
   public Source open(Url url, TempFiles tempFiles) throws IOException {
-    Server server = of(url);
-    Server.Stat seen = ask(url, () -> server.stat(url));
-    if (seen.ranges()) {
-      return new RemoteSource(server, url, seen, patience);
+    try (RemoteFile file = fetch(url)) {
+      return file.open(tempFiles);
     }
-    return Copy.of(
-        url.toString(), url.whole(), tempFiles, file -> download(server, url, seen, file));
   }
 
-  /** A text that changes with a file; nothing if only its content can tell. */
-  public Optional<String> version(Url url) throws IOException {
-    Server.Stat seen = ask(url, () -> of(url).stat(url));
-    return seen.version().isEmpty() ? Optional.empty() : Optional.of(seen.fingerprint());
+  /** Looks at a file that is likely to be read, for the caller to close. */
+  public RemoteFile fetch(Url url) throws IOException {
+    return new RemoteFile(of(url), url, ask(url, () -> of(url).fetch(url)), patience);
+  }
+
+  /** Looks at a file, and has as little of it sent as can be. */
+  public RemoteFile stat(Url url) throws IOException {
+    return file(url, ask(url, () -> of(url).stat(url)));
+  }
+
+  /** A file that is read in ranges, as it was when its source had some fingerprint. */
+  public RemoteFile known(Url url, String fingerprint) {
+    return file(url, Server.Stat.of(fingerprint));
   }
 
   public boolean isFolder(Url url) throws IOException {
     return !url.isWeb() && (url.path().endsWith("/") || ask(url, () -> of(url).isFolder(url)));
   }
 
-  /** The version of each file below a folder; see {@link Server#list}. */
-  public Map<String, String> list(Url folder, String start, int depth) throws IOException {
-    Map<String, String> versions = new HashMap<>();
+  /** The files below a folder, by their paths from it; see {@link Server#list}. */
+  public Map<String, RemoteFile> list(Url folder, String start, int depth) throws IOException {
+    Map<String, RemoteFile> files = new HashMap<>();
     ask(folder, () -> of(folder).list(folder, start, depth))
-        .forEach((path, seen) -> versions.put(path, seen.fingerprint()));
-    return versions;
+        .forEach(
+            (path, seen) -> files.put(path, file(folder.withPath(folder.path() + path), seen)));
+    return files;
   }
 
   @Override
@@ -79,38 +84,13 @@ public final class Servers implements Closeable {
     }
   }
 
-  /**
-   * Copies a file. With no version to tell that the content is the same, or with one that is new in
-   * each answer, a broken transfer must start over.
-   */
-  private void download(Server server, Url url, Server.Stat seen, Path file) throws IOException {
-    if (!seen.version().isEmpty()) {
-      try {
-        copy(
-            new Resuming(
-                server, url, seen, 0, seen.size() < 0 ? Long.MAX_VALUE : seen.size(), patience),
-            file);
-        return;
-      } catch (Refused e) {
-        if (Files.size(file) > 0 || !Source.CHANGED.equals(e.getMessage())) {
-          throw e;
-        }
-      }
-    }
-    new Retries(url, patience)
-        .get(() -> copy(server.open(url, new Server.Stat(-1, "", false), 0, Long.MAX_VALUE), file));
-  }
-
-  private static long copy(InputStream content, Path file) throws IOException {
-    try (content;
-        OutputStream out = Files.newOutputStream(file)) {
-      return content.transferTo(out);
-    }
+  private RemoteFile file(Url url, Server.Stat seen) {
+    return new RemoteFile(of(url), url, new Server.Answer(seen, null), patience);
   }
 
   private <T> T ask(Url url, Retries.Attempt<T> question) throws IOException {
-    boolean known = reached.contains(url.host()) || patience.compareTo(FIRST_CONTACT) < 0;
-    T answer = new Retries(url, known ? patience : FIRST_CONTACT).get(question);
+    Retries retries = new Retries(url, patience);
+    T answer = (reached.contains(url.host()) ? retries : retries.atFirstContact()).get(question);
     reached.add(url.host());
     return answer;
   }
@@ -122,7 +102,10 @@ public final class Servers implements Closeable {
             switch (scheme) {
               case "s3" -> S3Server.create(settings);
               case "sftp" -> SftpServer.create(settings);
-              default -> new WebServer(new WebCredentials(settings), allowed, ownHostIsAllowed);
+              default ->
+                  new WebServer(
+                      new WebRequests(new WebCredentials(settings), allowed, ownHostIsAllowed),
+                      patience);
             });
   }
 }

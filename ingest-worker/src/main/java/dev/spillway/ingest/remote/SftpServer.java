@@ -1,10 +1,16 @@
 package dev.spillway.ingest.remote;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.ingest.source.Url;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -88,7 +94,7 @@ final class SftpServer implements Server {
   private static void collect(
       SftpClient client, String root, String below, int depth, Map<String, Stat> files)
       throws IOException {
-    for (SftpClient.DirEntry entry : client.readEntries(root + below)) {
+    for (SftpClient.DirEntry entry : entries(client, root + below)) {
       String path = below + entry.getFilename();
       SftpClient.Attributes found = entry.getAttributes();
       if (entry.getFilename().startsWith(".") || entry.getFilename().contains("/")) {
@@ -102,6 +108,18 @@ final class SftpServer implements Server {
       if (found.isRegularFile() || found.isSymbolicLink()) {
         files.put(path, statOf(found));
       }
+    }
+  }
+
+  private static Collection<SftpClient.DirEntry> entries(SftpClient client, String folder)
+      throws IOException {
+    try {
+      return client.readEntries(folder);
+    } catch (UncheckedIOException e) {
+      IOException cause = explain(requireNonNull(e.getCause()));
+      String why =
+          "the folder " + Phrases.oneLine(folder) + " cannot be listed: " + Failure.reason(cause);
+      throw cause instanceof Refused ? new Refused(why) : new IOException(why, cause);
     }
   }
 

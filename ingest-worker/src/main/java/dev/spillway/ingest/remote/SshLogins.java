@@ -13,34 +13,30 @@ import java.security.GeneralSecurityException;
 import java.security.KeyPair;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Collectors;
 import org.apache.sshd.client.SshClient;
 import org.apache.sshd.client.config.hosts.HostConfigEntryResolver;
-import org.apache.sshd.client.config.hosts.KnownHostEntry;
-import org.apache.sshd.client.keyverifier.KnownHostsServerKeyVerifier;
-import org.apache.sshd.client.keyverifier.RejectAllServerKeyVerifier;
 import org.apache.sshd.client.session.ClientSession;
-import org.apache.sshd.common.NamedFactory;
 import org.apache.sshd.common.NamedResource;
 import org.apache.sshd.common.SshConstants;
 import org.apache.sshd.common.SshException;
 import org.apache.sshd.common.config.keys.FilePasswordProvider;
-import org.apache.sshd.common.config.keys.KeyUtils;
 import org.apache.sshd.common.keyprovider.KeyIdentityProvider;
-import org.apache.sshd.common.signature.Signature;
+import org.apache.sshd.common.session.Session;
+import org.apache.sshd.common.session.SessionListener;
 import org.apache.sshd.common.util.security.SecurityUtils;
 import org.apache.sshd.core.CoreModuleProperties;
 import org.jspecify.annotations.Nullable;
 
 /** Logs in to SSH servers whose keys are known, and keeps one session for each user and host. */
 final class SshLogins implements Closeable {
-  private static final Duration PATIENCE = Duration.ofSeconds(30);
+  private static final String BY_KEY = "publickey";
+  private static final String BY_PASSWORD = "password,keyboard-interactive";
+  private static final String KEY_FIRST = BY_KEY + "," + BY_PASSWORD;
+  private static final String PASSWORD_FIRST = BY_PASSWORD + "," + BY_KEY;
   private static final Path SSH = Path.of(System.getProperty("user.home"), ".ssh");
   private static final List<String> USUAL_KEYS = List.of("id_ed25519", "id_ecdsa", "id_rsa");
 
@@ -48,11 +44,30 @@ final class SshLogins implements Closeable {
   private final Path knownHosts;
   private final Map<String, Login> logins = new ConcurrentHashMap<>();
 
+  /** Notes a server that says goodbye once the keys are exchanged, and not for being full. */
+  private static final class HangUp implements SessionListener {
+    private volatile boolean keysExchanged;
+    private volatile boolean duringLogin;
+
+    @Override
+    public void sessionEvent(Session session, Event event) {
+      if (event == Event.KeyEstablished) {
+        keysExchanged = true;
+      }
+    }
+
+    @Override
+    public void sessionDisconnect(
+        Session session, int reason, String message, String language, boolean byUs) {
+      duringLogin =
+          keysExchanged && !byUs && reason != SshConstants.SSH2_DISCONNECT_TOO_MANY_CONNECTIONS;
+    }
+  }
+
   /** A client for each, since a client offers the same kinds of host key to all its servers. */
   private final class Login {
     private @Nullable SshClient client;
     private @Nullable ClientSession session;
-    private volatile boolean stranger;
 
     synchronized ClientSession session(Url url) throws IOException {
       if (session != null && session.isOpen()) {
@@ -68,69 +83,65 @@ final class SshLogins implements Closeable {
       }
     }
 
+    /** A server may hang up after a few failed tries, before the right means has had its turn. */
     private ClientSession logIn(Url url) throws IOException {
+      String[] user = url.user().split(":", 2);
+      String name = user[0].isEmpty() ? System.getProperty("user.name") : Url.unescaped(user[0]);
+      String password =
+          user.length > 1 ? Url.unescaped(user[1]) : settings.get(Known.SFTP_PASSWORD);
+      List<KeyPair> keys = keys();
+      List<String> orders;
+      if (password.isEmpty() || keys.isEmpty()) {
+        orders = List.of(password.isEmpty() ? BY_KEY : BY_PASSWORD);
+      } else if (user.length > 1 || settings.get(Known.SFTP_KEY).isEmpty()) {
+        orders = List.of(PASSWORD_FIRST, KEY_FIRST);
+      } else {
+        orders = List.of(KEY_FIRST, PASSWORD_FIRST);
+      }
+      for (String order : orders) {
+        Optional<ClientSession> fresh = tryOnce(url, name, password, keys, order);
+        if (fresh.isPresent()) {
+          return fresh.get();
+        }
+        close();
+      }
+      throw refusedLogin();
+    }
+
+    /** Returns nothing if the server hangs up on the tries. */
+    private Optional<ClientSession> tryOnce(
+        Url url, String name, String password, List<KeyPair> keys, String order)
+        throws IOException {
       String host = url.host().replaceFirst(":[0-9]+$", "").replaceAll("[\\[\\]]", "");
       int port =
           url.host().matches(".*:[0-9]+")
               ? Integer.parseInt(url.host().replaceFirst(".*:", ""))
               : SshConstants.DEFAULT_PORT;
-      String[] user = url.user().split(":", 2);
-      List<KeyPair> keys = keys();
-      client = start(host, port);
-      stranger = false;
-      ClientSession fresh =
-          client
-              .connect(
-                  user[0].isEmpty() ? System.getProperty("user.name") : Url.unescaped(user[0]),
-                  host,
-                  port)
-              .verify(PATIENCE)
-              .getSession();
+      KnownHosts known = new KnownHosts(knownHosts, host, port);
+      HangUp hangUp = new HangUp();
+      client = newClient();
+      known.guard(client);
+      client.addSessionListener(hangUp);
+      CoreModuleProperties.PREFERRED_AUTHS.set(client, order);
+      client.start();
+      ClientSession fresh = client.connect(name, host, port).verify(Patience.SILENCE).getSession();
       keys.forEach(fresh::addPublicKeyIdentity);
-      String password =
-          user.length > 1 ? Url.unescaped(user[1]) : settings.get(Known.SFTP_PASSWORD);
       if (!password.isEmpty()) {
         fresh.addPasswordIdentity(password);
       }
       try {
-        fresh.auth().verify(PATIENCE);
+        fresh.auth().verify(Patience.SILENCE);
+        return Optional.of(fresh);
       } catch (SshException e) {
-        throw stranger
-            ? new Refused(
-                "the server's key is not the one in %s, or that has none for it%nCheck the key, and add it: ssh-keyscan -p %d %s >> %1$s"
-                    .formatted(knownHosts, port, host))
-            : e.getDisconnectCode() == SshConstants.SSH2_DISCONNECT_NO_MORE_AUTH_METHODS_AVAILABLE
-                ? new Refused(
-                    "the server refuses the login\nCheck the user in the URL, and the settings sftp.key and sftp.password.")
-                : e;
+        if (known.refusal().isPresent()) {
+          throw known.refusal().get();
+        } else if (hangUp.duringLogin) {
+          return Optional.empty();
+        }
+        throw e.getDisconnectCode() == SshConstants.SSH2_DISCONNECT_NO_MORE_AUTH_METHODS_AVAILABLE
+            ? refusedLogin()
+            : e;
       }
-
-      return fresh;
-    }
-
-    private SshClient start(String host, int port) throws IOException {
-      SshClient fresh = SshClient.setUpDefaultClient();
-      // A configuration of ssh could lead an allowed name to any host.
-      fresh.setHostConfigEntryResolver(HostConfigEntryResolver.EMPTY);
-      fresh.setKeyIdentityProvider(KeyIdentityProvider.EMPTY_KEYS_PROVIDER);
-      KnownHostsServerKeyVerifier known =
-          new KnownHostsServerKeyVerifier(RejectAllServerKeyVerifier.INSTANCE, knownHosts);
-      fresh.setServerKeyVerifier(
-          (asking, address, key) -> {
-            stranger = !known.verifyServerKey(asking, address, key);
-            return !stranger;
-          });
-      Set<String> kinds = kindsOfKnownKeys(host, port);
-      List<NamedFactory<Signature>> knownFirst = new ArrayList<>(fresh.getSignatureFactories());
-      knownFirst.sort(
-          Comparator.comparing(
-              kind -> !kinds.contains(KeyUtils.getCanonicalKeyType(kind.getName()))));
-      fresh.setSignatureFactories(knownFirst);
-      CoreModuleProperties.NIO_WORKERS.set(fresh, 2);
-      CoreModuleProperties.HEARTBEAT_INTERVAL.set(fresh, Duration.ofSeconds(10));
-      CoreModuleProperties.HEARTBEAT_NO_REPLY_MAX.set(fresh, 3);
-      fresh.start();
-      return fresh;
     }
 
     synchronized void close() {
@@ -159,14 +170,22 @@ final class SshLogins implements Closeable {
     logins.values().forEach(Login::close);
   }
 
-  /** A server has several keys, of which only some may be known. */
-  private Set<String> kindsOfKnownKeys(String host, int port) throws IOException {
-    return !Files.exists(knownHosts)
-        ? Set.of()
-        : KnownHostEntry.readKnownHostEntries(knownHosts).stream()
-            .filter(entry -> entry.isHostMatch(host, port))
-            .map(entry -> entry.getKeyEntry().getKeyType())
-            .collect(Collectors.toSet());
+  private static SshClient newClient() {
+    SshClient fresh = SshClient.setUpDefaultClient();
+    // A configuration of ssh could lead an allowed name to any host.
+    fresh.setHostConfigEntryResolver(HostConfigEntryResolver.EMPTY);
+    fresh.setKeyIdentityProvider(KeyIdentityProvider.EMPTY_KEYS_PROVIDER);
+    CoreModuleProperties.NIO_WORKERS.set(fresh, 2);
+    CoreModuleProperties.HEARTBEAT_INTERVAL.set(fresh, Duration.ofSeconds(10));
+    CoreModuleProperties.HEARTBEAT_NO_REPLY_MAX.set(fresh, 3);
+    // It also ends the wait for an answer from SFTP, which can hang while the heart beats.
+    CoreModuleProperties.IDLE_TIMEOUT.set(fresh, Patience.SILENCE);
+    return fresh;
+  }
+
+  private static Refused refusedLogin() {
+    return new Refused(
+        "the server refuses the login\nCheck the user in the URL, and the settings sftp.key and sftp.password.");
   }
 
   private List<KeyPair> keys() throws Refused {

@@ -1,87 +1,99 @@
 package dev.spillway.ingest.remote;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
+import static dev.spillway.ingest.remote.WebRequests.header;
 
-import dev.spillway.common.failure.Failure;
 import dev.spillway.ingest.source.Url;
-import dev.spillway.xml.decode.BulkInputStream;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
-import java.net.URI;
-import java.net.URISyntaxException;
-import java.security.cert.CertificateException;
-import java.util.HexFormat;
+import java.time.Duration;
 import java.util.Map;
-import java.util.Set;
-import java.util.function.Predicate;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import javax.net.ssl.SSLHandshakeException;
 
-/**
- * Reads over HTTP and HTTPS. The JDK's newer client is not used, since it cannot time out in a
- * body.
- */
+/** Reads the versions and ranges of files over HTTP and HTTPS. */
 final class WebServer implements Server {
-  private static final int PATIENCE_MS = 30_000;
-  private static final int MOST_REDIRECTS = 10;
-  private static final Set<Integer> REDIRECTS = Set.of(301, 302, 303, 307, 308);
-  private static final Set<Integer> PASSING = Set.of(408, 425, 429, 500, 502, 503, 504);
-  private static final int NO_SUCH_RANGE = 416;
-  private static final Pattern RANGE = Pattern.compile("bytes ([0-9]{1,18})-[0-9]+/([0-9]{1,18})");
+  /** So often a range is asked for, in case it comes from a host that knows the version. */
+  private static final int MOST_TRIES_FOR_A_VERSION = 32;
 
-  private final WebCredentials credentials;
-  private final Predicate<Url> allowed;
-  private final boolean ownHostIsAllowed;
+  /** A server that takes one request at a time answers no second while the first is open. */
+  private static final Duration SECOND_ANSWER = Duration.ofSeconds(3);
 
-  WebServer(WebCredentials credentials, Predicate<Url> allowed, boolean ownHostIsAllowed) {
-    this.credentials = credentials;
-    this.allowed = allowed;
-    this.ownHostIsAllowed = ownHostIsAllowed;
+  private static final Pattern RANGE =
+      Pattern.compile("bytes (?<from>[0-9]{1,18})-(?<last>[0-9]{1,18})/(?<size>[0-9]{1,18})");
+
+  private final WebRequests requests;
+  private final Patience patience;
+
+  /** Its threads end when they have been idle for a minute. */
+  private final ExecutorService waiters =
+      Executors.newCachedThreadPool(
+          task -> {
+            Thread thread = new Thread(task, "web-waiter");
+            thread.setDaemon(true);
+            return thread;
+          });
+
+  WebServer(WebRequests requests, Patience patience) {
+    this.requests = requests;
+    this.patience = patience;
   }
 
-  /** It asks for one byte, since a URL that is signed for GET refuses HEAD. */
   @Override
   public Stat stat(Url file) throws IOException {
-    HttpURLConnection answer = get(file, "bytes=0-0");
+    return stat(file, patience.forFirstByte());
+  }
+
+  /** The first request is for all of the file, since a link may be good for only one. */
+  @Override
+  public Answer fetch(Url file) throws IOException {
+    HttpURLConnection answer = requests.get(file, "bytes=0-", patience.forFirstByte());
+    Stat stat = statOf(answer);
+    Matcher range = rangeOf(answer);
+    if (answer.getResponseCode() == HttpURLConnection.HTTP_OK
+        || (range.matches()
+            && number(range, "from") == 0
+            && (stat.ranges() || number(range, "last") == stat.size() - 1))) {
+      return new Answer(stat, new WebBody(answer, patience, waiters));
+    }
+    answer.disconnect();
+    return new Answer(stat, null);
+  }
+
+  @Override
+  public boolean servesAgain(Url file, Stat seen) {
     try {
-      return statOf(answer);
-    } finally {
-      answer.disconnect();
+      return stat(file, SECOND_ANSWER).equals(seen);
+    } catch (IOException e) {
+      return !(e instanceof Refused);
     }
   }
 
   @Override
   public InputStream open(Url file, Stat seen, long from, long to) throws IOException {
-    HttpURLConnection answer = get(file, seen.ranges() ? "bytes=" + from + "-" + (to - 1) : "");
+    HttpURLConnection answer =
+        getVersion(file, seen, seen.ranges() ? "bytes=" + from + "-" + (to - 1) : "");
+    Matcher range = rangeOf(answer);
+    boolean whole = answer.getResponseCode() == HttpURLConnection.HTTP_OK;
+    if (!whole && !(range.matches() && number(range, "from") <= from)) {
+      answer.disconnect();
+      throw new Refused("the server sent another part of the file than was asked for");
+    }
+    InputStream body = new WebBody(answer, patience, waiters);
     try {
-      Stat now = statOf(answer);
-      if (!seen.version().isEmpty()
-          && (!now.version().equals(seen.version())
-              || (now.size() != seen.size() && Math.min(now.size(), seen.size()) >= 0))) {
-        throw Refused.changed();
-      }
-      Matcher range = RANGE.matcher(header(answer, "Content-Range"));
-      long start =
-          answer.getResponseCode() == HttpURLConnection.HTTP_PARTIAL && range.matches()
-              ? Long.parseLong(range.group(1))
-              : 0;
-      if (start > from
-          || (start == 0
-              && answer.getResponseCode() == HttpURLConnection.HTTP_PARTIAL
-              && !range.matches())) {
-        throw new Refused("the server sent another part of the file than was asked for");
-      }
-      InputStream body = body(answer);
-      body.skipNBytes(from - start);
+      body.skipNBytes(whole ? from : from - number(range, "from"));
       return body;
     } catch (IOException e) {
-      answer.disconnect();
+      body.close();
       throw e;
     }
+  }
+
+  @Override
+  public void checkUnchanged(Url file, Stat seen) throws IOException {
+    getVersion(file, seen, "bytes=0-0").disconnect();
   }
 
   @Override
@@ -97,154 +109,55 @@ final class WebServer implements Server {
   @Override
   public void close() {}
 
-  /** The JDK takes a connection that breaks before the stated length for the body's end. */
-  private static InputStream body(HttpURLConnection answer) throws IOException {
-    InputStream body = answer.getInputStream();
-    return new BulkInputStream() {
-      private long left = answer.getContentLengthLong();
+  /** It asks for one byte, since a URL that is signed for GET refuses HEAD. */
+  private Stat stat(Url file, Duration timeout) throws IOException {
+    HttpURLConnection answer = requests.get(file, "bytes=0-0", timeout);
+    try {
+      return statOf(answer);
+    } finally {
+      answer.disconnect();
+    }
+  }
 
-      @Override
-      public int read(byte[] target, int offset, int length) throws IOException {
-        int count = body.read(target, offset, length);
-        if (count < 0 && left > 0) {
-          throw new EOFException("the transfer ended early");
-        }
-        left -= Math.max(0, count);
-        return count;
+  /**
+   * Returns only an answer of the version that was seen. The hosts behind a balancer may each have
+   * their own for one file, so another version is taken for a change only if that one stays away.
+   */
+  private HttpURLConnection getVersion(Url file, Stat seen, String range) throws IOException {
+    for (int tries = 1; ; tries++) {
+      HttpURLConnection answer = requests.get(file, range, patience.forFirstByte());
+      Stat now = statOf(answer);
+      boolean resized = now.size() != seen.size() && Math.min(now.size(), seen.size()) >= 0;
+      if (seen.version().isEmpty() || (now.version().equals(seen.version()) && !resized)) {
+        return answer;
       }
-
-      @Override
-      public void close() throws IOException {
-        if (left == 0) {
-          body.close();
-        } else {
-          answer.disconnect();
-        }
+      answer.disconnect();
+      if (resized || !seen.ranges() || tries == MOST_TRIES_FOR_A_VERSION) {
+        throw Refused.changed();
       }
-    };
+    }
   }
 
   private static Stat statOf(HttpURLConnection answer) throws IOException {
     String tag = header(answer, "ETag");
     String version = tag.isEmpty() ? header(answer, "Last-Modified") : tag;
-    Matcher range = RANGE.matcher(header(answer, "Content-Range"));
+    Matcher range = rangeOf(answer);
     return switch (answer.getResponseCode()) {
       case HttpURLConnection.HTTP_OK -> new Stat(answer.getContentLengthLong(), version, false);
-      case NO_SUCH_RANGE -> new Stat(0, version, false);
+      case WebRequests.NO_SUCH_RANGE -> new Stat(0, version, false);
       // Ranges of what may have changed in between are of no use.
       default ->
           range.matches()
-              ? new Stat(Long.parseLong(range.group(2)), version, !version.isEmpty())
+              ? new Stat(number(range, "size"), version, !version.isEmpty())
               : new Stat(-1, version, false);
     };
   }
 
-  private HttpURLConnection get(Url asked, String range) throws IOException {
-    Url url = asked;
-    for (int redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
-      HttpURLConnection answer = request(url, range);
-      int status = answer.getResponseCode();
-      if (status == HttpURLConnection.HTTP_OK
-          || status == HttpURLConnection.HTTP_PARTIAL
-          || status == NO_SUCH_RANGE) {
-        return answer;
-      }
-      String target = header(answer, "Location");
-      answer.disconnect();
-      if (!REDIRECTS.contains(status) || target.isEmpty()) {
-        throw failure(status);
-      }
-      url = redirected(asked, url, target);
-    }
-    throw new Refused("the server redirects more than " + MOST_REDIRECTS + " times");
+  private static Matcher rangeOf(HttpURLConnection answer) {
+    return RANGE.matcher(header(answer, "Content-Range"));
   }
 
-  private HttpURLConnection request(Url url, String range) throws IOException {
-    HttpURLConnection request =
-        (HttpURLConnection) uri(url, credentials.query(url)).toURL().openConnection();
-    request.setInstanceFollowRedirects(false);
-    request.setConnectTimeout(PATIENCE_MS);
-    request.setReadTimeout(PATIENCE_MS);
-    request.setRequestProperty("User-Agent", "Spillway");
-    request.setRequestProperty("Accept", "application/xml, text/xml, */*;q=0.5");
-    request.setRequestProperty("Accept-Encoding", "identity");
-    credentials
-        .authorization(url)
-        .ifPresent(value -> request.setRequestProperty("Authorization", value));
-    if (!range.isEmpty()) {
-      request.setRequestProperty("Range", range);
-    }
-    try {
-      request.getResponseCode();
-    } catch (SSLHandshakeException e) {
-      throw e.getCause() instanceof CertificateException
-          ? new Refused(
-              "the server's certificate is not trusted: "
-                  + Failure.reason(e)
-                  + "\nName a trust store with JAVA_OPTS=-Djavax.net.ssl.trustStore=FILE.")
-          : e;
-    }
-    return request;
-  }
-
-  private Url redirected(Url asked, Url from, String target) throws Refused {
-    Url to;
-    try {
-      to =
-          Url.parse(
-              uri(from, "")
-                  .resolve(escaped(target.startsWith("?") ? from.path() + target : target))
-                  .toString());
-    } catch (IllegalArgumentException | Failure e) {
-      throw new Refused("the server redirects to no possible URL");
-    }
-    boolean ownHost =
-        to.host().equals(asked.host())
-            && (to.scheme().equals(asked.scheme()) || to.scheme().equals("https"));
-    if (!to.isWeb() || !((ownHost && ownHostIsAllowed) || allowed.test(to))) {
-      throw new Refused(
-          "the server redirects to "
-              + to
-              + ", which may not be read\nAdd the start of that URL to the setting sources.allow.");
-    }
-    return new Url(to.scheme(), ownHost ? asked.user() : "", to.host(), to.path(), to.query());
-  }
-
-  private static URI uri(Url url, String query) throws Refused {
-    try {
-      return new URI(url.scheme() + "://" + url.host() + escaped(url.path() + query));
-    } catch (URISyntaxException e) {
-      // Its message would repeat the query.
-      throw new Refused("this is no possible URL");
-    }
-  }
-
-  /** Escapes what a browser would, such as spaces, and leaves the escapes that are there. */
-  private static String escaped(String text) {
-    StringBuilder escaped = new StringBuilder();
-    for (byte b : text.getBytes(UTF_8)) {
-      escaped.append(
-          b > ' ' && "\"<>\\^`{|}".indexOf(b) < 0
-              ? String.valueOf((char) b)
-              : "%" + HexFormat.of().withUpperCase().toHexDigits(b));
-    }
-    return escaped.toString();
-  }
-
-  private static IOException failure(int status) {
-    String answer = "the server answers with status " + status;
-    return switch (status) {
-      case 404, 410 -> new Refused("there is no such file (status " + status + ")");
-      case 401, 403 ->
-          new Refused(
-              answer
-                  + ", and does not let it be read\nThe setting http.credentials takes a password or token.");
-      default ->
-          PASSING.contains(status) || status < 0 ? new IOException(answer) : new Refused(answer);
-    };
-  }
-
-  private static String header(HttpURLConnection answer, String name) {
-    return requireNonNullElse(answer.getHeaderField(name), "");
+  private static long number(Matcher range, String name) {
+    return Long.parseLong(range.group(name));
   }
 }

@@ -3,6 +3,7 @@ package dev.spillway.ingest.source;
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.xml.decode.BulkInputStream;
+import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -46,7 +47,7 @@ enum Compression {
   }
 
   /** Returns the content, whose failures say that the compressed data is at fault. */
-  InputStream decompress(InputStream packed) {
+  InputStream decompress(BufferedInputStream packed) {
     return new BulkInputStream() {
       private @Nullable InputStream content;
 
@@ -58,12 +59,21 @@ enum Compression {
         if (failure != null) {
           throw failure;
         }
+        int count;
+        while ((count = readStream(target, offset, length)) < 0 && anotherStreamFollows()) {
+          content = null;
+          delivered = 0;
+        }
+        return count;
+      }
+
+      private int readStream(byte[] target, int offset, int length) throws IOException {
         try {
           if (content == null) {
             content = open(packed);
           }
           int count = content.read(target, offset, length);
-          delivered += count;
+          delivered += Math.max(0, count);
           return count;
         } catch (IOException e) {
           failure = e instanceof Unreadable ? e : explain(e);
@@ -79,6 +89,21 @@ enum Compression {
         }
       }
 
+      private boolean anotherStreamFollows() throws IOException {
+        byte[] next = afterZeros(packed);
+        if (next.length > 0 && !of(next).equals(Optional.of(Compression.this))) {
+          failure =
+              new IOException(
+                  "the "
+                      + word()
+                      + " data is followed by bytes that are not "
+                      + word()
+                      + "\nCheck that the file is whole, and that nothing was added to its end.");
+          throw failure;
+        }
+        return next.length > 0;
+      }
+
       @Override
       public void close() throws IOException {
         (content == null ? packed : content).close();
@@ -86,14 +111,22 @@ enum Compression {
     };
   }
 
+  /** Passes the zeros that pad a stream to a whole block, and peeks at what comes then. */
+  private static byte[] afterZeros(BufferedInputStream packed) throws IOException {
+    do {
+      packed.mark(SIGNATURE_LENGTH);
+    } while (packed.read() == 0);
+    packed.reset();
+    byte[] next = packed.readNBytes(SIGNATURE_LENGTH);
+    packed.reset();
+    return next;
+  }
+
+  /** For gzip and bzip2 it reads one stream, and no byte past it. The others read to the end. */
   private InputStream open(InputStream packed) throws IOException {
     return switch (this) {
-      case GZIP ->
-          GzipCompressorInputStream.builder()
-              .setInputStream(packed)
-              .setDecompressConcatenated(true)
-              .get();
-      case BZIP2 -> new BZip2CompressorInputStream(packed, true);
+      case GZIP -> new GzipCompressorInputStream(packed);
+      case BZIP2 -> new BZip2CompressorInputStream(packed);
       case XZ -> new XZInputStream(packed, XZ_MEMORY_KB);
       case ZSTD ->
           new ZstdInputStreamNoFinalizer(withLastByteApart(packed)).setLongMax(ZSTD_WINDOW_BITS);
@@ -118,13 +151,17 @@ enum Compression {
     };
   }
 
+  private String word() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
   private IOException explain(IOException thrown) {
     String reason = Failure.reason(thrown);
     boolean cutOff =
         thrown instanceof EOFException || reason.matches("(?i).*(truncated|unexpected end).*");
     return new IOException(
         "the "
-            + name().toLowerCase(Locale.ROOT)
+            + word()
             + " data "
             + (cutOff ? "is cut off" : "cannot be read (" + reason + ")")
             + "\nCheck that the file was downloaded or copied in full.",

@@ -58,12 +58,13 @@ public final class Content {
         counted(Unreadable.marking(source.open(0, Long.MAX_VALUE)), untold::addAndGet);
     int layers = 0;
     for (; layers < MOST_LAYERS; layers++) {
-      content = new BufferedInputStream(content, 32 << 10);
-      Optional<Compression> compression = Compression.of(peek(content));
+      BufferedInputStream buffered = new BufferedInputStream(content, 32 << 10);
+      Optional<Compression> compression = Compression.of(peek(buffered));
       if (compression.isEmpty()) {
+        content = buffered;
         break;
       }
-      content = compression.get().decompress(content);
+      content = compression.get().decompress(buffered);
     }
     return layers > 0 && source.size() > WORTH_A_THREAD
         ? new ReadAhead(content, tell)

@@ -37,7 +37,8 @@ public final class Locations {
   }
 
   /** A location without what a URL may hold of credentials: a web user, a password, and a query. */
-  public static String shown(String location) {
+  public static String shown(String given) {
+    String location = WebPaths.withRoot(given);
     String shown = location;
     if (isRemote(location) && !location.matches("(?is)[^:]*://([^/]*@)?" + HOST + ":?([/?#].*)?")) {
       // What stands in the host's place may be the start of a password that has a slash in it.

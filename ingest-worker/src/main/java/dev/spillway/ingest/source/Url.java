@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spillway.common.failure.Failure;
+import java.net.IDN;
 import java.net.URLDecoder;
 import java.util.Locale;
 import java.util.Map;
@@ -11,7 +12,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * A location on a server. The path of an {@code http} or {@code https} URL is percent-encoded; that
+ * A location on a server. The path of an {@code http} or {@code https} URL may hold escapes; that
  * of any other is as the server has it, and has no query.
  *
  * @param user all before "@", which may hold a password
@@ -24,12 +25,17 @@ public record Url(String scheme, String user, String host, String path, String q
       Pattern.compile("(?is)([a-z][a-z0-9+.-]*)://(?:([^/]*)@)?([^/?#]*)(.*)");
   private static final Map<String, String> PORTS =
       Map.of("http", ":80", "https", ":443", "sftp", ":22", "s3", ":");
+  private static final Pattern ESCAPE = Pattern.compile("%\\p{XDigit}{2}");
   private static final Pattern SECRET_NAME =
       Pattern.compile(
           "(?i)[?&][^=&]*(token|key|sig|secret|pass|pwd|auth|credential|session)[^=&]*=");
 
-  /** Reads a URL of a scheme that Spillway knows. A failure does not repeat its secrets. */
-  public static Url parse(String location) {
+  /**
+   * Reads a URL of a scheme that Spillway knows, and one of the web as a browser does. A failure
+   * does not repeat its secrets.
+   */
+  public static Url parse(String given) {
+    String location = isWeb(given) ? WebPaths.withRoot(given.stripTrailing()) : given;
     Matcher parts = PARTS.matcher(location);
     String scheme = parts.matches() ? parts.group(1).toLowerCase(Locale.ROOT) : "";
     if (!PORTS.containsKey(scheme)) {
@@ -37,8 +43,8 @@ public record Url(String scheme, String user, String host, String path, String q
           Locations.shown(location)
               + ": a URL must start with https://, http://, s3://, sftp:// or file:");
     }
-    String host = parts.group(3).toLowerCase(Locale.ROOT).replaceFirst(PORTS.get(scheme) + "$", "");
-    boolean web = scheme.startsWith("http");
+    String host = inAscii(parts.group(3)).replaceFirst("(" + PORTS.get(scheme) + "|:)$", "");
+    boolean web = isWeb(location);
     String rest = web ? parts.group(4).replaceFirst("(?s)#.*", "") : parts.group(4);
     int query = web && rest.contains("?") ? rest.indexOf('?') : rest.length();
     if (!host.matches(Locations.HOST)
@@ -47,12 +53,41 @@ public record Url(String scheme, String user, String host, String path, String q
         || location.chars().anyMatch(Character::isISOControl)) {
       throw Failure.input(Locations.shown(location) + ": this is no possible URL");
     }
+    String path = query == 0 ? "/" : rest.substring(0, query);
     return new Url(
         scheme,
         requireNonNullElse(parts.group(2), ""),
         host,
-        query == 0 ? "/" : rest.substring(0, query),
+        web ? WebPaths.withoutDots(path) : path,
         rest.substring(query));
+  }
+
+  /** Whether a location is on a web server. */
+  public static boolean isWeb(String location) {
+    return location.matches("(?is)https?://.*");
+  }
+
+  /** Where a link or a redirect from this web URL leads. */
+  public Url resolve(String reference) {
+    String origin = scheme + "://" + host;
+    String target = reference.strip();
+    if (target.matches("(?is)[a-z][a-z0-9+.-]*:.*")) {
+      return parse(target);
+    } else if (target.matches("(?s)[/\\\\]{2}.*")) {
+      return parse(scheme + "://" + target.substring(2));
+    } else if (target.matches("(?s)[/\\\\].*")) {
+      return parse(origin + "/" + target.substring(1));
+    } else if (target.startsWith("?")) {
+      return parse(origin + path + target);
+    } else if (target.isEmpty() || target.startsWith("#")) {
+      return parse(origin + path + query);
+    }
+    return parse(origin + path.substring(0, path.lastIndexOf('/') + 1) + target);
+  }
+
+  /** What a web server is asked for, with some query in place of its own. */
+  public String requested(String wholeQuery) {
+    return scheme + "://" + host + WebPaths.escapedPath(path) + WebPaths.escapedQuery(wholeQuery);
   }
 
   public boolean isWeb() {
@@ -70,7 +105,8 @@ public record Url(String scheme, String user, String host, String path, String q
    * below nothing.
    */
   public boolean isWithin(Url prefix) {
-    String folder = prefix.path.endsWith("/") ? prefix.path : prefix.path + "/";
+    String own = comparablePath();
+    String other = prefix.comparablePath();
     String plain =
         isWeb()
             ? path.replaceAll("(?i)%(25)*2e", ".").replaceAll("(?i)%(25)*(2f|5c)|\\\\", "/")
@@ -78,7 +114,7 @@ public record Url(String scheme, String user, String host, String path, String q
     return scheme.equals(prefix.scheme)
         && host.equals(prefix.host)
         && (prefix.user.isEmpty() || isWeb() || prefix.user.equals(user))
-        && (path.equals(prefix.path) || path.startsWith(folder))
+        && (own.equals(other) || own.startsWith(other.endsWith("/") ? other : other + "/"))
         && !plain.matches("(?s).*/\\.\\.([/;].*)?");
   }
 
@@ -100,5 +136,24 @@ public record Url(String scheme, String user, String host, String path, String q
   @Override
   public String toString() {
     return Locations.shown(whole());
+  }
+
+  /** The same whether a space or an accent was written with an escape or not. */
+  private String comparablePath() {
+    return isWeb()
+        ? ESCAPE
+            .matcher(WebPaths.escapedPath(path))
+            .replaceAll(escape -> escape.group().toUpperCase(Locale.ROOT))
+        : path;
+  }
+
+  /** A host as the name service knows it. One that has no such form is left to be refused. */
+  private static String inAscii(String hostAndPort) {
+    String name = hostAndPort.replaceFirst(":[0-9]*$", "");
+    try {
+      return (IDN.toASCII(name) + hostAndPort.substring(name.length())).toLowerCase(Locale.ROOT);
+    } catch (IllegalArgumentException noName) {
+      return hostAndPort.toLowerCase(Locale.ROOT);
+    }
   }
 }

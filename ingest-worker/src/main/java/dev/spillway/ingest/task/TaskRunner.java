@@ -19,7 +19,6 @@ import dev.spillway.ingest.job.Work;
 import dev.spillway.ingest.plan.Reading;
 import dev.spillway.ingest.plan.Split;
 import dev.spillway.ingest.request.Requests;
-import dev.spillway.ingest.source.Locations;
 import dev.spillway.ingest.source.Source;
 import dev.spillway.ingest.work.Abandoned;
 import dev.spillway.ingest.work.Backlog;
@@ -123,7 +122,7 @@ final class TaskRunner implements AutoCloseable {
       place.metrics().record(Metric.TAKEOVERS, 1);
     }
     FrozenPlan plan = listed.get();
-    try (Source source = place.sources().open(plan.location(), Locations.shown(plan.location()))) {
+    try (Source source = place.sources().reopen(plan.location(), plan.fingerprint())) {
       work(task, plan, plan.reading(source, place.reading()), shift, sending);
     }
   }

@@ -25,6 +25,8 @@ public final class NotXml {
       return fault("this is JSON, not XML", "Ask for the data as XML.");
     } else if (text.startsWith("PK\3\4")) {
       return fault("this is a zip archive, not XML", "Unpack it first.");
+    } else if (text.startsWith("7z\uFFFD\uFFFD'")) {
+      return fault("this is a 7z archive, not XML", "Unpack it first.");
     } else if (text.startsWith("%PDF")) {
       return fault("this is a PDF file, not XML", "");
     } else if (text.startsWith("&lt;")) {
