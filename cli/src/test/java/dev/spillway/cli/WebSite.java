@@ -36,6 +36,10 @@ final class WebSite implements AutoCloseable {
   volatile boolean ranges = true;
   volatile boolean tags = true;
   volatile int breakAfter = Integer.MAX_VALUE;
+
+  /** So many of the first requests are not broken. */
+  volatile int unbroken;
+
   volatile Runnable onBreak = () -> {};
   volatile String password = "";
 
@@ -111,8 +115,8 @@ final class WebSite implements AutoCloseable {
           .getResponseHeaders()
           .set("Content-Range", "bytes " + from + "-" + (to - 1) + "/" + file.length);
     }
+    int most = requests.size() > unbroken ? breakAfter : Integer.MAX_VALUE;
     exchange.sendResponseHeaders(part ? 206 : 200, to - from);
-    int most = breakAfter;
     exchange.getResponseBody().write(file, from, Math.min(most, to - from));
     if (to - from > most) {
       exchange.getResponseBody().flush();

@@ -112,6 +112,7 @@ class WebSourcesTest {
     String url = web.put("/a.xml", Site.items(RECORDS));
     String keyless = user.file("keyless.yaml", "records: [{path: item, category: item}]");
     user.environment.put("SPILLWAY_SOURCES_RETRY_SECONDS", "0");
+    web.unbroken = 1;
     web.breakAfter = 1_000_000;
     web.onBreak = () -> web.breakAfter = Integer.MAX_VALUE;
 
