@@ -25,8 +25,6 @@ import org.apache.sshd.common.SshConstants;
 import org.apache.sshd.common.SshException;
 import org.apache.sshd.common.config.keys.FilePasswordProvider;
 import org.apache.sshd.common.keyprovider.KeyIdentityProvider;
-import org.apache.sshd.common.session.Session;
-import org.apache.sshd.common.session.SessionListener;
 import org.apache.sshd.common.util.security.SecurityUtils;
 import org.apache.sshd.core.CoreModuleProperties;
 import org.jspecify.annotations.Nullable;
@@ -43,26 +41,6 @@ final class SshLogins implements Closeable {
   private final Settings settings;
   private final Path knownHosts;
   private final Map<String, Login> logins = new ConcurrentHashMap<>();
-
-  /** Notes a server that says goodbye once the keys are exchanged, and not for being full. */
-  private static final class HangUp implements SessionListener {
-    private volatile boolean keysExchanged;
-    private volatile boolean duringLogin;
-
-    @Override
-    public void sessionEvent(Session session, Event event) {
-      if (event == Event.KeyEstablished) {
-        keysExchanged = true;
-      }
-    }
-
-    @Override
-    public void sessionDisconnect(
-        Session session, int reason, String message, String language, boolean byUs) {
-      duringLogin =
-          keysExchanged && !byUs && reason != SshConstants.SSH2_DISCONNECT_TOO_MANY_CONNECTIONS;
-    }
-  }
 
   /** A client for each, since a client offers the same kinds of host key to all its servers. */
   private final class Login {
@@ -118,10 +96,8 @@ final class SshLogins implements Closeable {
               ? Integer.parseInt(url.host().replaceFirst(".*:", ""))
               : SshConstants.DEFAULT_PORT;
       KnownHosts known = new KnownHosts(knownHosts, host, port);
-      HangUp hangUp = new HangUp();
       client = newClient();
       known.guard(client);
-      client.addSessionListener(hangUp);
       CoreModuleProperties.PREFERRED_AUTHS.set(client, order);
       client.start();
       ClientSession fresh = client.connect(name, host, port).verify(Patience.SILENCE).getSession();
@@ -135,7 +111,7 @@ final class SshLogins implements Closeable {
       } catch (SshException e) {
         if (known.refusal().isPresent()) {
           throw known.refusal().get();
-        } else if (hangUp.duringLogin) {
+        } else if (isHangUp(e)) {
           return Optional.empty();
         }
         throw e.getDisconnectCode() == SshConstants.SSH2_DISCONNECT_NO_MORE_AUTH_METHODS_AVAILABLE
@@ -181,6 +157,18 @@ final class SshLogins implements Closeable {
     // It also ends the wait for an answer from SFTP, which can hang while the heart beats.
     CoreModuleProperties.IDLE_TIMEOUT.set(fresh, Patience.SILENCE);
     return fresh;
+  }
+
+  /** Servers give one of these reasons after too many tries, and the library gives the last too. */
+  private static boolean isHangUp(SshException failure) {
+    return switch (failure.getDisconnectCode()) {
+      case SshConstants.SSH2_DISCONNECT_PROTOCOL_ERROR,
+          SshConstants.SSH2_DISCONNECT_BY_APPLICATION ->
+          true;
+      case SshConstants.SSH2_DISCONNECT_NO_MORE_AUTH_METHODS_AVAILABLE ->
+          !Failure.reason(failure).startsWith("No more authentication methods");
+      default -> false;
+    };
   }
 
   private static Refused refusedLogin() {
