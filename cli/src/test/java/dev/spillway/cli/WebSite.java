@@ -15,6 +15,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -35,8 +36,15 @@ final class WebSite implements AutoCloseable {
   volatile boolean ranges = true;
   volatile boolean tags = true;
   volatile int breakAfter = Integer.MAX_VALUE;
+
+  /** So many of the first requests are not broken. */
+  volatile int unbroken;
+
   volatile Runnable onBreak = () -> {};
   volatile String password = "";
+
+  /** By the number of a request, the host that answers it, which has ETags of its own. */
+  volatile IntFunction<String> host = request -> "";
 
   private final HttpServer server =
       HttpServer.create(
@@ -90,20 +98,25 @@ final class WebSite implements AutoCloseable {
   }
 
   private void send(HttpExchange exchange, byte[] file, String range) throws IOException {
-    Matcher asked = Pattern.compile("bytes=(\\d+)-(\\d+)").matcher(range);
+    Matcher asked = Pattern.compile("bytes=(\\d+)-(\\d*)").matcher(range);
     boolean part = ranges && asked.matches();
     int from = part ? Integer.parseInt(asked.group(1)) : 0;
-    int to = part ? Math.min(file.length, Integer.parseInt(asked.group(2)) + 1) : file.length;
+    int to =
+        part && !asked.group(2).isEmpty()
+            ? Math.min(file.length, Integer.parseInt(asked.group(2)) + 1)
+            : file.length;
     if (tags) {
-      exchange.getResponseHeaders().set("ETag", "\"" + Arrays.hashCode(file) + "\"");
+      exchange
+          .getResponseHeaders()
+          .set("ETag", "\"" + host.apply(requests.size()) + Arrays.hashCode(file) + "\"");
     }
     if (part) {
       exchange
           .getResponseHeaders()
           .set("Content-Range", "bytes " + from + "-" + (to - 1) + "/" + file.length);
     }
+    int most = requests.size() > unbroken ? breakAfter : Integer.MAX_VALUE;
     exchange.sendResponseHeaders(part ? 206 : 200, to - from);
-    int most = breakAfter;
     exchange.getResponseBody().write(file, from, Math.min(most, to - from));
     if (to - from > most) {
       exchange.getResponseBody().flush();
