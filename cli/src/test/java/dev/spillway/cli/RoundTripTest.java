@@ -56,7 +56,9 @@ class RoundTripTest {
     user.ok(
         "node",
         "copy",
-        user.rows("select id from spillway.node where collection = 'item'").get(0).replaceAll("\\D", ""),
+        user.rows("select id from spillway.node where collection = 'item'")
+            .get(0)
+            .replaceAll("\\D", ""),
         "2000",
         "--name",
         "copy");

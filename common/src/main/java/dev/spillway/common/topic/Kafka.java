@@ -74,7 +74,7 @@ public final class Kafka implements AutoCloseable {
   private final Settings settings;
   private final Clients clients;
   private final Metrics metrics;
-private final Warnings warnings;
+  private final Warnings warnings;
   private volatile Admin admin;
   private @Nullable Admin retired;
   private final Map<Topic, TopicInfo> topics = new ConcurrentHashMap<>();
@@ -335,7 +335,8 @@ private final Warnings warnings;
   }
 
   private TopicInfo findOrCreate(Topic topic, Duration patience) {
-    return infoOf(new TopicSetup(admin, settings, warnings::warn).findOrCreate(topic, name(topic), patience));
+    return infoOf(
+        new TopicSetup(admin, settings, warnings::warn).findOrCreate(topic, name(topic), patience));
   }
 
   private static TopicInfo infoOf(TopicDescription found) {

@@ -131,7 +131,9 @@ public final class Json {
             || value instanceof Map<?, ?>
             || value instanceof Assoc
             || value instanceof BlobRef
-            || value instanceof BigDecimal || (value instanceof Double real && Double.isFinite(real)) ? write(value)
+            || value instanceof BigDecimal
+            || (value instanceof Double real && Double.isFinite(real))
+        ? write(value)
         : value.toString();
   }
 
