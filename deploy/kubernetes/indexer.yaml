@@ -4,6 +4,8 @@ metadata:
   name: spillway-indexer
 spec:
   replicas: 2
+  # A new release upgrades the database only when no older indexer is left.
+  strategy: {type: Recreate}
   selector:
     matchLabels: {app.kubernetes.io/name: spillway, app.kubernetes.io/component: indexer}
   template:

@@ -74,6 +74,23 @@ class EmbeddedServicesTest {
   }
 
   @Test
+  void aServerThatRunsOnlyDuringCommandsIsVacuumed() throws IOException {
+    User user = User.withServices(folder);
+    user.environment.keySet().removeIf(name -> name.startsWith("SPILLWAY_DATABASE_"));
+    for (String value : List.of("1", "2")) {
+      user.load(
+          IntStream.range(0, 500)
+              .mapToObj(key -> "<item k='" + key + "'>" + value + "</item>")
+              .collect(joining()),
+          "key: '@k', attributes: {v: .}");
+    }
+    assertThat(
+            user.rows(
+                "select relname, vacuum_count, n_dead_tup from pg_stat_user_tables where relname in ('item', 'node') order by 1"))
+        .containsExactly("[\"item\",1,0]", "[\"node\",1,0]");
+  }
+
+  @Test
   void aLoadGoesOnWhenTheProcessThatHadTheServicesLeaves() throws Exception {
     try (Processes processes = new Processes(folder, "512m")) {
       EmbeddedKafka owner = EmbeddedKafka.use(processes.home());

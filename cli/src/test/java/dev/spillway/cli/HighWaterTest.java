@@ -233,6 +233,27 @@ class HighWaterTest {
   }
 
   @Test
+  void aJobThatHasOnlyCreatedNodesStillReachesThoseThatALaterSyncHasMentioned()
+      throws MessageStore.Outage {
+    RecordKind other =
+        new RecordKind("other", "item", RecordKind.Action.UPSERT, ITEM.sets(), ITEM.attributes());
+    JobRef sync =
+        new JobRef(job(2).ticket(), 1, "in.xml", "folder", "", 1, new JobRules(0, 100, "", ""));
+    store.store(List.of(batch(job(1), other, 0, 1, false)));
+    store.store(
+        List.of(
+            new JobStarted(sync, "", false, 0, List.of(ITEM), Bytes.EMPTY),
+            batch(sync, ITEM, 0, 2, true),
+            new JobPlanned(sync, 1, Findings.NONE)));
+    store.store(List.of(batch(job(1), other, 1, 3, false)));
+
+    assertThat(
+            user.rows(
+                "select key from spillway.node join category.other on id = node_id order by 1"))
+        .containsExactly("[\"1\"]", "[\"2\"]");
+  }
+
+  @Test
   void anEditOutranksTheJobsSubmittedBeforeItAndNeitherIsLostUnseen() throws MessageStore.Outage {
     store.store(
         List.of(

@@ -57,6 +57,19 @@ class KeylessTest {
   }
 
   @Test
+  void allThatARecordGivesIsComparedAndNoColumnOfTheUsers() throws IOException {
+    String entry = "attributes: {v: .}, properties: {description: '@d'}";
+    user.load("<item d='mon'>1</item><item><!--", entry);
+    user.ok("sql", "alter table category.item add loaded timestamptz default clock_timestamp()");
+    user.load("<item d='tue'>1</item>", entry);
+    user.load("<item d='mon'>1</item><item d='mon'>2</item>", entry);
+    assertThat(
+            user.rows(
+                "select string_agg(description || v, ' ' order by description, v) from category.item join spillway.node on id = node_id"))
+        .containsExactly("[\"mon1 mon2 tue1\"]");
+  }
+
+  @Test
   void twoStreamsOnStandardInputAreTwoSources() throws IOException {
     String mapping = user.file("m.yaml", "records: [{path: item, category: item, " + ENTRY + "}]");
     user.pipe(("<l>" + items("a b")).getBytes(UTF_8), "load", "-", "--mapping", mapping);
@@ -66,10 +79,11 @@ class KeylessTest {
 
   @Test
   void aReplayAddsNothingThatTheMendedFileHasStored() throws IOException {
-    String cut = loadCutOff("a b&c d");
-    user.load(items("a b&amp;c d e"), ENTRY);
-    assertThat(replay(cut).outcome()).isEqualTo("done records=1 superseded=1");
-    assertThat(user.rows(VALUES)).containsExactly("[\"a b&c d e\"]");
+    String cut = loadCutOff("a b&c d&e");
+    user.load(items("a b&amp;c d+e f"), ENTRY);
+    assertThat(replay(cut).outcome()).isEqualTo("done records=2 created=1 superseded=1");
+    assertThat(user.rows("select string_agg(v, ' ' order by v collate \"C\") from category.item"))
+        .containsExactly("[\"a b&c d&e d+e f\"]");
   }
 
   @Test

@@ -9,6 +9,7 @@ import dev.spillway.common.watch.Outages;
 import dev.spillway.indexer.consume.Fence;
 import dev.spillway.indexer.database.Database;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -166,6 +167,25 @@ class SharedDatabaseTest {
     assertThat(load.status()).as(load.log()).isZero();
     assertThat(site.end(submitted).outcome()).isEqualTo("done records=2 created=2");
     assertThat(user.rows(VALUES)).containsExactly("[\"a=2 b=x c=3 d=4\"]");
+  }
+
+  @Test
+  void anUpgradeWaitsUntilNoOlderIndexerIsLeft() throws Exception {
+    String backup = Files.readString(ReleasesTest.releases().get(0).resolve("backup.sql"));
+    report(
+            backup.substring(0, backup.indexOf("delete from spillway.node;"))
+                + backup.replaceFirst(
+                    "(?s).*(create table spillway.flyway_schema_history [^\n]*).*", "$1")
+                + "insert into spillway.flyway_schema_history values (1, '1', 'nodes categories and jobs', 'SQL', 'V1__nodes_categories_and_jobs.sql', "
+                + backup.replaceFirst("(?s).*V1__nodes_categories_and_jobs.sql\t(-?[0-9]+).*", "$1")
+                + ", 'me', now(), 1, true); commit")
+        .close();
+    try (Connection unused = report("commit; set application_name = 'spillway indexer'")) {
+      assertThat(user.run("categories").err()).contains("an older Spillway is still loading");
+    }
+    Standing.until(() -> user.run("categories").status() == 0);
+    assertThat(user.load("<item k='a' v='1'/>", KEYED).outcome())
+        .isEqualTo("done records=1 created=1");
   }
 
   @Test

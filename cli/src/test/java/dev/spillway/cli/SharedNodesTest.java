@@ -107,6 +107,27 @@ class SharedNodesTest {
   }
 
   @Test
+  void extendedDataOfTheFirstReleaseStaysUntilEachOfTheNodesCategoriesIsLoadedAgain()
+      throws IOException {
+    load("stock", "<item k='a'/>", "");
+    load("text", "<item k='a'><from>Sweden</from></item>", "");
+    user.ok("sql", "update spillway.node set field_set = null, stamps = null");
+    load("stock", "<item k='a'/>", "");
+    assertThat(user.rows(NODE)).containsExactly("[{\"from\":\"Sweden\"}]");
+    load("text", "<item k='a'/>", "");
+    assertThat(user.rows(NODE)).containsExactly("[{}]");
+  }
+
+  @Test
+  void theEntriesOfADroppedCategoryGoWithTheNextLoad() throws IOException {
+    load("text", "<item k='a'><from>Sweden</from></item>", "");
+    load("trial", "<item k='a'><from>Mars</from><junk/></item>", "");
+    user.ok("drop", "trial", "--yes");
+    assertThat(load("text", "<item k='a'><from>Sweden</from></item>", "").err()).isEmpty();
+    assertThat(user.rows(NODE)).containsExactly("[{\"from\":\"Sweden\"}]");
+  }
+
+  @Test
   void anEarlierJobAddsTheVersionsThatALaterOneLacks() throws IOException {
     String entry = "key: '@k', properties: {description: d, version: v, file_name: f}";
     User.Result first = user.load("<item k='a'><d>R&D</d><v>1</v><f>one.txt</f></item>", entry);
@@ -141,6 +162,7 @@ class SharedNodesTest {
 
   @Test
   void aMappingThatFitsNoRecordLeavesNoTraceInTheTypes() throws IOException {
+    user.load("<item k='a'/>", "key: '@k'");
     for (String type : List.of("date", "integer", "boolean")) {
       user.load(
           "<item k='a'>7</item>", "key: '@k', attributes: {v: {path: ., type: " + type + "}}");

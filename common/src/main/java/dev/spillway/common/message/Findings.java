@@ -48,9 +48,6 @@ public record Findings(@Nullable String failure, Map<String, Long> tally) {
   /** Counts the records that the workers numbered, against which those stored are checked. */
   public static final String NUMBERED = "numbered:";
 
-  /** Notes, on a failed job, that a later one has warned of the keyless nodes which it left. */
-  public static final String LEFT_OVER = "left over:";
-
   /** Names the source's root element. */
   public static final String ROOT = "root:";
 

@@ -330,6 +330,7 @@ components:
         deleted: {type: integer}
         rejected: {type: integer}
         error: {type: string}
+        waiting: {type: string, description: "Whom the job waits for, before it can alter a table"}
         source: {type: string}
         mapping_yaml: {type: string, description: "Not in a list"}
         submitted: {type: string, format: date-time}

@@ -160,7 +160,7 @@ public final class CategoryChange {
   }
 
   /**
-   * The type of a column in an empty table is only a guess, perhaps that of a wrong mapping, and
+   * The type of a column that has no value is only a guess, perhaps that of a wrong mapping, and
    * need not lead to text.
    */
   private void widen(Region region, ColumnType wanted) throws SQLException {
@@ -168,9 +168,9 @@ public final class CategoryChange {
     String using = wider.convert(quote(region.column()), region.type());
     if (wider.type() == AttributeType.TEXT
         && region.type().type() != AttributeType.TEXT
-        && !sql.finds("select from " + categoryTable(region.table()))) {
+        && !hasValues(region)) {
       wider = new ColumnType(wanted.type(), wider.many());
-      using = "null";
+      using = wider.many() ? "'{}'" : "null";
     }
     // Both hold on to the column's type. The index is built again when the job ends.
     AttributeView.empty(sql, category);
@@ -178,6 +178,17 @@ public final class CategoryChange {
     String column = quote(region.column());
     alter(region.table(), "alter column " + column + " type " + wider.sql() + " using " + using);
     store(region.with(wider, region.indexed()));
+  }
+
+  private boolean hasValues(Region region) throws SQLException {
+    String table = categoryTable(region.table());
+    String column = quote(region.column());
+    sql.run("lock table " + table);
+    return sql.finds(
+        "select from "
+            + table
+            + " where "
+            + (region.type().many() ? "cardinality(" + column + ") > 0" : column + " is not null"));
   }
 
   private void alter(String table, String alteration) {

@@ -110,7 +110,7 @@ public final class RegionMap {
    *
    * @throws TableLocks.Held if that must wait for someone else's transaction
    */
-  public static void lockForChange(Sql sql, String name, TableLocks.Step step) throws SQLException {
+  public static void lockForChange(Sql sql, String name, Sql.Step step) throws SQLException {
     List<String> relations = new ArrayList<>(List.of("spillway.llattrdata"));
     new RegionMap(sql.handle())
         .find(name)
@@ -121,6 +121,7 @@ public final class RegionMap {
                     .forEach(table -> relations.add(Identifiers.categoryTable(table))));
     TableLocks.take(
         sql,
+        "alter the category " + name,
         relations,
         CATEGORY_LOCKS,
         name,

@@ -12,6 +12,7 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -50,8 +51,7 @@ final class LinkWatch {
       return;
     }
     try (Connection probe = sessions.impatient(PATIENCE)) {
-      Set<Integer> working = working(probe);
-      stuck.keySet().removeIf(link -> working.contains(link.pid));
+      stuck.keySet().removeIf(isWorking(probe));
     } catch (SQLException e) {
       // A server that refuses one more connection is still there.
       if (SqlErrors.server(e).isPresent()) {
@@ -68,7 +68,11 @@ final class LinkWatch {
     suspects = stuck;
   }
 
-  private static Set<Integer> working(Connection probe) throws SQLException {
+  /**
+   * A pooler that is full lets the probe in, and then keeps its query waiting, so no answer says
+   * nothing.
+   */
+  private static Predicate<Link> isWorking(Connection probe) {
     Set<Integer> pids = new HashSet<>();
     try (Statement statement = probe.createStatement();
         ResultSet rows =
@@ -77,8 +81,10 @@ final class LinkWatch {
       while (rows.next()) {
         pids.add(rows.getInt(1));
       }
+    } catch (SQLException unanswered) {
+      return link -> true;
     }
-    return pids;
+    return link -> pids.contains(link.pid);
   }
 
   private static void close(Link link) {

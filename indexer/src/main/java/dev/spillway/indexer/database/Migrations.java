@@ -7,6 +7,8 @@ import dev.spillway.common.api.Internal;
 import dev.spillway.common.failure.Failure;
 import java.io.IOException;
 import java.io.InputStream;
+import java.sql.SQLException;
+import java.time.Duration;
 import java.util.List;
 import javax.sql.DataSource;
 import org.flywaydb.core.Flyway;
@@ -55,6 +57,9 @@ public final class Migrations {
     jdbi.useHandle(PartialRestore::clearAway);
     int found = jdbi.withHandle(Migrations::checkedVersion);
     refuseNewer("database", found);
+    if (found > 0 && found < VERSION) {
+      checkNobodyIsInTheWay(jdbi);
+    }
     if (found < VERSION) {
       // Flyway takes most of a second to find that there is nothing to do, so it is only asked when
       // there is.
@@ -66,6 +71,42 @@ public final class Migrations {
           .failOnMissingLocations(true)
           .load()
           .migrate();
+    }
+  }
+
+  /**
+   * An older release would fail its jobs on the new schema. And behind a long reader, the migration
+   * would shut out all others.
+   */
+  private static void checkNobodyIsInTheWay(Jdbi jdbi) {
+    List<String> tables =
+        List.of("spillway.node", "spillway.job", "spillway.job_tally", "spillway.child_count");
+    try (Handle handle = jdbi.open()) {
+      Sql sql = new Sql(handle);
+      if (sql.finds(
+          "select from pg_stat_activity other where datname = current_database() and "
+              + TableLocks.IS_WRITER
+              + " and pid not in (select pid from pg_locks where locktype = 'advisory' and classid = ?::integer::oid and objid = ?::integer::oid and pid is not null)",
+          Sessions.SCHEMA_LOCKS,
+          VERSION)) {
+        throw Failure.away(
+            "an older Spillway is still loading into this database, which this one must upgrade\nStop its indexers and loads first.");
+      }
+      handle.useTransaction(
+          inside ->
+              TableLocks.take(
+                  sql,
+                  "upgrade the database",
+                  tables,
+                  0,
+                  "",
+                  () -> sql.run("lock table " + String.join(", ", tables))));
+    } catch (TableLocks.Held held) {
+      if (!held.awaitEnd(jdbi, Duration.ofSeconds(10))) {
+        throw Failure.away(held.getMessage() + "\nTry again when that has ended.");
+      }
+    } catch (SQLException e) {
+      throw Failure.away("cannot upgrade the database: " + SqlErrors.message(e));
     }
   }
 

@@ -21,8 +21,9 @@ public final class PartialRestore {
 
   /** Commits what is restored so far, with the marker, and goes on in a new transaction. */
   public static void commitSoFar(Sql sql) throws SQLException {
+    // A backup of format 1 sets its search path for only one transaction.
     sql.run(
-        "select pg_advisory_lock"
+        "select set_config('search_path', current_setting('search_path'), false), pg_advisory_lock"
             + LOCK
             + "; create table if not exists spillway.partial_restore (); commit; begin");
   }

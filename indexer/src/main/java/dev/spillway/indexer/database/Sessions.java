@@ -31,8 +31,12 @@ final class Sessions extends PGSimpleDataSource {
       set idle_in_transaction_session_timeout = 0; set idle_session_timeout = 0;
       select set_config('transaction_timeout', '0', false) where current_setting('transaction_timeout', true) is not null;
       set tcp_keepalives_idle = 30; set tcp_keepalives_interval = 10; set tcp_keepalives_count = 3;
+      select pg_advisory_lock_shared(%d, %d);
       set application_name = '%s'
       """;
+
+  /** A new session holds this lock, with the schema that it knows as the second key. */
+  static final int SCHEMA_LOCKS = 0x5350_0004;
 
   private final String address;
   private final Properties properties = new Properties();
@@ -69,7 +73,7 @@ final class Sessions extends PGSimpleDataSource {
       LinkFactory.LISTENER.remove();
     }
     try (Statement statement = connection.createStatement()) {
-      statement.execute(SET_UP.formatted(client.label()));
+      statement.execute(SET_UP.formatted(SCHEMA_LOCKS, Migrations.VERSION, client.label()));
       // A pooler tells the driver a process id of its own making.
       try (ResultSet row = statement.executeQuery("select pg_backend_pid()")) {
         row.next();
@@ -86,7 +90,9 @@ final class Sessions extends PGSimpleDataSource {
   /** A connection outside the pool, on which every step gives up after some time. */
   Connection impatient(Duration patience) throws SQLException {
     String seconds = String.valueOf(patience.toSeconds());
-    return connect(Map.of("connectTimeout", seconds, "socketTimeout", seconds));
+    return connect(
+        Map.of(
+            "connectTimeout", seconds, "socketTimeout", seconds, "assumeMinServerVersion", "15"));
   }
 
   /** The sockets that are open. There are none if the URL names a socket factory of its own. */

@@ -41,6 +41,12 @@ public final class Sql {
     void visit(ResultSet row) throws SQLException, IOException;
   }
 
+  /** Some statements. */
+  @FunctionalInterface
+  public interface Step {
+    void run() throws SQLException;
+  }
+
   /** Is shown some ids. */
   @FunctionalInterface
   public interface IdsVisitor {
@@ -83,6 +89,22 @@ public final class Sql {
     run(
         "savepoint checking; set constraints all immediate; rollback to checking; release "
             + savepoint);
+  }
+
+  /** Runs a step, or undoes it and returns the error if PostgreSQL refuses the data of some row. */
+  public Optional<SQLException> unlessRefused(Step step) throws SQLException {
+    run("savepoint trying");
+    try {
+      step.run();
+      checkAndRelease("trying");
+      return Optional.empty();
+    } catch (SQLException e) {
+      if (SqlErrors.meaning(e) != SqlErrors.Meaning.REFUSED_ROW) {
+        throw e;
+      }
+      run("rollback to trying; release trying");
+      return Optional.of(e);
+    }
   }
 
   /** Returns the warnings that the server has given, without its notices. */

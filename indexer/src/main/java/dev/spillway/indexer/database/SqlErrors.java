@@ -104,6 +104,11 @@ public final class SqlErrors {
                             .orElse(thrown))));
   }
 
+  /** Says why a change of one node was refused. */
+  public static String refusal(Throwable thrown) {
+    return "PostgreSQL refused this: " + message(thrown);
+  }
+
   /** The server's own account of an error. */
   public static Optional<ServerErrorMessage> server(Throwable thrown) {
     return causes(thrown)

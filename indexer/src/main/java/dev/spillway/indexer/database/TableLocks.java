@@ -19,11 +19,6 @@ import org.jdbi.v3.core.JdbiException;
  */
 @Internal
 public final class TableLocks {
-  /** Statements that take exclusive locks, and are quick once they have them. */
-  @FunctionalInterface
-  public interface Step {
-    void run() throws SQLException;
-  }
 
   /** Someone else's transactions have the tables. The caller must end its own before it waits. */
   public static final class Held extends RuntimeException {
@@ -89,13 +84,15 @@ public final class TableLocks {
   }
 
   /**
-   * Runs a step inside a transaction.
+   * Runs, inside a transaction, statements that take exclusive locks.
    *
+   * @param purpose as in "alter the category x"
    * @param tables those that it may lock, as SQL
    * @param lockClass with {@code name}, the advisory lock that it may take
    * @throws Held if it must wait for someone else
    */
-  public static void take(Sql sql, List<String> tables, int lockClass, String name, Step step)
+  public static void take(
+      Sql sql, String purpose, List<String> tables, int lockClass, String name, Sql.Step step)
       throws SQLException {
     for (long wait = FIRST_WAIT_MS; ; wait = Math.min(2 * wait, LONGEST_WAIT_MS)) {
       sql.run("savepoint locking; set local lock_timeout = " + wait);
@@ -120,8 +117,8 @@ public final class TableLocks {
         throw new Held(
             holders.stream().map(Map.Entry::getKey).toList(),
             Phrases.oneLine(
-                "Waiting to alter the category "
-                    + name
+                "Waiting to "
+                    + purpose
                     + ", which is in use by "
                     + holders.stream().map(Map.Entry::getValue).collect(joining(" and "))
                     + "."));

@@ -56,7 +56,7 @@ final class Transactions {
 
   private static Failure explained(Exception e) {
     return switch (SqlErrors.meaning(e)) {
-      case REFUSED_ROW -> Failure.input("PostgreSQL refused this: " + SqlErrors.message(e));
+      case REFUSED_ROW -> Failure.input(SqlErrors.refusal(e));
       case CONFLICT ->
           Failure.conflict(
               "other writers were in the way: " + SqlErrors.message(e) + "\nTry again.");

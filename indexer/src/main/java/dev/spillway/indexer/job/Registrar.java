@@ -42,7 +42,6 @@ public final class Registrar implements AutoCloseable {
   private final Sources sources;
   private final TopicReader reader;
   private final LostOffsets lostOffsets;
-  private volatile long lastEnd = -1;
 
   public Registrar(Kafka kafka, Database database, Sources sources) {
     this.kafka = kafka;
@@ -57,7 +56,7 @@ public final class Registrar implements AutoCloseable {
     Kafka.TopicInfo ingest = kafka.topic(Topic.INGEST);
     long end = lostOffsets.fill();
     Place place = place(ingest.id());
-    if (end != lastEnd && place.checked().filter(this::hasBeenReplaced).isPresent()) {
+    if (place.checked().filter(this::hasBeenReplaced).isPresent()) {
       jdbi.useHandle(handle -> startOver(handle, ingest.id()));
       place = place(ingest.id());
     }
@@ -66,7 +65,6 @@ public final class Registrar implements AutoCloseable {
         break;
       }
     }
-    lastEnd = end;
   }
 
   @Override

@@ -93,11 +93,14 @@ public final class Fields {
 
   /** Whether a field is some part of ExtendedData. */
   public static boolean isExtendedData(String field) {
-    return isShare(field) || keyOf(field).isPresent();
+    return giverOf(field).isPresent() || keyOf(field).isPresent();
   }
 
-  static boolean isShare(String field) {
-    return field.startsWith(SHARE);
+  /** The category whose share a field is. */
+  static Optional<String> giverOf(String field) {
+    return field.startsWith(SHARE)
+        ? Optional.of(field.substring(SHARE.length()))
+        : Optional.empty();
   }
 
   /** The key of a field that is an entry of ExtendedData. */

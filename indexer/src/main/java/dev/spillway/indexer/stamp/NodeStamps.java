@@ -9,6 +9,7 @@ import java.time.temporal.ChronoField;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -165,6 +166,19 @@ public final class NodeStamps {
     return cleared;
   }
 
+  /**
+   * Forgets the earlier records whose categories have been dropped, so that their entries of
+   * ExtendedData go too.
+   */
+  public void forgetDropped(Set<String> existing) {
+    writes
+        .subList(1, writes.size())
+        .removeIf(
+            write ->
+                !write.set().givers().isEmpty()
+                    && Collections.disjoint(write.set().givers(), existing));
+  }
+
   /** Whether any of the records sets a field. */
   public boolean isSet(String field) {
     return isSetByFirst(writes.size(), field);
@@ -243,12 +257,16 @@ public final class NodeStamps {
   private List<Long> givers() {
     List<Long> givers = new ArrayList<>(2);
     for (int i = writes.size() - 1; i >= 0; i--) {
-      List<String> given = writes.get(i).set().shares();
-      boolean counts = !given.isEmpty();
-      for (String share : given) {
-        counts &= !isSetByFirst(i, share);
-      }
-      if (counts) {
+      int newer = i;
+      List<String> given = writes.get(i).set().givers();
+      // Which of several categories gave it is not known, so it counts until each has been loaded
+      // again.
+      if (given.stream()
+          .anyMatch(
+              category ->
+                  !isSetByFirst(
+                      newer,
+                      given.size() == 1 ? Fields.share(category) : Fields.category(category)))) {
         givers.add(writes.get(i).set().id());
       }
     }

@@ -82,24 +82,18 @@ public final class Removal {
   }
 
   private void deleteInHalves(List<Long> ids, Map<Long, String> held) throws SQLException {
-    if (ids.isEmpty()) {
+    Optional<SQLException> error =
+        ids.isEmpty() ? Optional.empty() : sql.unlessRefused(() -> delete(ids));
+    if (error.isEmpty()) {
       return;
     }
-    sql.run("savepoint deleting");
-    try {
-      delete(ids);
-      sql.checkAndRelease("deleting");
-    } catch (SQLException e) {
-      if (SqlErrors.meaning(e) != SqlErrors.Meaning.REFUSED_ROW) {
-        throw e;
-      }
-      sql.run("rollback to deleting; release deleting");
-      if (ids.size() == 1) {
-        held.put(ids.get(0), "PostgreSQL refused this: " + SqlErrors.message(e));
-      } else {
-        deleteInHalves(ids.subList(0, ids.size() / 2), held);
-        deleteInHalves(ids.subList(ids.size() / 2, ids.size()), held);
-      }
+    List<Long> known = ids.size() == 1 ? ids : ForeignKeys.held(sql, error.get(), ids);
+    known.forEach(id -> held.put(id, SqlErrors.refusal(error.get())));
+    if (known.isEmpty()) {
+      deleteInHalves(ids.subList(0, ids.size() / 2), held);
+      deleteInHalves(ids.subList(ids.size() / 2, ids.size()), held);
+    } else {
+      deleteInHalves(ids.stream().filter(id -> !held.containsKey(id)).toList(), held);
     }
   }
 

@@ -10,6 +10,7 @@ import dev.spillway.indexer.callback.Callbacks;
 import dev.spillway.indexer.callback.NodeCallback;
 import dev.spillway.indexer.callback.NodeChange;
 import dev.spillway.indexer.category.Category;
+import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.stamp.FieldSet;
 import dev.spillway.indexer.tree.Node;
@@ -102,8 +103,13 @@ final class KindWriter {
    * node's.
    */
   private void shareExtendedData(FieldSet giver, List<NodeWrite> nodes) throws SQLException {
+    if (nodes.isEmpty()) {
+      return;
+    }
     Map<Long, Node> stored = stored(nodes);
+    Set<String> existing = Set.copyOf(new RegionMap(sql.handle()).names());
     for (NodeWrite node : nodes) {
+      node.stamps.forgetDropped(existing);
       node.extendedData =
           node.stamps.extendedData(
               requireNonNull(stored.get(node.id)).extendedDataJson(),

@@ -12,6 +12,7 @@ import dev.spillway.indexer.category.Region;
 import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.database.Sql;
+import dev.spillway.indexer.database.SqlErrors;
 import dev.spillway.indexer.stamp.Fields;
 import dev.spillway.indexer.stamp.NodeStamps;
 import dev.spillway.indexer.stamp.Stamp;
@@ -22,6 +23,7 @@ import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -68,7 +70,7 @@ final class LateDeletes {
     }
   }
 
-  /** Returns the nodes for which a callback has refused this, with its reason. */
+  /** Returns the nodes for which a callback or a constraint has refused this, with its reason. */
   Map<Long, String> write() throws SQLException {
     Map<Long, String> refused = new TreeMap<>();
     for (Node node : new Tree(sql).find(List.copyOf(losses.keySet())).values()) {
@@ -89,8 +91,10 @@ final class LateDeletes {
       writing.callbacks().before(NodeCallback.Action.UPDATE, change);
       change.get(0).refusal().ifPresent(why -> refused.put(node.id(), why));
       if (!refused.containsKey(node.id())) {
-        emptyCategories(node.id(), loss);
-        emptyNode(node.id(), loss, change.get(0).changedExtendedData().orElse(extendedData));
+        empty(node.id(), loss, change.get(0).changedExtendedData().orElse(extendedData))
+            .ifPresent(why -> refused.put(node.id(), why));
+      }
+      if (!refused.containsKey(node.id())) {
         writing.callbacks().after(NodeCallback.Action.UPDATE, change, sql);
       }
     }
@@ -103,6 +107,15 @@ final class LateDeletes {
     return losses.keySet().stream()
         .filter(id -> !requireNonNull(losses.get(id)).fields().isEmpty())
         .collect(Collectors.toSet());
+  }
+
+  private Optional<String> empty(long id, Loss loss, String extendedData) throws SQLException {
+    return sql.unlessRefused(
+            () -> {
+              emptyCategories(id, loss);
+              emptyNode(id, loss, extendedData);
+            })
+        .map(SqlErrors::refusal);
   }
 
   private void emptyCategories(long id, Loss loss) throws SQLException {

@@ -9,6 +9,7 @@ import dev.spillway.indexer.tree.Tree;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /**
@@ -19,15 +20,22 @@ import java.util.stream.Stream;
  * deleted.
  */
 final class Leftovers {
-  /** A job for the same source; {@code hash} names its content. */
-  private record Other(String id, long order, String hash) {}
+  /**
+   * A job for the same source.
+   *
+   * @param hash names its content
+   * @param isMatch whether one of the two is already known to be the other's mended source
+   */
+  private record Other(String id, long order, String hash, boolean isMatch) {}
 
+  /** Each costs a pass over the collection, so only the nearest count. */
   private static final String SAME_SOURCE =
       """
-      select other.id, other.job_order, other.content_hash from spillway.job other, spillway.job own
+      select other.id, other.job_order, other.content_hash, (own.id = other.mended_by or other.id = own.mended_by) is true
+      from spillway.job other, spillway.job own
       where own.id = ? and spillway.source_name(other.source) = spillway.source_name(own.source) and other.replay_of is null
         and other.collections && own.collections and other.content_hash is not null and %s
-      order by other.job_order desc
+      order by 4 desc, abs(other.job_order - own.job_order) limit 30
       """;
 
   private final Sql sql;
@@ -35,11 +43,16 @@ final class Leftovers {
   private final Deletes deletes;
   private final String hash;
 
+  /** This job, or the one whose rejects it loads. */
+  private final String original;
+
   Leftovers(Writing writing) {
     this.sql = writing.sql();
     this.job = writing.job();
     this.deletes = new Deletes(writing);
     this.hash = job.ref().contentHash();
+    this.original =
+        job.ref().rules().replayOf().isEmpty() ? job.ref().id() : job.ref().rules().replayOf();
   }
 
   /** Runs at the end of a job that has keyless records. */
@@ -48,7 +61,7 @@ final class Leftovers {
         sameSource(
             "other.state in ('failed', 'cancelled') and other.job_order < "
                 + job.order()
-                + " and not other.replaced");
+                + " and not other.replaced and not (other.left_over and other.finished < now() - interval '30 days')");
     // A node that a job which ended well has made or loaded again is no leftover.
     String madeByThem =
         "created_order = any("
@@ -62,7 +75,7 @@ final class Leftovers {
     }
     if (job.firstOffset() > 0) {
       replace(
-          new Other(job.ref().id(), job.order(), ""),
+          new Other(job.ref().id(), job.order(), "", false),
           madeByThem + " and job_order = " + job.order());
     }
     if (!job.ref().rules().replayOf().isEmpty()) {
@@ -73,7 +86,12 @@ final class Leftovers {
   private void replace(Other earlier, String condition) throws SQLException {
     long left = compare(condition + " and not starts_with(origin, '" + literal(hash) + ":')", hash);
     long deleted =
-        isMostlyHeld(left) ? deletes.deleteAll("select id from pg_temp.leftover where held") : 0;
+        isMended(earlier, left)
+            ? deletes.deleteAll("select id from pg_temp.leftover where held")
+            : 0;
+    if (deleted > 0) {
+      sql.update("update spillway.job set mended_by = ? where id = ?", original, earlier.id());
+    }
     job.warn(
         "this replaced the "
             + Phrases.count(deleted, "node")
@@ -87,11 +105,7 @@ final class Leftovers {
           job.ref().id(),
           job.ref().id());
     } else if (sql.update(
-            "insert into spillway.job_tally select ?, ?, 1 where not exists (select from spillway.job_tally where job_id = ? and name = ?)",
-            earlier.id(),
-            Findings.LEFT_OVER,
-            earlier.id(),
-            Findings.LEFT_OVER)
+            "update spillway.job set left_over = true where id = ? and not left_over", earlier.id())
         == 1) {
       job.warn(
           "this source does not have the records of %s that job %s stored from a source of the same name before it failed, so they stay%nIf they are wrong, load with --sync."
@@ -112,7 +126,7 @@ final class Leftovers {
             "other.job_order > " + job.order() + " and other.content_hash <> own.content_hash")) {
       long left = compare(ofThisSource + " and job_order = " + job.order(), later.hash());
       long doubles =
-          isMostlyHeld(left) ? deletes.deleteAll(replayed, job.ref().rules().replayOf()) : 0;
+          isMended(later, left) ? deletes.deleteAll(replayed, job.ref().rules().replayOf()) : 0;
       job.countSuperseded(doubles);
       job.warn(
           "job "
@@ -156,29 +170,33 @@ final class Leftovers {
             .formatted(condition, digest(), nodes, literal(otherHash)));
   }
 
-  private boolean isMostlyHeld(long left) throws SQLException {
-    return 2 * sql.number("select count(*) from pg_temp.leftover where held") > left;
+  private boolean isMended(Other other, long left) throws SQLException {
+    return other.isMatch()
+        || 2 * sql.number("select count(*) from pg_temp.leftover where held") > left;
   }
 
   /**
-   * SQL for a hash of the values of a node called {@code n}. Columns that are empty do not count,
-   * since they may be new.
+   * SQL for a hash of what a record has given a node called {@code n}. Columns that are empty do
+   * not count, since they may be new.
    */
   private String digest() throws SQLException {
     List<String> values =
-        new ArrayList<>(List.of("quote_nullable(n.name)", "coalesce(n.extended_data, '{}')::text"));
-    for (String table :
+        new ArrayList<>(
+            List.of(
+                "row(n.name, n.description, n.url, n.subtype, coalesce(n.extended_data, '{}'))::text",
+                "array(select row(number, file_name, sha256) from spillway.version where node_id = n.id order by number)::text"));
+    for (Map.Entry<String, String> table :
         sql.list(
             """
-            select table_name from (select catname, table_name from spillway.category union select catname, table_name from spillway.catregionmap) tables
-            where ?::text || catname in (select name from spillway.job_tally where job_id = ? and count > 0) order by 1
+            select table_name, quote_literal(array_agg(coalesce(column_name, 'position'))) from spillway.catregionmap
+            where ?::text || catname in (select name from spillway.job_tally where job_id = ? and count > 0) group by 1 order by 1
             """,
-            row -> row.getString(1),
+            row -> Map.entry(row.getString(1), row.getString(2)),
             Findings.CATEGORY,
             job.ref().id())) {
       values.add(
-          "coalesce((select string_agg(v, '' order by v) from (select (select jsonb_object_agg(key, value) from jsonb_each(to_jsonb(t.*) - 'node_id') where value not in ('null', '[]'))::text from %s t where t.node_id = n.id) found (v)), '')"
-              .formatted(Identifiers.categoryTable(table)));
+          "array(select given.v::text from %s t, lateral (select jsonb_object_agg(key, value) from jsonb_each(to_jsonb(t.*)) where key = any(%s::text[]) and value not in ('null', '[]')) given (v) where t.node_id = n.id and given.v is not null order by 1)::text"
+              .formatted(Identifiers.categoryTable(table.getKey()), table.getValue()));
     }
     return "sha256(convert_to(array[" + String.join(", ", values) + "]::text, 'UTF8'))";
   }
@@ -186,8 +204,8 @@ final class Leftovers {
   private List<Other> sameSource(String condition) throws SQLException {
     return sql.list(
         SAME_SOURCE.formatted(condition),
-        row -> new Other(row.getString(1), row.getLong(2), row.getString(3)),
-        job.ref().id());
+        row -> new Other(row.getString(1), row.getLong(2), row.getString(3), row.getBoolean(4)),
+        original);
   }
 
   /** A hash comes in a message, which anyone with access to the topic may have written. */

@@ -10,10 +10,10 @@ import dev.spillway.indexer.stamp.StoredStamps;
 import dev.spillway.indexer.tree.Tree;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Finds what the database already has for some keys, and keeps other writers off it. */
 final class StoredNodes {
@@ -42,10 +42,16 @@ final class StoredNodes {
   void lookUp(Map<String, NodeWrite> nodes, boolean willDelete, boolean presumeNew)
       throws SQLException {
     new Tree(sql).lockCollection(identity.collection(), willDelete);
-    if (willDelete || !presumeNew) {
+    Optional<Synced> sync = nextSync();
+    if (willDelete || !presumeNew || sync.isPresent()) {
       findNodes(nodes);
     }
-    findSyncs(nodes.values());
+    // It has deleted each key that had no node at its end.
+    sync.ifPresent(
+        later ->
+            nodes.values().stream()
+                .filter(node -> node.createdOrder > later.last())
+                .forEach(node -> node.deleted = new Stamp(later.first(), -1)));
     if (identity.keyed()
         && sql.finds(
             "select from spillway.tombstone where collection = ?", identity.collection())) {
@@ -74,18 +80,13 @@ final class StoredNodes {
     found.forEach(node -> node.stamps = stamps.next());
   }
 
-  /** A later sync has deleted each key that had no node at its end. */
-  private void findSyncs(Collection<NodeWrite> nodes) throws SQLException {
-    sql.first(
-            "select first_order, last_order from spillway.sync where collection = ? and first_order > ? order by last_order limit 1",
-            row -> new Synced(row.getLong(1), row.getLong(2)),
-            identity.collection(),
-            job.order())
-        .ifPresent(
-            sync ->
-                nodes.stream()
-                    .filter(node -> node.createdOrder > sync.last())
-                    .forEach(node -> node.deleted = new Stamp(sync.first(), -1)));
+  /** The first sync after the job that has already ended. */
+  private Optional<Synced> nextSync() throws SQLException {
+    return sql.first(
+        "select first_order, last_order from spillway.sync where collection = ? and first_order > ? order by last_order limit 1",
+        row -> new Synced(row.getLong(1), row.getLong(2)),
+        identity.collection(),
+        job.order());
   }
 
   private void findTombstones(Map<String, NodeWrite> nodes) throws SQLException {

@@ -47,6 +47,8 @@ end $$;
 alter table spillway.job
   add may_sync   boolean not null default false, -- While it is unfinished, later jobs keep track of what it mentions.
   add root       text,                           -- The name of its source's root element.
+  add mended_by  text,                           -- The job that has loaded the mended source of this failed one.
+  add left_over  boolean not null default false, -- A later job has warned of the keyless nodes that this one left.
   add waits_for  text[],                         -- The transactions that keep it from altering a table,
   add waiting    text,                           -- and the same in words.
   add took_id_of text;                           -- Kafka gave its request the offset, and so the id, of that job.
