@@ -1,5 +1,5 @@
 @import dev.spillway.common.failure.Phrases
-@import dev.spillway.console.backend.Pulse
+@import dev.spillway.console.backend.ThroughputMonitor
 @import dev.spillway.console.page.JobsPage
 @param JobsPage.Chart chart
 @for(String service : chart.awaited())@template.notice("bad", service + " is away. Jobs go on when it is back.")@endfor
@@ -11,10 +11,10 @@
     <div><dt>Lag, in batches</dt><dd>${Phrases.number(chart.pulse().lag())}</dd></div>
   </dl>
   <figure>
-    <svg viewBox="0 0 ${Pulse.BEATS - 1} ${JobsPage.Chart.HEIGHT}" preserveAspectRatio="none" role="img" aria-label="Records stored each second, at most ${chart.peak()}">
-      <polygon points="0,${JobsPage.Chart.HEIGHT} ${chart.points()} ${Pulse.BEATS - 1},${JobsPage.Chart.HEIGHT}"></polygon>
+    <svg viewBox="0 0 ${ThroughputMonitor.BEATS - 1} ${JobsPage.Chart.HEIGHT}" preserveAspectRatio="none" role="img" aria-label="Records stored each second, at most ${chart.peak()}">
+      <polygon points="0,${JobsPage.Chart.HEIGHT} ${chart.points()} ${ThroughputMonitor.BEATS - 1},${JobsPage.Chart.HEIGHT}"></polygon>
       <polyline points="${chart.points()}"></polyline>
     </svg>
-    <figcaption><span>${Pulse.BEATS / 60} minutes ago</span><span>peak ${Phrases.number(chart.peak())} a second</span><span>now</span></figcaption>
+    <figcaption><span>${ThroughputMonitor.BEATS / 60} minutes ago</span><span>peak ${Phrases.number(chart.peak())} a second</span><span>now</span></figcaption>
   </figure>
 </section>

@@ -9,9 +9,9 @@ import dev.spillway.common.message.JobMessage;
 import dev.spillway.common.message.JobRules;
 import dev.spillway.common.message.MessageFormat;
 import dev.spillway.common.message.Ticket;
+import dev.spillway.common.monitor.Metrics;
 import dev.spillway.common.task.StoredSplits;
 import dev.spillway.common.value.Bytes;
-import dev.spillway.common.watch.Metrics;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.job.JobStates;
 import dev.spillway.indexer.job.JobStatus;
@@ -23,15 +23,15 @@ import dev.spillway.ingest.infer.StoredTypes;
 import dev.spillway.ingest.job.FrozenPlan;
 import dev.spillway.ingest.job.Job;
 import dev.spillway.ingest.job.LocalRun;
-import dev.spillway.ingest.job.Plan;
 import dev.spillway.ingest.job.Replay;
-import dev.spillway.ingest.job.Study;
-import dev.spillway.ingest.job.Work;
+import dev.spillway.ingest.job.SourceAnalysis;
+import dev.spillway.ingest.job.SourceSplit;
+import dev.spillway.ingest.job.SplitSupplier;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.mapping.MappingReader;
-import dev.spillway.ingest.plan.Reading;
 import dev.spillway.ingest.source.Attachments;
 import dev.spillway.ingest.source.MessageSource;
+import dev.spillway.ingest.split.Reading;
 import dev.spillway.xml.option.EntityResolver;
 import dev.spillway.xml.option.ReadOptions;
 import dev.spillway.xml.option.Repair;
@@ -85,8 +85,8 @@ final class Courier {
     Reading reading =
         new Reading(new MessageSource("in.xml", Bytes.of(xml.getBytes(UTF_8))), options(Set.of()));
     Mapping mapping = MappingReader.parse("m.yaml", yaml);
-    Study study =
-        Study.of(
+    SourceAnalysis study =
+        SourceAnalysis.of(
             reading,
             Optional.of(mapping),
             Hints.NONE,
@@ -100,7 +100,7 @@ final class Courier {
 
   /** Submits the rejects of a job again, with their ampersands repaired. */
   void replay(String job) throws IOException, InterruptedException {
-    List<Work> splits = new ArrayList<>();
+    List<SourceSplit> splits = new ArrayList<>();
     new Rejects(database)
         .forEach(
             job,
@@ -117,11 +117,11 @@ final class Courier {
         FrozenPlan.of(
                 "in.xml",
                 splits.get(0).reading(),
-                new Study(mapping, false, ""),
+                new SourceAnalysis(mapping, false, ""),
                 new JobRules(100, JobRules.NO_SYNC, "", job),
                 Long.MAX_VALUE,
                 PARTITIONS)
-            .job(claim(), mapping, Plan.of(splits)));
+            .job(claim(), mapping, SplitSupplier.of(splits)));
   }
 
   /** Stores all that is under way, some of it twice, and checks that every job is then done. */

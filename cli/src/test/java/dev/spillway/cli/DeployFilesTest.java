@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.spillway.common.settings.Known;
+import dev.spillway.common.settings.KnownSettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -53,7 +53,7 @@ class DeployFilesTest {
   void everySettingThatTheyNameExists() throws IOException {
     assertThat(named("SPILLWAY_(?!HOME)[A-Z_]+", files("Dockerfile|yaml")))
         .hasSizeGreaterThan(5)
-        .allMatch(variable -> Known.find(variable).isPresent());
+        .allMatch(variable -> KnownSettings.find(variable).isPresent());
   }
 
   @Test

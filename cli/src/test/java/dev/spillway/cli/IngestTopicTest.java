@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.spillway.common.message.Envelope;
 import dev.spillway.common.message.Ticket;
 import dev.spillway.common.task.Task;
-import dev.spillway.common.topic.Control;
+import dev.spillway.common.topic.ControlTopic;
 import dev.spillway.common.topic.Outbox;
 import dev.spillway.common.topic.Topic;
 import dev.spillway.common.value.Bytes;
@@ -158,8 +158,8 @@ class IngestTopicTest {
   void anEmptyFieldDoesNotWidenTheColumnThatAnEarlierJobTyped() {
     site.start("up");
     site.end(site.drop("<l><i><n>1</n></i><i><n>2</n></i></l>"));
-    try (Control control = new Control(site.kafka)) {
-      Standing.until(() -> control.catchUp().get(Control.Shelf.TYPES, "i").isPresent());
+    try (ControlTopic control = new ControlTopic(site.kafka)) {
+      Standing.until(() -> control.catchUp().get(ControlTopic.Shelf.TYPES, "i").isPresent());
     }
 
     site.end(site.drop("<l><i><n/></i><i><n/></i></l>"));
@@ -200,8 +200,8 @@ class IngestTopicTest {
                 "select (select count(*) from spillway.mark), (select count(*) from spillway.job_tally), count(plan), count(*) from spillway.job"))
         .containsExactly("[0,0,0,2]");
     assertThat(user.run("jobs", "retry", failed).err()).contains("jobs.keep_days");
-    try (Control control = new Control(site.kafka)) {
-      assertThat(control.catchUp().all(Control.Shelf.PLAN)).isEmpty();
+    try (ControlTopic control = new ControlTopic(site.kafka)) {
+      assertThat(control.catchUp().all(ControlTopic.Shelf.PLAN)).isEmpty();
     }
   }
 }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spillway.cli.output.Terminal;
 import dev.spillway.cli.wiring.Invocation;
-import dev.spillway.common.settings.Known;
+import dev.spillway.common.settings.KnownSettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -35,7 +35,7 @@ class ManualTest {
   void thePageOfSettingsSaysWhatIsDeclared() throws IOException {
     hold(
         "settings.md",
-        Known.ALL.stream()
+        KnownSettings.ALL.stream()
             .map(
                 setting ->
                     row(

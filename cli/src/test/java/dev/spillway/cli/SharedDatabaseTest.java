@@ -3,9 +3,9 @@ package dev.spillway.cli;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.spillway.common.watch.Loop;
-import dev.spillway.common.watch.Metrics;
-import dev.spillway.common.watch.Outages;
+import dev.spillway.common.monitor.Loop;
+import dev.spillway.common.monitor.Metrics;
+import dev.spillway.common.monitor.Outages;
 import dev.spillway.indexer.consume.Fence;
 import dev.spillway.indexer.database.Database;
 import java.io.IOException;

@@ -6,12 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spillway.common.home.Home;
 import dev.spillway.common.message.Ticket;
-import dev.spillway.common.settings.Known;
+import dev.spillway.common.monitor.Metrics;
+import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.common.topic.Kafka;
 import dev.spillway.common.topic.Topic;
 import dev.spillway.common.topic.TopicReader;
-import dev.spillway.common.watch.Metrics;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -49,7 +49,7 @@ final class Site implements AutoCloseable {
     this.kafka =
         Kafka.connect(
             settings,
-            settings.get(Known.KAFKA_BOOTSTRAP_SERVERS),
+            settings.get(KnownSettings.KAFKA_BOOTSTRAP_SERVERS),
             Metrics.NONE,
             EnumSet.allOf(Topic.class),
             false,

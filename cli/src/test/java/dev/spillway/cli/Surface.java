@@ -3,7 +3,7 @@ package dev.spillway.cli;
 import dev.spillway.cli.output.Terminal;
 import dev.spillway.cli.wiring.Invocation;
 import dev.spillway.common.failure.Failure;
-import dev.spillway.common.settings.Known;
+import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.console.server.WebConsole;
 import dev.spillway.ingest.mapping.MappingReader;
 import dev.spillway.ingest.mapping.ReadyMappings;
@@ -57,7 +57,8 @@ final class Surface {
     Surface surface = new Surface();
     SortedSet<String> lines = surface.lines;
     surface.addCommand("spillway", Spillway.commands(new Invocation(Map.of(), Terminal.silent())));
-    Known.ALL.forEach(setting -> lines.add("setting " + setting.key() + " " + setting.variable()));
+    KnownSettings.ALL.forEach(
+        setting -> lines.add("setting " + setting.key() + " " + setting.variable()));
     WebConsole.routes(null, null)
         .forEach(
             route ->

@@ -9,15 +9,15 @@ import dev.spillway.common.row.PackedRecArray;
 import dev.spillway.common.row.Row;
 import dev.spillway.common.value.Record;
 import dev.spillway.common.wire.WireWriter;
+import dev.spillway.ingest.convert.RecordSink;
+import dev.spillway.ingest.convert.SplitWorker;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.mapping.MappingReader;
-import dev.spillway.ingest.plan.Planner;
-import dev.spillway.ingest.plan.Reading;
-import dev.spillway.ingest.plan.Split;
 import dev.spillway.ingest.source.FileSource;
 import dev.spillway.ingest.source.Source;
-import dev.spillway.ingest.work.RecordSink;
-import dev.spillway.ingest.work.SplitWorker;
+import dev.spillway.ingest.split.Reading;
+import dev.spillway.ingest.split.Split;
+import dev.spillway.ingest.split.Splitter;
 import dev.spillway.xml.fault.Place;
 import dev.spillway.xml.option.ReadOptions;
 import dev.spillway.xml.option.Repair;
@@ -42,8 +42,8 @@ public final class Loads implements RecordSink {
 
   public Loads(Reading reading, Mapping mapping, long splitSize) {
     this.mapping = mapping;
-    Planner.Result plan =
-        Planner.plan(
+    Splitter.Result plan =
+        Splitter.plan(
             reading,
             mapping,
             splitSize,

@@ -2,7 +2,7 @@ package dev.spillway.cli.command;
 
 import dev.spillway.cli.output.ExitStatus;
 import dev.spillway.cli.wiring.Invocation;
-import dev.spillway.common.settings.Known;
+import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Setting;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.common.settings.SettingsFile;
@@ -58,7 +58,7 @@ public final class ConfigCommand implements Callable<Integer> {
       @Parameters(paramLabel = "KEY", description = "Such as split.size.") String key,
       @Option(names = "--json", description = "Print a JSON object, with the origin.") boolean json)
       throws IOException {
-    Setting<?> setting = Known.require(key, "");
+    Setting<?> setting = KnownSettings.require(key, "");
     if (json) {
       printJson(setting);
     } else {
@@ -70,7 +70,7 @@ public final class ConfigCommand implements Callable<Integer> {
   void set(
       @Parameters(paramLabel = "KEY", description = "Such as split.size.") String key,
       @Parameters(paramLabel = "VALUE", description = "Such as 32MB.") String value) {
-    Setting<?> setting = Known.require(key, "");
+    Setting<?> setting = KnownSettings.require(key, "");
     new SettingsFile(invocation.home()).set(setting, value);
     if (invocation.hasVariable(setting.variable())) {
       invocation
@@ -81,7 +81,7 @@ public final class ConfigCommand implements Callable<Integer> {
 
   @Command(description = "Remove a value from the home's spillway.ini.")
   void unset(@Parameters(paramLabel = "KEY", description = "Such as split.size.") String key) {
-    new SettingsFile(invocation.home()).unset(Known.require(key, ""));
+    new SettingsFile(invocation.home()).unset(KnownSettings.require(key, ""));
   }
 
   private void printJson(Setting<?> setting) throws IOException {

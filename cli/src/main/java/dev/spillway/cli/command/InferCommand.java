@@ -8,7 +8,7 @@ import dev.spillway.cli.wiring.Stores;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.ingest.infer.Inference;
 import dev.spillway.ingest.mapping.Mapping;
-import dev.spillway.ingest.plan.Reading;
+import dev.spillway.ingest.split.Reading;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;

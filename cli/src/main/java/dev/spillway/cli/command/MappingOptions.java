@@ -4,7 +4,7 @@ import dev.spillway.cli.wiring.Invocation;
 import dev.spillway.cli.wiring.Stores;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Suggestion;
-import dev.spillway.common.settings.Known;
+import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.embedded.kafka.EmbeddedKafka;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.mapping.MappingReader;
@@ -93,7 +93,7 @@ class MappingOptions {
       throws IOException, InterruptedException {
     Optional<MappingText> ready = ReadyMappings.text(name);
     boolean mayBeRegistered =
-        !invocation.settings().get(Known.KAFKA_BOOTSTRAP_SERVERS).isEmpty()
+        !invocation.settings().get(KnownSettings.KAFKA_BOOTSTRAP_SERVERS).isEmpty()
             || EmbeddedKafka.hasData(invocation.home());
     if (mayBeRegistered && (forJob || ready.isEmpty())) {
       return invocation.registry().require(name);

@@ -5,15 +5,15 @@ import dev.spillway.cli.wiring.Invocation;
 import dev.spillway.cli.wiring.Stores;
 import dev.spillway.cli.wiring.Watch;
 import dev.spillway.common.failure.Failure;
-import dev.spillway.common.settings.Known;
+import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.ingest.infer.Hints;
 import dev.spillway.ingest.infer.Inference;
 import dev.spillway.ingest.infer.StoredTypes;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.mapping.MappingText;
 import dev.spillway.ingest.mapping.Registry;
-import dev.spillway.ingest.plan.Reading;
 import dev.spillway.ingest.request.JobRequest;
+import dev.spillway.ingest.split.Reading;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -125,7 +125,7 @@ final class ReadingOptions extends MappingOptions {
     Hints hints = hints(xsd, sample);
     Progress progress =
         new Progress(invocation.terminal(), "Inferring", reading.source().size() * hints.passes());
-    int threads = invocation.settings().threads(Known.WORKER_THREADS);
+    int threads = invocation.settings().threads(KnownSettings.WORKER_THREADS);
     return new Inference(reading, hints, StoredTypes.NONE, threads, progress::advance).infer();
   }
 

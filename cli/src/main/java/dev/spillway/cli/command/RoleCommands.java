@@ -2,7 +2,7 @@ package dev.spillway.cli.command;
 
 import dev.spillway.cli.wiring.Invocation;
 import dev.spillway.cli.wiring.Roles;
-import dev.spillway.common.settings.Known;
+import dev.spillway.common.settings.KnownSettings;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.EnumSet;
@@ -20,7 +20,7 @@ public final class RoleCommands {
 
   private static void usePort(Invocation invocation, @Nullable String port) {
     if (port != null) {
-      invocation.override(Map.of(Known.CONSOLE_PORT.key(), port));
+      invocation.override(Map.of(KnownSettings.CONSOLE_PORT.key(), port));
     }
   }
 
@@ -43,7 +43,7 @@ public final class RoleCommands {
     public Integer call() throws IOException, InterruptedException {
       usePort(invocation, port);
       ReadingOptions inbox = new ReadingOptions();
-      String mapping = invocation.settings().get(Known.INBOX_MAPPING);
+      String mapping = invocation.settings().get(KnownSettings.INBOX_MAPPING);
       inbox.mappingFile = mapping.isEmpty() ? null : Path.of(mapping);
       return new Roles(
               invocation,

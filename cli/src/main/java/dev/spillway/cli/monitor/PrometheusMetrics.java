@@ -2,8 +2,8 @@ package dev.spillway.cli.monitor;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spillway.common.watch.Metric;
-import dev.spillway.common.watch.Metrics;
+import dev.spillway.common.monitor.Metric;
+import dev.spillway.common.monitor.Metrics;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MultiGauge;

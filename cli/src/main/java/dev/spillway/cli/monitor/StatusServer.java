@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import dev.spillway.common.failure.Failure;
-import dev.spillway.common.watch.Outages;
+import dev.spillway.common.monitor.Outages;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.List;

@@ -10,7 +10,7 @@ import dev.spillway.common.row.Unpacked;
 import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
 import dev.spillway.indexer.json.Json;
-import dev.spillway.ingest.work.RecordSink;
+import dev.spillway.ingest.convert.RecordSink;
 import dev.spillway.xml.fault.Place;
 import java.io.IOException;
 import java.io.UncheckedIOException;

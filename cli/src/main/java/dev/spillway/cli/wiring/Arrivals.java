@@ -1,8 +1,8 @@
 package dev.spillway.cli.wiring;
 
-import dev.spillway.ingest.collect.FileNames;
-import dev.spillway.ingest.collect.Found;
-import dev.spillway.ingest.collect.LocalFiles;
+import dev.spillway.ingest.source.find.FileNames;
+import dev.spillway.ingest.source.find.Found;
+import dev.spillway.ingest.source.find.LocalFiles;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -5,8 +5,8 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.failure.Suggestion;
 import dev.spillway.common.message.Reject;
-import dev.spillway.common.settings.Known;
-import dev.spillway.common.topic.Control;
+import dev.spillway.common.settings.KnownSettings;
+import dev.spillway.common.topic.ControlTopic;
 import dev.spillway.common.topic.Kafka;
 import dev.spillway.console.backend.Intake;
 import dev.spillway.console.schedule.ScheduleBook;
@@ -14,7 +14,7 @@ import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.job.Registrar;
 import dev.spillway.indexer.json.Json;
-import dev.spillway.ingest.collect.Sources;
+import dev.spillway.ingest.convert.SplitWorker;
 import dev.spillway.ingest.job.RejectText;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.mapping.MappingReader;
@@ -24,7 +24,7 @@ import dev.spillway.ingest.request.JobRequest;
 import dev.spillway.ingest.request.RequestJson;
 import dev.spillway.ingest.request.Requests;
 import dev.spillway.ingest.source.AllowList;
-import dev.spillway.ingest.work.SplitWorker;
+import dev.spillway.ingest.source.find.Sources;
 import dev.spillway.xml.option.Repair;
 import java.io.IOException;
 import java.time.Instant;
@@ -52,7 +52,7 @@ final class ConsoleIntake implements Intake, AutoCloseable {
   private final Kafka kafka;
   private final Jobs jobs;
   private final Registrar registrar;
-  private final Control control;
+  private final ControlTopic control;
   private final SourceTrials trials;
 
   ConsoleIntake(Invocation invocation, Stores stores, Sources sources)
@@ -63,9 +63,10 @@ final class ConsoleIntake implements Intake, AutoCloseable {
     this.kafka = invocation.services().kafka();
     this.jobs = new Jobs(invocation.services().database());
     this.registrar = new Registrar(kafka, invocation.services().database(), Requests::sourceOf);
-    this.control = new Control(kafka);
+    this.control = new ControlTopic(kafka);
     this.trials =
-        new SourceTrials(stores, sources, invocation.settings().threads(Known.WORKER_THREADS));
+        new SourceTrials(
+            stores, sources, invocation.settings().threads(KnownSettings.WORKER_THREADS));
   }
 
   @Override

@@ -1,18 +1,18 @@
 package dev.spillway.cli.wiring;
 
 import dev.spillway.cli.output.Terminal;
-import dev.spillway.common.settings.Known;
+import dev.spillway.common.monitor.Loop;
+import dev.spillway.common.monitor.Metrics;
+import dev.spillway.common.monitor.Outages;
+import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.common.topic.Group;
 import dev.spillway.common.topic.Kafka;
 import dev.spillway.common.topic.KafkaWatch;
 import dev.spillway.common.topic.Topic;
-import dev.spillway.common.watch.Loop;
-import dev.spillway.common.watch.Metrics;
-import dev.spillway.common.watch.Outages;
 import dev.spillway.console.backend.Backend;
 import dev.spillway.console.backend.Host;
-import dev.spillway.console.backend.Pulse;
+import dev.spillway.console.backend.ThroughputMonitor;
 import dev.spillway.console.schedule.Feeds;
 import dev.spillway.console.schedule.Timetable;
 import dev.spillway.console.server.WebConsole;
@@ -21,11 +21,11 @@ import dev.spillway.indexer.consume.Fence;
 import dev.spillway.indexer.consume.Indexers;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.upkeep.Janitor;
-import dev.spillway.ingest.collect.Sources;
+import dev.spillway.ingest.cluster.Worker;
+import dev.spillway.ingest.cluster.WorkerContext;
 import dev.spillway.ingest.request.Requests;
 import dev.spillway.ingest.source.AllowList;
-import dev.spillway.ingest.task.Worker;
-import dev.spillway.ingest.task.Workplace;
+import dev.spillway.ingest.source.find.Sources;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -74,7 +74,12 @@ final class Duties {
     Indexers indexers =
         invocation.own(
             new Indexers(
-                kafka, database, settings.threads(Known.INDEXER_THREADS), outages, metrics, true));
+                kafka,
+                database,
+                settings.threads(KnownSettings.INDEXER_THREADS),
+                outages,
+                metrics,
+                true));
     healthChecks.add(indexers::checkHealth);
     healthChecks.add(
         invocation.own(
@@ -90,11 +95,11 @@ final class Duties {
   }
 
   void work() throws IOException {
-    if (settings.get(Known.SOURCES_ALLOW).isBlank()) {
+    if (settings.get(KnownSettings.SOURCES_ALLOW).isBlank()) {
       inbox();
     }
-    Workplace place =
-        new Workplace(
+    WorkerContext place =
+        new WorkerContext(
             settings, kafka, stores.own(metrics), stores.blobs(metrics), allowedSources(), metrics);
     healthChecks.add(invocation.own(new Worker(place))::checkHealth);
     LOG.info(
@@ -122,8 +127,8 @@ final class Duties {
     healthChecks.add(timetable::checkHealth);
     Database database = invocation.services().anotherPool(WebConsole.CONNECTIONS);
     ConsoleIntake intake = invocation.own(new ConsoleIntake(invocation, stores, allowedSources()));
-    Pulse pulse = new Pulse(database, kafka, intake::catchUp);
-    keep(new Loop("pulse", Pulse.BEAT, pulse::beat).start());
+    ThroughputMonitor pulse = new ThroughputMonitor(database, kafka, intake::catchUp);
+    keep(new Loop("pulse", ThroughputMonitor.BEAT, pulse::beat).start());
     Host host =
         new Host(settings, invocation::settingsNow, ServerInfo.of(settings), scrape, outages);
     return invocation
@@ -157,7 +162,7 @@ final class Duties {
   }
 
   Duration settling() {
-    return Duration.ofSeconds(settings.get(Known.SOURCES_SETTLE_SECONDS));
+    return Duration.ofSeconds(settings.get(KnownSettings.SOURCES_SETTLE_SECONDS));
   }
 
   Path inbox() {

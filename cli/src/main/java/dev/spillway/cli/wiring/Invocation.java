@@ -3,11 +3,11 @@ package dev.spillway.cli.wiring;
 import dev.spillway.cli.output.Terminal;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.home.Home;
+import dev.spillway.common.monitor.Metrics;
+import dev.spillway.common.monitor.Outages;
 import dev.spillway.common.settings.Settings;
-import dev.spillway.common.topic.Control;
+import dev.spillway.common.topic.ControlTopic;
 import dev.spillway.common.topic.Kafka;
-import dev.spillway.common.watch.Metrics;
-import dev.spillway.common.watch.Outages;
 import dev.spillway.console.webhook.Webhook;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.ingest.mapping.Registry;
@@ -28,7 +28,7 @@ public final class Invocation implements AutoCloseable {
   private final Deque<AutoCloseable> owned = new ConcurrentLinkedDeque<>();
   private @Nullable Settings settings;
   private @Nullable Services services;
-  private @Nullable Control control;
+  private @Nullable ControlTopic control;
   private InputStream input = System.in;
   private Database.Client client = Database.Client.COMMAND;
   private volatile boolean standing;
@@ -105,7 +105,7 @@ public final class Invocation implements AutoCloseable {
   /** The mappings that are registered in Kafka. */
   public Registry registry() throws IOException, InterruptedException {
     Kafka kafka = services().kafka();
-    control = control == null ? own(new Control(kafka)) : control;
+    control = control == null ? own(new ControlTopic(kafka)) : control;
     return new Registry(control.catchUp());
   }
 

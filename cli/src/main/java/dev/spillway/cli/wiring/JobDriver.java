@@ -6,15 +6,15 @@ import dev.spillway.common.blob.BlobStore;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.message.Batch;
 import dev.spillway.common.message.JobFailed;
-import dev.spillway.common.settings.Known;
+import dev.spillway.common.monitor.Loop;
+import dev.spillway.common.monitor.Metrics;
+import dev.spillway.common.monitor.Outages;
+import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.common.task.StoredSplits;
 import dev.spillway.common.topic.Kafka;
 import dev.spillway.common.topic.KafkaWatch;
 import dev.spillway.common.topic.Outbox;
-import dev.spillway.common.watch.Loop;
-import dev.spillway.common.watch.Metrics;
-import dev.spillway.common.watch.Outages;
 import dev.spillway.indexer.consume.Fence;
 import dev.spillway.indexer.consume.Indexers;
 import dev.spillway.indexer.database.Database;
@@ -27,10 +27,10 @@ import dev.spillway.indexer.job.LoadLease;
 import dev.spillway.indexer.upkeep.Resender;
 import dev.spillway.ingest.job.Job;
 import dev.spillway.ingest.job.LocalRun;
-import dev.spillway.ingest.work.Abandoned;
-import dev.spillway.ingest.work.Backlog;
-import dev.spillway.ingest.work.KafkaRowsChannel;
-import dev.spillway.ingest.work.RowsChannel;
+import dev.spillway.ingest.send.Abandoned;
+import dev.spillway.ingest.send.Backlog;
+import dev.spillway.ingest.send.KafkaRowsChannel;
+import dev.spillway.ingest.send.RowsChannel;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -92,7 +92,7 @@ final class JobDriver implements AutoCloseable {
               () -> {
                 try {
                   new LocalRun(job, stored, counted, blobs, parsed::add, this::isWanted)
-                      .run(settings.threads(Known.WORKER_THREADS));
+                      .run(settings.threads(KnownSettings.WORKER_THREADS));
                   outbox.flush();
                   return true;
                 } catch (Abandoned abandoned) {
@@ -151,7 +151,7 @@ final class JobDriver implements AutoCloseable {
     this.kafka = invocation.services().kafka();
     this.jobs = new Jobs(database);
     this.outages = new Outages(terminal::warn, Metrics.NONE);
-    this.backlog = new Backlog(kafka, settings.get(Known.WORKER_BACKLOG));
+    this.backlog = new Backlog(kafka, settings.get(KnownSettings.WORKER_BACKLOG));
     this.watches =
         List.of(KafkaWatch.start(kafka, outages), Fence.start(database, Metrics.NONE, outages));
     if (!database.hasIndexer()) {
@@ -271,7 +271,7 @@ final class JobDriver implements AutoCloseable {
           new Indexers(
               kafka,
               database,
-              settings.threads(Known.INDEXER_THREADS),
+              settings.threads(KnownSettings.INDEXER_THREADS),
               outages,
               Metrics.NONE,
               false);

@@ -4,7 +4,7 @@ import dev.spillway.cli.output.Progress;
 import dev.spillway.cli.output.Terminal;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
-import dev.spillway.common.settings.Known;
+import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.indexer.category.Categories;
 import dev.spillway.indexer.category.Category;
@@ -14,17 +14,17 @@ import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.job.LoadLease;
 import dev.spillway.indexer.job.StoredJob;
-import dev.spillway.ingest.collect.Sources;
 import dev.spillway.ingest.infer.StoredTypes;
 import dev.spillway.ingest.job.FrozenPlan;
-import dev.spillway.ingest.job.Study;
+import dev.spillway.ingest.job.SourceAnalysis;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.mapping.MappingReader;
-import dev.spillway.ingest.plan.Reading;
 import dev.spillway.ingest.request.JobRequest;
 import dev.spillway.ingest.request.RequestJson;
 import dev.spillway.ingest.source.Locations;
 import dev.spillway.ingest.source.Source;
+import dev.spillway.ingest.source.find.Sources;
+import dev.spillway.ingest.split.Reading;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
@@ -51,15 +51,15 @@ public final class LocalPlans {
    */
   public Loader.Planned study(Reading reading, Optional<Mapping> given, JobRequest request) {
     Settings settings = invocation.settings();
-    Study study;
+    SourceAnalysis study;
     try {
       study =
-          Study.of(
+          SourceAnalysis.of(
               reading,
               given,
               request.hints(),
               storedTypes(),
-              settings.threads(Known.WORKER_THREADS),
+              settings.threads(KnownSettings.WORKER_THREADS),
               (activity, bytes) -> new Progress(terminal, activity, bytes)::advance);
     } catch (Failure e) {
       if (e.blame() != Failure.Blame.INPUT) {
@@ -75,7 +75,7 @@ public final class LocalPlans {
                 reading,
                 study,
                 request.rules(settings),
-                settings.get(Known.SPLIT_SIZE),
+                settings.get(KnownSettings.SPLIT_SIZE),
                 partitions)
             .job(ticket, study.mapping(), reading);
   }

@@ -13,7 +13,7 @@ import ch.qos.logback.core.encoder.LayoutWrappingEncoder;
 import ch.qos.logback.core.spi.ContextAwareBase;
 import dev.spillway.cli.monitor.LogLines;
 import dev.spillway.cli.output.Terminal;
-import dev.spillway.common.settings.Known;
+import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Settings;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -65,7 +65,7 @@ public final class Logging extends ContextAwareBase implements Configurator {
     appender.start();
     root.addAppender(appender);
     root.setLevel(Level.WARN);
-    Level own = Level.toLevel(settings.get(Known.LOG_LEVEL));
+    Level own = Level.toLevel(settings.get(KnownSettings.LOG_LEVEL));
     REPETITIVE.forEach(
         name ->
             context.getLogger(name).setLevel(own.equals(Level.DEBUG) ? Level.WARN : Level.ERROR));
@@ -78,7 +78,8 @@ public final class Logging extends ContextAwareBase implements Configurator {
   static AutoCloseable toTerminal(Settings settings, Terminal terminal) {
     LoggerContext context = (LoggerContext) LoggerFactory.getILoggerFactory();
     LogLines lines =
-        new LogLines(settings.get(Known.LOG_FORMAT).equalsIgnoreCase("json"), settings.secrets());
+        new LogLines(
+            settings.get(KnownSettings.LOG_FORMAT).equalsIgnoreCase("json"), settings.secrets());
     AppenderBase<ILoggingEvent> appender =
         new AppenderBase<>() {
           @Override

@@ -1,8 +1,8 @@
 package dev.spillway.cli.wiring;
 
 import dev.spillway.common.failure.Failure;
-import dev.spillway.common.watch.Metrics;
-import dev.spillway.common.watch.Outages;
+import dev.spillway.common.monitor.Metrics;
+import dev.spillway.common.monitor.Outages;
 import dev.spillway.console.schedule.Run;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.schedule.RunResult;

@@ -2,11 +2,11 @@ package dev.spillway.cli.wiring;
 
 import dev.spillway.cli.output.Terminal;
 import dev.spillway.common.failure.Failure;
-import dev.spillway.ingest.collect.Found;
-import dev.spillway.ingest.collect.Sources;
 import dev.spillway.ingest.source.Copy;
 import dev.spillway.ingest.source.Locations;
 import dev.spillway.ingest.source.Source;
+import dev.spillway.ingest.source.find.Found;
+import dev.spillway.ingest.source.find.Sources;
 import dev.spillway.xml.option.TempFiles;
 import java.io.IOException;
 import java.util.Collections;

@@ -10,20 +10,20 @@ import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.job.Rejects;
 import dev.spillway.indexer.job.StoredJob;
-import dev.spillway.ingest.collect.Sources;
 import dev.spillway.ingest.job.FrozenPlan;
-import dev.spillway.ingest.job.Plan;
 import dev.spillway.ingest.job.Replay;
-import dev.spillway.ingest.job.Study;
-import dev.spillway.ingest.job.Work;
+import dev.spillway.ingest.job.SourceAnalysis;
+import dev.spillway.ingest.job.SourceSplit;
+import dev.spillway.ingest.job.SplitSupplier;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.mapping.MappingReader;
-import dev.spillway.ingest.path.Step;
-import dev.spillway.ingest.path.ValuePath;
+import dev.spillway.ingest.mapping.path.Step;
+import dev.spillway.ingest.mapping.path.ValuePath;
 import dev.spillway.ingest.source.AllowList;
 import dev.spillway.ingest.source.Attachments;
 import dev.spillway.ingest.source.Locations;
 import dev.spillway.ingest.source.Source;
+import dev.spillway.ingest.source.find.Sources;
 import dev.spillway.xml.option.EntityResolver;
 import dev.spillway.xml.option.ReadOptions;
 import dev.spillway.xml.option.Repair;
@@ -97,7 +97,7 @@ public final class Replays {
               own.resolver().orElse(beside.neighbours()),
               own.externalEntities(),
               own.tempFiles());
-      List<Work> splits = new ArrayList<>();
+      List<SourceSplit> splits = new ArrayList<>();
       List<Long> withoutXml = new ArrayList<>();
       new Rejects(database)
           .forEach(
@@ -138,10 +138,11 @@ public final class Replays {
   }
 
   private JobStatus load(
-      JobStatus original, List<Work> splits, Optional<Mapping> given, JobRules rules)
+      JobStatus original, List<SourceSplit> splits, Optional<Mapping> given, JobRules rules)
       throws IOException, InterruptedException {
     StoredJob stored = jobs.stored(original.id());
-    Study study = new Study(mapping(original.id(), given, stored), false, stored.contentHash());
+    SourceAnalysis study =
+        new SourceAnalysis(mapping(original.id(), given, stored), false, stored.contentHash());
     Loader.Planned planned =
         (ticket, partitions) ->
             FrozenPlan.of(
@@ -151,7 +152,7 @@ public final class Replays {
                     rules,
                     Long.MAX_VALUE,
                     partitions)
-                .job(ticket, study.mapping(), Plan.of(splits));
+                .job(ticket, study.mapping(), SplitSupplier.of(splits));
     try (Invocation.Held<Loader> loader =
         invocation.hold(new Loader(invocation, terminal, stores.blobs()))) {
       return loader.get().load(List.of(new Loader.Ready(original.source(), "", planned))).get(0);

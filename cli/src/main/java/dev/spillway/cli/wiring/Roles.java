@@ -4,9 +4,9 @@ import dev.spillway.cli.monitor.PrometheusMetrics;
 import dev.spillway.cli.monitor.StatusServer;
 import dev.spillway.cli.output.ExitStatus;
 import dev.spillway.common.failure.Failure;
-import dev.spillway.common.settings.Known;
+import dev.spillway.common.monitor.Outages;
+import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Settings;
-import dev.spillway.common.watch.Outages;
 import dev.spillway.indexer.database.Database;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -57,8 +57,8 @@ public final class Roles {
     StatusServer status =
         invocation.own(
             new StatusServer(
-                settings.get(Known.METRICS_HOST),
-                settings.get(Known.METRICS_PORT),
+                settings.get(KnownSettings.METRICS_HOST),
+                settings.get(KnownSettings.METRICS_PORT),
                 metrics,
                 outages));
     invocation.own(() -> LOG.info("stopped"));

@@ -1,7 +1,7 @@
 package dev.spillway.cli.wiring;
 
 import dev.spillway.common.home.Home;
-import dev.spillway.common.settings.Known;
+import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.common.settings.Sizes;
 import dev.spillway.embedded.kafka.EmbeddedKafka;
@@ -48,10 +48,15 @@ public final class ServerInfo {
         "log_file",
         home.logFile(),
         "database",
-        service("PostgreSQL", settings.shown(Known.DATABASE_URL), EmbeddedPostgres.runningAt(home)),
+        service(
+            "PostgreSQL",
+            settings.shown(KnownSettings.DATABASE_URL),
+            EmbeddedPostgres.runningAt(home)),
         "kafka",
         service(
-            "Kafka", settings.shown(Known.KAFKA_BOOTSTRAP_SERVERS), EmbeddedKafka.runningAt(home)));
+            "Kafka",
+            settings.shown(KnownSettings.KAFKA_BOOTSTRAP_SERVERS),
+            EmbeddedKafka.runningAt(home)));
   }
 
   private static String service(String embedded, String configured, Optional<String> runningAt) {

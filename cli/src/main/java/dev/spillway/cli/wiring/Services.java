@@ -3,12 +3,12 @@ package dev.spillway.cli.wiring;
 import static java.util.Objects.requireNonNull;
 
 import dev.spillway.common.failure.Failure;
-import dev.spillway.common.settings.Known;
+import dev.spillway.common.monitor.Metrics;
+import dev.spillway.common.monitor.Outages;
+import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.common.topic.Kafka;
 import dev.spillway.common.topic.Topic;
-import dev.spillway.common.watch.Metrics;
-import dev.spillway.common.watch.Outages;
 import dev.spillway.console.schedule.Timetable;
 import dev.spillway.embedded.kafka.EmbeddedKafka;
 import dev.spillway.embedded.postgres.EmbeddedPostgres;
@@ -152,7 +152,7 @@ public final class Services implements AutoCloseable {
   }
 
   private Kafka startKafka() throws InterruptedException {
-    String named = settings.get(Known.KAFKA_BOOTSTRAP_SERVERS);
+    String named = settings.get(KnownSettings.KAFKA_BOOTSTRAP_SERVERS);
     kafkaServers =
         named.isEmpty() ? kafka.part(EmbeddedKafka.use(settings.home())).servers() : named;
     Set<Topic> topics =
@@ -178,13 +178,13 @@ public final class Services implements AutoCloseable {
   private Database startDatabase() throws InterruptedException {
     // Each is made only when it is needed. Besides those of the writers and the schedules' runs,
     // they are for the fence, the janitor, a load's lease, the webhook, and questions.
-    int connections = settings.threads(Known.INDEXER_THREADS) + 2 * Timetable.AT_ONCE + 8;
-    String named = settings.get(Known.DATABASE_URL);
+    int connections = settings.threads(KnownSettings.INDEXER_THREADS) + 2 * Timetable.AT_ONCE + 8;
+    String named = settings.get(KnownSettings.DATABASE_URL);
     EmbeddedPostgres embedded =
         named.isEmpty() ? database.part(EmbeddedPostgres.use(settings.home())) : null;
     String url = embedded == null ? named : embedded.url();
     String password =
-        embedded == null ? settings.get(Known.DATABASE_PASSWORD) : embedded.password();
+        embedded == null ? settings.get(KnownSettings.DATABASE_PASSWORD) : embedded.password();
     connecting = (size, role) -> Database.open(url, password, size, role);
     Database connected = connect(connections, client);
     connected.tellWaitsTo(say);

@@ -6,16 +6,16 @@ import dev.spillway.common.blob.FolderBlobStore;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.file.TempFolder;
-import dev.spillway.common.settings.Known;
+import dev.spillway.common.monitor.Metric;
+import dev.spillway.common.monitor.Metrics;
+import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Settings;
-import dev.spillway.common.watch.Metric;
-import dev.spillway.common.watch.Metrics;
-import dev.spillway.ingest.collect.Sources;
-import dev.spillway.ingest.plan.Reading;
-import dev.spillway.ingest.remote.S3BlobStore;
 import dev.spillway.ingest.source.Locations;
 import dev.spillway.ingest.source.Source;
 import dev.spillway.ingest.source.Url;
+import dev.spillway.ingest.source.find.Sources;
+import dev.spillway.ingest.source.remote.S3BlobStore;
+import dev.spillway.ingest.split.Reading;
 import dev.spillway.xml.option.EntityResolver;
 import dev.spillway.xml.option.ReadOptions;
 import dev.spillway.xml.option.Repair;
@@ -59,13 +59,13 @@ public final class Stores {
 
   public XmlLimits limits() {
     return new XmlLimits(
-        settings.get(Known.LIMITS_DEPTH),
-        settings.get(Known.LIMITS_NAME_LENGTH),
-        settings.get(Known.LIMITS_ATTRIBUTES),
-        settings.get(Known.LIMITS_ATTRIBUTE_SIZE),
-        settings.get(Known.LIMITS_ENTITY_RATIO),
-        settings.get(Known.LIMITS_TEXT_SIZE),
-        settings.get(Known.LIMITS_RECORD_SIZE));
+        settings.get(KnownSettings.LIMITS_DEPTH),
+        settings.get(KnownSettings.LIMITS_NAME_LENGTH),
+        settings.get(KnownSettings.LIMITS_ATTRIBUTES),
+        settings.get(KnownSettings.LIMITS_ATTRIBUTE_SIZE),
+        settings.get(KnownSettings.LIMITS_ENTITY_RATIO),
+        settings.get(KnownSettings.LIMITS_TEXT_SIZE),
+        settings.get(KnownSettings.LIMITS_RECORD_SIZE));
   }
 
   /** The sources that this process's user names. */
@@ -103,7 +103,12 @@ public final class Stores {
           return createTempFile();
         };
     return new ReadOptions(
-        null, Set.of(), limits(), catalogs(), settings.get(Known.XML_EXTERNAL_ENTITIES), counted);
+        null,
+        Set.of(),
+        limits(),
+        catalogs(),
+        settings.get(KnownSettings.XML_EXTERNAL_ENTITIES),
+        counted);
   }
 
   BlobStore blobs(Metrics metrics) throws IOException {
@@ -134,7 +139,7 @@ public final class Stores {
   }
 
   private BlobStore openBlobs() throws IOException {
-    String url = settings.get(Known.BLOBS_URL);
+    String url = settings.get(KnownSettings.BLOBS_URL);
     if (url.matches("s3://[\\w.-]+(/.*)?")) {
       return invocation.own(new S3BlobStore(settings, Url.parse(url), this::createTempFile));
     } else if (Locations.isRemote(url)) {
@@ -154,7 +159,7 @@ public final class Stores {
   private EntityResolver readCatalogs() {
     List<Path> files =
         Pattern.compile(",")
-            .splitAsStream(settings.get(Known.XML_CATALOGS))
+            .splitAsStream(settings.get(KnownSettings.XML_CATALOGS))
             .map(String::strip)
             .filter(name -> !name.isEmpty())
             .map(Path::of)

@@ -124,7 +124,7 @@ final class IniFile {
 
   private List<Entry> entriesOf(Setting<?> setting) {
     return entries().stream()
-        .filter(entry -> Known.find(entry.key()).equals(Optional.of(setting)))
+        .filter(entry -> KnownSettings.find(entry.key()).equals(Optional.of(setting)))
         .toList();
   }
 

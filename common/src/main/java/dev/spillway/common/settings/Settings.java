@@ -61,7 +61,8 @@ public final class Settings {
     settings.addFile(IniFile.read(home.settingsFile()));
     new TreeMap<>(environment).forEach(settings::addVariable);
     flags.forEach(
-        (key, text) -> settings.add(Known.require(key, "--set: "), text, Origin.FLAG, "--set: "));
+        (key, text) ->
+            settings.add(KnownSettings.require(key, "--set: "), text, Origin.FLAG, "--set: "));
     settings.given.values().forEach(value -> parse(value.setting(), value.text(), value.where()));
     return settings;
   }
@@ -109,7 +110,7 @@ public final class Settings {
 
   /** The declared settings, and then the Kafka client properties that are set. */
   public List<Setting<?>> all() {
-    return Stream.concat(Known.ALL.stream(), given.values().stream().map(Given::setting))
+    return Stream.concat(KnownSettings.ALL.stream(), given.values().stream().map(Given::setting))
         .distinct()
         .toList();
   }
@@ -130,7 +131,7 @@ public final class Settings {
       if (value.setting().secret()) {
         secrets.add(value.text());
       }
-      if (value.setting().equals(Known.HTTP_CREDENTIALS)) {
+      if (value.setting().equals(KnownSettings.HTTP_CREDENTIALS)) {
         WEB_SECRET.matcher(value.text()).results().map(MatchResult::group).forEach(secrets::add);
       }
       URL_PASSWORD.matcher(value.text()).results().map(MatchResult::group).forEach(secrets::add);
@@ -179,7 +180,7 @@ public final class Settings {
   private void addFile(IniFile file) {
     for (IniFile.Entry entry : file.entries()) {
       String where = file.where(entry.line());
-      Setting<?> setting = Known.require(entry.key(), where);
+      Setting<?> setting = KnownSettings.require(entry.key(), where);
       if (given.containsKey(setting.key())) {
         throw Failure.usage(
             where + setting.key() + " is set a second time\nRemove one of the two lines.");
@@ -196,13 +197,17 @@ public final class Settings {
       return;
     }
     boolean inKnownSection =
-        Known.ALL.stream()
+        KnownSettings.ALL.stream()
             .anyMatch(
                 setting ->
                     name.startsWith(
                         "SPILLWAY_" + setting.section().toUpperCase(Locale.ROOT) + "_"));
-    if (inKnownSection || Known.nearest(name).isPresent()) {
-      add(Known.require(name, "in the environment: "), text, Origin.ENVIRONMENT, name + ": ");
+    if (inKnownSection || KnownSettings.nearest(name).isPresent()) {
+      add(
+          KnownSettings.require(name, "in the environment: "),
+          text,
+          Origin.ENVIRONMENT,
+          name + ": ");
     } else {
       warnings.add(name + " is in the environment, but is no setting of Spillway's.");
     }

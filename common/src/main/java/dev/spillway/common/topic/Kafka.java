@@ -3,9 +3,9 @@ package dev.spillway.common.topic;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spillway.common.failure.Failure;
-import dev.spillway.common.settings.Known;
+import dev.spillway.common.monitor.Metrics;
+import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Settings;
-import dev.spillway.common.watch.Metrics;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -316,7 +316,9 @@ public final class Kafka implements AutoCloseable {
   }
 
   private String name(Enum<?> topicOrGroup) {
-    return settings.get(Known.TOPICS_PREFIX) + "." + topicOrGroup.name().toLowerCase(Locale.ROOT);
+    return settings.get(KnownSettings.TOPICS_PREFIX)
+        + "."
+        + topicOrGroup.name().toLowerCase(Locale.ROOT);
   }
 
   private boolean isAbsent(String name) {

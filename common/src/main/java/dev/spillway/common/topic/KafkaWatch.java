@@ -1,7 +1,7 @@
 package dev.spillway.common.topic;
 
-import dev.spillway.common.watch.Loop;
-import dev.spillway.common.watch.Outages;
+import dev.spillway.common.monitor.Loop;
+import dev.spillway.common.monitor.Outages;
 import java.time.Duration;
 import org.apache.kafka.common.errors.RetriableException;
 

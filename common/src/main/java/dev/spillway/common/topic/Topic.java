@@ -1,6 +1,6 @@
 package dev.spillway.common.topic;
 
-import dev.spillway.common.settings.Known;
+import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Settings;
 
 /** The topics, whose names start with the configured prefix. */
@@ -11,15 +11,15 @@ public enum Topic {
   SPLITS,
   /** Batches on their way to the indexers, who delete what they have stored. */
   ROWS,
-  /** One compacted partition; see {@link Control}. */
+  /** One compacted partition; see {@link ControlTopic}. */
   CONTROL;
 
   /** How many partitions it is created with. */
   int partitions(Settings settings) {
     return switch (this) {
       case INGEST, CONTROL -> 1;
-      case SPLITS -> settings.get(Known.TOPICS_SPLIT_PARTITIONS);
-      case ROWS -> settings.get(Known.TOPICS_PARTITIONS);
+      case SPLITS -> settings.get(KnownSettings.TOPICS_SPLIT_PARTITIONS);
+      case ROWS -> settings.get(KnownSettings.TOPICS_PARTITIONS);
     };
   }
 }

@@ -2,7 +2,7 @@ package dev.spillway.common.topic;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spillway.common.settings.Known;
+import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Settings;
 import java.time.Duration;
 import java.time.Instant;
@@ -85,7 +85,7 @@ final class TopicSetup {
   }
 
   private int wantedCopies() {
-    int asked = settings.get(Known.TOPICS_REPLICATION);
+    int asked = settings.get(KnownSettings.TOPICS_REPLICATION);
     try {
       return Math.min(
           asked > 0 ? asked : TopicSettings.COPIES,
@@ -104,7 +104,7 @@ final class TopicSetup {
    * first. A policy may allow only its own number, which comes before settling for fewer.
    */
   private void create(Topic topic, String name) {
-    int asked = settings.get(Known.TOPICS_REPLICATION);
+    int asked = settings.get(KnownSettings.TOPICS_REPLICATION);
     Deque<Integer> choices =
         new ArrayDeque<>(asked > 0 ? List.of(asked) : List.of(TopicSettings.COPIES, 2, 1, 0));
     while (true) {

@@ -33,11 +33,11 @@ class SettingsTest {
   void aFlagOutranksTheEnvironmentWhichOutranksTheFile() throws IOException {
     String ini = "[split]\nsize = 1KB\n";
     Map<String, String> environment = Map.of("SPILLWAY_SPLIT_SIZE", "2KB");
-    assertThat(read("", Map.of(), Map.of()).origin(Known.SPLIT_SIZE))
+    assertThat(read("", Map.of(), Map.of()).origin(KnownSettings.SPLIT_SIZE))
         .isEqualTo(Settings.Origin.DEFAULT);
-    assertThat(read(ini, Map.of(), Map.of()).get(Known.SPLIT_SIZE)).isEqualTo(1024);
-    assertThat(read(ini, environment, Map.of()).get(Known.SPLIT_SIZE)).isEqualTo(2048);
-    assertThat(read(ini, environment, Map.of("split.size", "3 kb")).get(Known.SPLIT_SIZE))
+    assertThat(read(ini, Map.of(), Map.of()).get(KnownSettings.SPLIT_SIZE)).isEqualTo(1024);
+    assertThat(read(ini, environment, Map.of()).get(KnownSettings.SPLIT_SIZE)).isEqualTo(2048);
+    assertThat(read(ini, environment, Map.of("split.size", "3 kb")).get(KnownSettings.SPLIT_SIZE))
         .isEqualTo(3072);
   }
 
@@ -79,13 +79,13 @@ class SettingsTest {
         "; mine\r\n[Split]\r\n# tuned\r\n  Size=1KB # why\r\n\r\n# next\r\n[topics]\r\n",
         StandardCharsets.UTF_16);
     SettingsFile file = new SettingsFile(home());
-    file.set(Known.SPLIT_SIZE, "2KB");
-    file.set(Known.TOPICS_PREFIX, "mine");
-    file.set(Known.DATABASE_PASSWORD, " \"odd\" ");
+    file.set(KnownSettings.SPLIT_SIZE, "2KB");
+    file.set(KnownSettings.TOPICS_PREFIX, "mine");
+    file.set(KnownSettings.DATABASE_PASSWORD, " \"odd\" ");
     assertThat(Files.readString(home().settingsFile()))
         .isEqualTo(
             "; mine\r\n[Split]\r\n# tuned\r\n  Size=2KB # why\r\n\r\n# next\r\n[topics]\r\nprefix = mine\r\n\r\n[database]\r\npassword = \" \"odd\" \"\r\n");
-    assertThat(Settings.read(home(), Map.of(), Map.of()).get(Known.DATABASE_PASSWORD))
+    assertThat(Settings.read(home(), Map.of(), Map.of()).get(KnownSettings.DATABASE_PASSWORD))
         .isEqualTo(" \"odd\" ");
     assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(home().settingsFile())))
         .isEqualTo("rw-------");
@@ -102,15 +102,16 @@ class SettingsTest {
         "\"a # b\" ; note|a # b"
       })
   void aCommentAfterAValueIsNoPartOfIt(String written, String value) throws IOException {
-    assertThat(read("[blobs]\nurl =" + written, Map.of(), Map.of()).get(Known.BLOBS_URL))
+    assertThat(read("[blobs]\nurl =" + written, Map.of(), Map.of()).get(KnownSettings.BLOBS_URL))
         .isEqualTo(value);
   }
 
   @Test
   void aWrongValueIsNotStored() {
     SettingsFile file = new SettingsFile(home());
-    assertThatThrownBy(() -> file.set(Known.SPLIT_SIZE, "big")).hasMessageContaining("a size");
-    assertThatThrownBy(() -> file.set(Known.BLOBS_URL, "x\n[database]"))
+    assertThatThrownBy(() -> file.set(KnownSettings.SPLIT_SIZE, "big"))
+        .hasMessageContaining("a size");
+    assertThatThrownBy(() -> file.set(KnownSettings.BLOBS_URL, "x\n[database]"))
         .hasMessageContaining("line break");
     assertThat(home().settingsFile()).doesNotExist();
   }

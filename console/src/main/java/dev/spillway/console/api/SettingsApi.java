@@ -2,7 +2,7 @@ package dev.spillway.console.api;
 
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.console.backend.Backend;
-import dev.spillway.console.backend.SettingsDesk;
+import dev.spillway.console.backend.SettingsEditor;
 import dev.spillway.console.http.Call;
 import dev.spillway.console.http.Problem;
 import dev.spillway.console.http.Route;
@@ -29,7 +29,7 @@ final class SettingsApi {
   }
 
   private void list(Call call) {
-    SettingsDesk desk = new SettingsDesk(backend.host());
+    SettingsEditor desk = new SettingsEditor(backend.host());
     call.list(call.query().page(USUAL_LIMIT).cut(desk.entries()), desk::toJson);
   }
 
@@ -40,7 +40,7 @@ final class SettingsApi {
             (key, value) ->
                 changes.put(
                     key, Optional.ofNullable(TypedValues.text(AttributeType.TEXT, value, key))));
-    Map<String, String> errors = new SettingsDesk(backend.host()).change(changes);
+    Map<String, String> errors = new SettingsEditor(backend.host()).change(changes);
     if (!errors.isEmpty()) {
       throw new Problem(400, "nothing was saved: " + errors.values().iterator().next(), errors);
     }

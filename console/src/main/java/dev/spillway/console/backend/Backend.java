@@ -31,7 +31,7 @@ public record Backend(
     Kafka kafka,
     Intake intake,
     Timetable timetable,
-    Pulse pulse,
+    ThroughputMonitor pulse,
     Host host) {
   public Jobs jobs() {
     return new Jobs(database);

@@ -1,7 +1,7 @@
 package dev.spillway.console.backend;
 
+import dev.spillway.common.monitor.Outages;
 import dev.spillway.common.settings.Settings;
-import dev.spillway.common.watch.Outages;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
-import dev.spillway.common.settings.Known;
+import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.indexer.category.TypedValues;
 import dev.spillway.indexer.database.Page;
@@ -107,8 +107,10 @@ public final class Call {
     }
     return Body.of(
         context,
-        settings.get(Known.CONSOLE_UPLOAD_SIZE),
-        "Raise the setting " + Known.CONSOLE_UPLOAD_SIZE.key() + ", or name the file as a source.");
+        settings.get(KnownSettings.CONSOLE_UPLOAD_SIZE),
+        "Raise the setting "
+            + KnownSettings.CONSOLE_UPLOAD_SIZE.key()
+            + ", or name the file as a source.");
   }
 
   public Call status(int status) {

@@ -3,7 +3,7 @@ package dev.spillway.console.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spillway.common.failure.Failure;
-import dev.spillway.common.settings.Known;
+import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Settings;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
@@ -32,7 +32,7 @@ public final class Token {
 
   /** That of the settings, or else the home's own, which is generated once. */
   public static Token of(Settings settings) throws IOException {
-    String given = settings.get(Known.CONSOLE_TOKEN);
+    String given = settings.get(KnownSettings.CONSOLE_TOKEN);
     if (!given.isEmpty()) {
       return new Token(given);
     }

@@ -3,7 +3,7 @@ package dev.spillway.console.page;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spillway.common.failure.Failure;
-import dev.spillway.common.settings.Known;
+import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Sizes;
 import dev.spillway.console.backend.Backend;
 import dev.spillway.console.backend.Intake;
@@ -72,7 +72,7 @@ public final class ImportPage {
         new View(
             source,
             intake.allowed(),
-            Sizes.format(backend.host().settings().get(Known.CONSOLE_UPLOAD_SIZE)),
+            Sizes.format(backend.host().settings().get(KnownSettings.CONSOLE_UPLOAD_SIZE)),
             source.isEmpty() ? List.of() : intake.mappings(),
             intake.repairs()));
   }

@@ -3,7 +3,7 @@ package dev.spillway.console.page;
 import static java.util.stream.Collectors.joining;
 
 import dev.spillway.console.backend.Backend;
-import dev.spillway.console.backend.Pulse;
+import dev.spillway.console.backend.ThroughputMonitor;
 import dev.spillway.console.http.Call;
 import dev.spillway.console.http.FormValues;
 import dev.spillway.console.http.Links;
@@ -38,7 +38,7 @@ public final class JobsPage {
   }
 
   /** The records stored each second, and what holds them up. */
-  public record Chart(Pulse.Reading pulse, List<String> awaited) {
+  public record Chart(ThroughputMonitor.Reading pulse, List<String> awaited) {
     public static final int HEIGHT = 100;
 
     static Chart of(Backend backend) {

@@ -1,10 +1,10 @@
 package dev.spillway.console.page;
 
 import dev.spillway.common.failure.Failure;
-import dev.spillway.common.settings.Known;
+import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Setting;
 import dev.spillway.console.backend.Backend;
-import dev.spillway.console.backend.SettingsDesk;
+import dev.spillway.console.backend.SettingsEditor;
 import dev.spillway.console.http.Call;
 import dev.spillway.console.http.FormValues;
 import dev.spillway.console.http.Route;
@@ -38,7 +38,7 @@ public final class SettingsPage {
   }
 
   /** A setting, with the text that its input holds. That of a secret is always empty. */
-  public record Field(SettingsDesk.Entry entry, String text, String error) {
+  public record Field(SettingsEditor.Entry entry, String text, String error) {
     public Setting<?> setting() {
       return entry.setting();
     }
@@ -83,10 +83,10 @@ public final class SettingsPage {
       }
     }
     form.all("clear").forEach(key -> changes.put(key, Optional.empty()));
-    Map<String, String> errors = new SettingsDesk(backend.host()).change(changes);
+    Map<String, String> errors = new SettingsEditor(backend.host()).change(changes);
     errors.forEach(
         (key, error) -> {
-          if (Known.find(key).filter(setting -> setting.key().equals(key)).isEmpty()) {
+          if (KnownSettings.find(key).filter(setting -> setting.key().equals(key)).isEmpty()) {
             throw Failure.usage(error);
           }
         });
@@ -99,7 +99,7 @@ public final class SettingsPage {
 
   private void show(Call call, Map<String, Optional<String>> entered, Map<String, String> errors) {
     Map<String, List<Field>> sections = new LinkedHashMap<>();
-    for (SettingsDesk.Entry entry : new SettingsDesk(backend.host()).entries()) {
+    for (SettingsEditor.Entry entry : new SettingsEditor(backend.host()).entries()) {
       String key = entry.setting().key();
       String text =
           entry.setting().secret()

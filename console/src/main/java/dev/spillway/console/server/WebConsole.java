@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spillway.common.failure.Failure;
-import dev.spillway.common.settings.Known;
+import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.console.api.Api;
 import dev.spillway.console.backend.Backend;
@@ -89,9 +89,9 @@ public final class WebConsole implements AutoCloseable {
   /** Opens the console. A token that the user has set is left out, as every secret setting is. */
   public String link() {
     String host =
-        settings.get(Known.CONSOLE_HOST).replaceFirst("^(0\\.0\\.0\\.0|::)$", "127.0.0.1");
+        settings.get(KnownSettings.CONSOLE_HOST).replaceFirst("^(0\\.0\\.0\\.0|::)$", "127.0.0.1");
     String start = "http://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + server.port();
-    return settings.get(Known.CONSOLE_TOKEN).isEmpty()
+    return settings.get(KnownSettings.CONSOLE_TOKEN).isEmpty()
         ? Links.to(start + "/login", "token", token.secret())
         : start + "/login";
   }
@@ -127,8 +127,8 @@ public final class WebConsole implements AutoCloseable {
 
   private ServerConnector listen(Server jetty, HttpConfiguration http) {
     ServerConnector connector = new ServerConnector(jetty, 1, 1, new HttpConnectionFactory(http));
-    connector.setHost(settings.get(Known.CONSOLE_HOST));
-    int wanted = settings.get(Known.CONSOLE_PORT);
+    connector.setHost(settings.get(KnownSettings.CONSOLE_HOST));
+    int wanted = settings.get(KnownSettings.CONSOLE_PORT);
     String why = "";
     for (int port : wanted == 0 ? List.of(USUAL_PORT, 0) : List.of(wanted)) {
       try {

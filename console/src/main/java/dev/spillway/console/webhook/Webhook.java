@@ -1,9 +1,9 @@
 package dev.spillway.console.webhook;
 
 import dev.spillway.common.failure.Failure;
-import dev.spillway.common.settings.Known;
+import dev.spillway.common.monitor.Loop;
+import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Settings;
-import dev.spillway.common.watch.Loop;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.SqlErrors;
 import dev.spillway.indexer.schedule.Endings;
@@ -47,14 +47,14 @@ public final class Webhook {
 
   /** The webhook of some settings, if they have one. */
   public static Optional<Webhook> of(Settings settings, Database database) {
-    String url = settings.get(Known.WEBHOOK_URL);
+    String url = settings.get(KnownSettings.WEBHOOK_URL);
     try {
       return url.isEmpty()
           ? Optional.empty()
           : Optional.of(
               new Webhook(HttpRequest.newBuilder(URI.create(url)).build().uri(), database));
     } catch (IllegalArgumentException e) {
-      throw Failure.usage(Known.WEBHOOK_URL.key() + " is no possible URL");
+      throw Failure.usage(KnownSettings.WEBHOOK_URL.key() + " is no possible URL");
     }
   }
 

@@ -2,7 +2,7 @@ package dev.spillway.embedded.kafka;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.home.Home;
-import dev.spillway.common.settings.Known;
+import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.embedded.lease.Keeper;
 import dev.spillway.embedded.lease.LockFile;
 import dev.spillway.embedded.lease.OutOfReach;
@@ -63,7 +63,7 @@ public final class EmbeddedKafka implements AutoCloseable {
         throw e;
       }
     } catch (OutOfReach e) {
-      throw e.explain("Kafka broker", home, Known.KAFKA_BOOTSTRAP_SERVERS);
+      throw e.explain("Kafka broker", home, KnownSettings.KAFKA_BOOTSTRAP_SERVERS);
     } catch (IOException e) {
       throw Failure.outside(
           "cannot start the embedded Kafka broker (see " + home.logFile() + ")", e);

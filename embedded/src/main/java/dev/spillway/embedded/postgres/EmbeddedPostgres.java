@@ -2,7 +2,7 @@ package dev.spillway.embedded.postgres;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.home.Home;
-import dev.spillway.common.settings.Known;
+import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.embedded.lease.Keeper;
 import dev.spillway.embedded.lease.LockFile;
 import dev.spillway.embedded.lease.OutOfReach;
@@ -49,7 +49,7 @@ public final class EmbeddedPostgres implements AutoCloseable {
         throw e;
       }
     } catch (OutOfReach e) {
-      throw e.explain("PostgreSQL", home, Known.DATABASE_URL);
+      throw e.explain("PostgreSQL", home, KnownSettings.DATABASE_URL);
     } catch (IOException e) {
       throw Failure.outside("cannot start the embedded PostgreSQL", e);
     }

@@ -2,10 +2,10 @@ package dev.spillway.indexer.consume;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.spillway.common.watch.Loop;
-import dev.spillway.common.watch.Metric;
-import dev.spillway.common.watch.Metrics;
-import dev.spillway.common.watch.Outages;
+import dev.spillway.common.monitor.Loop;
+import dev.spillway.common.monitor.Metric;
+import dev.spillway.common.monitor.Metrics;
+import dev.spillway.common.monitor.Outages;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.database.SqlErrors;

@@ -1,10 +1,10 @@
 package dev.spillway.indexer.consume;
 
 import dev.spillway.common.failure.Failure;
+import dev.spillway.common.monitor.Loop;
+import dev.spillway.common.monitor.Metrics;
+import dev.spillway.common.monitor.Outages;
 import dev.spillway.common.topic.Kafka;
-import dev.spillway.common.watch.Loop;
-import dev.spillway.common.watch.Metrics;
-import dev.spillway.common.watch.Outages;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.write.MessageStore;
 import java.time.Duration;
@@ -24,7 +24,7 @@ public final class Indexers implements AutoCloseable {
 
   private final Kafka kafka;
   private final Outages outages;
-  private final Lanes lanes;
+  private final PartitionQueues lanes;
   private final List<Loop> writers = new ArrayList<>();
   private final List<Loop> others;
   private Map<TopicPartition, Long> deletedBelow = Map.of();
@@ -43,7 +43,7 @@ public final class Indexers implements AutoCloseable {
       boolean inGroup) {
     this.kafka = kafka;
     this.outages = outages;
-    this.lanes = new Lanes(threads);
+    this.lanes = new PartitionQueues(threads);
     RowsReader reader = new RowsReader(kafka, lanes, metrics, inGroup);
     MessageStore store = new MessageStore(database, metrics);
 
@@ -78,10 +78,10 @@ public final class Indexers implements AutoCloseable {
   }
 
   private void write(MessageStore store) throws InterruptedException {
-    Optional<Lanes.Turn> turn = lanes.take();
+    Optional<PartitionQueues.Turn> turn = lanes.take();
     if (turn.isPresent()) {
       try {
-        store.store(turn.get().arrivals().stream().map(Lanes.Arrival::message).toList());
+        store.store(turn.get().arrivals().stream().map(PartitionQueues.Arrival::message).toList());
         outages.back(Outages.Service.POSTGRESQL);
         lanes.giveBack(turn.get(), true);
       } catch (MessageStore.Outage outage) {

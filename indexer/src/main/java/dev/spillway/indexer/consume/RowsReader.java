@@ -10,11 +10,11 @@ import dev.spillway.common.message.JobMessage;
 import dev.spillway.common.message.JobRef;
 import dev.spillway.common.message.MessageFormat;
 import dev.spillway.common.message.Ticket;
+import dev.spillway.common.monitor.Metric;
+import dev.spillway.common.monitor.Metrics;
 import dev.spillway.common.topic.Group;
 import dev.spillway.common.topic.Kafka;
 import dev.spillway.common.topic.Topic;
-import dev.spillway.common.watch.Metric;
-import dev.spillway.common.watch.Metrics;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -57,7 +57,7 @@ final class RowsReader implements ConsumerRebalanceListener {
           -1);
 
   private final Kafka kafka;
-  private final Lanes lanes;
+  private final PartitionQueues lanes;
   private final Metrics metrics;
   private final boolean inGroup;
   private final Consumer<byte[], byte[]> consumer;
@@ -69,7 +69,7 @@ final class RowsReader implements ConsumerRebalanceListener {
    * Creates a reader. One outside the group waits for no rebalance: it reads all partitions from
    * their oldest message, and the high-water marks drop what another has stored meanwhile.
    */
-  RowsReader(Kafka kafka, Lanes lanes, Metrics metrics, boolean inGroup) {
+  RowsReader(Kafka kafka, PartitionQueues lanes, Metrics metrics, boolean inGroup) {
     Kafka.TopicInfo rows = kafka.topic(Topic.ROWS);
     this.kafka = kafka;
     this.lanes = lanes;
@@ -137,7 +137,7 @@ final class RowsReader implements ConsumerRebalanceListener {
 
   private void read(
       TopicPartition partition, Fragments joiner, List<ConsumerRecord<byte[], byte[]>> records) {
-    List<Lanes.Arrival> arrivals = new ArrayList<>();
+    List<PartitionQueues.Arrival> arrivals = new ArrayList<>();
     long next = -1;
     for (ConsumerRecord<byte[], byte[]> record : records) {
       next = record.offset() + 1;
@@ -147,13 +147,13 @@ final class RowsReader implements ConsumerRebalanceListener {
                 requireNonNullElse(record.value(), new byte[0]), record.offset(), Instant.now());
         if (whole.isPresent()) {
           arrivals.add(
-              new Lanes.Arrival(
+              new PartitionQueues.Arrival(
                   MessageFormat.read(whole.get()), whole.get().length, joiner.resumeAt(next)));
         }
       } catch (RuntimeException unreadable) {
         long resumeAt = joiner.resumeAt(next);
         failureOf(record, unreadable)
-            .ifPresent(failed -> arrivals.add(new Lanes.Arrival(failed, 0, resumeAt)));
+            .ifPresent(failed -> arrivals.add(new PartitionQueues.Arrival(failed, 0, resumeAt)));
       }
     }
     try {

@@ -4,7 +4,7 @@ import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import dev.spillway.common.api.Internal;
 import dev.spillway.common.failure.Failure;
-import dev.spillway.common.watch.Loop;
+import dev.spillway.common.monitor.Loop;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;

@@ -1,6 +1,6 @@
 package dev.spillway.indexer.database;
 
-import dev.spillway.common.watch.Loop;
+import dev.spillway.common.monitor.Loop;
 import java.io.IOException;
 import java.sql.Connection;
 import java.sql.ResultSet;

@@ -2,7 +2,7 @@ package dev.spillway.indexer.schedule;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.message.Ticket;
-import dev.spillway.common.watch.Loop;
+import dev.spillway.common.monitor.Loop;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.job.JobStates;
 import dev.spillway.indexer.job.JobStatus;

@@ -2,14 +2,14 @@ package dev.spillway.indexer.upkeep;
 
 import dev.spillway.common.message.Fragments;
 import dev.spillway.common.message.Ticket;
-import dev.spillway.common.settings.Known;
+import dev.spillway.common.monitor.Loop;
+import dev.spillway.common.monitor.Metric;
+import dev.spillway.common.monitor.Metrics;
+import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Settings;
-import dev.spillway.common.topic.Control;
+import dev.spillway.common.topic.ControlTopic;
 import dev.spillway.common.topic.Kafka;
 import dev.spillway.common.value.Bytes;
-import dev.spillway.common.watch.Loop;
-import dev.spillway.common.watch.Metric;
-import dev.spillway.common.watch.Metrics;
 import dev.spillway.indexer.category.Categories;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.SqlErrors;
@@ -36,7 +36,7 @@ public final class Janitor implements AutoCloseable {
 
   private final Database database;
   private final Jobs jobs;
-  private final Control control;
+  private final ControlTopic control;
   private final Registrar registrar;
   private final Resender resender;
   private final Pruning pruning;
@@ -55,10 +55,10 @@ public final class Janitor implements AutoCloseable {
       BooleanSupplier onDuty) {
     this.database = database;
     this.jobs = new Jobs(database);
-    this.control = new Control(kafka);
+    this.control = new ControlTopic(kafka);
     this.registrar = new Registrar(kafka, database, sources);
     this.resender = new Resender(kafka, database, metrics);
-    this.pruning = new Pruning(database, kafka, settings.get(Known.JOBS_KEEP_DAYS));
+    this.pruning = new Pruning(database, kafka, settings.get(KnownSettings.JOBS_KEEP_DAYS));
     this.metrics = metrics;
     this.loop =
         new Loop("janitor", Duration.ofSeconds(1), () -> step(onDuty), this::closeReaders).start();
@@ -92,12 +92,12 @@ public final class Janitor implements AutoCloseable {
 
   private void round() {
     // In this order, every job that is listed has its row.
-    Set<String> listed = control.catchUp().all(Control.Shelf.PLAN).keySet();
+    Set<String> listed = control.catchUp().all(ControlTopic.Shelf.PLAN).keySet();
     registrar.catchUp();
     new JobStates(database).endHopeless();
     listed.stream()
         .filter(key -> !goesOn(key))
-        .forEach(key -> control.remove(Control.Shelf.PLAN, key));
+        .forEach(key -> control.remove(ControlTopic.Shelf.PLAN, key));
     publishTypes();
     resender.step();
     metrics.record(Metric.UNFINISHED_JOBS, jobs.countUnfinished());
@@ -115,17 +115,17 @@ public final class Janitor implements AutoCloseable {
   }
 
   private void publishTypes() {
-    Map<String, Bytes> published = control.all(Control.Shelf.TYPES);
+    Map<String, Bytes> published = control.all(ControlTopic.Shelf.TYPES);
     new Categories(database)
         .types()
         .forEach(
             (name, types) -> {
               Bytes now = types.toBytes();
               if (!now.equals(published.remove(name)) && now.length() < Fragments.LARGEST) {
-                control.put(Control.Shelf.TYPES, name, now);
+                control.put(ControlTopic.Shelf.TYPES, name, now);
               }
             });
-    published.keySet().forEach(dropped -> control.remove(Control.Shelf.TYPES, dropped));
+    published.keySet().forEach(dropped -> control.remove(ControlTopic.Shelf.TYPES, dropped));
   }
 
   private void closeReaders() {

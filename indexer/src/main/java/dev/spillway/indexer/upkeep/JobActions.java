@@ -1,8 +1,8 @@
 package dev.spillway.indexer.upkeep;
 
 import dev.spillway.common.failure.Failure;
+import dev.spillway.common.monitor.Metrics;
 import dev.spillway.common.topic.Kafka;
-import dev.spillway.common.watch.Metrics;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.job.JobStates;
 import dev.spillway.indexer.job.JobStatus;

@@ -1,9 +1,9 @@
 package dev.spillway.ingest.infer;
 
 import dev.spillway.common.failure.Failure;
-import dev.spillway.ingest.path.BadPath;
-import dev.spillway.ingest.path.RecordPath;
-import dev.spillway.ingest.path.ValuePath;
+import dev.spillway.ingest.mapping.path.BadPath;
+import dev.spillway.ingest.mapping.path.RecordPath;
+import dev.spillway.ingest.mapping.path.ValuePath;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

@@ -5,10 +5,10 @@ import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Findings;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.mapping.MappingReader;
-import dev.spillway.ingest.path.BadPath;
-import dev.spillway.ingest.path.RecordPath;
-import dev.spillway.ingest.plan.Reading;
+import dev.spillway.ingest.mapping.path.BadPath;
+import dev.spillway.ingest.mapping.path.RecordPath;
 import dev.spillway.ingest.source.Content;
+import dev.spillway.ingest.split.Reading;
 import dev.spillway.xml.fault.Place;
 import dev.spillway.xml.fault.XmlFault;
 import dev.spillway.xml.split.Outline;
@@ -71,7 +71,8 @@ public final class Inference {
     if (hints.records().isEmpty()) {
       refuseWhatIsNoXml(selecting);
     }
-    Census census = Census.of(reading, selecting, hints.sample(), threads, progress);
+    ObservedShapes census =
+        ObservedShapes.of(reading, selecting, hints.sample(), threads, progress);
     Findings findings = census.findings();
     if (census.records() == 0 && findings.failure() != null) {
       throw Failure.input(findings.failure());

@@ -1,7 +1,7 @@
 package dev.spillway.ingest.infer;
 
-import dev.spillway.ingest.tape.Tape;
-import dev.spillway.ingest.tape.TapeText;
+import dev.spillway.ingest.parse.Tape;
+import dev.spillway.ingest.parse.TapeText;
 import java.io.IOException;
 
 /** Adds the record on a tape to the shape of its kind. */

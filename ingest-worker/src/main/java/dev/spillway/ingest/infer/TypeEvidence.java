@@ -1,8 +1,8 @@
 package dev.spillway.ingest.infer;
 
 import dev.spillway.common.row.AttributeType;
-import dev.spillway.ingest.value.Dates;
-import dev.spillway.ingest.value.Numbers;
+import dev.spillway.ingest.mapping.value.Dates;
+import dev.spillway.ingest.mapping.value.Numbers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

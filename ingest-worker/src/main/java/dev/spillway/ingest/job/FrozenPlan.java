@@ -12,9 +12,9 @@ import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.mapping.MappingText;
-import dev.spillway.ingest.plan.Reading;
 import dev.spillway.ingest.source.Locations;
 import dev.spillway.ingest.source.Source;
+import dev.spillway.ingest.split.Reading;
 import dev.spillway.xml.option.ReadOptions;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -68,7 +68,7 @@ public final class FrozenPlan {
   public static FrozenPlan of(
       String location,
       Reading reading,
-      Study study,
+      SourceAnalysis study,
       JobRules rules,
       long splitSize,
       int partitions) {
@@ -131,11 +131,11 @@ public final class FrozenPlan {
 
   /** The job that cuts its source by this plan, whose mapping has been read. */
   public Job job(Ticket ticket, Mapping read, Reading source) {
-    return job(ticket, read, Plan.cutting(source, read, splitSize));
+    return job(ticket, read, SplitSupplier.cutting(source, read, splitSize));
   }
 
   /** The job whose splits come from elsewhere. */
-  public Job job(Ticket ticket, Mapping read, Plan splits) {
+  public Job job(Ticket ticket, Mapping read, SplitSupplier splits) {
     JobRef ref =
         new JobRef(
             ticket, id, Locations.shown(location), read.folder(), contentHash, partitions, rules);

@@ -4,10 +4,10 @@ import dev.spillway.common.blob.BlobStore;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.JobRef;
 import dev.spillway.common.message.JobStarted;
+import dev.spillway.ingest.convert.SplitWorker;
 import dev.spillway.ingest.mapping.Mapping;
-import dev.spillway.ingest.work.Batcher;
-import dev.spillway.ingest.work.RowsChannel;
-import dev.spillway.ingest.work.SplitWorker;
+import dev.spillway.ingest.send.Batcher;
+import dev.spillway.ingest.send.RowsChannel;
 import java.util.Map;
 import java.util.function.LongConsumer;
 import java.util.function.Predicate;
@@ -17,13 +17,13 @@ import java.util.function.Predicate;
  *
  * @param started the message that announces it
  */
-public record Job(JobStarted started, Plan plan, Mapping mapping) {
+public record Job(JobStarted started, SplitSupplier plan, Mapping mapping) {
   public JobRef ref() {
     return started.job();
   }
 
   /** Works a split to its end, and closes it on every partition. */
-  public void work(Work work, Batcher batcher, BlobStore blobs, LongConsumer progress) {
+  public void work(SourceSplit work, Batcher batcher, BlobStore blobs, LongConsumer progress) {
     batcher.close(
         new SplitWorker(work.reading(), mapping, ref().rules().maxRejects(), blobs, batcher)
             .work(work.split(), progress)
@@ -31,7 +31,8 @@ public record Job(JobStarted started, Plan plan, Mapping mapping) {
   }
 
   /** Creates the batcher of a split; see its constructor. */
-  public Batcher batcher(Work work, long sent, RowsChannel channel, Predicate<Batcher> wanted) {
+  public Batcher batcher(
+      SourceSplit work, long sent, RowsChannel channel, Predicate<Batcher> wanted) {
     return new Batcher(ref(), work.split().number(), started.kinds(), sent, channel, wanted);
   }
 }

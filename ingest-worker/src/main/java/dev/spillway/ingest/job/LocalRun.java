@@ -4,11 +4,11 @@ import dev.spillway.common.blob.BlobStore;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.message.JobPlanned;
 import dev.spillway.common.task.StoredSplits;
-import dev.spillway.ingest.plan.Planner;
-import dev.spillway.ingest.plan.Split;
-import dev.spillway.ingest.work.Abandoned;
-import dev.spillway.ingest.work.RowsChannel;
-import dev.spillway.ingest.work.SplitWorker;
+import dev.spillway.ingest.convert.SplitWorker;
+import dev.spillway.ingest.send.Abandoned;
+import dev.spillway.ingest.send.RowsChannel;
+import dev.spillway.ingest.split.Split;
+import dev.spillway.ingest.split.Splitter;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
@@ -65,7 +65,7 @@ public final class LocalRun {
     ExecutorService workers =
         Executors.newFixedThreadPool(
             job.ref().rules().ordered() ? 1 : threads, SplitWorker.threads("worker"));
-    Planner.Result plan = null;
+    Splitter.Result plan = null;
     try {
       plan =
           job.plan()
@@ -93,7 +93,7 @@ public final class LocalRun {
     channel.send(new JobPlanned(job.ref(), plan.splits(), plan.findings()));
   }
 
-  private void work(Work work, Semaphore room) {
+  private void work(SourceSplit work, Semaphore room) {
     Split split = work.split();
     long sent = stored.of(split.number());
     try {

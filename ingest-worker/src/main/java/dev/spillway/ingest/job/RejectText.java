@@ -2,7 +2,7 @@ package dev.spillway.ingest.job;
 
 import dev.spillway.common.message.Reject;
 import dev.spillway.common.wire.WireReader;
-import dev.spillway.ingest.plan.Checkpoints;
+import dev.spillway.ingest.split.Checkpoints;
 import dev.spillway.xml.split.Checkpoint;
 import org.jspecify.annotations.Nullable;
 

@@ -4,12 +4,12 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.common.message.Reject;
 import dev.spillway.common.value.Bytes;
 import dev.spillway.common.wire.WireReader;
-import dev.spillway.ingest.plan.Checkpoints;
-import dev.spillway.ingest.plan.Reading;
-import dev.spillway.ingest.plan.Split;
 import dev.spillway.ingest.source.Attachments;
 import dev.spillway.ingest.source.LimitedStream;
 import dev.spillway.ingest.source.Source;
+import dev.spillway.ingest.split.Checkpoints;
+import dev.spillway.ingest.split.Reading;
+import dev.spillway.ingest.split.Split;
 import dev.spillway.xml.decode.Encoding;
 import dev.spillway.xml.option.EntityResolver;
 import dev.spillway.xml.option.ReadOptions;
@@ -30,13 +30,13 @@ public final class Replay {
    *
    * @param options an encoding in them takes the place of the one that the reject was read in
    */
-  public static Work of(
+  public static SourceSplit of(
       int number, Reject reject, String source, ReadOptions options, Attachments attachments) {
     WireReader context = new WireReader(reject.context().toArray());
     Checkpoint start = withEncoding(Checkpoints.read(context), options.encoding());
     Split split =
         new Split(number, start, context.bytes(), start.offset() + reject.xml().length(), null);
-    return new Work(
+    return new SourceSplit(
         new Reading(
             new Stored(source, start.offset(), reject.xml(), options.resolver(), attachments),
             options),

@@ -1,6 +1,6 @@
 package dev.spillway.ingest.mapping;
 
-import dev.spillway.ingest.path.ValuePath;
+import dev.spillway.ingest.mapping.path.ValuePath;
 import java.util.Map;
 
 /** What goes into a node's ExtendedData. */

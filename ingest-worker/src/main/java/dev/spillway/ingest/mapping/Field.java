@@ -1,10 +1,10 @@
 package dev.spillway.ingest.mapping;
 
 import dev.spillway.common.row.Attribute;
-import dev.spillway.ingest.path.RecordXPath;
-import dev.spillway.ingest.path.ValuePath;
+import dev.spillway.ingest.mapping.path.RecordXPath;
+import dev.spillway.ingest.mapping.path.ValuePath;
+import dev.spillway.ingest.mapping.value.ValueParser;
 import dev.spillway.ingest.transform.Transform;
-import dev.spillway.ingest.value.ValueParser;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -2,7 +2,7 @@ package dev.spillway.ingest.mapping;
 
 import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.value.Bytes;
-import dev.spillway.ingest.path.ValuePath;
+import dev.spillway.ingest.mapping.path.ValuePath;
 import dev.spillway.xml.event.Name;
 import dev.spillway.xml.split.Ancestor;
 import dev.spillway.xml.split.RecordSelector;

@@ -2,7 +2,7 @@ package dev.spillway.ingest.mapping;
 
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.failure.Suggestion;
-import dev.spillway.ingest.value.Notation;
+import dev.spillway.ingest.mapping.value.Notation;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.util.Arrays;

@@ -7,7 +7,7 @@ import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.failure.Suggestion;
 import dev.spillway.common.message.MessageFormat;
 import dev.spillway.common.settings.Sizes;
-import dev.spillway.common.topic.Control;
+import dev.spillway.common.topic.ControlTopic;
 import dev.spillway.common.value.Bytes;
 import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
@@ -31,9 +31,9 @@ public final class Registry {
   /** Leaves room for the rest of a plan in a message of 1 MB. */
   private static final int LARGEST = 640 << 10;
 
-  private final Control control;
+  private final ControlTopic control;
 
-  public Registry(Control control) {
+  public Registry(ControlTopic control) {
     this.control = control;
   }
 
@@ -52,22 +52,22 @@ public final class Registry {
   public void add(Mapping mapping, Instant now) {
     WireWriter out = MessageFormat.writeType(TYPE, new WireWriter(1024)).number(now.toEpochMilli());
     portable(mapping).writeTo(out);
-    control.put(Control.Shelf.MAPPING, mapping.name(), Bytes.of(out.toArray()));
+    control.put(ControlTopic.Shelf.MAPPING, mapping.name(), Bytes.of(out.toArray()));
   }
 
   public void remove(String name) {
     if (find(name).isEmpty()) {
       throw Failure.usage("no mapping " + Phrases.quote(name) + " is registered");
     }
-    control.remove(Control.Shelf.MAPPING, name);
+    control.remove(ControlTopic.Shelf.MAPPING, name);
   }
 
   public Optional<Entry> find(String name) {
-    return control.get(Control.Shelf.MAPPING, name).map(bytes -> entry(name, bytes));
+    return control.get(ControlTopic.Shelf.MAPPING, name).map(bytes -> entry(name, bytes));
   }
 
   public List<Entry> all() {
-    return control.all(Control.Shelf.MAPPING).entrySet().stream()
+    return control.all(ControlTopic.Shelf.MAPPING).entrySet().stream()
         .map(stored -> entry(stored.getKey(), stored.getValue()))
         .toList();
   }

@@ -3,7 +3,7 @@ package dev.spillway.ingest.mapping;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.failure.Suggestion;
-import dev.spillway.ingest.value.Texts;
+import dev.spillway.ingest.mapping.value.Texts;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;

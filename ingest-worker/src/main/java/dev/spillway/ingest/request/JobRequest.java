@@ -4,7 +4,7 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.failure.Suggestion;
 import dev.spillway.common.message.JobRules;
-import dev.spillway.common.settings.Known;
+import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.ingest.infer.Hints;
 import dev.spillway.ingest.mapping.MappingText;
@@ -64,7 +64,7 @@ public record JobRequest(
     int share =
         switch (sync) {
           case NO -> JobRules.NO_SYNC;
-          case UP_TO_THE_LIMIT -> settings.get(Known.SYNC_MAX_PERCENT);
+          case UP_TO_THE_LIMIT -> settings.get(KnownSettings.SYNC_MAX_PERCENT);
           case FORCED -> 100;
         };
     return new JobRules(maxRejects, share, syncSince, "");

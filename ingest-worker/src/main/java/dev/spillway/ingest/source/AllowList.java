@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.spillway.common.failure.Failure;
-import dev.spillway.common.settings.Known;
+import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.xml.option.EntityResolver;
 import java.io.IOException;
@@ -21,7 +21,7 @@ public final class AllowList {
 
   /** Reads the setting. A folder in it need not exist yet. */
   public AllowList(Settings settings) {
-    String given = settings.get(Known.SOURCES_ALLOW);
+    String given = settings.get(KnownSettings.SOURCES_ALLOW);
     if (given.isBlank()) {
       folders.add(settings.home().inbox());
     }
@@ -30,7 +30,7 @@ public final class AllowList {
         try {
           prefixes.add(Url.parse(entry));
         } catch (Failure wrong) {
-          throw Failure.usage(Known.SOURCES_ALLOW.key() + ": " + wrong.getMessage());
+          throw Failure.usage(KnownSettings.SOURCES_ALLOW.key() + ": " + wrong.getMessage());
         }
       } else if (!entry.isEmpty()) {
         folders.add(Locations.pathOf(entry).toAbsolutePath());

@@ -119,7 +119,7 @@ class InferenceTest {
   @ParameterizedTest
   @ValueSource(ints = {100, 100_000})
   void severalThreadsInferWhatOneDoes(int recordSize) throws IOException {
-    int records = (int) (3 * Census.SPLIT_SIZE / recordSize);
+    int records = (int) (3 * ObservedShapes.SPLIT_SIZE / recordSize);
     StringBuilder xml = new StringBuilder("<l><head>h</head>");
     for (int i = 0; i < records; i++) {
       boolean last = i == records - 1;
@@ -152,7 +152,7 @@ class InferenceTest {
     String xml =
         "<l>"
             + "<i><zip>1</zip></i>".repeat(3)
-            + filler.repeat((int) (Census.SPLIT_SIZE >> 20))
+            + filler.repeat((int) (ObservedShapes.SPLIT_SIZE >> 20))
             + "<i>"
             + rare
             + "</i><i><zip>AB1</zip></i></l>";

@@ -2,7 +2,7 @@ package dev.spillway.loadtests.measure;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.spillway.ingest.plan.Reading;
+import dev.spillway.ingest.split.Reading;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

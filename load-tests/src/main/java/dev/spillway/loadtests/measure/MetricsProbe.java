@@ -3,7 +3,7 @@ package dev.spillway.loadtests.measure;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spillway.common.failure.Failure;
-import dev.spillway.ingest.plan.Reading;
+import dev.spillway.ingest.split.Reading;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;

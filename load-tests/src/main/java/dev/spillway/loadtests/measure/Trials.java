@@ -5,7 +5,7 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.common.message.JobFailed;
 import dev.spillway.common.message.JobRef;
 import dev.spillway.common.message.Ticket;
-import dev.spillway.common.topic.Control;
+import dev.spillway.common.topic.ControlTopic;
 import dev.spillway.common.topic.Group;
 import dev.spillway.common.topic.Kafka;
 import dev.spillway.indexer.callback.Callbacks;
@@ -42,7 +42,7 @@ final class Trials implements AutoCloseable {
 
   private final Kafka kafka;
   private final Database database;
-  private final Control control;
+  private final ControlTopic control;
   private final Path folder;
   private final List<Probe> probes;
   private final long seed;
@@ -52,7 +52,7 @@ final class Trials implements AutoCloseable {
       throws IOException, InterruptedException {
     this.kafka = invocation.services().kafka();
     this.database = invocation.services().database();
-    this.control = invocation.own(new Control(kafka));
+    this.control = invocation.own(new ControlTopic(kafka));
     this.folder = folder;
     this.probes = probes;
     this.seed = seed;

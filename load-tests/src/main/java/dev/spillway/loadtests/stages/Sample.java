@@ -9,16 +9,16 @@ import dev.spillway.common.message.Reject;
 import dev.spillway.common.message.Ticket;
 import dev.spillway.common.value.Bytes;
 import dev.spillway.common.wire.WireWriter;
+import dev.spillway.ingest.convert.RecordSink;
+import dev.spillway.ingest.convert.SplitWorker;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.mapping.MappingReader;
-import dev.spillway.ingest.plan.Planner;
-import dev.spillway.ingest.plan.Reading;
-import dev.spillway.ingest.plan.Split;
+import dev.spillway.ingest.send.Batcher;
 import dev.spillway.ingest.source.MessageSource;
 import dev.spillway.ingest.source.Source;
-import dev.spillway.ingest.work.Batcher;
-import dev.spillway.ingest.work.RecordSink;
-import dev.spillway.ingest.work.SplitWorker;
+import dev.spillway.ingest.split.Reading;
+import dev.spillway.ingest.split.Split;
+import dev.spillway.ingest.split.Splitter;
 import dev.spillway.loadtests.generate.Generator;
 import dev.spillway.loadtests.generate.Sources;
 import dev.spillway.loadtests.generate.Workload;
@@ -84,7 +84,7 @@ final class Sample {
 
   List<Split> plan() {
     List<Split> splits = new ArrayList<>();
-    check(Planner.plan(reading, mapping, SPLIT_SIZE, splits::add).findings());
+    check(Splitter.plan(reading, mapping, SPLIT_SIZE, splits::add).findings());
     return splits;
   }
 

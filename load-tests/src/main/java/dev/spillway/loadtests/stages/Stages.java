@@ -11,7 +11,7 @@ import dev.spillway.common.row.PackedRecArray;
 import dev.spillway.common.row.Row;
 import dev.spillway.indexer.copy.BinaryCopy;
 import dev.spillway.indexer.copy.RowValues;
-import dev.spillway.ingest.plan.Split;
+import dev.spillway.ingest.split.Split;
 import dev.spillway.loadtests.generate.Workload;
 import java.io.IOException;
 import java.sql.SQLException;

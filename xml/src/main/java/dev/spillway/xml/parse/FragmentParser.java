@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 public final class FragmentParser {
   private final ReadOptions options;
   private final FastParser fast;
-  private final CarefulParser careful;
+  private final WoodstoxParser careful;
   private final Map<Repair, Long> repairs = new EnumMap<>(Repair.class);
   private @Nullable Prolog judged;
   private boolean fastMayGo;
@@ -65,7 +65,7 @@ public final class FragmentParser {
   public FragmentParser(ReadOptions options) {
     this.options = options;
     this.fast = new FastParser(options.limits());
-    this.careful = new CarefulParser(options);
+    this.careful = new WoodstoxParser(options);
   }
 
   /** The repairs made since this was last called. */

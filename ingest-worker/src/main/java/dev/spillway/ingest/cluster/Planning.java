@@ -1,0 +1,234 @@
+package dev.spillway.ingest.cluster;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.message.Envelope;
+import dev.spillway.common.message.Fragments;
+import dev.spillway.common.message.JobPlanned;
+import dev.spillway.common.settings.KnownSettings;
+import dev.spillway.common.task.StoredSplits;
+import dev.spillway.common.task.Task;
+import dev.spillway.common.topic.ControlTopic;
+import dev.spillway.common.topic.Topic;
+import dev.spillway.common.value.Bytes;
+import dev.spillway.ingest.job.FrozenPlan;
+import dev.spillway.ingest.job.Job;
+import dev.spillway.ingest.job.SourceAnalysis;
+import dev.spillway.ingest.job.SourceSplit;
+import dev.spillway.ingest.mapping.Mapping;
+import dev.spillway.ingest.request.JobRequest;
+import dev.spillway.ingest.request.Requests;
+import dev.spillway.ingest.source.Locations;
+import dev.spillway.ingest.source.MessageSource;
+import dev.spillway.ingest.source.Source;
+import dev.spillway.ingest.source.find.Found;
+import dev.spillway.ingest.source.find.Sources;
+import dev.spillway.ingest.split.Reading;
+import dev.spillway.ingest.split.Splitter;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
+
+/**
+ * Does a {@link Task.Plan}: freezes the job's plan, unless it has one, and publishes its splits.
+ */
+final class Planning {
+  /**
+   * A source up to this size is worked by its planner, and leaves no trace on the control topic.
+   */
+  private static final long SMALL = 1 << 20;
+
+  /** A small source that takes this long was well compressed, and is treated as large after all. */
+  private static final Duration SLOW = Duration.ofSeconds(3);
+
+  private static final Logger LOG = LoggerFactory.getLogger(Planning.class);
+
+  private final Task.Plan task;
+  private final OpenTask open;
+  private final RunningTask shift;
+  private final WorkerContext place;
+  private final JobLookup sources;
+  private final ControlTopic control;
+  private final long slowFrom = System.nanoTime() + SLOW.toNanos();
+  private boolean planned;
+
+  Planning(
+      Task.Plan task,
+      OpenTask open,
+      RunningTask shift,
+      WorkerContext place,
+      JobLookup sources,
+      ControlTopic control) {
+    this.task = task;
+    this.open = open;
+    this.shift = shift;
+    this.place = place;
+    this.sources = sources;
+    this.control = control;
+    this.planned = task.stored() != null;
+  }
+
+  /** Whether a failure now is one of the job's plan, and not just of an attempt to make one. */
+  boolean isPlanned() {
+    return planned;
+  }
+
+  /** Returns false, having only looked, if the source is large and the task must queue as such. */
+  boolean run(Sending sending) {
+    Envelope message = sources.request(task);
+    JobRequest request = Requests.read(message);
+    String location = request.source();
+    if (location.isEmpty()) {
+      String name = Requests.nameOf(place.kafka().topic(Topic.INGEST), task.ticket().offset());
+      return run(request, new MessageSource(name, message.value()), true, sending);
+    }
+    Sources all = place.sources();
+    Expansion expansion = new Expansion(task.ticket(), request, place.kafka(), shift);
+    Optional<List<Found>> files = all.list(location, LOG::info);
+    if (files.isPresent()) {
+      shift.begin();
+      expansion.submit(
+          files.get().stream().flatMap(file -> all.jobsOf(file, LOG::info).stream()).toList(),
+          sending.channel());
+      return true;
+    }
+    try (Source source = all.open(location, Locations.shown(location))) {
+      if (!Sources.isArchive(source)) {
+        return run(request, source, source.size() <= SMALL, sending);
+      }
+      shift.begin();
+      List<Source> members = all.unpacked(source, LOG::info);
+      members.forEach(Source::close);
+      expansion.submit(members.stream().map(Source::location).toList(), sending.channel());
+      return true;
+    }
+  }
+
+  private boolean run(JobRequest request, Source source, boolean small, Sending sending) {
+    if (!small && open.size == 0) {
+      open.size = source.size();
+      if (!source.isCopy()) {
+        return false;
+      }
+    }
+    shift.begin();
+    FrozenPlan plan =
+        task.stored() != null
+            ? new FrozenPlan(task.earlier())
+            : small
+                ? freeze(request, source)
+                : listedPlan().orElseGet(() -> freeze(request, source));
+    if (!small) {
+      list(plan.bytes());
+      planned = true;
+    }
+    Job job =
+        plan.job(
+            task.ticket(), sources.read(plan.mapping()), plan.reading(source, place.reading()));
+    sending.channel().send(job.started());
+    planned = true;
+    Splitter.Result result =
+        job.plan()
+            .publish(work -> small ? workHere(job, work, sending) : publish(job, work, sending));
+    sending.channel().send(new JobPlanned(job.ref(), result.splits(), result.findings()));
+    LOG.atLevel(small ? Level.DEBUG : Level.INFO)
+        .log("planned {} in {}", source.name(), Phrases.count(result.splits(), "split"));
+    return true;
+  }
+
+  /**
+   * The plan that an earlier planner froze. Without one the job is listed, so that it can be
+   * stopped.
+   */
+  private Optional<FrozenPlan> listedPlan() {
+    Bytes listed = control.catchUp().get(ControlTopic.Shelf.PLAN, task.key()).orElse(Bytes.EMPTY);
+    list(listed);
+    return listed.length() == 0 ? Optional.empty() : Optional.of(new FrozenPlan(listed));
+  }
+
+  private void list(Bytes plan) {
+    shift.check();
+    if (!control.catchUp().get(ControlTopic.Shelf.PLAN, task.key()).equals(Optional.of(plan))) {
+      control.put(ControlTopic.Shelf.PLAN, task.key(), plan);
+      control.catchUp();
+    }
+    shift.jobIsListed();
+  }
+
+  private FrozenPlan freeze(JobRequest request, Source source) {
+    // A request that has waited with others takes what they learnt, which is a second old at most.
+    control.catchUpTo(open.readAt);
+    Optional<Mapping> given =
+        Optional.of(task.earlier())
+            .filter(bytes -> bytes.length() > 0)
+            .map(FrozenPlan::new)
+            .filter(earlier -> !earlier.inferred())
+            .map(earlier -> sources.read(earlier.mapping()))
+            .or(() -> sources.mapping(request));
+    Reading reading = Reading.of(source, place.reading(), request.encoding(), request.repairs());
+    SourceAnalysis study =
+        SourceAnalysis.of(
+            reading,
+            given,
+            request.hints(),
+            sources.storedTypes(),
+            place.settings().threads(KnownSettings.WORKER_THREADS),
+            (activity, total) -> bytes -> check());
+    return FrozenPlan.of(
+        request.source().isEmpty() ? source.location() : request.source(),
+        reading,
+        study,
+        request.rules(place.settings()),
+        place.settings().get(KnownSettings.SPLIT_SIZE),
+        place.kafka().topic(Topic.ROWS).partitions());
+  }
+
+  private boolean publish(Job job, SourceSplit work, Sending sending) {
+    int number = work.split().number();
+    if (number >= shift.sent() && stored(work) != StoredSplits.ALL) {
+      Bytes split = work.split().toBytes();
+      // Its DOCTYPE may fit no message, and another worker would have to make a copy of its own.
+      if (split.length() > Fragments.LARGEST / 2 || work.reading().source().isCopy()) {
+        workHere(job, work, sending);
+      } else {
+        shift
+            .outbox()
+            .send(
+                new Task.Split(
+                    task.ticket(),
+                    job.ref().plan(),
+                    number,
+                    job.plan().size(),
+                    stored(work),
+                    split));
+      }
+    }
+    shift.pause(() -> number + 1L);
+    return true;
+  }
+
+  private boolean workHere(Job job, SourceSplit work, Sending sending) {
+    if (stored(work) != StoredSplits.ALL) {
+      sending.work(job, work, stored(work), batcher -> check());
+    }
+    return true;
+  }
+
+  private void check() {
+    if (open.size == 0 && System.nanoTime() - slowFrom > 0) {
+      open.size = 16 * SMALL;
+    }
+    if (open.size > 0 && !shift.isJobListed()) {
+      list(Bytes.EMPTY);
+    }
+    shift.check();
+  }
+
+  private long stored(SourceSplit work) {
+    return requireNonNullElse(task.stored(), StoredSplits.NONE).of(work.split().number());
+  }
+}

@@ -1,0 +1,180 @@
+package dev.spillway.ingest.cluster;
+
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.message.JobFailed;
+import dev.spillway.common.message.JobRef;
+import dev.spillway.common.message.Ticket;
+import dev.spillway.common.monitor.Metric;
+import dev.spillway.common.settings.KnownSettings;
+import dev.spillway.common.task.Task;
+import dev.spillway.common.task.TaskMessage;
+import dev.spillway.common.topic.ControlTopic;
+import dev.spillway.common.topic.Kafka;
+import dev.spillway.common.topic.Outbox;
+import dev.spillway.common.topic.Topic;
+import dev.spillway.common.wire.UnreadableMessage;
+import dev.spillway.ingest.job.FrozenPlan;
+import dev.spillway.ingest.job.SourceSplit;
+import dev.spillway.ingest.request.Requests;
+import dev.spillway.ingest.send.Abandoned;
+import dev.spillway.ingest.send.Backlog;
+import dev.spillway.ingest.send.KafkaRowsChannel;
+import dev.spillway.ingest.source.Source;
+import dev.spillway.ingest.split.Reading;
+import dev.spillway.ingest.split.Split;
+import java.util.Optional;
+import org.apache.kafka.common.errors.RetriableException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.slf4j.MDC;
+
+/** Does a task, and decides what its failure means. Several threads may share it. */
+final class TaskRunner implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(TaskRunner.class);
+
+  private final WorkerContext place;
+  private final ControlTopic control;
+  private final Backlog backlog;
+  private final JobLookup sources;
+
+  /** Nobody waits for these: a task whose end is lost is merely done again. */
+  private final Outbox ends;
+
+  TaskRunner(WorkerContext place, ControlTopic control, Backlog backlog) {
+    this.place = place;
+    this.control = control;
+    this.backlog = backlog;
+    this.sources = new JobLookup(place, control);
+    this.ends = new Outbox(place.kafka());
+  }
+
+  /** Returns whether the task is done, as it also is when it has failed its job. */
+  boolean run(OpenTask open) {
+    MDC.put("job", open.task.ticket().id());
+    try {
+      boolean done = attempt(open);
+      if (done) {
+        ends.send(open.partition, new TaskMessage.Done(open.task.key()));
+      }
+      return done;
+    } finally {
+      MDC.remove("job");
+    }
+  }
+
+  @Override
+  public void close() {
+    sources.close();
+  }
+
+  private boolean attempt(OpenTask open) {
+    RunningTask shift = new RunningTask(open, new Outbox(place.kafka()), control);
+    Sending sending =
+        new Sending(
+            place,
+            new KafkaRowsChannel(
+                place.kafka(), shift.outbox(), backlog, place.metrics(), shift::check));
+    Planning planning =
+        open.task instanceof Task.Plan plan
+            ? new Planning(plan, open, shift, place, sources, control)
+            : null;
+    if (open.crashes >= place.settings().get(KnownSettings.WORKER_MAX_CRASHES)) {
+      return fail(open, crashed(open), true);
+    }
+    try {
+      if (planning == null) {
+        work((Task.Split) open.task, open, shift, sending);
+      } else if (!planning.run(sending)) {
+        return false;
+      }
+      shift.outbox().flush();
+      return true;
+    } catch (Abandoned | RetriableException unfinished) {
+      shift.leave();
+      return shift.jobHasEnded();
+    } catch (RuntimeException | StackOverflowError thrown) {
+      if (!(thrown instanceof Failure)) {
+        LOG.error("a task failed unexpectedly", thrown);
+      }
+      String why =
+          thrown instanceof Failure || thrown instanceof UnreadableMessage
+              ? Failure.reason(thrown)
+              : "a worker failed unexpectedly: " + Phrases.oneLine(thrown.toString());
+      return fail(open, why, planning == null || planning.isPlanned());
+    }
+  }
+
+  private void work(Task.Split task, OpenTask open, RunningTask shift, Sending sending) {
+    Optional<FrozenPlan> listed =
+        plan(task)
+            .or(
+                () -> {
+                  control.catchUp();
+                  return plan(task);
+                });
+    if (listed.isEmpty()) {
+      return; // The job has ended, or goes by another plan.
+    }
+    shift.jobIsListed();
+    if (open.crashes > 0) {
+      LOG.info("taking over split {} after {}", task.number(), Phrases.count(open.sent, "record"));
+      place.metrics().record(Metric.TAKEOVERS, 1);
+    }
+    FrozenPlan plan = listed.get();
+    try (Source source = place.sources().reopen(plan.location(), plan.fingerprint())) {
+      work(task, plan, plan.reading(source, place.reading()), shift, sending);
+    }
+  }
+
+  private void work(
+      Task.Split task, FrozenPlan plan, Reading reading, RunningTask shift, Sending sending) {
+    long sent = shift.sent();
+    // Records that have been sent are mapped again, for the counts, and are known to do no harm.
+    if (sent == 0) {
+      shift.begin();
+    }
+    sending.work(
+        plan.job(task.ticket(), sources.read(plan.mapping()), reading),
+        new SourceSplit(reading, Split.read(task.split())),
+        sent,
+        batcher -> {
+          if (batcher.reached() >= sent) {
+            shift.begin();
+          }
+          shift.pause(batcher::sendAll);
+        });
+  }
+
+  private Optional<FrozenPlan> plan(Task.Split task) {
+    return control
+        .get(ControlTopic.Shelf.PLAN, task.ticket().key())
+        .filter(bytes -> bytes.length() > 0)
+        .map(FrozenPlan::new)
+        .filter(plan -> plan.id() == task.plan());
+  }
+
+  private static String crashed(OpenTask open) {
+    return "%s died, one after another, %s%nSee their logs. If they ran out of memory, give them more or lower limits.record_size; then retry the job."
+        .formatted(
+            Phrases.count(open.crashes, "worker"),
+            open.task instanceof Task.Split split
+                ? "in split " + split.number() + " after " + Phrases.count(open.sent, "record")
+                : "while they planned this job");
+  }
+
+  private boolean fail(OpenTask open, String why, boolean evenIfPlanned) {
+    Ticket ticket = open.task.ticket();
+    Kafka.TopicInfo ingest = place.kafka().topic(Topic.INGEST);
+    String source =
+        open.task instanceof Task.Plan plan && plan.request() != null
+            ? Requests.sourceOf(plan.request(), ingest, ticket.offset())
+            : Requests.nameOf(ingest, ticket.offset());
+    LOG.warn("cannot go on: {}", why);
+    Outbox outbox = new Outbox(place.kafka());
+    new KafkaRowsChannel(place.kafka(), outbox, backlog, place.metrics(), () -> {})
+        .send(new JobFailed(JobRef.unplanned(ticket, source), why, evenIfPlanned));
+    outbox.flush();
+    return true;
+  }
+}

@@ -1,0 +1,61 @@
+package dev.spillway.ingest.convert;
+
+import dev.spillway.common.blob.BlobRef;
+import dev.spillway.common.blob.BlobStore;
+import dev.spillway.common.settings.Sizes;
+import dev.spillway.common.wire.WireWriter;
+import dev.spillway.ingest.parse.Tape;
+import dev.spillway.xml.fault.Refusal;
+import dev.spillway.xml.option.TempFiles;
+import dev.spillway.xml.option.XmlLimits;
+import java.io.IOException;
+import java.io.InputStream;
+
+/**
+ * What the parts of one thread's mappers share: the tape, the limits, and the places for large
+ * text.
+ */
+public record MapperContext(Tape tape, XmlLimits limits, TempFiles tempFiles, BlobStore blobs) {
+
+  /** Stores a stretch of the tape's text as a blob. */
+  BlobRef store(long from, long to) throws IOException {
+    try (InputStream text = tape.text().open(from, to)) {
+      return blobs.put(text);
+    }
+  }
+
+  /**
+   * All the text of an element, untrimmed; {@code role} names it if it is too long to be a string.
+   */
+  String text(int number, String role) throws IOException, MappingFault {
+    Tape.Element element = tape.element(number);
+    if (element.textEnd() - element.textStart() > limits.textSize()) {
+      throw new MappingFault(
+          number,
+          role + " has more than " + Sizes.format(limits.textSize()) + " of text",
+          "Take it from another path, or raise the setting limits.text_size.");
+    }
+    return tape.text().string(element.textStart(), element.textEnd());
+  }
+
+  /** An element as a document of its own, for XPath. */
+  byte[] markup(int number) throws IOException {
+    Tape.Element element = tape.element(number);
+    if (element.textEnd() - element.textStart() > limits.textSize()) {
+      throw new IllegalArgumentException(
+          "the record has more than "
+              + Sizes.format(limits.textSize())
+              + " of text (limits.text_size)");
+    }
+    WireWriter markup = new WireWriter(1024);
+    new Markup(tape, markup).element(number);
+    return markup.toArray();
+  }
+
+  /** Fails if a row that is being written has outgrown the limit on a record's size. */
+  void checkSize(WireWriter row) throws Refusal {
+    if (row.size() > limits.recordSize()) {
+      throw Tape.tooLarge(limits);
+    }
+  }
+}

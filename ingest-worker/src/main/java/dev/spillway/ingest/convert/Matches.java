@@ -1,0 +1,60 @@
+package dev.spillway.ingest.convert;
+
+import dev.spillway.ingest.mapping.path.ValuePath;
+import dev.spillway.ingest.parse.Tape;
+import java.util.Arrays;
+
+/** The elements or attributes that one path found, in document order. */
+final class Matches {
+  private final ValuePath path;
+  private final boolean attributes;
+  private int[] numbers = new int[4];
+  private int count;
+  private boolean disordered;
+
+  Matches(ValuePath path) {
+    this.path = path;
+    this.attributes = path.endsInAttribute();
+  }
+
+  ValuePath path() {
+    return path;
+  }
+
+  /** Whether the numbers are those of attributes. */
+  boolean areAttributes() {
+    return attributes;
+  }
+
+  int count() {
+    if (disordered) {
+      // With "//" twice in a path, there are several ways to one element.
+      numbers = Arrays.stream(numbers, 0, count).sorted().distinct().toArray();
+      count = numbers.length;
+      disordered = false;
+    }
+    return count;
+  }
+
+  int get(int index) {
+    return numbers[index];
+  }
+
+  /** The element that a match is, or is on. */
+  int element(int index, Tape tape) {
+    return attributes ? tape.attribute(numbers[index]).owner() : numbers[index];
+  }
+
+  void clear() {
+    count = 0;
+    disordered = false;
+  }
+
+  void add(int number) {
+    if (count == numbers.length) {
+      numbers = Arrays.copyOf(numbers, 2 * count);
+    }
+    disordered |= count > 0 && number <= numbers[count - 1];
+    numbers[count++] = number;
+  }
+}

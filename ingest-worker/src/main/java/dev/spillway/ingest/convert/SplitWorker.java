@@ -1,0 +1,264 @@
+package dev.spillway.ingest.convert;
+
+import dev.spillway.common.blob.BlobStore;
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.message.Findings;
+import dev.spillway.common.message.Reject;
+import dev.spillway.common.row.RecordKind;
+import dev.spillway.common.value.Bytes;
+import dev.spillway.common.wire.WireWriter;
+import dev.spillway.ingest.mapping.Mapping;
+import dev.spillway.ingest.mapping.RecordMapping;
+import dev.spillway.ingest.mapping.path.NameTest;
+import dev.spillway.ingest.parse.NestedRecords;
+import dev.spillway.ingest.parse.Tape;
+import dev.spillway.ingest.split.Checkpoints;
+import dev.spillway.ingest.split.Headers;
+import dev.spillway.ingest.split.Reading;
+import dev.spillway.ingest.split.Split;
+import dev.spillway.ingest.split.Walk;
+import dev.spillway.xml.fault.Place;
+import dev.spillway.xml.fault.Refusal;
+import dev.spillway.xml.fault.XmlFault;
+import dev.spillway.xml.option.ReadOptions;
+import dev.spillway.xml.option.Repair;
+import dev.spillway.xml.split.RecordReader;
+import dev.spillway.xml.split.RecordSelector;
+import dev.spillway.xml.validate.RecordValidator;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.ThreadFactory;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Turns each record of one split into a row or a reject. */
+public final class SplitWorker {
+  /** A larger reject is kept without its XML; its offset still finds it in the source. */
+  private static final int LARGEST_XML_KEPT = 16 << 20;
+
+  /** Mapping is recursive, and elements may nest as deeply as the limit allows. */
+  private static final long STACK_SIZE = 16 << 20;
+
+  private final Reading reading;
+  private final Mapping mapping;
+  private final long maxRejects;
+  private final RecordSink sink;
+  private final Tape tape;
+
+  private final @Nullable RecordValidator validator;
+  private final List<RecordMapper> mappers;
+  private final long[] rowsOfKind;
+  private final List<SeenPaths> seen;
+  private final Map<String, Long> tally = new TreeMap<>();
+  private final WireWriter body = new WireWriter(4096);
+  private long number;
+  private long rejects;
+
+  public SplitWorker(
+      Reading reading, Mapping mapping, long maxRejects, BlobStore blobs, RecordSink sink) {
+    ReadOptions options = reading.options();
+    this.reading = reading;
+    this.mapping = mapping;
+    this.maxRejects = maxRejects;
+    this.sink = sink;
+    this.tape = new Tape(options.limits(), options.tempFiles());
+
+    this.validator =
+        mapping.schema() == null ? null : new RecordValidator(mapping.schema(), options.limits());
+    MapperContext bench = new MapperContext(tape, options.limits(), options.tempFiles(), blobs);
+    this.mappers =
+        mapping.records().stream()
+            .map(record -> RecordMapper.of(record, bench, reading.source()))
+            .toList();
+    this.seen = mappers.stream().map(unused -> new SeenPaths()).toList();
+    this.rowsOfKind = new long[mappers.size()];
+  }
+
+  /** Makes threads that can walk the deepest record, and do not keep a process from ending. */
+  public static ThreadFactory threads(String name) {
+    return task -> {
+      Thread thread = new Thread(null, task, name, STACK_SIZE);
+      thread.setDaemon(true);
+      return thread;
+    };
+  }
+
+  /**
+   * Works through the split, once, and tells {@code progress} of the stored bytes that it passes.
+   */
+  public Findings work(Split split, LongConsumer progress) {
+    Findings findings;
+    try (tape) {
+      findings = new Walk(reading, mapping, progress).through(split, this::take);
+    } catch (IOException e) {
+      throw Failure.outside("cannot delete a temp file", e);
+    }
+    for (int kind = 0; kind < rowsOfKind.length; kind++) {
+      if (mapping.records().get(kind).action() == RecordKind.Action.IMPORT) {
+        continue; // Its categories are known only to the indexer.
+      }
+      tally.merge(
+          Findings.CATEGORY + mapping.records().get(kind).category(), rowsOfKind[kind], Long::sum);
+      if (rowsOfKind[kind] > 0) {
+        countMatches(kind);
+      }
+    }
+    return findings.and(
+        new Findings(rejects > maxRejects ? Findings.tooManyRejects(maxRejects) : null, tally));
+  }
+
+  private void countMatches(int kind) {
+    mappers
+        .get(kind)
+        .matchCounts()
+        .forEach(
+            (path, count) -> {
+              String name = mapping.records().get(kind).category() + "\t" + Phrases.oneLine(path);
+              tally.merge(Findings.MATCHED + name, count, Long::sum);
+              if (count == 0) {
+                seen.get(kind)
+                    .nearest(path)
+                    .ifPresent(near -> tally.put(Findings.NEAREST + name + "\t" + near, 1L));
+              }
+            });
+  }
+
+  private boolean take(RecordReader record, Headers headers) throws IOException {
+    try {
+      Map<Repair, Long> repairs =
+          mapping.records().get(record.kind()).nested()
+              ? takeNested(record, headers)
+              : takePlain(record, headers);
+      if (!repairs.isEmpty()) {
+        repairs.forEach(
+            (repair, count) -> tally.merge(Findings.REPAIRED + repair.label(), count, Long::sum));
+      }
+    } catch (XmlFault fault) {
+      reject(record, headers, fault);
+    } catch (Refusal refusal) {
+      reject(record, headers, refusal.at(record.place()));
+    } catch (MappingFault misfit) {
+      reject(record, headers, misfit.in(record));
+    }
+    return wantsMore();
+  }
+
+  private boolean wantsMore() {
+    return rejects <= maxRejects && sink.wantsMore();
+  }
+
+  private Map<Repair, Long> takePlain(RecordReader record, Headers headers)
+      throws IOException, MappingFault {
+    Map<Repair, Long> repairs = tape.read(record, validator);
+    int kind = mapTape(record, headers, 0);
+    if (kind != RecordSelector.NO_RECORD) {
+      send(kind, record.offset(), record.place(), body);
+    }
+    return repairs;
+  }
+
+  private Map<Repair, Long> takeNested(RecordReader record, Headers headers) throws IOException {
+    NameTest name = mapping.records().get(record.kind()).path().name();
+    try (NestedRows rows = new NestedRows(reading.options().tempFiles());
+        NestedRecords nested =
+            new NestedRecords(
+                record,
+                name,
+                reading.options(),
+                tape,
+                inner -> rows.add(inner, body, mapInner(record, headers, inner)))) {
+      Map<Repair, Long> repairs =
+          record.parseCarefully(
+              validator == null ? nested : validator.before(nested, record.ancestors()));
+      rows.play(
+          new NestedRows.Taker() {
+            @Override
+            public void row(int element, Place place, WireWriter mapped) {
+              send(record.kind(), record.offset() + element, place, mapped);
+            }
+
+            @Override
+            public void reject(int element, XmlFault fault) {
+              // Its XML would be that of other records too, which have loaded.
+              SplitWorker.this.reject(record.offset() + element, fault, Bytes.EMPTY, Bytes.EMPTY);
+            }
+
+            @Override
+            public boolean wantsMore() {
+              return SplitWorker.this.wantsMore();
+            }
+          });
+      return repairs;
+    }
+  }
+
+  /** Maps a nested record, and returns its fault if it has one. */
+  private @Nullable XmlFault mapInner(
+      RecordReader record, Headers headers, NestedRecords.Ended inner) throws IOException {
+    try {
+      mapTape(record, headers, inner.element());
+      return null;
+    } catch (MappingFault misfit) {
+      return misfit.among(inner.places());
+    }
+  }
+
+  /**
+   * Maps the record on the tape, and returns the entry that has taken it, if any has. Of several
+   * with one path, that is the first whose {@code where} holds.
+   *
+   * @param element its number inside the outermost record; added to that one's offset and ordinal,
+   *     it gives numbers that are in document order and below the next record's
+   */
+  private int mapTape(RecordReader record, Headers headers, int element)
+      throws IOException, MappingFault {
+    headers.play(tape);
+    body.clear();
+    RecordMapping first = mapping.records().get(record.kind());
+    for (int kind = record.kind(); kind < mappers.size(); kind++) {
+      if ((kind == record.kind() || mapping.records().get(kind).hasThePathOf(first))
+          && mappers.get(kind).isWanted()) {
+        mappers.get(kind).map(record.ordinal() + element, body);
+        seen.get(kind).add(tape);
+        return kind;
+      }
+    }
+    return RecordSelector.NO_RECORD;
+  }
+
+  private void send(int kind, long offset, Place place, WireWriter row) {
+    sink.row(kind, ++number, offset, place, row);
+    rowsOfKind[kind]++;
+  }
+
+  private void reject(RecordReader record, Headers headers, XmlFault fault) throws IOException {
+    Bytes xml = Bytes.EMPTY;
+    if (record.end() - record.offset() <= LARGEST_XML_KEPT) {
+      try (InputStream bytes = record.openRecord()) {
+        xml = Bytes.of(bytes.readAllBytes());
+      }
+    }
+    WireWriter context = new WireWriter(256);
+    Checkpoints.write(record.checkpoint(), context);
+    context.value(headers.snapshot().toArray());
+    reject(record.offset(), fault, xml, Bytes.of(context.toArray()));
+  }
+
+  private void reject(long offset, XmlFault fault, Bytes xml, Bytes context) {
+    rejects++;
+    sink.reject(
+        new Reject(
+            ++number,
+            offset,
+            fault.place().line(),
+            fault.place().column(),
+            fault.getMessage(),
+            fault.excerpt(),
+            xml,
+            context));
+  }
+}

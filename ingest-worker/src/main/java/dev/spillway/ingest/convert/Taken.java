@@ -1,0 +1,99 @@
+package dev.spillway.ingest.convert;
+
+import dev.spillway.ingest.parse.Tape;
+import java.util.Arrays;
+
+/** Notes what of a record the mapping has taken, and works out what is left for ExtendedData. */
+final class Taken {
+  /** All text in the element is taken. */
+  static final int TEXT = 1;
+
+  /** The element is taken with everything in it. */
+  static final int WHOLE = 2;
+
+  /** That the element is there is on record: it is a row of a set. */
+  static final int PRESENCE = 4;
+
+  /** Not a taking: the element is named in {@code lists}. */
+  static final int LIST = 8;
+
+  private static final int LEFT = 16;
+
+  private final Tape tape;
+  private byte[] elements = new byte[0];
+  private boolean[] attributes = new boolean[0];
+
+  Taken(Tape tape) {
+    this.tape = tape;
+  }
+
+  void clear() {
+    if (elements.length < tape.size() || attributes.length < tape.attributeCount()) {
+      elements = new byte[Math.max(elements.length, 2 * tape.size())];
+      attributes = new boolean[Math.max(attributes.length, 2 * tape.attributeCount())];
+    }
+    Arrays.fill(elements, 0, tape.size(), (byte) 0);
+    Arrays.fill(attributes, 0, tape.attributeCount(), false);
+  }
+
+  void mark(int element, int how) {
+    elements[element] |= (byte) how;
+  }
+
+  void unmark(int element) {
+    elements[element] = 0;
+  }
+
+  void markAttribute(int attribute) {
+    attributes[attribute] = true;
+  }
+
+  /** Marks a match's text, or the attribute that it is. */
+  void markValue(Matches matches, int index) {
+    if (matches.areAttributes()) {
+      markAttribute(matches.get(index));
+    } else {
+      mark(matches.get(index), TEXT);
+    }
+  }
+
+  boolean is(int element, int how) {
+    return (elements[element] & how) != 0;
+  }
+
+  boolean isAttributeLeft(int attribute) {
+    return !attributes[attribute] && !tape.attribute(attribute).isNilMark();
+  }
+
+  /** Whether anything of an element is left, once {@link #settle} has run. */
+  boolean isLeft(int element) {
+    return is(element, LEFT);
+  }
+
+  void settle() {
+    int end = tape.element(0).after();
+    for (int number = 1; number < end; number++) {
+      mark(number, elements[tape.element(number).parent()] & (TEXT | WHOLE));
+    }
+    for (int number = end - 1; number > 0; number--) {
+      if (!is(number, WHOLE) && (isLeft(number) || hasOwnLeft(number))) {
+        mark(number, LEFT);
+        mark(tape.element(number).parent(), LEFT);
+      }
+    }
+  }
+
+  private boolean hasOwnLeft(int number) {
+    Tape.Element element = tape.element(number);
+    boolean bare = !tape.hasChildren(number);
+    for (int attribute = element.firstAttribute();
+        attribute < element.afterAttributes();
+        attribute++) {
+      if (isAttributeLeft(attribute)) {
+        return true;
+      }
+      bare &= !attributes[attribute];
+    }
+    return !is(number, TEXT) && ((bare && !is(number, PRESENCE)) || tape.hasOwnText(number));
+  }
+}

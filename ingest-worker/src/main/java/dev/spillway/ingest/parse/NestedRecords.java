@@ -1,0 +1,181 @@
+package dev.spillway.ingest.parse;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.spillway.ingest.mapping.path.NameTest;
+import dev.spillway.xml.decode.StrictDecoder;
+import dev.spillway.xml.event.ElementName;
+import dev.spillway.xml.event.Locator;
+import dev.spillway.xml.event.Name;
+import dev.spillway.xml.event.SaxHandler;
+import dev.spillway.xml.event.StartTag;
+import dev.spillway.xml.event.TagCopy;
+import dev.spillway.xml.fault.Place;
+import dev.spillway.xml.option.ReadOptions;
+import dev.spillway.xml.split.RecordReader;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.Reader;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Takes a record with records inside it as it streams by, and puts each on a tape without those
+ * inside it. Only the open ones are held.
+ */
+public final class NestedRecords implements SaxHandler, Closeable {
+  /**
+   * A record that has ended.
+   *
+   * @param index counts the records in the order of their starts, from 0
+   * @param outer the index of the record that holds it, or -1
+   * @param element the number of its element among all those of the outermost record
+   * @param places where each element on the tape starts
+   */
+  public record Ended(int index, int outer, int element, List<Place> places) {}
+
+  /** Is told of each record while it is on the tape: the inner ones first. */
+  @FunctionalInterface
+  public interface Listener {
+    void ended(Ended record) throws IOException;
+  }
+
+  private static final class Open {
+    final Ended record;
+    int depth;
+
+    Open(Ended record) {
+      this.record = record;
+    }
+  }
+
+  private final NameTest name;
+  private final ReadOptions options;
+  private final boolean spacePreservedAbove;
+  private final Tape target;
+  private final Listener listener;
+  private final List<Open> open = new ArrayList<>();
+
+  /** One for each level that has been reached. */
+  private final List<Tape> tapes = new ArrayList<>();
+
+  private final char[] piece = new char[4096];
+  private Locator locator = () -> Place.START;
+  private int records;
+  private int elements;
+
+  /** Prepares for the reader's current record, in which the elements of a name are records too. */
+  public NestedRecords(
+      RecordReader reader, NameTest name, ReadOptions options, Tape target, Listener listener) {
+    this.name = name;
+    this.options = options;
+    this.spacePreservedAbove = Tape.preservesSpaceAround(reader);
+    this.target = target;
+    this.listener = listener;
+  }
+
+  @Override
+  public void setDocumentLocator(Locator given) {
+    locator = given;
+  }
+
+  @Override
+  public void startElement(StartTag tag) throws IOException {
+    if (open.isEmpty() || name.matches(tag.uri(), tag.prefix(), tag.localName(), true)) {
+      startRecord();
+    }
+    elements = Math.incrementExact(elements);
+    innermost().depth++;
+    innermost().record.places().add(locator.place());
+    tape().startElement(tag);
+  }
+
+  @Override
+  public void endElement(Name ended) throws IOException {
+    tape().endElement(ended);
+    if (--innermost().depth == 0) {
+      target.begin(tape().element(0).preservesSpace());
+      copy(tape(), 0);
+      tape().close();
+      listener.ended(open.remove(open.size() - 1).record);
+    }
+  }
+
+  @Override
+  public void characters(char[] text, int start, int length) throws IOException {
+    tape().characters(text, start, length);
+  }
+
+  @Override
+  public void ignorableWhitespace(char[] text, int start, int length) throws IOException {
+    characters(text, start, length);
+  }
+
+  @Override
+  public void close() throws IOException {
+    for (Tape tape : tapes) {
+      tape.close();
+    }
+  }
+
+  private void startRecord() throws IOException {
+    if (tapes.stream().limit(open.size()).mapToLong(Tape::weight).sum()
+        > options.limits().recordSize()) {
+      throw Tape.tooLarge(options.limits());
+    } else if (tapes.size() == open.size()) {
+      tapes.add(new Tape(options.limits(), options.tempFiles()));
+    }
+    tapes
+        .get(open.size())
+        .begin(open.isEmpty() ? spacePreservedAbove : tape().preservesSpaceHere());
+    open.add(
+        new Open(
+            new Ended(
+                records++,
+                open.isEmpty() ? -1 : innermost().record.index(),
+                elements,
+                new ArrayList<>())));
+  }
+
+  private Open innermost() {
+    return open.get(open.size() - 1);
+  }
+
+  private Tape tape() {
+    return tapes.get(open.size() - 1);
+  }
+
+  private void copy(Tape from, int number) throws IOException {
+    Tape.Element element = from.element(number);
+    target.startElement(
+        new TagCopy(
+            ElementName.copyOf(element),
+            IntStream.range(element.firstAttribute(), element.afterAttributes())
+                .mapToObj(from::attribute)
+                .map(
+                    attribute ->
+                        new TagCopy.Entry(ElementName.copyOf(attribute), attribute.value()))
+                .toList()));
+    long at = element.textStart();
+    for (int child = number + 1; child < element.after(); child = from.element(child).after()) {
+      copyText(from, at, from.element(child).textStart());
+      copy(from, child);
+      at = from.element(child).textEnd();
+    }
+    copyText(from, at, element.textEnd());
+    target.endElement(element);
+  }
+
+  private void copyText(Tape from, long start, long end) throws IOException {
+    if (start < end) {
+      try (Reader text =
+          new StrictDecoder(
+              from.text().open(start, end), UTF_8, (int) Math.min(piece.length, end - start))) {
+        for (int length; (length = text.read(piece)) > 0; ) {
+          target.characters(piece, 0, length);
+        }
+      }
+    }
+  }
+}

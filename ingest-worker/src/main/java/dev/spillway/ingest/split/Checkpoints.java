@@ -1,0 +1,80 @@
+package dev.spillway.ingest.split;
+
+import dev.spillway.common.wire.UnreadableMessage;
+import dev.spillway.common.wire.WireReader;
+import dev.spillway.common.wire.WireWriter;
+import dev.spillway.xml.decode.Declaration;
+import dev.spillway.xml.decode.Encoding;
+import dev.spillway.xml.event.ElementName;
+import dev.spillway.xml.fault.Place;
+import dev.spillway.xml.parse.Prolog;
+import dev.spillway.xml.split.Ancestor;
+import dev.spillway.xml.split.Checkpoint;
+import java.nio.charset.Charset;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** The wire format of a checkpoint. */
+public final class Checkpoints {
+  private static final int VERSION = 1;
+
+  private Checkpoints() {}
+
+  public static void write(Checkpoint checkpoint, WireWriter out) {
+    Prolog prolog = checkpoint.prolog();
+    write(
+        checkpoint.place(),
+        out.number(VERSION).number(checkpoint.offset()).number(checkpoint.ordinal()));
+    out.text(prolog.encoding().charset().name()).text(prolog.encoding().basis().name());
+    out.flag(prolog.declaration().xml11())
+        .text(prolog.declaration().encoding())
+        .flag(prolog.declaration().standalone());
+    out.text(prolog.doctype()).list(checkpoint.ancestors(), Checkpoints::write);
+  }
+
+  public static Checkpoint read(WireReader in) {
+    if (in.number() != VERSION) {
+      throw new UnreadableMessage("its checkpoint is from a newer Spillway");
+    }
+    long offset = in.number();
+    long ordinal = in.number();
+    Place place = place(in);
+    Encoding encoding = new Encoding(Charset.forName(in.text()), in.constant(Encoding.Basis.class));
+    Prolog prolog =
+        new Prolog(encoding, new Declaration(in.flag(), in.text(), in.flag()), in.text());
+    return new Checkpoint(offset, ordinal, place, prolog, in.list(Checkpoints::ancestor));
+  }
+
+  private static void write(Ancestor ancestor, WireWriter out) {
+    write(ancestor.name(), out);
+    out.list(
+        new TreeMap<>(ancestor.namespaces()).entrySet(),
+        (entry, to) -> to.text(entry.getKey()).text(entry.getValue()));
+    write(ancestor.place(), out.flag(ancestor.preservesSpace()));
+  }
+
+  private static Ancestor ancestor(WireReader in) {
+    ElementName name = name(in);
+    Map<String, String> namespaces = new HashMap<>();
+    in.list(from -> Map.entry(from.text(), from.text()))
+        .forEach(entry -> namespaces.put(entry.getKey(), entry.getValue()));
+    return new Ancestor(name, Map.copyOf(namespaces), in.flag(), place(in));
+  }
+
+  private static void write(Place place, WireWriter out) {
+    out.number(place.line()).number(place.column());
+  }
+
+  private static Place place(WireReader in) {
+    return new Place(in.number(), in.number());
+  }
+
+  static WireWriter write(ElementName name, WireWriter out) {
+    return out.text(name.uri()).text(name.prefix()).text(name.localName());
+  }
+
+  static ElementName name(WireReader in) {
+    return new ElementName(in.text(), in.text(), in.text());
+  }
+}

@@ -1,0 +1,111 @@
+package dev.spillway.ingest.split;
+
+import dev.spillway.common.message.Findings;
+import dev.spillway.ingest.mapping.Mapping;
+import dev.spillway.xml.fault.Place;
+import dev.spillway.xml.fault.XmlFault;
+import dev.spillway.xml.split.Checkpoint;
+import dev.spillway.xml.split.RecordReader;
+import java.io.IOException;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes a visitor to each record of a split, and turns whatever stops the reading into findings.
+ */
+public final class Walk {
+  /** Is shown each record. */
+  @FunctionalInterface
+  public interface Visitor {
+    /** Returns false to end the walk early. */
+    boolean visit(RecordReader record, Headers headers) throws IOException;
+  }
+
+  private final Reading reading;
+  private final Mapping mapping;
+  private final LongConsumer progress;
+
+  /** Creates a walk that tells {@code progress} of the stored bytes that it has passed. */
+  public Walk(Reading reading, Mapping mapping, LongConsumer progress) {
+    this.reading = reading;
+    this.mapping = mapping;
+    this.progress = progress;
+  }
+
+  public Findings through(Split split, Visitor visitor) {
+    Checkpoint start = split.start();
+    OutsideRecords outside = new OutsideRecords();
+    Headers headers =
+        start == null
+            ? new Headers(mapping.absolutePaths())
+            : new Headers(mapping.absolutePaths(), split.headers());
+    try (RecordReader reader =
+        start == null
+            ? reading.open(mapping, outside.and(headers), progress)
+            : RecordReader.resume(
+                reading.source(), start, split.end(), reading.options(), mapping, headers)) {
+      Findings failure = visitAll(reader, start, outside, headers, visitor);
+      return start == null ? failure.and(aboutTheWhole(reader, outside)) : failure;
+    } catch (IOException e) {
+      return Findings.failed(reading.describe(e, start == null ? Place.START : start.place()));
+    }
+  }
+
+  private Findings visitAll(
+      RecordReader reader,
+      @Nullable Checkpoint start,
+      OutsideRecords outside,
+      Headers headers,
+      Visitor visitor) {
+    try {
+      try {
+        for (long passed = start == null ? 0 : start.offset();
+            reader.next();
+            passed = reader.end()) {
+          outside.record();
+          headers.record();
+          if (!visitor.visit(reader, headers)) {
+            break;
+          } else if (start != null) {
+            progress.accept(reader.end() - passed);
+          }
+        }
+      } catch (XmlFault fault) {
+        reading.source().checkUnchanged(); // If it has changed, that is the real cause.
+        throw fault;
+      }
+      reading.source().checkUnchanged();
+    } catch (IOException e) {
+      return Findings.failed(reading.describe(e, reader.place()));
+    }
+    Optional<String> nothing = start == null ? outside.nothingMatched(mapping) : Optional.empty();
+    return nothing
+        .map(
+            why ->
+                Findings.failed(
+                    reader
+                        .notXml()
+                        .map(fault -> reading.describe(fault, Place.START))
+                        .orElse(reading.source().name() + ": " + why)))
+        .orElse(Findings.NONE);
+  }
+
+  private Findings aboutTheWhole(RecordReader reader, OutsideRecords outside) {
+    Map<String, Long> tally = new TreeMap<>(outside.beside());
+    tally.putAll(outside.root(mapping));
+    reader
+        .repairsBetweenRecords()
+        .forEach((repair, count) -> tally.put(Findings.REPAIRED + repair.label(), count));
+    reader
+        .doubt()
+        .ifPresent(
+            doubt ->
+                tally.put(
+                    Findings.WARNING + doubt + "; it was read as " + reader.encoding().charset(),
+                    1L));
+    return new Findings(null, tally);
+  }
+}

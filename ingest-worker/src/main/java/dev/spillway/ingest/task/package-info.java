@@ -1,7 +1,0 @@
-/** A worker in a cluster: it turns requests into tasks, chooses among its tasks, and does them. */
-@Internal
-@NullMarked
-package dev.spillway.ingest.task;
-
-import dev.spillway.common.api.Internal;
-import org.jspecify.annotations.NullMarked;
