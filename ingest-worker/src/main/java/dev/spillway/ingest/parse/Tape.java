@@ -326,11 +326,7 @@ public final class Tape implements SaxHandler, Closeable {
     checkSize();
   }
 
-  @Override
-  public void utf8Characters(byte[] utf8, int start, int length) throws IOException {
-    text.append(utf8, start, length);
-    checkSize();
-  }
+  
 
   @Override
   public void ignorableWhitespace(char[] characters, int start, int length) throws IOException {

@@ -150,15 +150,7 @@ public final class TapeText {
 
   void append(char[] text, int start, int length) throws IOException {
     buffer.append(text, start, length);
-    spillIfLong();
-  }
-
-  void append(byte[] utf8, int start, int length) throws IOException {
-    buffer.append(utf8, start, start + length);
-    spillIfLong();
-  }
-
-  private void spillIfLong() throws IOException {
+    
     int run = buffer.size() - runStart;
     if (run > Math.min(limits.textSize(), LONGEST_HELD)
         || (run > SHORTEST_SPILL && (open != null || buffer.size() > limits.recordSize() / 2))) {

@@ -27,12 +27,8 @@ public final class Words {
 
   /** A cheaper mask than {@link #equalTo}, in which only the first hit is sure to be one. */
   public static long firstEqualTo(long word, int ascii) {
-    return firstBelow(word ^ (ascii * ONES), 1);
-  }
-
-  /** The same, for the bytes from 0 to just below an ASCII character. */
-  public static long firstBelow(long word, int ascii) {
-    return (word - ascii * ONES) & ~word & TOP_BITS;
+    long differences = word ^ (ascii * ONES);
+return (differences - ONES) & ~differences & TOP_BITS;
   }
 
   /** The index of the first such character from {@code from} on, or {@code to} if there is none. */

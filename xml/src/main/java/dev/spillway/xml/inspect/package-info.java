@@ -1,5 +1,5 @@
 /**
- * Reads ahead of the careful parser: names the real cause of a fault, holds the limits, and makes
+ * Reads ahead of Woodstox: names the real cause of a fault, holds the limits, and makes
  * repairs.
  */
 @Internal

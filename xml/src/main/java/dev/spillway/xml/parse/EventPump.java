@@ -1,5 +1,7 @@
 package dev.spillway.xml.parse;
 
+import java.util.ArrayList;
+import java.util.List;
 import static javax.xml.stream.XMLStreamConstants.CDATA;
 import static javax.xml.stream.XMLStreamConstants.CHARACTERS;
 import static javax.xml.stream.XMLStreamConstants.END_ELEMENT;
@@ -18,6 +20,10 @@ import org.jspecify.annotations.Nullable;
 /** Turns a stream reader's events into callbacks. It is itself the tag that they are given. */
 public final class EventPump implements StartTag {
   private final XMLStreamReader reader;
+  
+  /** The prefixes that the open elements declare. At an end tag, each reader has its own order. */
+  private final List<String> prefixes = new ArrayList<>();
+
   private int depth;
 
   public EventPump(XMLStreamReader reader) {
@@ -36,17 +42,17 @@ public final class EventPump implements StartTag {
       case START_ELEMENT -> {
         depth++;
         for (int i = 0, count = reader.getNamespaceCount(); i < count; i++) {
-          handler.startPrefixMapping(
-              orEmpty(reader.getNamespacePrefix(i)), orEmpty(reader.getNamespaceURI(i)));
+          String prefix = orEmpty(reader.getNamespacePrefix(i));
+prefixes.add(prefix);
+handler.startPrefixMapping(prefix, orEmpty(reader.getNamespaceURI(i)));
         }
         handler.startElement(this);
       }
       case END_ELEMENT -> {
         depth--;
         handler.endElement(this);
-        for (int i = 0, count = reader.getNamespaceCount(); i < count; i++) {
-          handler.endPrefixMapping(orEmpty(reader.getNamespacePrefix(i)));
-        }
+        int outer = Math.max(0, prefixes.size() - reader.getNamespaceCount());
+while (prefixes.size() > outer) { handler.endPrefixMapping(prefixes.remove(outer)); }
       }
       case CHARACTERS, CDATA ->
           handler.characters(

@@ -25,16 +25,16 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Parses the parts into which a source was cut, each as if it stood in its document. Every fault
- * comes from the careful parser, so what is refused, and why, does not depend on which parser went
+ * comes from Woodstox, so what is refused, and why, does not depend on which parser went
  * first.
  */
 public final class FragmentParser {
   private final ReadOptions options;
-  private final FastParser fast;
-  private final WoodstoxParser careful;
+  private final AaltoParser aalto;
+  private final WoodstoxParser woodstox;
   private final Map<Repair, Long> repairs = new EnumMap<>(Repair.class);
   private @Nullable Prolog judged;
-  private boolean fastMayGo;
+  private boolean aaltoMayGo;
 
   private final Verdicts verdicts =
       new Verdicts() {
@@ -64,8 +64,8 @@ public final class FragmentParser {
 
   public FragmentParser(ReadOptions options) {
     this.options = options;
-    this.fast = new FastParser(options.limits());
-    this.careful = new WoodstoxParser(options);
+    this.aalto = new AaltoParser(options.limits());
+    this.woodstox = new WoodstoxParser(options);
   }
 
   /** The repairs made since this was last called. */
@@ -83,12 +83,12 @@ public final class FragmentParser {
       throws IOException {
     handler.resetDocument();
     try {
-      if (fastMayGo(surroundings.prolog(), element.place())
-          && fast.parse(element, false, surroundings, handler)) {
+      if (aaltoMayGo(surroundings.prolog(), element.place())
+          && aalto.parse(element, false, surroundings, handler)) {
         return;
       }
     } catch (Refusal refusal) {
-      // The careful parser meets it again, or meets a fault that comes before it.
+      // Woodstox meets it again, or meets a fault that comes before it.
     }
     parseElementCarefully(element, surroundings, handler);
   }
@@ -101,7 +101,7 @@ public final class FragmentParser {
         element,
         Inspector.Extent.CONTENT,
         surroundings,
-        inspector -> careful.parseElement(inspector, surroundings, handler));
+        inspector -> woodstox.parseElement(inspector, surroundings, handler));
   }
 
   /**
@@ -114,14 +114,14 @@ public final class FragmentParser {
       Fragment tag, String endTag, Surroundings surroundings, SaxHandler handler)
       throws IOException {
     handler.resetDocument();
-    if (!fastMayGo(surroundings.prolog(), tag.place())
-        || !fast.parse(tag, true, surroundings, handler)) {
+    if (!aaltoMayGo(surroundings.prolog(), tag.place())
+        || !aalto.parse(tag, true, surroundings, handler)) {
       handler.resetDocument();
       inspect(
           tag,
           Inspector.Extent.START_TAG,
           surroundings,
-          inspector -> careful.parseStartTag(inspector, endTag, surroundings, handler));
+          inspector -> woodstox.parseStartTag(inspector, endTag, surroundings, handler));
     }
   }
 
@@ -132,7 +132,7 @@ public final class FragmentParser {
         text,
         Inspector.Extent.CONTENT,
         surroundings,
-        inspector -> careful.parseText(inspector, surroundings, handler));
+        inspector -> woodstox.parseText(inspector, surroundings, handler));
   }
 
   /** Checks what stands outside the root element, and returns the prolog with any DOCTYPE added. */
@@ -146,7 +146,7 @@ public final class FragmentParser {
           inspector.transferTo(Writer.nullWriter());
           if (!inspector.doctype().isEmpty()) {
             result.set(0, new Prolog(prolog.encoding(), prolog.declaration(), inspector.doctype()));
-            fastMayGo(result.get(0), fragment.place());
+            aaltoMayGo(result.get(0), fragment.place());
           }
         });
     return result.get(0);
@@ -163,15 +163,15 @@ public final class FragmentParser {
     }
   }
 
-  /** The fast parser knows neither XML 1.1 nor a DTD's entities and attribute defaults. */
-  private boolean fastMayGo(Prolog prolog, Place place) throws IOException {
+  /** Aalto knows neither XML 1.1 nor a DTD's entities and attribute defaults. */
+  private boolean aaltoMayGo(Prolog prolog, Place place) throws IOException {
     if (!prolog.equals(judged)) {
-      fastMayGo =
-          (prolog.doctype().isEmpty() || !careful.declaresAnything(prolog, place))
+      aaltoMayGo =
+          (prolog.doctype().isEmpty() || !woodstox.declaresAnything(prolog, place))
               && !prolog.declaration().xml11();
       judged = prolog;
     }
-    return fastMayGo;
+    return aaltoMayGo;
   }
 
   private void inspect(

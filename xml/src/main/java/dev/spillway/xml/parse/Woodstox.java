@@ -39,7 +39,7 @@ public final class Woodstox {
     factory.setProperty(XMLInputFactory.IS_COALESCING, false);
     factory.setProperty(XMLInputFactory2.P_LAZY_PARSING, false);
     factory.setProperty(XMLInputFactory2.P_REPORT_PROLOG_WHITESPACE, false);
-    // It would trim an xml:id, which the fast parser takes as any other attribute.
+    // It would trim an xml:id, which Aalto takes as any other attribute.
     factory.setProperty(XMLInputFactory2.XSP_SUPPORT_XMLID, XMLInputFactory2.XSP_V_XMLID_NONE);
     factory.setProperty(WstxInputProperties.P_CACHE_DTDS, false);
     factory.setProperty(WstxInputProperties.P_MAX_ELEMENT_DEPTH, limits.depth() + 2);

@@ -59,11 +59,7 @@ public final class Utf8Buffer {
     }
   }
 
-  public void append(byte[] utf8, int from, int to) {
-    reserve(to - from);
-    System.arraycopy(utf8, from, bytes, size, to - from);
-    size += to - from;
-  }
+  
 
   private int encode(char c, int from) {
     if (Character.isHighSurrogate(c)) {

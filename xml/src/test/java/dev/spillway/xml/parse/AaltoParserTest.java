@@ -35,8 +35,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Whatever the fast parser takes, the careful one takes too, and with the same events. */
-class FastParserTest {
+/** Whatever Aalto takes, Woodstox takes too, and with the same events. */
+class AaltoParserTest {
   private static final Surroundings AROUND =
       new Surroundings(
           new Prolog(new Encoding(UTF_8, Encoding.Basis.DEFAULT), Declaration.ABSENT, ""),
@@ -130,8 +130,7 @@ class FastParserTest {
           " xmlns:q=''",
           " xmlns:xml='u'",
           " xmlns:q='http://www.w3.org/2000/xmlns/'",
-          "</a>",
-          "<a>");
+          "</a>", "<a>", "<:a/>", "<a:/>", "<p:·/>", "<p:a:b/>", " :b=''", " xmlns:='u'", " xmlns:·='u'", " xmlns:q:r='u'", " xmlns='u' xmlns='u'", " xmlns:q='u' xmlns:q='u'", "<xmlns:a/>", "<r:a/>", " r:a=''", "<?t?x?>", "<?1?>", "<!DOCTYPE a>", "<![CDATA[", "&#x0000000041;", "&amp", "\uD800\uDC00", "\u2028");
 
   @SuppressWarnings("ArrayRecordComponent") // It is never compared.
   private record Piece(byte[] array, int start, long length) implements Fragment {
@@ -186,13 +185,13 @@ class FastParserTest {
   }
 
   /** One of each for many elements, since both keep what they have learnt. */
-  private final FastParser fast = new FastParser(XmlLimits.DEFAULT);
+  private final AaltoParser fast = new AaltoParser(XmlLimits.DEFAULT);
 
   private final FragmentParser careful =
       new FragmentParser(ReadOptions.strict(() -> Files.createTempFile("spill", "")));
 
   /**
-   * Says whether the fast parser took the element, which lies between bytes that are not its own.
+   * Says whether Aalto took the element, which lies between bytes that are not its own.
    */
   private boolean agree(byte[] element) throws IOException {
     byte[] around = ("<a>" + new String(element, ISO_8859_1) + "</a>'>-->]]>").getBytes(ISO_8859_1);
@@ -234,10 +233,26 @@ class FastParserTest {
   }
 
   @Test
-  void everyNameCharacterIsJudgedAsByTheCarefulParser() throws IOException {
+void whatFollowsAnElementIsNotTakenForTheNextOne() throws IOException {
+  assertThat(agree("<a/><b>".getBytes(UTF_8))).isFalse();
+  assertThat(agree("<c/>".getBytes(UTF_8))).isTrue();
+}
+
+@Test
+void anElementIsTakenWhereverTheReadersBufferEnds() throws IOException {
+  for (int length = 3950; length < 4100; length++) {
+    String text = "é\r\n".repeat(length / 4) + "x".repeat(length % 4);
+    assertThat(agree(("<größe p:a='" + text + "'>" + text + "<p:b/></größe>").getBytes(UTF_8))).isTrue();
+    assertThat(agree(("<größe>" + text + "<p:b/></größe>").getBytes(UTF_8))).isTrue();
+  }
+}
+
+@Test void everyNameCharacterIsJudgedAsByTheCarefulParser() throws IOException {
     for (char c = 1; c < Character.MIN_SURROGATE; c += (char) (c < 0x3200 ? 1 : 97)) {
       agree(("<" + c + "/>").getBytes(UTF_8));
       agree(("<a" + c + "/>").getBytes(UTF_8));
+agree(("<p:" + c + " xmlns:" + c + "='u'/>").getBytes(UTF_8));
+agree(("<p:" + c + "/>").getBytes(UTF_8));
     }
     assertThat(agree("<Ω/>".getBytes(UTF_8))).isTrue();
   }
