@@ -38,7 +38,7 @@ class ModelTest {
             + user.environment.get("SPILLWAY_TOPICS_PREFIX")
             + " set synchronous_commit = off");
     try (Database database = user.database()) {
-      Runnable wipe = () -> database.write(sql -> sql.update(WIPE));
+      Runnable wipe = () -> database.write(handle -> handle.execute(WIPE));
       long first = Long.getLong("model.seed", 1);
       for (long seed = first; seed < first + Long.getLong("model.sequences", 20); seed++) {
         wipe.run();

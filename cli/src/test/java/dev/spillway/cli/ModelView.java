@@ -1,5 +1,6 @@
 package dev.spillway.cli;
 
+import org.jdbi.v3.core.Handle;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spillway.common.value.Undefined;
@@ -7,7 +8,6 @@ import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.category.CategoryRows;
 import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Database;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.json.Json;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -58,7 +58,7 @@ record ModelView(
   /** Checks that the database has just these nodes, and that nothing is left of any other. */
   static void check(
       Database database, Map<String, Model.Entry> keyed, List<ModelView> keyless, long box) {
-    List<ModelView> stored = database.read(sql -> stored(sql, box));
+    List<ModelView> stored = database.read(handle -> stored(handle, box));
     List<ModelView> expected = new ArrayList<>(keyless);
     keyed.forEach(
         (key, node) -> {
@@ -73,17 +73,13 @@ record ModelView(
     assertThat(stored).containsExactlyInAnyOrderElementsOf(expected);
   }
 
-  private static List<ModelView> stored(Sql sql, long box) throws SQLException {
+  private static List<ModelView> stored(Handle handle, long box) {
     assertThat(
-            sql.list(
-                "select dataid from spillway.dtree where childcount <> (select count(*) from spillway.node where parent_id = dataid)",
-                row -> row.getLong(1)))
+            handle.select("select dataid from spillway.dtree where childcount <> (select count(*) from spillway.node where parent_id = dataid)").mapTo(long.class).list())
         .isEmpty();
     Map<Long, ModelView> nodes = new HashMap<>();
-    sql.list(
-            "select n.id, n.key, n.name, n.description, coalesce(p.key, case when p.id = ? then 'box' when p.parent_id = 2000 then 'folder' end), coalesce(n.extended_data, '{}')::text"
-                + " from spillway.node n left join spillway.node p on p.id = n.parent_id where n.subtype = 30000",
-            row ->
+    handle.select("select n.id, n.key, n.name, n.description, coalesce(p.key, case when p.id = ? then 'box' when p.parent_id = 2000 then 'folder' end), coalesce(n.extended_data, '{}')::text"
+                + " from spillway.node n left join spillway.node p on p.id = n.parent_id where n.subtype = 30000", box).map((row, context)  ->
                 Map.entry(
                     row.getLong(1),
                     new ModelView(
@@ -92,25 +88,21 @@ record ModelView(
                         row.getString(4),
                         row.getString(5),
                         new TreeMap<>(),
-                        texts(row.getString(6)))),
-            box)
+                        texts(row.getString(6)))))
         .forEach(node -> nodes.put(node.getKey(), node.getValue()));
-    RegionMap map = new RegionMap(sql.handle());
+    RegionMap map = new RegionMap(handle);
     for (String name : map.names()) {
       Category category = map.require(name);
-      CategoryRows rows = new CategoryRows(sql, category);
-      sql.list(
-              "select node_id, " + rows.selection() + " from category." + name + " t",
-              row -> Map.entry(row.getLong(1), rows.values(row.getString(2))))
+      CategoryRows rows = new CategoryRows(handle, category);
+      handle.select("select node_id, " + rows.selection() + " from category." + name + " t").map((row, context)  -> Map.entry(row.getLong(1), rows.values(row.getString(2))))
           .forEach(row -> nodes.get(row.getKey()).categories.put(name, lists(row.getValue())));
       for (String set : category.tables().subList(1, category.tables().size())) {
         assertThat(
-                sql.finds(
-                    "select from category."
+                handle.select("select exists (select from category."
                         + set
                         + " where node_id not in (select node_id from category."
                         + name
-                        + ")"))
+                        + "))").mapTo(boolean.class).one())
             .isFalse();
       }
     }

@@ -1,12 +1,14 @@
 package dev.spillway.cli.output;
 
+import dev.spillway.common.row.RowRecords;
+import static java.util.Objects.requireNonNullElse;
+import dev.spillway.common.value.Record;
 import static java.util.Objects.requireNonNull;
 
 import dev.spillway.common.message.Reject;
 import dev.spillway.common.row.Attribute;
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.common.row.RecordKind;
-import dev.spillway.common.row.Unpacked;
 import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
 import dev.spillway.indexer.json.Json;
@@ -50,26 +52,26 @@ public final class PreviewSink implements RecordSink {
   @Override
   public void row(int number, long position, long offset, Place place, WireWriter body) {
     RecordKind kind = kinds.get(number);
-    Unpacked row = Unpacked.of(kind, new WireReader(body.array(), 0, body.size()));
+    Record row = RowRecords.add(RowRecords.emptyArray(kind), kind, place.line(), new WireReader(body.array(), 0, body.size()));
     Map<String, @Nullable Object> line =
         Json.object(
             "category",
             kind.category(),
             "key",
-            kind.sets(RecordKind.NodeProperty.KEY) ? row.key() : null,
+            kind.sets(RecordKind.NodeProperty.KEY) ? row.get(RowRecords.KEY) : null,
             "name",
-            row.name(),
+            RowRecords.text(row, RowRecords.NAME),
             "attributes",
-            attributes(kind.attributes(), row.attributes()),
+            attributes(kind.attributes(), RowRecords.attributes(kind, row)),
             "extended_data",
-            new Json.Raw(row.extendedData() == null ? "{}" : row.extendedData()),
+            new Json.Raw(requireNonNullElse(RowRecords.text(row, RowRecords.EXTENDED_DATA), "{}")),
             "line",
             place.line());
     if (kind.sets(RecordKind.NodeProperty.PARENT) && kind.sets(RecordKind.NodeProperty.KEY)) {
-      line.put("parent", row.parent());
+      line.put("parent", RowRecords.text(row, RowRecords.PARENT));
     }
     if (!kind.properties().isEmpty()) {
-      line.put("properties", attributes(kind.properties(), row.properties()));
+      line.put("properties", attributes(kind.properties(), RowRecords.properties(kind, row)));
     }
     if (kind.action() == RecordKind.Action.DELETE) {
       line.put("action", "delete");

@@ -15,9 +15,7 @@ import org.jspecify.annotations.Nullable;
  * A RecArray of one kind of record, as bytes, so that it reaches COPY without being taken apart.
  */
 public final class PackedRecArray {
-  /** The fields that {@link #unpack} puts before the attributes. */
-  public static final List<String> NODE_FIELDS =
-      List.of("#line", "#key", "#parent", "#name", "#extended_data");
+  
 
   private final RecordKind kind;
   private final byte[] bytes;
@@ -64,43 +62,14 @@ public final class PackedRecArray {
     return new PackedRecArray(kind, bytes, start, end);
   }
 
-  /** Returns the rows as values. JSON stays text, and a set is a RecArray. */
-  public RecArray unpack() {
-    RecArray array = RecArray.create(NODE_FIELDS, 0);
-    kind.attributes().forEach(attribute -> array.addField(attribute.name()));
-    for (Row row : rowsAbove(0)) {
-      Unpacked unpacked = row.unpack();
-      List<@Nullable Object> values =
-          new ArrayList<>(
-              Arrays.asList(
-                  row.line(),
-                  unpacked.key(),
-                  unpacked.parent(),
-                  unpacked.name(),
-                  unpacked.extendedData()));
-      kind.attributes().forEach(attribute -> values.add(field(attribute, unpacked.attributes())));
-      array.addRecord(values);
-    }
-    return array;
-  }
+  /** Returns the rows as values; see {@link RowRecords}. */
+public RecArray unpack() { RecArray array = RowRecords.emptyArray(kind);
+rowsAbove(0).forEach(row -> RowRecords.add(array, kind, row.line(), row.body()));
+return array; }
 
   public void copyTo(ByteBuffer out) {
     out.put(bytes, from, to - from);
   }
 
-  private static Object field(Attribute attribute, Map<?, ?> values) {
-    Object value = requireNonNull(values.get(attribute.name()));
-    if (attribute.type() != AttributeType.SET) {
-      return value;
-    }
-    RecArray rows = RecArray.create(attribute.members().stream().map(Attribute::name).toList(), 0);
-    ((List<?>) value)
-        .forEach(
-            row ->
-                rows.addRecord(
-                    attribute.members().stream()
-                        .map(member -> field(member, (Map<?, ?>) row))
-                        .toList()));
-    return rows;
-  }
+  
 }

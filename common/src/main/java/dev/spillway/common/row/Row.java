@@ -1,5 +1,6 @@
 package dev.spillway.common.row;
 
+import dev.spillway.common.value.Record;
 import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
 import java.util.Arrays;
@@ -71,10 +72,8 @@ public final class Row {
     return body().text();
   }
 
-  /** The row as values. */
-  public Unpacked unpack() {
-    return Unpacked.of(kind, body());
-  }
+  /** The row as values; see {@link RowRecords}. */
+public Record unpack() { return RowRecords.add(RowRecords.emptyArray(kind), kind, line, body()); }
 
   /** Whether another row would do just what this one does. */
   public boolean saysTheSameAs(Row other) {

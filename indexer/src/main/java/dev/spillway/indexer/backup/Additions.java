@@ -1,7 +1,7 @@
 package dev.spillway.indexer.backup;
 
+import org.jdbi.v3.core.Handle;
 import dev.spillway.common.failure.Phrases;
-import dev.spillway.indexer.database.Sql;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -80,8 +80,8 @@ final class Additions {
   private Additions() {}
 
   /** What must be there before any table. */
-  static List<String> foundations(Sql sql) throws SQLException {
-    return sql.list(FOUNDATIONS, row -> optional(row.getString(1)));
+  static List<String> foundations(Handle handle) {
+    return handle.select(FOUNDATIONS).map((row, context)  -> optional(row.getString(1))).list();
   }
 
   /**
@@ -90,17 +90,11 @@ final class Additions {
    * @param columns those that no migration makes
    * @param whole whether no migration makes the table itself
    */
-  static List<String> of(Sql sql, String table, long oid, List<String> columns, boolean whole)
-      throws SQLException {
+  static List<String> of(Handle handle, String table, long oid, List<String> columns, boolean whole) {
     List<String> statements =
         new ArrayList<>(
-            sql.list(
-                COLUMNS,
-                row -> optional(row.getString(1)),
-                table,
-                oid,
-                columns.toArray(String[]::new)));
-    statements.addAll(sql.list(KEYS, row -> optional(row.getString(1)), table, oid, whole));
+            handle.select(COLUMNS, table, oid, columns.toArray(String[]::new)).map((row, context)  -> optional(row.getString(1))).list());
+    statements.addAll(handle.select(KEYS, table, oid, whole).map((row, context)  -> optional(row.getString(1))).list());
     return statements;
   }
 

@@ -1,12 +1,14 @@
 package dev.spillway.indexer.backup;
 
+import dev.spillway.indexer.copy.BinaryCopy;
+import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.JdbiException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.Migrations;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.database.SqlErrors;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -77,8 +79,8 @@ public final class Backup {
       List<String> relations = database.read(Backup::relations);
       OptionalLong nodes =
           database.read(
-              sql ->
-                  begin(sql, relations) ? OptionalLong.of(write(sql, out)) : OptionalLong.empty());
+              handle ->
+                  begin(handle, relations) ? OptionalLong.of(write(handle, out)) : OptionalLong.empty());
       if (nodes.isPresent()) {
         return nodes.getAsLong();
       }
@@ -91,39 +93,36 @@ public final class Backup {
    * Says whether the tables and views are still these, and now cannot change. The locks come before
    * the snapshot, to which a table that is rewritten later would look empty.
    */
-  private static boolean begin(Sql sql, List<String> relations) throws SQLException {
+  private static boolean begin(Handle handle, List<String> relations) {
     try {
-      sql.run(
-          "set transaction isolation level repeatable read; set local datestyle = 'ISO'; set local intervalstyle = 'postgres'; set local extra_float_digits = 3; lock table "
+      handle.execute("set transaction isolation level repeatable read; set local datestyle = 'ISO'; set local intervalstyle = 'postgres'; set local extra_float_digits = 3; lock table "
               + String.join(", ", relations)
               + " in access share mode");
-    } catch (SQLException e) {
+    } catch (JdbiException e) {
       if (SqlErrors.meaning(e) != SqlErrors.Meaning.CONFLICT && !SqlErrors.isNoSuchTable(e)) {
         throw e;
       }
-      sql.run("rollback; begin");
+      handle.execute("rollback; begin");
       return false;
     }
-    return relations(sql).equals(relations);
+    return relations(handle).equals(relations);
   }
 
-  private static List<String> relations(Sql sql) throws SQLException {
+  private static List<String> relations(Handle handle) {
     List<String> names =
         new ArrayList<>(
-            sql.list(
-                "select 'spillway.' || viewname " + VIEWS + " order by 1",
-                row -> row.getString(1)));
-    tables(sql).forEach(table -> names.add(table.name()));
+            handle.select("select 'spillway.' || viewname " + VIEWS + " order by 1").mapTo(String.class).list());
+    tables(handle).forEach(table -> names.add(table.name()));
     return names;
   }
 
-  private static List<Table> tables(Sql sql) throws SQLException {
-    return sql.list(TABLES, row -> new Table(row.getLong(1), row.getString(2)));
+  private static List<Table> tables(Handle handle) {
+    return handle.select(TABLES).map((row, context)  -> new Table(row.getLong(1), row.getString(2))).list();
   }
 
-  private static long write(Sql sql, OutputStream out) throws SQLException, IOException {
+  private static long write(Handle handle, OutputStream out) throws IOException {
     String migrations = Migrations.script();
-    sql.run(SEARCH_PATH.replace(", false)", ", true)"));
+    handle.execute(SEARCH_PATH.replace(", false)", ", true)"));
     line(
         out,
         FIRST_LINE
@@ -132,32 +131,26 @@ public final class Backup {
             + migrations
             + "\ndelete from spillway.node;");
     statements(out, List.of(SEARCH_PATH));
-    statements(out, Additions.foundations(sql));
+    statements(out, Additions.foundations(handle));
     statements(out, List.of(SEARCH_PATH));
-    for (Table table : tables(sql)) {
-      write(sql, table, migrations, out);
+    for (Table table : tables(handle)) {
+      write(handle, table, migrations, out);
     }
     statements(
         out,
-        sql.list(
-            "select format('create view spillway.%I as %s', viewname, rtrim(definition, ';')) "
-                + VIEWS,
-            row -> row.getString(1)));
-    statements(out, sql.list(SEQUENCES, row -> row.getString(1)));
+        handle.select("select format('create view spillway.%I as %s', viewname, rtrim(definition, ';')) "
+                + VIEWS).mapTo(String.class).list());
+    statements(out, handle.select(SEQUENCES).mapTo(String.class).list());
     line(out, "select spillway.gather_llattrdata(0);\n" + LAST_LINE);
     out.flush();
-    return sql.number("select count(*) from spillway.node");
+    return handle.select("select count(*) from spillway.node").mapTo(long.class).one();
   }
 
   /** The user may have added tables beside those of the migrations, and columns to them. */
-  private static void write(Sql sql, Table table, String migrations, OutputStream out)
-      throws SQLException, IOException {
+  private static void write(Handle handle, Table table, String migrations, OutputStream out) throws IOException {
     List<Column> columns =
-        sql.list(
-            COLUMNS,
-            row ->
-                new Column(row.getString(1), row.getString(2), row.getBoolean(3), row.getString(4)),
-            table.oid());
+        handle.select(COLUMNS, table.oid()).map((row, context)  ->
+                new Column(row.getString(1), row.getString(2), row.getBoolean(3), row.getString(4))).list();
     String made =
         Pattern.compile("(?s)(create|alter) table " + Pattern.quote(table.name()) + "\\s.*?;\n")
             .matcher(migrations)
@@ -188,12 +181,12 @@ public final class Backup {
         columns.stream().filter(column -> !column.generated()).map(Column::quoted).toList();
     String rows = table.name() + (stored.isEmpty() ? "" : " (" + String.join(", ", stored) + ")");
     line(out, "copy " + rows + " from stdin;");
-    sql.copies().copyOut("copy " + rows + " to stdout", out);
+    try { BinaryCopy.manager(handle).copyOut("copy " + rows + " to stdout", out); } catch (SQLException e) { throw SqlErrors.unchecked(e); }
     line(out, ROWS_END);
     statements(
         out,
         Additions.of(
-            sql,
+            handle,
             table.name(),
             table.oid(),
             added.stream().map(Column::name).toList(),

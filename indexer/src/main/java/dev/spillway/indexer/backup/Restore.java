@@ -1,17 +1,19 @@
 package dev.spillway.indexer.backup;
 
+import dev.spillway.indexer.copy.BinaryCopy;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.Migrations;
 import dev.spillway.indexer.database.PartialRestore;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.database.SqlErrors;
 import dev.spillway.indexer.tree.Node;
 import java.io.IOException;
 import java.io.Reader;
 import java.sql.SQLException;
+import java.sql.SQLWarning;
+import java.sql.Statement;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -47,7 +49,7 @@ public final class Restore {
     try (Handle handle = database.jdbi().open()) {
       try {
         handle.begin();
-        run(script, new Sql(handle));
+        run(script, handle);
         handle.commit();
       } finally {
         if (handle.isInTransaction()) {
@@ -67,27 +69,26 @@ public final class Restore {
     }
   }
 
-  private void run(Script script, Sql sql) throws IOException, SQLException {
-    if (sql.finds(
-        "select from spillway.job union all select from spillway.schedule union all select from spillway.category union all select from spillway.node where id <> "
-            + Node.ROOT)) {
+  private void run(Script script, Handle handle) throws IOException, SQLException {
+    if (handle.select("select exists (select from spillway.job union all select from spillway.schedule union all select from spillway.category union all select from spillway.node where id <> "
+            + Node.ROOT + ")").mapTo(boolean.class).one()) {
       throw Failure.conflict(
           "this database has jobs or nodes already\nRestore into a new home, or a new database.");
     }
-    sql.run("drop schema spillway, category cascade");
+    handle.execute("drop schema spillway, category cascade");
     int made = 0;
     for (Optional<String> next = script.statement(); next.isPresent(); next = script.statement()) {
       String statement = next.get();
       if (statement.startsWith("copy ")) {
-        copy(script, sql.copies().copyIn(statement));
+        copy(script, BinaryCopy.manager(handle).copyIn(statement));
       } else if (!statement.equals("begin;")) {
-        sql.runForWarnings(tolerant(statement)).forEach(warnings);
+        run(handle, tolerant(statement), warnings);
       }
       if (statement.startsWith("create ") && ++made % PartialRestore.TABLES_AT_ONCE == 0) {
-        PartialRestore.commitSoFar(sql);
+        PartialRestore.commitSoFar(handle);
       }
     }
-    PartialRestore.finish(sql);
+    PartialRestore.finish(handle);
   }
 
   /** A backup of format 1 has the user's indexes and checks without what they need. */
@@ -115,4 +116,15 @@ public final class Restore {
       }
     }
   }
+
+/** A script has no parameters, so it goes to the driver as it is. The server's notices are dropped. */
+private static void run(Handle handle, String text, Consumer<String> warnings) throws SQLException {
+  try (Statement statement = handle.getConnection().createStatement()) {
+    statement.setEscapeProcessing(false);
+    statement.execute(text);
+    for (SQLWarning said = statement.getWarnings(); said != null; said = said.getNextWarning()) {
+      if ("01000".equals(said.getSQLState())) { warnings.accept(Failure.reason(said)); }
+    }
+  }
+}
 }

@@ -1,8 +1,9 @@
 package dev.spillway.indexer.callback;
 
+import org.jdbi.v3.core.Handle;
+import dev.spillway.indexer.database.SqlErrors;
 import dev.spillway.common.api.Internal;
 import dev.spillway.common.failure.Failure;
-import dev.spillway.indexer.database.Sql;
 import java.sql.SQLException;
 import java.util.Collections;
 import java.util.List;
@@ -56,18 +57,13 @@ public final class Callbacks {
   }
 
   @Internal
-  public void after(NodeCallback.Action action, List<NodeChange> changes, Sql sql)
-      throws SQLException {
+  public void after(NodeCallback.Action action, List<NodeChange> changes, Handle handle) {
     for (NodeCallback callback : changes.isEmpty() ? List.<NodeCallback>of() : callbacks) {
       try {
-        callback.after(action, Collections.unmodifiableList(changes), sql.handle().getConnection());
-      } catch (RuntimeException | LinkageError e) {
-        throw failed(callback, e);
-      }
-    }
-  }
+        callback.after(action, Collections.unmodifiableList(changes), handle.getConnection());
+      } catch (SQLException e) { throw SqlErrors.unchecked(e); } catch (RuntimeException | LinkageError e) { throw failed(callback, e); } } }
 
-  private static Failure failed(NodeCallback callback, Throwable e) {
+ private static Failure failed(NodeCallback callback, Throwable e) {
     return Failure.outside("the callback " + callback.getClass().getName() + " failed", e);
   }
 }

@@ -1,10 +1,10 @@
 package dev.spillway.indexer.category;
 
+import org.jdbi.v3.core.Handle;
 import static dev.spillway.indexer.database.Identifiers.categoryTable;
 import static dev.spillway.indexer.database.Identifiers.quote;
 
 import dev.spillway.common.row.AttributeType;
-import dev.spillway.indexer.database.Sql;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,30 +19,28 @@ public final class AttributeView {
   private AttributeView() {}
 
   /** Takes a category out of {@code llattrdata} for good. */
-  public static void drop(Sql sql, Category category) throws SQLException {
-    sql.run(
-        "select spillway.gather_llattrdata("
+  public static void drop(Handle handle, Category category) {
+    handle.execute("select spillway.gather_llattrdata("
             + category.id()
             + "); drop view if exists "
             + name(category));
   }
 
   /** Lets go of the columns, so that their types can change. */
-  static void empty(Sql sql, Category category) throws SQLException {
-    sql.run("create or replace view " + name(category) + " as table spillway.llattrdata_none");
+  static void empty(Handle handle, Category category) {
+    handle.execute("create or replace view " + name(category) + " as table spillway.llattrdata_none");
   }
 
-  static void fill(Sql sql, Category category) throws SQLException {
-    boolean isNew = sql.finds("select where to_regclass(?) is null", name(category));
+  static void fill(Handle handle, Category category) {
+    boolean isNew = handle.select("select exists (select where to_regclass(?) is null)", name(category)).mapTo(boolean.class).one();
     List<String> parts = new ArrayList<>(List.of("table spillway.llattrdata_none"));
     parts.add(
         "select node_id, %d, 1, -18, 1, null::integer, %s from %s"
             .formatted(category.id(), values("", ""), categoryTable(category.table())));
     category.regions().forEach(region -> parts.add(part(category, region)));
-    sql.run(
-        "create or replace view " + name(category) + " as " + String.join("\nunion all ", parts));
+    handle.execute("create or replace view " + name(category) + " as " + String.join("\nunion all ", parts));
     if (isNew) {
-      sql.run("select spillway.gather_llattrdata(0)");
+      handle.execute("select spillway.gather_llattrdata(0)");
     }
   }
 

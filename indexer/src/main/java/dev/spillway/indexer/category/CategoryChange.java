@@ -1,5 +1,7 @@
 package dev.spillway.indexer.category;
 
+import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.JdbiException;
 import static dev.spillway.indexer.database.Identifiers.categoryTable;
 import static dev.spillway.indexer.database.Identifiers.quote;
 
@@ -8,7 +10,6 @@ import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.row.Attribute;
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.indexer.database.Identifiers;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.database.SqlErrors;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -28,22 +29,22 @@ public final class CategoryChange {
   private static final Set<String> RESERVED =
       Set.of("node_id", "tableoid", "xmin", "cmin", "xmax", "cmax", "ctid");
 
-  private final Sql sql;
+  private final Handle handle;
   private final Category category;
   private final UnaryOperator<String> inSql;
 
   /** The changes to each table, gathered so that it is rewritten once at most. */
   private final Map<String, List<String>> alterations = new LinkedHashMap<>();
 
-  private CategoryChange(Sql sql, Category category, UnaryOperator<String> inSql) {
+  private CategoryChange(Handle handle, Category category, UnaryOperator<String> inSql) {
     this.inSql = inSql;
-    this.sql = sql;
+    this.handle = handle;
     this.category = category;
   }
 
   /** Makes a category hold these attributes, or fails with the reason why it cannot. */
-  public static void toHold(Sql sql, String name, List<Attribute> attributes) throws SQLException {
-    toHold(sql, name, attributes, UnaryOperator.identity());
+  public static void toHold(Handle handle, String name, List<Attribute> attributes) {
+    toHold(handle, name, attributes, UnaryOperator.identity());
   }
 
   /**
@@ -51,32 +52,31 @@ public final class CategoryChange {
    * and columns.
    */
   public static void toHold(
-      Sql sql, String name, List<Attribute> attributes, UnaryOperator<String> inSql)
-      throws SQLException {
-    RegionMap map = new RegionMap(sql.handle());
+      Handle handle, String name, List<Attribute> attributes, UnaryOperator<String> inSql) {
+    RegionMap map = new RegionMap(handle);
     if (map.find(name).filter(category -> category.holds(attributes)).isPresent()) {
       return;
     }
     RegionMap.lockForChange(
-        sql,
+        handle,
         name,
         () -> {
           Optional<Category> found = map.find(name);
           CategoryChange change =
               new CategoryChange(
-                  sql,
-                  found.isPresent() ? found.get() : create(sql, name, inSql.apply(name)),
+                  handle,
+                  found.isPresent() ? found.get() : create(handle, name, inSql.apply(name)),
                   inSql);
           change.hold("", change.category.table(), attributes);
           change.alterTables();
-          AttributeView.fill(sql, change.category);
+          AttributeView.fill(handle, change.category);
         });
   }
 
-  private static Category create(Sql sql, String name, String wantedTable) throws SQLException {
-    String table = createTable(sql, wantedTable, "node_id bigint primary key");
+  private static Category create(Handle handle, String name, String wantedTable) {
+    String table = createTable(handle, wantedTable, "node_id bigint primary key");
     int id =
-        sql.handle()
+        handle
             .select(
                 "insert into spillway.category (catname, table_name) values (?, ?) returning catid",
                 name,
@@ -86,20 +86,20 @@ public final class CategoryChange {
     return new Category(id, name, table, List.of());
   }
 
-  private static String createTable(Sql sql, String wanted, String columns) throws SQLException {
+  private static String createTable(Handle handle, String wanted, String columns) {
     String table =
         Identifiers.fit(
             wanted,
             name ->
-                sql.handle()
+                handle
                     .select("select to_regclass(?) is not null", categoryTable(name))
                     .mapTo(Boolean.class)
                     .one());
-    sql.run("create table " + categoryTable(table) + " (" + columns + ")");
+    handle.execute("create table " + categoryTable(table) + " (" + columns + ")");
     return table;
   }
 
-  private void hold(String set, String table, List<Attribute> attributes) throws SQLException {
+  private void hold(String set, String table, List<Attribute> attributes) {
     for (Attribute attribute : attributes) {
       ColumnType wanted = ColumnType.of(attribute);
       Region region = category.region(set, attribute.name()).orElse(null);
@@ -129,7 +129,7 @@ public final class CategoryChange {
     }
   }
 
-  private Region add(String set, String table, Attribute attribute) throws SQLException {
+  private Region add(String set, String table, Attribute attribute) {
     List<Region> regions = category.regions();
     // In Content Server, attribute 1 is the category itself.
     int id = regions.stream().mapToInt(Region::attributeId).max().orElse(1) + 1;
@@ -138,7 +138,7 @@ public final class CategoryChange {
     if (attribute.type() == AttributeType.SET) {
       String own =
           createTable(
-              sql,
+              handle,
               inSql.apply(category.name()) + "__" + inSql.apply(attribute.name()),
               "node_id bigint, position integer, primary key (node_id, position)");
       region = new Region(id, set, attribute.name(), type, own, "", false);
@@ -163,7 +163,7 @@ public final class CategoryChange {
    * The type of a column that has no value is only a guess, perhaps that of a wrong mapping, and
    * need not lead to text.
    */
-  private void widen(Region region, ColumnType wanted) throws SQLException {
+  private void widen(Region region, ColumnType wanted) {
     ColumnType wider = region.type().widenedBy(wanted);
     String using = wider.convert(quote(region.column()), region.type());
     if (wider.type() == AttributeType.TEXT
@@ -173,41 +173,39 @@ public final class CategoryChange {
       using = wider.many() ? "'{}'" : "null";
     }
     // Both hold on to the column's type. The index is built again when the job ends.
-    AttributeView.empty(sql, category);
-    Indexes.drop(sql, category, region);
+    AttributeView.empty(handle, category);
+    Indexes.drop(handle, category, region);
     String column = quote(region.column());
     alter(region.table(), "alter column " + column + " type " + wider.sql() + " using " + using);
     store(region.with(wider, region.indexed()));
   }
 
-  private boolean hasValues(Region region) throws SQLException {
+  private boolean hasValues(Region region) {
     String table = categoryTable(region.table());
     String column = quote(region.column());
-    sql.run("lock table " + table);
-    return sql.finds(
-        "select from "
+    handle.execute("lock table " + table);
+    return handle.select("select exists (select from "
             + table
             + " where "
-            + (region.type().many() ? "cardinality(" + column + ") > 0" : column + " is not null"));
+            + (region.type().many() ? "cardinality(" + column + ") > 0" : column + " is not null") + ")").mapTo(boolean.class).one();
   }
 
   private void alter(String table, String alteration) {
     alterations.computeIfAbsent(table, unused -> new ArrayList<>()).add(alteration);
   }
 
-  private void alterTables() throws SQLException {
+  private void alterTables() {
     // All locks come first, so that no table is rewritten in vain.
     for (String table : alterations.keySet()) {
-      sql.run("lock table " + categoryTable(table));
+      handle.execute("lock table " + categoryTable(table));
     }
     for (Map.Entry<String, List<String>> table : alterations.entrySet()) {
       try {
-        sql.run(
-            "alter table "
+        handle.execute("alter table "
                 + categoryTable(table.getKey())
                 + " "
                 + String.join(", ", table.getValue()));
-      } catch (SQLException e) {
+      } catch (JdbiException e) {
         if (SqlErrors.passes(e)) {
           throw e;
         }
@@ -229,7 +227,7 @@ public final class CategoryChange {
 
   private void store(Region region) {
     category.put(region);
-    sql.handle()
+    handle
         .execute(
             """
             insert into spillway.catregionmap

@@ -1,5 +1,7 @@
 package dev.spillway.indexer.category;
 
+import org.jdbi.v3.core.Handle;
+import dev.spillway.indexer.database.Ids;
 import static dev.spillway.indexer.database.Identifiers.categoryTable;
 import static dev.spillway.indexer.database.Identifiers.quote;
 import static java.util.stream.Collectors.joining;
@@ -10,7 +12,6 @@ import dev.spillway.common.failure.Suggestion;
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.common.value.Assoc;
 import dev.spillway.common.value.Undefined;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.json.Json;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -27,36 +28,32 @@ import org.jspecify.annotations.Nullable;
  * a set is a list of maps.
  */
 public final class CategoryRows {
-  private final Sql sql;
+  private final Handle handle;
   private final Category category;
 
   /** Takes a category that the transaction holds. */
-  public CategoryRows(Sql sql, Category category) {
-    this.sql = sql;
+  public CategoryRows(Handle handle, Category category) {
+    this.handle = handle;
     this.category = category;
   }
 
   /** The values of all of a node's categories, by their names. */
-  public static Map<String, Map<String, Object>> ofNode(Sql sql, long node) throws SQLException {
+  public static Map<String, Map<String, Object>> ofNode(Handle handle, long node) {
     Map<String, Map<String, Object>> all = new LinkedHashMap<>();
     List<String> tests =
-        sql.list(
-            "select catid, table_name from spillway.category where to_regclass(format('category.%I', table_name)) is not null order by catid",
-            row ->
+        handle.select("select catid, table_name from spillway.category where to_regclass(format('category.%I', table_name)) is not null order by catid").map((row, context)  ->
                 "select "
                     + row.getInt(1)
                     + " from "
                     + categoryTable(row.getString(2))
                     + " where node_id = "
-                    + node);
+                    + node).list();
     if (!tests.isEmpty()) {
       for (String name :
-          sql.list(
-              "select catname from spillway.category where catid in ("
+          handle.select("select catname from spillway.category where catid in ("
                   + String.join(" union all ", tests)
-                  + ") order by catid",
-              row -> row.getString(1))) {
-        new CategoryRows(sql, new RegionMap(sql.handle()).require(name))
+                  + ") order by catid").mapTo(String.class).list()) {
+        new CategoryRows(handle, new RegionMap(handle).require(name))
             .read(node)
             .ifPresent(values -> all.put(name, values));
       }
@@ -74,28 +71,23 @@ public final class CategoryRows {
   }
 
   /** Nothing if the node does not have the category. */
-  public Optional<Map<String, Object>> read(long node) throws SQLException {
-    return sql.first(
-        "select "
+  public Optional<Map<String, Object>> read(long node) {
+    return handle.select("select "
             + selection()
             + " from "
             + categoryTable(category.table())
-            + " t where node_id = ?",
-        row -> values(row.getString(1)),
-        node);
+            + " t where node_id = ?", node).map((row, context)  -> values(row.getString(1))).findFirst();
   }
 
   /**
    * Gives a node the category, sets the attributes that are named, and says whether that changed
    * anything.
    */
-  public boolean write(long node, Map<String, ?> values) throws SQLException {
+  public boolean write(long node, Map<String, ?> values) {
     Optional<String> before = read(node).map(Json::write);
-    sql.update(
-        "insert into "
+    handle.execute("insert into "
             + categoryTable(category.table())
-            + " (node_id) values (?) on conflict do nothing",
-        node);
+            + " (node_id) values (?) on conflict do nothing", node);
     Map<Region, @Nullable Object> own = new LinkedHashMap<>();
     if (before.isEmpty()) {
       own.putAll(emptyLists(""));
@@ -109,34 +101,29 @@ public final class CategoryRows {
       }
     }
     if (!own.isEmpty()) {
-      sql.update(
-          "update %s set (%s) = row(%s) where node_id = %d"
-              .formatted(categoryTable(category.table()), columns(own), places(own), node),
-          parameters(own));
+      handle.execute("update %s set (%s) = row(%s) where node_id = %d"
+              .formatted(categoryTable(category.table()), columns(own), places(own), node), parameters(own));
     }
     return !read(node).map(Json::write).equals(before);
   }
 
   /** Takes the category from a node, and says whether it had it. */
-  public boolean remove(long node) throws SQLException {
-    return remove(sql, category, Sql.array(List.of(node)));
+  public boolean remove(long node) {
+    return remove(handle, category, List.of(node));
   }
 
   /**
    * The same for an array of nodes, given as SQL. Sets go before the row that the user may have
    * made them refer to.
    */
-  public static boolean remove(Sql sql, Category category, String nodes) throws SQLException {
+  public static boolean remove(Handle handle, Category category, List<Long> nodes) {
     List<String> tables = category.tables();
     long rows = 0;
     for (int i = tables.size() - 1; i >= 0; i--) {
       rows +=
-          sql.update(
-              "delete from "
+          handle.execute("delete from "
                   + categoryTable(tables.get(i))
-                  + " where node_id = any("
-                  + nodes
-                  + ")");
+                  + " where node_id = any(?)", new Ids(nodes));
     }
     return rows > 0;
   }
@@ -181,23 +168,21 @@ public final class CategoryRows {
     return field instanceof String text ? TypedValues.read(region.type().type(), text) : field;
   }
 
-  private void replaceSet(long node, Region set, @Nullable Object rows) throws SQLException {
-    sql.update("delete from " + categoryTable(set.table()) + " where node_id = ?", node);
+  private void replaceSet(long node, Region set, @Nullable Object rows) {
+    handle.execute("delete from " + categoryTable(set.table()) + " where node_id = ?", node);
     int position = 0;
     for (Object row : items(set, rows)) {
       Map<Region, @Nullable Object> members = emptyLists(set.attribute());
       TypedValues.entries(row, set.path())
           .forEach((name, value) -> members.put(region(set.attribute(), name), value));
       String comma = members.isEmpty() ? "" : ", ";
-      sql.update(
-          "insert into %s (node_id, position%s) values (%d, %d%s)"
+      handle.execute("insert into %s (node_id, position%s) values (%d, %d%s)"
               .formatted(
                   categoryTable(set.table()),
                   comma + columns(members),
                   node,
                   ++position,
-                  comma + places(members)),
-          parameters(members));
+                  comma + places(members)), parameters(members));
     }
   }
 

@@ -1,5 +1,7 @@
 package dev.spillway.indexer.category;
 
+import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.JdbiException;
 import static dev.spillway.indexer.database.Identifiers.categoryTable;
 import static dev.spillway.indexer.database.Identifiers.quote;
 
@@ -7,7 +9,6 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.indexer.database.Database;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.database.SqlErrors;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -34,8 +35,8 @@ public final class Indexes {
    */
   public List<Region> set(String name, List<String> attributes, boolean wanted) {
     return database.write(
-        sql -> {
-          Category category = RegionMap.requireAlone(sql, name);
+        handle -> {
+          Category category = RegionMap.requireAlone(handle, name);
           List<Region> regions =
               attributes.isEmpty()
                   ? category.regions().stream()
@@ -57,15 +58,11 @@ public final class Indexes {
                       + region.type().type().label()
                       + ", for which no index fits");
             }
-            sql.update(
-                "update spillway.catregionmap set indexed = ? where catid = ? and attrid = ?",
-                wanted,
-                category.id(),
-                region.attributeId());
+            handle.execute("update spillway.catregionmap set indexed = ? where catid = ? and attrid = ?", wanted, category.id(), region.attributeId());
             if (wanted) {
-              build(sql, category, region);
+              build(handle, category, region);
             } else {
-              RegionMap.lockForChange(sql, category.name(), () -> drop(sql, category, region));
+              RegionMap.lockForChange(handle, category.name(), () -> drop(handle, category, region));
             }
           }
           return regions;
@@ -76,26 +73,24 @@ public final class Indexes {
    * Builds what is missing in the categories that a job has written to, and returns why some could
    * not be.
    */
-  public static List<String> buildAfter(Sql sql, String job) throws SQLException {
+  public static List<String> buildAfter(Handle handle, String job) {
     List<String> refusals = new ArrayList<>();
     for (String name :
-        sql.list(
-            """
+        handle.select("""
         select distinct catname from spillway.catregionmap
         where indexed and to_regclass(format('category.%I', regionname || ' index')) is null
           and ?::text || catname in (select name from spillway.job_tally where job_id = ?)
-        """,
-            row -> row.getString(1), Findings.CATEGORY, job)) {
-      Category category = new RegionMap(sql.handle()).require(name);
+        """, Findings.CATEGORY, job).mapTo(String.class).list()) {
+      Category category = new RegionMap(handle).require(name);
       for (Region region : category.regions().stream().filter(Region::indexed).toList()) {
-        sql.run("savepoint building");
+        handle.execute("savepoint building");
         try {
-          build(sql, category, region);
-        } catch (SQLException e) {
+          build(handle, category, region);
+        } catch (JdbiException e) {
           if (SqlErrors.passes(e)) {
             throw e;
           }
-          sql.run("rollback to building");
+          handle.execute("rollback to building");
           refusals.add(
               "the index on "
                   + region.path()
@@ -109,11 +104,11 @@ public final class Indexes {
     return refusals;
   }
 
-  static void drop(Sql sql, Category category, Region region) throws SQLException {
-    sql.run("drop index if exists category." + name(category, region));
+  static void drop(Handle handle, Category category, Region region) {
+    handle.execute("drop index if exists category." + name(category, region));
   }
 
-  private static void build(Sql sql, Category category, Region region) throws SQLException {
+  private static void build(Handle handle, Category category, Region region) {
     String column = quote(region.column());
     String how = (region.type().many() ? "gin (" : "btree (") + column + ")";
     if (region.type().type() == AttributeType.TEXT) {
@@ -121,11 +116,10 @@ public final class Indexes {
           "gin ("
               + (region.type().many() ? "spillway.joined(" + column + ")" : column)
               + " "
-              + trigrams(sql)
+              + trigrams(handle)
               + ")";
     }
-    sql.run(
-        "create index if not exists "
+    handle.execute("create index if not exists "
             + name(category, region)
             + " on "
             + categoryTable(region.table())
@@ -137,13 +131,9 @@ public final class Indexes {
   }
 
   /** The operator class, in whichever schema the database has its extension. */
-  private static String trigrams(Sql sql) throws SQLException {
-    sql.run(
-        "select pg_advisory_xact_lock(x'535000FD'::integer, 0); create extension if not exists pg_trgm schema spillway");
-    return sql.first(
-                "select extnamespace::regnamespace::text from pg_extension where extname = 'pg_trgm'",
-                row -> row.getString(1))
-            .orElseThrow()
+  private static String trigrams(Handle handle) {
+    handle.execute("select pg_advisory_xact_lock(x'535000FD'::integer, 0); create extension if not exists pg_trgm schema spillway");
+    return handle.select("select extnamespace::regnamespace::text from pg_extension where extname = 'pg_trgm'").mapTo(String.class).one()
         + ".gin_trgm_ops";
   }
 

@@ -1,11 +1,11 @@
 package dev.spillway.indexer.category;
 
+import dev.spillway.indexer.database.Ids;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.failure.Suggestion;
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.indexer.database.Identifiers;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.database.TableLocks;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -52,9 +52,9 @@ public final class RegionMap {
   }
 
   /** Finds a category that a user has named, and keeps all other writers off it. */
-  public static Category requireAlone(Sql sql, String name) throws SQLException {
-    lockForChange(sql, name.replace('\0', '?'), () -> {});
-    return new RegionMap(sql.handle()).require(name);
+  public static Category requireAlone(Handle handle, String name) {
+    lockForChange(handle, name.replace('\0', '?'), () -> {});
+    return new RegionMap(handle).require(name);
   }
 
   private Failure absent(String name) {
@@ -76,29 +76,25 @@ public final class RegionMap {
    * The categories that any of some nodes has. The tables of the others do not stay locked, since a
    * database may have more of them than fit PostgreSQL's lock table.
    */
-  public static List<Category> ofNodes(Sql sql, Collection<Long> nodes) throws SQLException {
+  public static List<Category> ofNodes(Handle handle, Collection<Long> nodes) {
     List<String> probes =
-        sql.list(
-            "select catid, table_name from spillway.category",
-            row ->
+        handle.select("select catid, table_name from spillway.category").map((row, context)  ->
                 "select %1$d from wanted where exists (select from %2$s where node_id between low and high) and exists (select from %2$s where node_id = any(ids))"
-                    .formatted(row.getInt(1), Identifiers.categoryTable(row.getString(2))));
-    RegionMap map = new RegionMap(sql.handle());
+                    .formatted(row.getInt(1), Identifiers.categoryTable(row.getString(2)))).list();
+    RegionMap map = new RegionMap(handle);
     List<Category> found = new ArrayList<>();
     for (int from = 0; from < probes.size(); from += PROBES_AT_ONCE) {
-      sql.run("savepoint probing");
+      handle.execute("savepoint probing");
       List<String> names =
-          sql.list(
-              "with wanted (ids, low, high) as materialized (select %s, %d::bigint, %d::bigint) select catname from spillway.category where catid = any(array(%s))"
+          handle.select("with wanted (ids, low, high) as materialized (select ?, %d::bigint, %d::bigint) select catname from spillway.category where catid = any(array(%s))"
                   .formatted(
-                      Sql.array(nodes),
+                      
                       Collections.min(nodes),
                       Collections.max(nodes),
                       String.join(
                           " union all ",
-                          probes.subList(from, Math.min(probes.size(), from + PROBES_AT_ONCE)))),
-              row -> row.getString(1));
-      sql.run("rollback to probing; release probing");
+                          probes.subList(from, Math.min(probes.size(), from + PROBES_AT_ONCE)))), new Ids(nodes)).mapTo(String.class).list();
+      handle.execute("rollback to probing; release probing");
       names.forEach(name -> map.find(name).ifPresent(found::add));
     }
     return found;
@@ -110,9 +106,9 @@ public final class RegionMap {
    *
    * @throws TableLocks.Held if that must wait for someone else's transaction
    */
-  public static void lockForChange(Sql sql, String name, Sql.Step step) throws SQLException {
+  public static void lockForChange(Handle handle, String name, Runnable step) {
     List<String> relations = new ArrayList<>(List.of("spillway.llattrdata"));
-    new RegionMap(sql.handle())
+    new RegionMap(handle)
         .find(name)
         .ifPresent(
             category ->
@@ -120,13 +116,13 @@ public final class RegionMap {
                     .tables()
                     .forEach(table -> relations.add(Identifiers.categoryTable(table))));
     TableLocks.take(
-        sql,
+        handle,
         "alter the category " + name,
         relations,
         CATEGORY_LOCKS,
         name,
         () -> {
-          sql.handle()
+          handle
               .execute("select pg_advisory_xact_lock(?, hashtext(?))", CATEGORY_LOCKS, name);
           step.run();
         });

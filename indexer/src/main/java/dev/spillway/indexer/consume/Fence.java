@@ -7,7 +7,6 @@ import dev.spillway.common.monitor.Metric;
 import dev.spillway.common.monitor.Metrics;
 import dev.spillway.common.monitor.Outages;
 import dev.spillway.indexer.database.Database;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.database.SqlErrors;
 import dev.spillway.indexer.database.TableLocks;
 import java.sql.SQLException;
@@ -72,12 +71,12 @@ public final class Fence {
   private void watch(Outages outages) {
     try {
       session = session == null ? database.jdbi().open() : session;
-      look(new Sql(session));
+      look(session);
       if (unreachable) {
         outages.back(Outages.Service.POSTGRESQL);
       }
       unreachable = false;
-    } catch (SQLException | JdbiException e) {
+    } catch (JdbiException e) {
       disconnect();
       unreachable = SqlErrors.passes(e);
       if (unreachable) {
@@ -88,30 +87,27 @@ public final class Fence {
     }
   }
 
-  private void look(Sql sql) throws SQLException {
+  private void look(Handle handle) {
     String alive =
         database.sessionIds().stream()
             .map(String::valueOf)
             .collect(joining(" ", "/* alive: ", " */ "));
-    lockWaits.report(sql, alive);
-    List<String> signs = sql.list(alive + WAITING, row -> row.getString("sign"));
+    lockWaits.report(handle, alive);
+    List<String> signs = handle.select(alive + WAITING).map((row, context)  -> row.getString("sign")).list();
     firstSeen.keySet().retainAll(signs);
     for (String sign : signs) {
       if (firstSeen
           .computeIfAbsent(sign, unused -> Instant.now())
           .plus(SILENCE)
           .isBefore(Instant.now())) {
-        sql.list(
-                alive
+        handle.select(alive
                     + """
                 with frozen as materialized (
                   select pid from (%s) waiting where sign = ?
                   and exists (select from pg_stat_activity held where waiting.pid = any(pg_blocking_pids(held.pid))))
                 select pid, pg_terminate_backend(pid) from frozen
                 """
-                        .formatted(WAITING),
-                row -> row.getInt(1),
-                sign)
+                        .formatted(WAITING), sign).mapTo(int.class)
             .forEach(this::ended);
       }
     }

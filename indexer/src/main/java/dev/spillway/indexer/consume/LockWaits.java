@@ -1,8 +1,8 @@
 package dev.spillway.indexer.consume;
 
+import org.jdbi.v3.core.Handle;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.indexer.database.Database;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.database.TableLocks;
 import java.sql.SQLException;
 import java.util.List;
@@ -28,8 +28,8 @@ final class LockWaits {
   }
 
   /** Looks once, with a query that starts with a comment. */
-  void report(Sql sql, String comment) throws SQLException {
-    List<String> now = sql.list(comment + BLOCKERS, row -> row.getString(1));
+  void report(Handle handle, String comment) {
+    List<String> now = handle.select(comment + BLOCKERS).mapTo(String.class).list();
     now.stream()
         .filter(session -> !told.contains(session))
         .forEach(

@@ -1,5 +1,7 @@
 package dev.spillway.indexer.copy;
 
+import org.jdbi.v3.core.Handle;
+import dev.spillway.indexer.database.SqlErrors;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -8,14 +10,15 @@ import dev.spillway.common.row.AttributeType;
 import dev.spillway.common.wire.UnreadableMessage;
 import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
-import dev.spillway.indexer.database.Sql;
 import java.nio.ByteBuffer;
 import java.sql.SQLException;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+import org.postgresql.PGConnection;
 import org.postgresql.copy.CopyIn;
+import org.postgresql.copy.CopyManager;
 import org.postgresql.core.Oid;
 
 /** The data of one COPY, in binary form. */
@@ -29,7 +32,7 @@ public final class BinaryCopy {
   /** Writes all the rows of a COPY. */
   @FunctionalInterface
   public interface Content {
-    void writeTo(BinaryCopy copy) throws SQLException;
+    void writeTo(BinaryCopy copy);
   }
 
   private record Cancelling(CopyIn server) implements AutoCloseable {
@@ -60,23 +63,26 @@ public final class BinaryCopy {
   }
 
   /** Runs a COPY, and cancels it if its content fails. The table and the columns are SQL. */
-  public static void into(Sql sql, String table, List<String> columns, Content content)
-      throws SQLException {
-    CopyIn server = sql.copyIn(table, columns);
-    try (Cancelling unlessEnded = new Cancelling(server)) {
-      BinaryCopy copy =
-          new BinaryCopy(columns.size(), (bytes, length) -> server.writeToCopy(bytes, 0, length));
-      content.writeTo(copy);
-      copy.finish();
-      server.endCopy();
-    }
+  public static void into(Handle handle, String table, List<String> columns, Content content) {
+ String sql = "copy " + table + " (" + String.join(", ", columns) + ") from stdin (format binary)";
+ try (Cancelling unlessEnded = new Cancelling(manager(handle).copyIn(sql))) {
+   CopyIn server = unlessEnded.server();
+   BinaryCopy copy = new BinaryCopy(columns.size(), (bytes, length) -> server.writeToCopy(bytes, 0, length));
+   content.writeTo(copy);
+   copy.finish();
+   server.endCopy();
+ } catch (SQLException e) { throw SqlErrors.unchecked(e); }
+}
+
+/** The driver's way to COPY, which Jdbi has not. */
+public static CopyManager manager(Handle handle) throws SQLException {
+  return handle.getConnection().unwrap(PGConnection.class).getCopyAPI();
   }
 
   /** Starts a row, after which one value must follow for each column. */
-  public BinaryCopy row() throws SQLException {
+  public BinaryCopy row() {
     if (out.size() >= CHUNK) {
-      target.write(out.array(), out.size());
-      out.clear();
+      flush();
     }
     out.bigEndian(columns, 2);
     return this;
@@ -142,10 +148,11 @@ public final class BinaryCopy {
     return false;
   }
 
-  public void finish() throws SQLException {
+  public void finish() {
     out.bigEndian(-1, 2);
-    target.write(out.array(), out.size());
-  }
+    flush(); }
+
+private void flush() { try { target.write(out.array(), out.size()); out.clear(); } catch (SQLException e) { throw SqlErrors.unchecked(e); } }
 
   /**
    * Its size, then dimensions, whether any item is null, the items' type, their count, and lower

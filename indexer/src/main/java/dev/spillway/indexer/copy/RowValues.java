@@ -18,7 +18,7 @@ public final class RowValues {
   private RowValues() {}
 
   /** Copies a row's part of one table: one row of a category's own, and any number of a set's. */
-  public static void copy(Row row, long nodeId, int setIndex, BinaryCopy copy) throws SQLException {
+  public static void copy(Row row, long nodeId, int setIndex, BinaryCopy copy) {
     WireReader body = row.body();
     for (int i = 0; i < NODE_VALUES + setIndex + 1; i++) {
       body.value();

@@ -37,10 +37,7 @@ public final class Database implements AutoCloseable {
     this.sessions = sessions;
     this.linkWatch = linkWatch;
     this.pool = pool;
-    this.jdbi = Jdbi.create(pool);
-    // By default Jdbi puts the bound values, which are users' data, into its messages.
-    jdbi.getConfig(StatementExceptions.class)
-        .setMessageRendering(StatementExceptions.MessageRendering.NONE);
+    this.jdbi = JdbiSetup.on(pool);
   }
 
   /** Connects and migrates. The password may be empty, if the URL holds it or none is needed. */

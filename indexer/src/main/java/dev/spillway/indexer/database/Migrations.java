@@ -1,5 +1,6 @@
 package dev.spillway.indexer.database;
 
+import org.jdbi.v3.core.JdbiException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -82,30 +83,26 @@ public final class Migrations {
     List<String> tables =
         List.of("spillway.node", "spillway.job", "spillway.job_tally", "spillway.child_count");
     try (Handle handle = jdbi.open()) {
-      Sql sql = new Sql(handle);
-      if (sql.finds(
-          "select from pg_stat_activity other where datname = current_database() and "
+      if (handle.select("select exists (select from pg_stat_activity other where datname = current_database() and "
               + TableLocks.IS_WRITER
-              + " and pid not in (select pid from pg_locks where locktype = 'advisory' and classid = ?::integer::oid and objid = ?::integer::oid and pid is not null)",
-          Sessions.SCHEMA_LOCKS,
-          VERSION)) {
+              + " and pid not in (select pid from pg_locks where locktype = 'advisory' and classid = ?::integer::oid and objid = ?::integer::oid and pid is not null))", Sessions.SCHEMA_LOCKS, VERSION).mapTo(boolean.class).one()) {
         throw Failure.away(
             "an older Spillway is still loading into this database, which this one must upgrade\nStop its indexers and loads first.");
       }
       handle.useTransaction(
           inside ->
               TableLocks.take(
-                  sql,
+                  handle,
                   "upgrade the database",
                   tables,
                   0,
                   "",
-                  () -> sql.run("lock table " + String.join(", ", tables))));
+                  () -> handle.execute("lock table " + String.join(", ", tables))));
     } catch (TableLocks.Held held) {
       if (!held.awaitEnd(jdbi, Duration.ofSeconds(10))) {
         throw Failure.away(held.getMessage() + "\nTry again when that has ended.");
       }
-    } catch (SQLException e) {
+    } catch (JdbiException e) {
       throw Failure.away("cannot upgrade the database: " + SqlErrors.message(e));
     }
   }

@@ -1,5 +1,6 @@
 package dev.spillway.indexer.database;
 
+import org.jdbi.v3.core.JdbiException;
 import dev.spillway.common.api.Internal;
 import dev.spillway.common.failure.Failure;
 import java.sql.SQLException;
@@ -20,17 +21,16 @@ public final class PartialRestore {
   private PartialRestore() {}
 
   /** Commits what is restored so far, with the marker, and goes on in a new transaction. */
-  public static void commitSoFar(Sql sql) throws SQLException {
+  public static void commitSoFar(Handle handle) {
     // A backup of format 1 sets its search path for only one transaction.
-    sql.run(
-        "select set_config('search_path', current_setting('search_path'), false), pg_advisory_lock"
+    handle.execute("select set_config('search_path', current_setting('search_path'), false), pg_advisory_lock"
             + LOCK
             + "; create table if not exists spillway.partial_restore (); commit; begin");
   }
 
   /** Takes the marker away, in the restore's last transaction. */
-  public static void finish(Sql sql) throws SQLException {
-    sql.run("drop table if exists spillway.partial_restore");
+  public static void finish(Handle handle) {
+    handle.execute("drop table if exists spillway.partial_restore");
   }
 
   /** Says that a session's restore is over, however it went. */
@@ -40,28 +40,25 @@ public final class PartialRestore {
 
   /** Drops what a restore has left that did not come to its end. */
   static void clearAway(Handle handle) {
-    Sql sql = new Sql(handle);
     String marked = "select where to_regclass('spillway.partial_restore') is not null";
     try {
-      if (!sql.finds(marked)) {
+      if (!handle.select("select exists (" + marked + ")").mapTo(boolean.class).one()) {
         return;
-      } else if (!sql.finds("select where pg_try_advisory_lock" + LOCK)) {
+      } else if (!handle.select("select exists (select where pg_try_advisory_lock" + LOCK + ")").mapTo(boolean.class).one()) {
         throw Failure.away("a backup is being restored into this database");
       }
       try {
-        if (sql.finds(marked)) {
+        if (handle.select("select exists (" + marked + ")").mapTo(boolean.class).one()) {
           for (String table :
-              sql.list(
-                  "select format('category.%I', tablename) from pg_tables where schemaname = 'category'",
-                  row -> row.getString(1))) {
-            sql.run("drop table if exists " + table + " cascade");
+              handle.select("select format('category.%I', tablename) from pg_tables where schemaname = 'category'").mapTo(String.class).list()) {
+            handle.execute("drop table if exists " + table + " cascade");
           }
-          sql.run("drop schema spillway, category cascade");
+          handle.execute("drop schema spillway, category cascade");
         }
       } finally {
         release(handle);
       }
-    } catch (SQLException e) {
+    } catch (JdbiException e) {
       throw Failure.outside(
           "cannot clear away a restore that was cut short: " + SqlErrors.message(e));
     }

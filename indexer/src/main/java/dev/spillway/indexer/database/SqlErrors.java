@@ -1,5 +1,6 @@
 package dev.spillway.indexer.database;
 
+import org.jdbi.v3.core.JdbiException;
 import dev.spillway.common.api.Internal;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
@@ -10,6 +11,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import org.jdbi.v3.core.statement.UnableToExecuteStatementException;
 import java.util.stream.Stream;
 import org.postgresql.util.PSQLException;
 import org.postgresql.util.ServerErrorMessage;
@@ -57,7 +59,10 @@ public final class SqlErrors {
     return state.matches("2[23]...|5400[01]|P0001") ? Meaning.REFUSED_ROW : Meaning.OTHER;
   }
 
-  /** Whether the same statement may well succeed a little later. */
+  /** An error of the driver's COPY or of a callback, as Jdbi gives those of its statements. */
+public static JdbiException unchecked(SQLException e) { return new UnableToExecuteStatementException(e, null); }
+
+/** Whether the same statement may well succeed a little later. */
   public static boolean passes(Throwable thrown) {
     Meaning meaning = meaning(thrown);
     return meaning == Meaning.OUTAGE || meaning == Meaning.CONFLICT;

@@ -1,5 +1,6 @@
 package dev.spillway.indexer.database;
 
+import org.jdbi.v3.core.Handle;
 import static java.util.stream.Collectors.joining;
 
 import dev.spillway.common.api.Internal;
@@ -92,27 +93,21 @@ public final class TableLocks {
    * @throws Held if it must wait for someone else
    */
   public static void take(
-      Sql sql, String purpose, List<String> tables, int lockClass, String name, Sql.Step step)
-      throws SQLException {
+      Handle handle, String purpose, List<String> tables, int lockClass, String name, Runnable step) {
     for (long wait = FIRST_WAIT_MS; ; wait = Math.min(2 * wait, LONGEST_WAIT_MS)) {
-      sql.run("savepoint locking; set local lock_timeout = " + wait);
+      handle.execute("savepoint locking; set local lock_timeout = " + wait);
       try {
         step.run();
-        sql.run("set local lock_timeout = 0; release locking");
+        handle.execute("set local lock_timeout = 0; release locking");
         return;
-      } catch (SQLException | JdbiException e) {
+      } catch (JdbiException e) {
         if (!SqlErrors.isLockTimeout(e)) {
           throw e;
         }
       }
-      sql.run("rollback to locking; release locking; select pg_stat_clear_snapshot()");
+      handle.execute("rollback to locking; release locking; select pg_stat_clear_snapshot()");
       List<Map.Entry<String, String>> holders =
-          sql.list(
-              HOLDERS,
-              row -> Map.entry(row.getString(1), row.getString(2)),
-              tables.toArray(String[]::new),
-              lockClass,
-              name);
+          handle.select(HOLDERS, tables.toArray(String[]::new), lockClass, name).map((row, context)  -> Map.entry(row.getString(1), row.getString(2))).list();
       if (!holders.isEmpty()) {
         throw new Held(
             holders.stream().map(Map.Entry::getKey).toList(),

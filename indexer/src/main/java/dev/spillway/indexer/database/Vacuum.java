@@ -1,5 +1,6 @@
 package dev.spillway.indexer.database;
 
+import org.jdbi.v3.core.JdbiException;
 import dev.spillway.common.api.Internal;
 import dev.spillway.common.failure.Failure;
 import java.sql.SQLException;
@@ -35,11 +36,10 @@ public final class Vacuum {
       idle.forEach(Handle::close);
     }
     try (Handle handle = database.jdbi().open()) {
-      Sql sql = new Sql(handle);
-      for (String table : sql.list(DUE, row -> row.getString(1))) {
-        sql.run("vacuum (skip_locked, truncate false) " + table);
+      for (String table : handle.select(DUE).mapTo(String.class).list()) {
+        handle.execute("vacuum (skip_locked, truncate false) " + table);
       }
-    } catch (SQLException e) {
+    } catch (JdbiException e) {
       throw Failure.outside("cannot vacuum the database: " + SqlErrors.message(e));
     }
   }

@@ -1,5 +1,6 @@
 package dev.spillway.indexer.database;
 
+import org.jdbi.v3.core.Handle;
 import dev.spillway.common.api.Internal;
 import java.io.IOException;
 import java.sql.SQLException;
@@ -8,5 +9,5 @@ import java.sql.SQLException;
 @FunctionalInterface
 @Internal
 public interface Work<T> {
-  T run(Sql sql) throws SQLException, IOException;
+  T run(Handle handle) throws IOException;
 }

@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.jdbi.v3.core.result.ResultIterator;
 import org.jspecify.annotations.Nullable;
 
 /** Streams the nodes of a category, in the order of their ids, as they were at one moment. */
@@ -79,31 +80,26 @@ public final class Export {
    */
   public long write(String name, @Nullable Search only, Format format, boolean raw, Writer out) {
     return database.read(
-        sql -> {
-          Category category = new RegionMap(sql.handle()).require(name);
-          CategoryRows rows = new CategoryRows(sql, category);
+        handle -> {
+          Category category = new RegionMap(handle).require(name);
+          CategoryRows rows = new CategoryRows(handle, category);
           Searches.Matching hits = only == null ? null : Searches.matching(category, only);
           Sink sink = sink(category, format, raw, out);
           long[] count = {0};
-          sql.forEach(
+          try (ResultIterator<Exported> found = handle.select(
               "select n.id, n.key, n.name, coalesce(n.extended_data, '{}')::text, %s, n.collection from %s t join spillway.node n on n.id = t.node_id %s order by t.node_id"
                   .formatted(
                       rows.selection(),
                       Identifiers.categoryTable(category.table()),
-                      hits == null ? "" : "where t.node_id in (" + hits.sql() + ")"),
-              AT_ONCE,
-              row -> {
-                sink.write(
+                      hits == null ? "" : "where t.node_id in (" + hits.sql() + ")"), hits == null ? new Object[0] : hits.values().toArray()).setFetchSize(AT_ONCE).map((row, context) ->
                     new Exported(
                         row.getLong(1),
                         row.getString(6),
                         row.getString(2),
                         row.getString(3),
                         rows.values(row.getString(5)),
-                        new Json.Raw(row.getString(4))));
-                count[0]++;
-              },
-              hits == null ? new Object[0] : hits.values().toArray());
+                        new Json.Raw(row.getString(4))))
+                .iterator()) { for (; found.hasNext(); count[0]++) { sink.write(found.next()); } }
           sink.end();
           out.flush();
           return count[0];
@@ -116,15 +112,13 @@ public final class Export {
    */
   public String mapping(String name) {
     return database.read(
-        sql -> {
-          Category category = new RegionMap(sql.handle()).require(name);
+        handle -> {
+          Category category = new RegionMap(handle).require(name);
           return XmlMapping.of(
               category,
-              sql.list(
-                  "select distinct case when n.key is not null then n.collection else '' end from "
+              handle.select("select distinct case when n.key is not null then n.collection else '' end from "
                       + Identifiers.categoryTable(category.table())
-                      + " t join spillway.node n on n.id = t.node_id order by 1",
-                  row -> row.getString(1)));
+                      + " t join spillway.node n on n.id = t.node_id order by 1").mapTo(String.class).list());
         });
   }
 

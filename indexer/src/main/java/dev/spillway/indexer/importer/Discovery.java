@@ -1,5 +1,6 @@
 package dev.spillway.indexer.importer;
 
+import org.jdbi.v3.core.Handle;
 import dev.spillway.common.row.Attribute;
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.common.row.ImporterField;
@@ -10,7 +11,6 @@ import dev.spillway.indexer.category.CategoryChange;
 import dev.spillway.indexer.category.Region;
 import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.category.TypedValues;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.json.Json;
 import dev.spillway.indexer.node.NodeEdit;
 import java.sql.SQLException;
@@ -25,44 +25,39 @@ import java.util.Optional;
  * case.
  */
 final class Discovery {
-  private final Sql sql;
+  private final Handle handle;
 
-  Discovery(Sql sql) {
-    this.sql = sql;
+  Discovery(Handle handle) {
+    this.handle = handle;
   }
 
   /**
    * Adds the values of {@link ImporterField#CATEGORIES} to an edit, and makes their categories hold
    * them.
    */
-  void addTo(NodeEdit edit, String json) throws SQLException {
+  void addTo(NodeEdit edit, String json) {
     for (Map.Entry<String, Object> entry :
         TypedValues.entries(new Json.Raw(json), "categories").entrySet()) {
       String name = nameOf(entry.getKey());
-      Optional<Category> stored = new RegionMap(sql.handle()).find(name);
+      Optional<Category> stored = new RegionMap(handle).find(name);
       Map<String, Attribute> attributes = new LinkedHashMap<>();
       Map<String, Object> values = read(stored, "", entry.getValue(), attributes);
-      CategoryChange.toHold(sql, name, List.copyOf(attributes.values()), Discovery::inSql);
+      CategoryChange.toHold(handle, name, List.copyOf(attributes.values()), Discovery::inSql);
       if (stored.isEmpty()) {
-        sql.update("update spillway.category set path = ? where catname = ?", entry.getKey(), name);
+        handle.execute("update spillway.category set path = ? where catname = ?", entry.getKey(), name);
       }
       edit.category(name, values);
     }
   }
 
   /** A category is called by the last part of its path, unless one at another path is. */
-  private String nameOf(String path) throws SQLException {
+  private String nameOf(String path) {
     String last = path.substring(path.lastIndexOf(':') + 1).strip();
     Optional<String> known =
-        sql.first(
-            "select catname from spillway.category where lower(path) = lower(?) or (lower(catname) = lower(?) and (path is null or ? or strpos(path, ':') = 0)) order by path is null, catid",
-            row -> row.getString(1),
-            path,
-            last,
-            last.equals(path));
+        handle.select("select catname from spillway.category where lower(path) = lower(?) or (lower(catname) = lower(?) and (path is null or ? or strpos(path, ':') = 0)) order by path is null, catid", path, last, last.equals(path)).mapTo(String.class).findFirst();
     return known.isPresent()
         ? known.get()
-        : sql.finds("select from spillway.category where lower(catname) = lower(?)", last)
+        : handle.select("select exists (select from spillway.category where lower(catname) = lower(?))", last).mapTo(boolean.class).one()
             ? path
             : last;
   }

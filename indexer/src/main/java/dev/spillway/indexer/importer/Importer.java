@@ -1,12 +1,12 @@
 package dev.spillway.indexer.importer;
 
+import org.jdbi.v3.core.Handle;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.row.ImporterField;
 import dev.spillway.common.row.Row;
 import dev.spillway.indexer.callback.Callbacks;
 import dev.spillway.indexer.category.TypedValues;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.job.Counts.Outcome;
 import dev.spillway.indexer.job.RunningJob;
 import dev.spillway.indexer.job.Warnings;
@@ -31,30 +31,27 @@ import java.util.stream.Stream;
  * caller undoes it.
  */
 public final class Importer {
-  private final Sql sql;
+  private final Handle handle;
   private final RunningJob job;
   private final Tree tree;
   private final Editor editor;
   private final Removal removal;
   private final Consumer<String> warnings;
 
-  public Importer(Sql sql, RunningJob job, Callbacks callbacks, Consumer<String> warnings) {
-    this.sql = sql;
+  public Importer(Handle handle, RunningJob job, Callbacks callbacks, Consumer<String> warnings) {
+    this.handle = handle;
     this.job = job;
-    this.tree = new Tree(sql);
-    this.editor = new Editor(sql, callbacks, false);
-    this.removal = new Removal(sql, callbacks);
+    this.tree = new Tree(handle);
+    this.editor = new Editor(handle, callbacks, false);
+    this.removal = new Removal(handle, callbacks);
     this.warnings = warnings;
     tree.lockShape();
   }
 
-  public Outcome carryOut(Row row) throws SQLException {
+  public Outcome carryOut(Row row) {
     Instruction told = new Instruction(row);
     long made =
-        sql.number(
-            "select id from spillway.node where origin = ? and collection = ?",
-            origin(told),
-            row.kind().collection());
+        handle.select("select id from spillway.node where origin = ? and collection = ?", origin(told), row.kind().collection()).mapTo(long.class).findFirst().orElse(0L);
     if (made != 0 && told.action().equals("create")) {
       stamp(made, told);
       return Outcome.UNCHANGED; // The same file is loaded again.
@@ -97,7 +94,7 @@ public final class Importer {
    * With a title the location is the parent, unless it is itself a node of that name, or one that
    * can be no parent.
    */
-  private Optional<Node> target(Instruction told) throws SQLException {
+  private Optional<Node> target(Instruction told) {
     Optional<Node> located = find(told.path(ImporterField.LOCATION));
     if (located.isEmpty() || told.title().isEmpty()) {
       return located;
@@ -113,7 +110,7 @@ public final class Importer {
                     && told.typeOfNew() == Subtype.FOLDER));
   }
 
-  private Outcome create(Instruction told) throws SQLException {
+  private Outcome create(Instruction told) {
     List<String> folders = new ArrayList<>(told.path(ImporterField.LOCATION));
     String name = told.title().orElseGet(() -> folders.remove(folders.size() - 1));
     long parent = Node.ROOT;
@@ -133,7 +130,7 @@ public final class Importer {
     return Outcome.CREATED;
   }
 
-  private Outcome update(Node node, Instruction told) throws SQLException {
+  private Outcome update(Node node, Instruction told) {
     NodeEdit edit = edit(told);
     told.title()
         .filter(
@@ -162,18 +159,11 @@ public final class Importer {
     return changed ? Outcome.UPDATED : Outcome.UNCHANGED;
   }
 
-  private boolean isNewVersion(Node node, Instruction told, Upload upload) throws SQLException {
-    return !sql.finds(
-        "select from spillway.version where node_id = ? and (origin = ? or (sha256 = ? and (? or (? and number = ?))))",
-        node.id(),
-        origin(told),
-        upload.content().sha256(),
-        told.action().equals("create"),
-        !told.action().equals("addversion"),
-        node.version());
+  private boolean isNewVersion(Node node, Instruction told, Upload upload) {
+    return !handle.select("select exists (select from spillway.version where node_id = ? and (origin = ? or (sha256 = ? and (? or (? and number = ?)))))", node.id(), origin(told), upload.content().sha256(), told.action().equals("create"), !told.action().equals("addversion"), node.version()).mapTo(boolean.class).one();
   }
 
-  private Outcome delete(Node node, Instruction told) throws SQLException {
+  private Outcome delete(Node node, Instruction told) {
     if (node.id() == Node.ROOT) {
       throw Failure.input("the root cannot be deleted");
     } else if (node.children() > 0 && told.type().isEmpty()) {
@@ -183,11 +173,9 @@ public final class Importer {
               + " holds "
               + Phrases.count(node.children(), "node")
               + "\nTo delete those too, write type=\"folder\".");
-    } else if (sql.finds(
-        "select from ("
+    } else if (handle.select("select exists (select from ("
             + Tree.below(node.id())
-            + ") below join spillway.node using (id) where edited >= ?",
-        job.rank())) {
+            + ") below join spillway.node using (id) where edited >= ?)", job.rank()).mapTo(boolean.class).one()) {
       warnings.accept(Warnings.EDIT_KEPT);
       return Outcome.SUPERSEDED;
     }
@@ -195,7 +183,7 @@ public final class Importer {
     return Outcome.DELETED;
   }
 
-  private NodeEdit edit(Instruction told) throws SQLException {
+  private NodeEdit edit(Instruction told) {
     NodeEdit edit = new NodeEdit();
     told.text(ImporterField.DESCRIPTION).ifPresent(edit::description);
     told.text(ImporterField.URL).ifPresent(edit::url);
@@ -215,15 +203,15 @@ public final class Importer {
                               + " for the shortcut to point to"))
               .id());
     }
-    if (told.values().extendedData() != null) {
-      TypedValues.entries(new Json.Raw(told.values().extendedData()), "extended_data")
+    if (told.extendedData().isPresent()) {
+      TypedValues.entries(new Json.Raw(told.extendedData().get()), "extended_data")
           .forEach(edit::extendedData);
     }
-    new Discovery(sql).addTo(edit, told.text(ImporterField.CATEGORIES).orElse("{}"));
+    new Discovery(handle).addTo(edit, told.text(ImporterField.CATEGORIES).orElse("{}"));
     return edit;
   }
 
-  private Optional<Node> find(List<String> path) throws SQLException {
+  private Optional<Node> find(List<String> path) {
     Optional<Node> node =
         path.isEmpty() ? tree.find(Node.ROOT) : tree.child(Node.ROOT, path.get(0));
     for (int i = 1; i < path.size() && node.isPresent(); i++) {
@@ -236,47 +224,23 @@ public final class Importer {
    * A node that a sync has made may have been renamed or moved since, and so may have the origin
    * still.
    */
-  private void claim(long id, Instruction told) throws SQLException {
+  private void claim(long id, Instruction told) {
     String collection = told.row().kind().collection();
-    sql.update(
-        "update spillway.node set origin = null where origin = ? and collection = ?",
-        origin(told),
-        collection);
-    sql.update(
-        "update spillway.node set collection = ?, origin = ? where id = ?",
-        collection,
-        origin(told),
-        id);
-    sql.update(
-        "insert into spillway.id_range select ?, ?, ? where (select last_id >= ? from spillway.id_range where collection = ? and first_id <= ? order by first_id desc limit 1) is not true",
-        collection,
-        id,
-        id,
-        id,
-        collection,
-        id);
+    handle.execute("update spillway.node set origin = null where origin = ? and collection = ?", origin(told), collection);
+    handle.execute("update spillway.node set collection = ?, origin = ? where id = ?", collection, origin(told), id);
+    handle.execute("insert into spillway.id_range select ?, ?, ? where (select last_id >= ? from spillway.id_range where collection = ? and first_id <= ? order by first_id desc limit 1) is not true", collection, id, id, id, collection, id);
   }
 
-  private void noteVersion(long id, Instruction told) throws SQLException {
-    sql.update(
-        "update spillway.version set origin = ? where node_id = ? and number = (select version_num from spillway.node where id = ?)",
-        origin(told),
-        id,
-        id);
+  private void noteVersion(long id, Instruction told) {
+    handle.execute("update spillway.version set origin = ? where node_id = ? and number = (select version_num from spillway.node where id = ?)", origin(told), id, id);
   }
 
-  private void stamp(long id, Instruction told) throws SQLException {
-    sql.update(
-        "update spillway.node set job_order = ?, job_offset = ?, line = ? where id = ? and job_order <= ?",
-        job.order(),
-        job.firstOffset() + told.row().offset(),
-        told.row().line(),
-        id,
-        job.order());
+  private void stamp(long id, Instruction told) {
+    handle.execute("update spillway.node set job_order = ?, job_offset = ?, line = ? where id = ? and job_order <= ?", job.order(), job.firstOffset() + told.row().offset(), told.row().line(), id, job.order());
   }
 
   private String origin(Instruction told) {
-    return job.ref().contentHash() + ":" + told.values().key();
+    return job.ref().contentHash() + ":" + told.row().key();
   }
 
   private static String where(Instruction told) {

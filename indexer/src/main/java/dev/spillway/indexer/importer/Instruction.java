@@ -1,8 +1,10 @@
 package dev.spillway.indexer.importer;
 
+import java.util.Map;
+import dev.spillway.common.row.RowRecords;
+import dev.spillway.common.value.Record;
 import dev.spillway.common.row.ImporterField;
 import dev.spillway.common.row.Row;
-import dev.spillway.common.row.Unpacked;
 import dev.spillway.indexer.category.TypedValues;
 import dev.spillway.indexer.json.Json;
 import dev.spillway.indexer.node.Upload;
@@ -13,18 +15,17 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One {@code node} of a control file, as the worker has read it. */
-record Instruction(Row row, Unpacked values) {
-  Instruction(Row row) {
-    this(row, row.unpack());
-  }
+record Instruction(Row row, Record values) {
+Instruction(Row row) { this(row, row.unpack()); }
 
   String action() {
     return text(ImporterField.ACTION).orElseThrow();
   }
 
   Optional<String> title() {
-    return Optional.ofNullable(values.name());
-  }
+    return Optional.ofNullable(RowRecords.text(values, RowRecords.NAME)); }
+
+Optional<String> extendedData() { return Optional.ofNullable(RowRecords.text(values, RowRecords.EXTENDED_DATA)); }
 
   Optional<Subtype> type() {
     return text(ImporterField.TYPE).map(Subtype::of);
@@ -66,6 +67,6 @@ record Instruction(Row row, Unpacked values) {
   }
 
   private @Nullable Object get(ImporterField field) {
-    return values.attributes().get(field.label());
+    return values.isColumn(field.label()) == 0 ? null : values.get(field.label());
   }
 }

@@ -1,8 +1,8 @@
 package dev.spillway.indexer.job;
 
+import org.jdbi.v3.core.Handle;
 import dev.spillway.common.message.Ticket;
 import dev.spillway.indexer.database.Database;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.database.TableLocks;
 import java.sql.SQLException;
 import java.util.List;
@@ -40,13 +40,10 @@ public final class JobTurns {
   }
 
   /** Says whether a worker's job that has stored nothing must wait, and notes it if so. */
-  public static boolean defer(Sql sql, String job, List<String> collections) throws SQLException {
-    return sql.update(
-            "update spillway.job own set deferred = true where id = ? and not by_load and records = 0 and (deferred or "
+  public static boolean defer(Handle handle, String job, List<String> collections) {
+    return handle.execute("update spillway.job own set deferred = true where id = ? and not by_load and records = 0 and (deferred or "
                 + MUST_WAIT.formatted("coalesce(own.collections, ?)")
-                + ")",
-            job,
-            collections.toArray(String[]::new))
+                + ")", job, collections.toArray(String[]::new))
         == 1;
   }
 
@@ -104,14 +101,9 @@ public final class JobTurns {
    */
   public Optional<String> aheadOfLoad(String job, List<String> collections, boolean served) {
     return database.read(
-        sql ->
-            sql.first(
-                "select ahead.id from spillway.job own, lateral ("
+        handle ->
+            handle.select("select ahead.id from spillway.job own, lateral ("
                     + AHEAD.formatted("?")
-                    + " and (job.by_load or ?) order by job.job_order limit 1) ahead where own.id = ?",
-                row -> row.getString(1),
-                collections.toArray(String[]::new),
-                served,
-                job));
+                    + " and (job.by_load or ?) order by job.job_order limit 1) ahead where own.id = ?", collections.toArray(String[]::new), served, job).mapTo(String.class).findFirst());
   }
 }

@@ -1,5 +1,6 @@
 package dev.spillway.indexer.job;
 
+import dev.spillway.indexer.database.Times;
 import dev.spillway.common.message.Envelope;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.Ticket;
@@ -7,7 +8,6 @@ import dev.spillway.common.topic.Kafka;
 import dev.spillway.common.topic.Topic;
 import dev.spillway.common.topic.TopicReader;
 import dev.spillway.indexer.database.Database;
-import dev.spillway.indexer.database.Sql;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -92,7 +92,7 @@ public final class Registrar implements AutoCloseable {
                     long offset = row.getLong(2);
                     return new Place(
                         row.getLong(1),
-                        Optional.ofNullable(Sql.instant(row, "checked_time"))
+                        Optional.ofNullable(Times.instant(row, "checked_time"))
                             .map(time -> new Ticket(topicId, offset, time, 0)));
                   })
               .one();

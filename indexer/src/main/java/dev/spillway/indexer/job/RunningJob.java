@@ -1,5 +1,6 @@
 package dev.spillway.indexer.job;
 
+import dev.spillway.indexer.database.Times;
 import static java.util.Objects.requireNonNull;
 
 import dev.spillway.common.failure.Phrases;
@@ -11,7 +12,6 @@ import dev.spillway.common.message.JobStarted;
 import dev.spillway.common.message.Reject;
 import dev.spillway.common.message.Ticket;
 import dev.spillway.common.row.RecordKind;
-import dev.spillway.indexer.database.Sql;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
@@ -52,7 +52,7 @@ public final class RunningJob {
     this.folderId = row.getLong("folder_id");
     this.onlyCreated = row.getBoolean("only_created");
     this.waitsForTables = row.getBoolean("waits");
-    this.rank = requireNonNull(Sql.instant(row, "rank"));
+    this.rank = requireNonNull(Times.instant(row, "rank"));
   }
 
   /**
@@ -80,7 +80,7 @@ public final class RunningJob {
                     row.getBoolean("takes")
                             && !Ticket.isLaterRequest(
                                 job.ticket().submitted(),
-                                requireNonNull(Sql.instant(row, "submitted")))
+                                requireNonNull(Times.instant(row, "submitted")))
                         ? Optional.of(new RunningJob(handle, job, row))
                         : Optional.<RunningJob>empty())
             .findOne();

@@ -1,11 +1,11 @@
 package dev.spillway.indexer.node;
 
+import org.jdbi.v3.core.Handle;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.failure.Suggestion;
 import dev.spillway.indexer.database.Like;
 import dev.spillway.indexer.database.Page;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.tree.Node;
 import dev.spillway.indexer.tree.Subtype;
 import dev.spillway.indexer.tree.Tree;
@@ -38,8 +38,8 @@ public record Browse(
     }
   }
 
-  Page<Node> of(Sql sql, long parent) throws SQLException {
-    Node node = new Tree(sql).require(parent);
+  Page<Node> of(Handle handle, long parent) {
+    Node node = new Tree(handle).require(parent);
     String direction = sort.startsWith("-") ? " desc" : "";
     String column = sort.replaceFirst("^-", "");
     // With a range for the parent, only the index on both columns can give the order. The
@@ -61,20 +61,17 @@ public record Browse(
             + ", n.id"
             + direction;
     List<Node> items =
-        sql.list(
-            Node.SELECT
+        handle.select(Node.SELECT
                 + "where n.id = any(array(select n.id from spillway.node n where "
                 + where
                 + order
                 + page.sql()
                 + "))"
-                + order,
-            Node::read,
-            values);
+                + order, values).map((row, context) -> Node.read(row)).list();
     return page.of(
         items,
         name == null && subtype == null
             ? node.children()
-            : sql.number("select count(*) from spillway.node n where " + where, values));
+            : handle.select("select count(*) from spillway.node n where " + where, values).mapTo(long.class).one());
   }
 }

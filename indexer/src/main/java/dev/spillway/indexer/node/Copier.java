@@ -1,5 +1,7 @@
 package dev.spillway.indexer.node;
 
+import org.jdbi.v3.core.Handle;
+import dev.spillway.indexer.database.Ids;
 import static java.util.Objects.requireNonNull;
 
 import dev.spillway.common.failure.Failure;
@@ -9,7 +11,6 @@ import dev.spillway.indexer.callback.NodeChange;
 import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Identifiers;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.tree.Node;
 import dev.spillway.indexer.tree.Tree;
 import java.sql.SQLException;
@@ -30,20 +31,20 @@ import org.jspecify.annotations.Nullable;
 final class Copier {
   private static final int AT_ONCE = 1000;
 
-  private final Sql sql;
+  private final Handle handle;
   private final Callbacks callbacks;
   private final Tree tree;
   private final List<Category> categories = new ArrayList<>();
 
-  Copier(Sql sql, Callbacks callbacks) {
-    this.sql = sql;
+  Copier(Handle handle, Callbacks callbacks) {
+    this.handle = handle;
     this.callbacks = callbacks;
-    this.tree = new Tree(sql);
+    this.tree = new Tree(handle);
   }
 
   /** Returns the id of the copy. */
-  long copy(long id, long parent, @Nullable String newName) throws SQLException {
-    RegionMap map = new RegionMap(sql.handle());
+  long copy(long id, long parent, @Nullable String newName) {
+    RegionMap map = new RegionMap(handle);
     map.names().stream().sorted().forEach(name -> map.findAndHold(name).ifPresent(categories::add));
     tree.lockShape();
     Node node = tree.hold(id);
@@ -55,7 +56,7 @@ final class Copier {
         newName != null || node.name() != null
             ? (newName != null ? newName : node.name())
             : node.key();
-    new Editor(sql, callbacks, true).checkName(parent, node.subtype(), name, 0);
+    new Editor(handle, callbacks, true).checkName(parent, node.subtype(), name, 0);
     Map<Long, Long> top = copyBatch(List.of(node), Map.of(node.parentId(), parent), name);
     // Each entry has the copies of some nodes whose children are still to be copied.
     for (Deque<Map<Long, Long>> parents = new ArrayDeque<>(List.of(top)); !parents.isEmpty(); ) {
@@ -75,17 +76,14 @@ final class Copier {
     return requireNonNull(top.get(id));
   }
 
-  private List<Node> children(Map<Long, Long> parents, long afterParent, long afterId)
-      throws SQLException {
-    return sql.list(
-        Node.SELECT
-            + "where n.parent_id = any(%s) and (n.parent_id, n.id) > (%d, %d) order by n.parent_id, n.id limit %d for share of n"
-                .formatted(Sql.array(parents.keySet()), afterParent, afterId, AT_ONCE),
-        Node::read);
+  private List<Node> children(Map<Long, Long> parents, long afterParent, long afterId) {
+    return handle.select(Node.SELECT
+            + "where n.parent_id = any(?) and (n.parent_id, n.id) > (%d, %d) order by n.parent_id, n.id limit %d for share of n"
+                .formatted(afterParent, afterId, AT_ONCE), new Ids(parents.keySet())).map((row, context) -> Node.read(row)).list();
   }
 
   private Map<Long, Long> copyBatch(
-      List<Node> nodes, Map<Long, Long> parents, @Nullable String name) throws SQLException {
+      List<Node> nodes, Map<Long, Long> parents, @Nullable String name) {
     List<NodeChange> changes =
         nodes.stream()
             .map(
@@ -99,33 +97,27 @@ final class Copier {
                         Map.of()))
             .toList();
     callbacks.beforeAll(NodeCallback.Action.CREATE, changes);
-    long first = sql.number("select spillway.new_node_ids(?)", nodes.size());
+    long first = handle.select("select spillway.new_node_ids(?)", nodes.size()).mapTo(long.class).one();
     Map<Long, Long> copies = new LinkedHashMap<>();
     for (int i = 0; i < nodes.size(); i++) {
       copies.put(nodes.get(i).id(), first + i);
       changes.get(i).created(first + i);
     }
-    String pairs = Sql.array(copies.keySet()) + ", " + Sql.array(copies.values());
-    sql.update(
-        """
+    
+    handle.execute("""
         with made as (
           insert into spillway.node (id, parent_id, subtype, name, extended_data, description, url, original_id, version_num, edited)
           select copy, parent, subtype, c.name, coalesce(changed::jsonb, extended_data), description, url, original_id, version_num, now()
-          from unnest(%s, %s, ?::text[], ?::text[]) c (id, copy, parent, name, changed) join spillway.node using (id)
+          from unnest(?, ?, ?, ?::text[], ?::text[]) c (id, copy, parent, name, changed) join spillway.node using (id)
           returning parent_id)
         insert into spillway.child_count select parent_id, count(*) from made group by parent_id
-        """
-            .formatted(
-                pairs,
-                Sql.array(nodes.stream().map(node -> parents.get(node.parentId())).toList())),
-        changes.stream().map(NodeChange::name).toArray(String[]::new),
-        changes.stream()
+        """, new Ids(copies.keySet()), new Ids(copies.values()), new Ids(nodes.stream().map(node -> parents.get(node.parentId())).toList()), changes.stream().map(NodeChange::name).toArray(String[]::new), changes.stream()
             .map(change -> change.changedExtendedData().orElse(null))
             .toArray(String[]::new));
     copyRows(
         "spillway.version",
         Stream.of("number", "created", "file_name", "mime_type", "sha256", "size"),
-        pairs);
+        copies);
     for (Category category : categories) {
       for (String table : category.tables()) {
         copyRows(
@@ -133,21 +125,19 @@ final class Copier {
             category.regions().stream()
                 .filter(region -> region.table().equals(table))
                 .map(region -> region.isSet() ? "position" : region.column()),
-            pairs);
+            copies);
       }
     }
-    callbacks.after(NodeCallback.Action.CREATE, changes, sql);
+    callbacks.after(NodeCallback.Action.CREATE, changes, handle);
     return copies;
   }
 
-  private void copyRows(String table, Stream<String> columns, String pairs) throws SQLException {
+  private void copyRows(String table, Stream<String> columns, Map<Long, Long> copies) {
     List<String> quoted = columns.map(Identifiers::quote).toList();
-    sql.run(
-        "insert into %1$s (node_id%2$s) select c.copy%3$s from unnest(%4$s) c (id, copy) join %1$s t on t.node_id = c.id"
+    handle.execute("insert into %1$s (node_id%2$s) select c.copy%3$s from unnest(?, ?) c (id, copy) join %1$s t on t.node_id = c.id"
             .formatted(
                 table,
                 quoted.stream().map(column -> ", " + column).collect(Collectors.joining()),
-                quoted.stream().map(column -> ", t." + column).collect(Collectors.joining()),
-                pairs));
+                quoted.stream().map(column -> ", t." + column).collect(Collectors.joining())), new Ids(copies.keySet()), new Ids(copies.values()));
   }
 }

@@ -1,9 +1,9 @@
 package dev.spillway.indexer.node;
 
+import org.jdbi.v3.core.Handle;
 import dev.spillway.common.row.Property;
 import dev.spillway.common.value.Assoc;
 import dev.spillway.indexer.category.RegionMap;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.json.Json;
 import dev.spillway.indexer.stamp.Fields;
 import dev.spillway.indexer.tree.Node;
@@ -18,7 +18,7 @@ final class EditedFields {
   private EditedFields() {}
 
   /** Takes the node as it is before the edit, and the JSON of its ExtendedData after it. */
-  static Set<String> of(Sql sql, NodeEdit edit, Node node, String extendedData) {
+  static Set<String> of(Handle handle, NodeEdit edit, Node node, String extendedData) {
     Set<String> fields = new HashSet<>();
     edit.columns
         .keySet()
@@ -35,7 +35,7 @@ final class EditedFields {
         });
     for (String category : edit.removedCategories) {
       fields.add(Fields.category(category));
-      new RegionMap(sql.handle())
+      new RegionMap(handle)
           .require(category)
           .regionsIn("")
           .forEach(region -> fields.add(Fields.attribute(category, region.attribute())));

@@ -1,5 +1,6 @@
 package dev.spillway.indexer.node;
 
+import org.jdbi.v3.core.Handle;
 import dev.spillway.common.api.Internal;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
@@ -8,7 +9,6 @@ import dev.spillway.indexer.callback.NodeCallback;
 import dev.spillway.indexer.callback.NodeChange;
 import dev.spillway.indexer.category.CategoryRows;
 import dev.spillway.indexer.category.RegionMap;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.json.Json;
 import dev.spillway.indexer.stamp.Fields;
 import dev.spillway.indexer.stamp.NodeStamps;
@@ -26,20 +26,20 @@ import org.jspecify.annotations.Nullable;
 /** Creates and updates single nodes, inside one transaction, for a person or for a control file. */
 @Internal
 public final class Editor {
-  private final Sql sql;
+  private final Handle handle;
   private final Tree tree;
   private final Callbacks callbacks;
   private final boolean byHand;
 
-  public Editor(Sql sql, Callbacks callbacks, boolean byHand) {
-    this.sql = sql;
-    this.tree = new Tree(sql);
+  public Editor(Handle handle, Callbacks callbacks, boolean byHand) {
+    this.handle = handle;
+    this.tree = new Tree(handle);
     this.callbacks = callbacks;
     this.byHand = byHand;
   }
 
   /** Returns the new node's id. */
-  public long create(long parent, Subtype subtype, NodeEdit edit) throws SQLException {
+  public long create(long parent, Subtype subtype, NodeEdit edit) {
     String name = edit.columns.get("name");
     if (name == null) {
       throw Failure.input("a new node needs a name");
@@ -53,25 +53,22 @@ public final class Editor {
     NodeChange change = new NodeChange(0, null, null, name, extendedData, edit.categories);
     callbacks.beforeAll(NodeCallback.Action.CREATE, List.of(change));
     long id =
-        sql.number(
-            "insert into spillway.node (parent_id, subtype) values (?, ?) returning id",
-            parent,
-            subtype.number());
+        handle.select("insert into spillway.node (parent_id, subtype) values (?, ?) returning id", parent, subtype.number()).mapTo(long.class).one();
     tree.countChildren(parent, 1);
     write(id, edit, change.changedExtendedData().orElse(extendedData));
     change.created(id);
-    callbacks.after(NodeCallback.Action.CREATE, List.of(change), sql);
+    callbacks.after(NodeCallback.Action.CREATE, List.of(change), handle);
     return id;
   }
 
   /** Says whether the node has changed. */
-  public boolean update(long id, NodeEdit edit) throws SQLException {
+  public boolean update(long id, NodeEdit edit) {
     holdCategories(edit);
     if (edit.columns.containsKey("name")) {
       tree.lockShape();
     }
     Node node = tree.hold(id);
-    if (edit.revision != null && !edit.revision.equals(NodeDetails.read(sql, id).revision())) {
+    if (edit.revision != null && !edit.revision.equals(NodeDetails.read(handle, id).revision())) {
       throw Failure.conflict(
           "node " + id + " has changed since it was read\nRead it again, and repeat the edit.");
     }
@@ -89,17 +86,17 @@ public final class Editor {
     callbacks.beforeAll(NodeCallback.Action.UPDATE, List.of(change));
     String after = change.changedExtendedData().orElse(extendedData);
     if (byHand) {
-      NodeStamps.noteEdit(sql, id, EditedFields.of(sql, edit, node, after));
+      NodeStamps.noteEdit(handle, id, EditedFields.of(handle, edit, node, after));
     }
     boolean changed = write(id, edit, after);
-    callbacks.after(NodeCallback.Action.UPDATE, changed ? List.of(change) : List.of(), sql);
+    callbacks.after(NodeCallback.Action.UPDATE, changed ? List.of(change) : List.of(), handle);
     return changed;
   }
 
   /** A node that is moved by hand no longer follows the parent that its record named. */
-  void move(long id, long parent, @Nullable String newName) throws SQLException {
+  void move(long id, long parent, @Nullable String newName) {
     tree.lockShape();
-    sql.number("select 1 from spillway.node where id = ? for update", id);
+    handle.execute("select 1 from spillway.node where id = ? for update", id);
     Node node = tree.require(id);
     tree.holdAsParent(parent);
     if (tree.path(parent).stream().anyMatch(crumb -> crumb.id() == id)) {
@@ -119,19 +116,17 @@ public final class Editor {
             Map.of());
     callbacks.beforeAll(NodeCallback.Action.UPDATE, List.of(change));
     // Without a name on its way, it meets no twin in the place that it leaves or comes to.
-    sql.update(
-        "update spillway.node set name = null, parent_key = null, modified = now(), edited = now() where id = ?",
-        id);
+    handle.execute("update spillway.node set name = null, parent_key = null, modified = now(), edited = now() where id = ?", id);
     tree.move("values (%d::bigint, %d::bigint)".formatted(id, parent));
     NodeStamps.noteEdit(
-        sql, id, newName == null ? List.of(Fields.PARENT) : List.of(Fields.PARENT, Fields.NAME));
+        handle, id, newName == null ? List.of(Fields.PARENT) : List.of(Fields.PARENT, Fields.NAME));
     edit.columns.putIfAbsent("name", node.name());
     write(id, edit, change.changedExtendedData().orElse(node.extendedDataJson()));
-    callbacks.after(NodeCallback.Action.UPDATE, List.of(change), sql);
+    callbacks.after(NodeCallback.Action.UPDATE, List.of(change), handle);
   }
 
   /** Records may share a name. Other nodes may not, so that a path finds one. */
-  void checkName(long parent, int subtype, @Nullable String name, long own) throws SQLException {
+  void checkName(long parent, int subtype, @Nullable String name, long own) {
     Optional<Node> twin =
         name == null || subtype == Subtype.RECORD.number()
             ? Optional.empty()
@@ -148,7 +143,7 @@ public final class Editor {
     }
   }
 
-  private void check(int subtype, NodeEdit edit, boolean isNew) throws SQLException {
+  private void check(int subtype, NodeEdit edit, boolean isNew) {
     for (Map.Entry<String, Subtype> own :
         Map.of("url", Subtype.URL, "original_id", Subtype.SHORTCUT).entrySet()) {
       boolean has = edit.columns.get(own.getKey()) != null;
@@ -173,17 +168,17 @@ public final class Editor {
   private void holdCategories(NodeEdit edit) {
     Stream.concat(edit.categories.keySet().stream(), edit.removedCategories.stream())
         .sorted()
-        .forEach(new RegionMap(sql.handle())::require);
+        .forEach(new RegionMap(handle)::require);
   }
 
-  private boolean write(long id, NodeEdit edit, String extendedData) throws SQLException {
+  private boolean write(long id, NodeEdit edit, String extendedData) {
     boolean changed = false;
-    RegionMap map = new RegionMap(sql.handle());
+    RegionMap map = new RegionMap(handle);
     for (String name : edit.removedCategories) {
-      changed |= new CategoryRows(sql, map.require(name)).remove(id);
+      changed |= new CategoryRows(handle, map.require(name)).remove(id);
     }
     for (Map.Entry<String, Map<String, ?>> values : edit.categories.entrySet()) {
-      changed |= new CategoryRows(sql, map.require(values.getKey())).write(id, values.getValue());
+      changed |= new CategoryRows(handle, map.require(values.getKey())).write(id, values.getValue());
     }
     if (edit.upload != null) {
       addVersion(
@@ -191,42 +186,26 @@ public final class Editor {
       changed = true;
     }
     changed |=
-        sql.update(
-                """
+        handle.execute("""
         update spillway.node n
         set (name, description, url, original_id, created, modified, extended_data) = (s.name, s.description, s.url, s.original_id, s.created, s.modified, ?::jsonb),
             original_key = case when s.original_id is not distinct from n.original_id then n.original_key end
         from (select r.* from spillway.node, jsonb_populate_record(node, ?::jsonb) r where node.id = ?) s
         where n.id = s.id and (n.name, n.description, n.url, n.original_id, n.created, n.modified, coalesce(n.extended_data, '{}')::text)
           is distinct from (s.name, s.description, s.url, s.original_id, s.created, s.modified, ?::jsonb::text)
-        """,
-                extendedData,
-                Json.write(edit.columns),
-                id,
-                extendedData)
+        """, extendedData, Json.write(edit.columns), id, extendedData)
             > 0;
     if (changed) {
-      sql.update(
-          "update spillway.node set modified = coalesce(?::timestamptz, now()), edited = case when ? then now() end where id = ?",
-          edit.columns.get("modified"),
-          byHand,
-          id);
+      handle.execute("update spillway.node set modified = coalesce(?::timestamptz, now()), edited = case when ? then now() end where id = ?", edit.columns.get("modified"), byHand, id);
     }
     return changed;
   }
 
-  private void addVersion(long id, Upload upload, @Nullable String created) throws SQLException {
-    sql.update(
-        """
+  private void addVersion(long id, Upload upload, @Nullable String created) {
+    handle.execute("""
         with numbered as (update spillway.node set version_num = coalesce(version_num, 0) + 1 where id = ? returning id, version_num)
         insert into spillway.version (node_id, number, created, file_name, mime_type, sha256, size)
         select id, version_num, coalesce(?::timestamptz, now()), ?, ?, ?, ? from numbered
-        """,
-        id,
-        created,
-        upload.fileName(),
-        upload.type(),
-        upload.content().sha256(),
-        upload.content().size());
+        """, id, created, upload.fileName(), upload.type(), upload.content().sha256(), upload.content().size());
   }
 }

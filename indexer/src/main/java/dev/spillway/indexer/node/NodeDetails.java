@@ -1,5 +1,6 @@
 package dev.spillway.indexer.node;
 
+import org.jdbi.v3.core.Handle;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spillway.common.blob.BlobRef;
@@ -8,7 +9,6 @@ import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.value.Assoc;
 import dev.spillway.indexer.category.CategoryRows;
 import dev.spillway.indexer.category.TypedValues;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.json.Json;
 import dev.spillway.indexer.tree.Crumb;
 import dev.spillway.indexer.tree.Node;
@@ -33,10 +33,10 @@ public record NodeDetails(
     List<Crumb> path,
     Map<String, Map<String, Object>> categories,
     List<Version> versions) {
-  static NodeDetails read(Sql sql, long id) throws SQLException {
-    Tree tree = new Tree(sql);
+  static NodeDetails read(Handle handle, long id) {
+    Tree tree = new Tree(handle);
     return new NodeDetails(
-        tree.require(id), tree.path(id), CategoryRows.ofNode(sql, id), Version.of(sql, id));
+        tree.require(id), tree.path(id), CategoryRows.ofNode(handle, id), Version.of(handle, id));
   }
 
   /** A text that changes whenever anything does that an edit could set. */

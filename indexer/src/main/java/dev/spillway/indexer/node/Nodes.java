@@ -1,5 +1,7 @@
 package dev.spillway.indexer.node;
 
+import org.jdbi.v3.core.Handle;
+import dev.spillway.indexer.database.Times;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.row.AttributeType;
@@ -10,7 +12,6 @@ import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.category.TypedValues;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.Page;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.tree.Node;
 import dev.spillway.indexer.tree.Removal;
 import dev.spillway.indexer.tree.Subtype;
@@ -38,23 +39,20 @@ public final class Nodes {
   }
 
   public NodeDetails get(long id) {
-    return database.read(sql -> NodeDetails.read(sql, id));
+    return database.read(handle -> NodeDetails.read(handle, id));
   }
 
   /** Finds the id of a loaded node by its key. */
   public OptionalLong find(String collection, String key) {
     long id =
         database.read(
-            sql ->
-                sql.number(
-                    "select id from spillway.node where collection = ? and key = ?",
-                    collection,
-                    key));
+            handle ->
+                handle.select("select id from spillway.node where collection = ? and key = ?", collection, key).mapTo(long.class).findFirst().orElse(0L));
     return id == 0 ? OptionalLong.empty() : OptionalLong.of(id);
   }
 
   public Page<Node> browse(long id, Browse wanted) {
-    return database.read(sql -> wanted.of(sql, id));
+    return database.read(handle -> wanted.of(handle, id));
   }
 
   /** Describes a node's properties, actions and roles, well enough to draw forms for them. */
@@ -63,14 +61,14 @@ public final class Nodes {
   }
 
   public NodeDetails create(long parent, Subtype subtype, NodeEdit edit) {
-    return database.write(sql -> NodeDetails.read(sql, editor(sql).create(parent, subtype, edit)));
+    return database.write(handle -> NodeDetails.read(handle, editor(handle).create(parent, subtype, edit)));
   }
 
   public NodeDetails update(long id, NodeEdit edit) {
     return database.write(
-        sql -> {
-          editor(sql).update(id, edit);
-          return NodeDetails.read(sql, id);
+        handle -> {
+          editor(handle).update(id, edit);
+          return NodeDetails.read(handle, id);
         });
   }
 
@@ -78,9 +76,9 @@ public final class Nodes {
   public NodeDetails move(long id, long parent, @Nullable String name) {
     checkNotRoot(id, "moved");
     return database.write(
-        sql -> {
-          editor(sql).move(id, parent, checked(name));
-          return NodeDetails.read(sql, id);
+        handle -> {
+          editor(handle).move(id, parent, checked(name));
+          return NodeDetails.read(handle, id);
         });
   }
 
@@ -90,7 +88,7 @@ public final class Nodes {
   public NodeDetails copy(long id, long parent, @Nullable String name) {
     checkNotRoot(id, "copied");
     return database.write(
-        sql -> NodeDetails.read(sql, new Copier(sql, callbacks).copy(id, parent, checked(name))));
+        handle -> NodeDetails.read(handle, new Copier(handle, callbacks).copy(id, parent, checked(name))));
   }
 
   /**
@@ -101,12 +99,12 @@ public final class Nodes {
   public long delete(long id, boolean recursive) {
     checkNotRoot(id, "deleted");
     return database.write(
-        sql -> {
-          Tree tree = new Tree(sql);
+        handle -> {
+          Tree tree = new Tree(handle);
           tree.lockShape();
-          sql.number("select 1 from spillway.node where id = ? for update", id);
+          handle.execute("select 1 from spillway.node where id = ? for update", id);
           Node node = tree.require(id);
-          if (!recursive && sql.finds("select from spillway.node where parent_id = ?", id)) {
+          if (!recursive && handle.select("select exists (select from spillway.node where parent_id = ?)", id).mapTo(boolean.class).one()) {
             throw Failure.conflict(
                 "node "
                     + id
@@ -114,7 +112,7 @@ public final class Nodes {
                     + Phrases.count(node.children(), "node")
                     + "\nTo delete those too, ask for a recursive delete.");
           }
-          return new Removal(sql, callbacks).deleteAll(Tree.below(id), sql.now());
+          return new Removal(handle, callbacks).deleteAll(Tree.below(id), Times.now(handle));
         });
   }
 
@@ -138,9 +136,9 @@ public final class Nodes {
 
   private NodeDetails changeCategory(long id, String name, boolean expected, NodeEdit edit) {
     return database.write(
-        sql -> {
-          CategoryRows rows = new CategoryRows(sql, new RegionMap(sql.handle()).require(name));
-          new Tree(sql).hold(id);
+        handle -> {
+          CategoryRows rows = new CategoryRows(handle, new RegionMap(handle).require(name));
+          new Tree(handle).hold(id);
           if (rows.read(id).isPresent() != expected) {
             throw expected
                 ? Failure.absent(
@@ -148,13 +146,13 @@ public final class Nodes {
                 : Failure.conflict(
                     "node " + id + " has the category " + name + " already\nUpdate it instead.");
           }
-          editor(sql).update(id, edit);
-          return NodeDetails.read(sql, id);
+          editor(handle).update(id, edit);
+          return NodeDetails.read(handle, id);
         });
   }
 
-  private Editor editor(Sql sql) {
-    return new Editor(sql, callbacks, true);
+  private Editor editor(Handle handle) {
+    return new Editor(handle, callbacks, true);
   }
 
   private static @Nullable String checked(@Nullable String name) {

@@ -2,7 +2,6 @@ package dev.spillway.indexer.query;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.indexer.database.Database;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.database.SqlErrors;
 import dev.spillway.indexer.json.Json;
 import java.io.IOException;
@@ -54,8 +53,7 @@ public final class UserQuery {
         connection.setAutoCommit(false);
         // Spillway's sessions do without the role's time-outs, but those are meant for just such
         // SQL.
-        new Sql(handle)
-            .run("set local statement_timeout to default; set local lock_timeout to default");
+        handle.execute("set local statement_timeout to default; set local lock_timeout to default");
         execute(connection, sql, listener);
         connection.commit();
       } catch (SQLException e) {

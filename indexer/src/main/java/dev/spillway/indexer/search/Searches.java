@@ -1,5 +1,7 @@
 package dev.spillway.indexer.search;
 
+import org.jdbi.v3.core.Handle;
+import dev.spillway.indexer.database.Ids;
 import dev.spillway.common.api.Internal;
 import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.category.CategoryRows;
@@ -7,7 +9,6 @@ import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.database.Page;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.tree.Crumb;
 import dev.spillway.indexer.tree.Tree;
 import java.sql.SQLException;
@@ -40,30 +41,26 @@ public final class Searches {
   /** The hits are in the order of their ids. */
   public Page<Hit> run(Search search, Page.Wanted page) {
     return database.read(
-        sql -> {
-          Category category = new RegionMap(sql.handle()).require(search.category());
+        handle -> {
+          Category category = new RegionMap(handle).require(search.category());
           Matching matching = matching(category, search);
           // Without "materialized" the planner would walk the table by id, in the hope of an early
           // page.
           record Found(long total, List<Long> ids) {}
           Found found =
-              sql.first(
-                      "with hit as materialized ("
+              handle.select("with hit as materialized ("
                           + matching.sql()
                           + ") select (select count(*) from hit), array(select node_id from hit order by node_id"
                           + page.sql()
-                          + ")",
-                      row ->
-                          new Found(row.getLong(1), List.of((Long[]) row.getArray(2).getArray())),
-                      matching.values().toArray())
-                  .orElseThrow();
+                          + ")", matching.values().toArray()).map((row, context)  ->
+                          new Found(row.getLong(1), List.of((Long[]) row.getArray(2).getArray()))).one();
           Map<Long, List<Hit.Match>> matches =
               found.ids().isEmpty()
                   ? Map.of()
-                  : matches(sql, Place.of(category, search), search, found.ids());
+                  : matches(handle, Place.of(category, search), search, found.ids());
           List<Hit> hits = new ArrayList<>();
           for (long id : found.ids()) {
-            List<Crumb> path = new Tree(sql).path(id);
+            List<Crumb> path = new Tree(handle).path(id);
             if (!path.isEmpty() && matches.containsKey(id)) {
               hits.add(new Hit(path, matches.get(id)));
             }
@@ -75,21 +72,19 @@ public final class Searches {
   /** All nodes of a category, as hits that name no match. */
   public Page<Hit> all(String name, Page.Wanted page) {
     return database.read(
-        sql -> {
+        handle -> {
           String from =
               " from "
-                  + Identifiers.categoryTable(new RegionMap(sql.handle()).require(name).table());
+                  + Identifiers.categoryTable(new RegionMap(handle).require(name).table());
           List<Hit> hits = new ArrayList<>();
           for (long id :
-              sql.list(
-                  "select node_id" + from + " order by node_id" + page.sql(),
-                  row -> row.getLong(1))) {
-            List<Crumb> path = new Tree(sql).path(id);
+              handle.select("select node_id" + from + " order by node_id" + page.sql()).mapTo(long.class).list()) {
+            List<Crumb> path = new Tree(handle).path(id);
             if (!path.isEmpty()) {
               hits.add(new Hit(path, List.of()));
             }
           }
-          return page.of(hits, sql.number("select count(*)" + from));
+          return page.of(hits, handle.select("select count(*)" + from).mapTo(long.class).one());
         });
   }
 
@@ -98,8 +93,8 @@ public final class Searches {
   public <T> Map<Long, T> values(
       String name, List<Hit> hits, Function<Map<String, Object>, T> shown) {
     return database.read(
-        sql -> {
-          CategoryRows rows = new CategoryRows(sql, new RegionMap(sql.handle()).require(name));
+        handle -> {
+          CategoryRows rows = new CategoryRows(handle, new RegionMap(handle).require(name));
           Map<Long, T> values = new HashMap<>();
           for (Hit hit : hits) {
             rows.read(hit.node().id())
@@ -140,27 +135,22 @@ public final class Searches {
   }
 
   private static Map<Long, List<Hit.Match>> matches(
-      Sql sql, List<Place> places, Search search, List<Long> ids) throws SQLException {
+      Handle handle, List<Place> places, Search search, List<Long> ids) {
     String query =
         IntStream.range(0, places.size())
             .mapToObj(
                 i ->
-                    "(select distinct on (t.node_id) t.node_id, %d, v.detail, left(v.value, %d) from %s, lateral (%s) v where t.node_id = any((table wanted)::bigint[]) and (v.value ilike ?) is true)"
-                        .formatted(i, LONGEST_VALUE, places.get(i).rows(), places.get(i).values()))
+                    "(select distinct on (t.node_id) t.node_id, %d, v.detail, left(v.value, %d) from %s, lateral (%s) v where t.node_id = any((table wanted)::bigint[]) and (v.value ilike :pattern) is true)".formatted(i, LONGEST_VALUE, places.get(i).rows(), places.get(i).values()))
             .collect(
                 Collectors.joining(
                     " union all ",
-                    "with wanted as (select " + Sql.array(ids) + ") select * from (",
+                    "with wanted as (select :ids) select * from (",
                     ") found order by 2"));
     Map<Long, List<Hit.Match>> matches = new HashMap<>();
-    sql.list(
-            query,
-            row ->
-                Map.entry(
+    handle.createQuery(query).bind("ids", new Ids(ids)).bind("pattern", search.pattern().pattern()).map((row, context) -> Map.entry(
                     row.getLong(1),
                     new Hit.Match(
-                        places.get(row.getInt(2)).label() + row.getString(3), row.getString(4))),
-            Collections.nCopies(places.size(), search.pattern().pattern()).toArray())
+                        places.get(row.getInt(2)).label() + row.getString(3), row.getString(4))))
         .forEach(
             match ->
                 matches

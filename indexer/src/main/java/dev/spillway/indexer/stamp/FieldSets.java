@@ -1,7 +1,7 @@
 package dev.spillway.indexer.stamp;
 
+import org.jdbi.v3.core.Handle;
 import dev.spillway.common.row.RecordKind;
-import dev.spillway.indexer.database.Sql;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
@@ -17,13 +17,13 @@ public final class FieldSets {
   private final Map<Long, FieldSet> byId = new ConcurrentHashMap<>();
 
   /** Stores those of some kinds, outside any transaction, so that no writer waits for another's. */
-  public void register(Sql sql, List<RecordKind> kinds) throws SQLException {
+  public void register(Handle handle, List<RecordKind> kinds) {
     if (stored.size() + byId.size() > MOST_KEPT) {
       forget();
     }
     for (RecordKind kind : kinds) {
       if (!stored.containsKey(kind)) {
-        stored.put(kind, store(sql, Fields.of(kind)));
+        stored.put(kind, store(handle, Fields.of(kind)));
       }
     }
   }
@@ -40,26 +40,20 @@ public final class FieldSets {
     return known != null ? known : FieldSet.of(Fields.of(kind));
   }
 
-  FieldSet store(Sql sql, Set<String> fields) throws SQLException {
+  FieldSet store(Handle handle, Set<String> fields) {
     FieldSet set = FieldSet.of(fields);
-    sql.update(
-        "insert into spillway.field_set values (?, ?) on conflict do nothing",
-        set.id(),
-        fields.stream().sorted().toArray(String[]::new));
+    handle.execute("insert into spillway.field_set values (?, ?) on conflict do nothing", set.id(), fields.stream().sorted().toArray(String[]::new));
     byId.put(set.id(), set);
     return set;
   }
 
-  Optional<FieldSet> find(Sql sql, long id) throws SQLException {
+  Optional<FieldSet> find(Handle handle, long id) {
     FieldSet known = byId.get(id);
     if (known != null) {
       return Optional.of(known);
     }
     Optional<FieldSet> found =
-        sql.first(
-            "select fields from spillway.field_set where id = ?",
-            row -> FieldSet.of(Set.of((String[]) row.getArray(1).getArray())),
-            id);
+        handle.select("select fields from spillway.field_set where id = ?", id).map((row, context)  -> FieldSet.of(Set.of((String[]) row.getArray(1).getArray()))).findFirst();
     found.ifPresent(set -> byId.put(id, set));
     return found;
   }

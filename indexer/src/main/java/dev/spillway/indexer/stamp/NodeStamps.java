@@ -1,7 +1,7 @@
 package dev.spillway.indexer.stamp;
 
+import org.jdbi.v3.core.Handle;
 import dev.spillway.common.value.Assoc;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.json.Json;
 import java.sql.SQLException;
 import java.time.Instant;
@@ -48,28 +48,24 @@ public final class NodeStamps {
   private Assoc shares = new Assoc();
 
   /** Marks some fields of a loaded node as edited by hand just now. */
-  public static void noteEdit(Sql sql, long node, Collection<String> fields) throws SQLException {
+  public static void noteEdit(Handle handle, long node, Collection<String> fields) {
     if (!fields.isEmpty()) {
-      sql.update(
-          """
+      handle.execute("""
           update spillway.node set stamps = coalesce(stamps, '{}') || jsonb_build_object('edits', coalesce(stamps -> 'edits', '{}')
             || (select jsonb_object_agg(field, (extract(epoch from now()) * 1000000)::bigint) from unnest(?) field))
           where id = ? and collection is not null
-          """,
-          fields.toArray(String[]::new),
-          node);
+          """, fields.toArray(String[]::new), node);
     }
   }
 
-  static NodeStamps read(Sql sql, FieldSets sets, Write newest, @Nullable String json)
-      throws SQLException {
+  static NodeStamps read(Handle handle, FieldSets sets, Write newest, @Nullable String json) {
     NodeStamps stamps = new NodeStamps();
     stamps.writes.add(newest);
     if (json != null && Json.parse(json) instanceof Assoc stored) {
       for (Object write : stored.get("writes") instanceof List<?> earlier ? earlier : List.of()) {
         long[] numbers =
             ((List<?>) write).stream().mapToLong(number -> ((Number) number).longValue()).toArray();
-        sets.find(sql, numbers[0])
+        sets.find(handle, numbers[0])
             .ifPresent(set -> stamps.writes.add(new Write(set, new Stamp(numbers[1], numbers[2]))));
       }
       if (stored.get("edits") instanceof Assoc edited) {

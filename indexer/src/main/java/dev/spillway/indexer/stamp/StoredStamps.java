@@ -1,5 +1,7 @@
 package dev.spillway.indexer.stamp;
 
+import org.jdbi.v3.core.Handle;
+import dev.spillway.indexer.database.Ids;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -7,7 +9,6 @@ import dev.spillway.common.row.Property;
 import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Identifiers;
-import dev.spillway.indexer.database.Sql;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -51,23 +52,22 @@ public record StoredStamps(long id, Stamp newest, long fieldSet, @Nullable Strin
   }
 
   /** Returns the stamps of some nodes, in the same order. */
-  public static List<NodeStamps> resolve(Sql sql, FieldSets sets, List<StoredStamps> nodes)
-      throws SQLException {
+  public static List<NodeStamps> resolve(Handle handle, FieldSets sets, List<StoredStamps> nodes) {
     Map<Long, Optional<FieldSet>> named = new HashMap<>();
     List<Long> unknown = new ArrayList<>();
     for (StoredStamps node : nodes) {
       if (!named.containsKey(node.fieldSet)) {
-        named.put(node.fieldSet, sets.find(sql, node.fieldSet));
+        named.put(node.fieldSet, sets.find(handle, node.fieldSet));
       }
       if (requireNonNull(named.get(node.fieldSet)).isEmpty()) {
         unknown.add(node.id);
       }
     }
-    Map<Long, FieldSet> seen = unknown.isEmpty() ? Map.of() : byWhatTheyHave(sql, sets, unknown);
+    Map<Long, FieldSet> seen = unknown.isEmpty() ? Map.of() : byWhatTheyHave(handle, sets, unknown);
     List<NodeStamps> all = new ArrayList<>(nodes.size());
     for (StoredStamps node : nodes) {
       FieldSet set = requireNonNull(named.get(node.fieldSet)).orElseGet(() -> seen.get(node.id));
-      all.add(NodeStamps.read(sql, sets, new NodeStamps.Write(set, node.newest), node.json));
+      all.add(NodeStamps.read(handle, sets, new NodeStamps.Write(set, node.newest), node.json));
     }
     return all;
   }
@@ -76,35 +76,28 @@ public record StoredStamps(long id, Stamp newest, long fieldSet, @Nullable Strin
    * Release 0.1.0 did not note what a record had set, so its last one is taken to have set all that
    * the node has.
    */
-  private static Map<Long, FieldSet> byWhatTheyHave(Sql sql, FieldSets sets, List<Long> ids)
-      throws SQLException {
+  private static Map<Long, FieldSet> byWhatTheyHave(Handle handle, FieldSets sets, List<Long> ids) {
     Map<Long, Set<String>> fields = new HashMap<>();
     String own =
         OWN_FIELDS.entrySet().stream()
             .map(field -> "case when %s then '%s' end".formatted(field.getValue(), field.getKey()))
             .collect(joining(", "));
-    sql.list(
-            "select id, array_remove(array[%s], null) from spillway.node where id = any(%s)"
-                .formatted(own, Sql.array(ids)),
-            row -> Map.entry(row.getLong(1), Set.of((String[]) row.getArray(2).getArray())))
+    handle.select("select id, array_remove(array[%s], null) from spillway.node where id = any(?)".formatted(own), new Ids(ids)).map((row, context)  -> Map.entry(row.getLong(1), Set.of((String[]) row.getArray(2).getArray())))
         .forEach(node -> fields.put(node.getKey(), new HashSet<>(node.getValue())));
-    for (Category category : RegionMap.ofNodes(sql, ids)) {
+    for (Category category : RegionMap.ofNodes(handle, ids)) {
       List<String> all =
           new ArrayList<>(List.of(Fields.category(category.name()), Fields.share(category.name())));
       category
           .regionsIn("")
           .forEach(region -> all.add(Fields.attribute(category.name(), region.attribute())));
-      sql.list(
-              "select node_id from %s where node_id = any(%s)"
-                  .formatted(Identifiers.categoryTable(category.table()), Sql.array(ids)),
-              row -> row.getLong(1))
+      handle.select("select node_id from %s where node_id = any(?)".formatted(Identifiers.categoryTable(category.table())), new Ids(ids)).mapTo(long.class)
           .forEach(id -> requireNonNull(fields.get(id)).addAll(all));
     }
     Map<Set<String>, FieldSet> stored = new HashMap<>();
     Map<Long, FieldSet> byNode = new HashMap<>();
     for (Map.Entry<Long, Set<String>> node : fields.entrySet()) {
       if (!stored.containsKey(node.getValue())) {
-        stored.put(node.getValue(), sets.store(sql, node.getValue()));
+        stored.put(node.getValue(), sets.store(handle, node.getValue()));
       }
       byNode.put(node.getKey(), stored.get(node.getValue()));
     }

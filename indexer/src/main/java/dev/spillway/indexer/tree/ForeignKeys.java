@@ -1,8 +1,10 @@
 package dev.spillway.indexer.tree;
 
-import dev.spillway.indexer.database.Sql;
+import org.jdbi.v3.core.JdbiException;
+import org.jdbi.v3.core.Handle;
+import dev.spillway.indexer.database.Ids;
 import dev.spillway.indexer.database.SqlErrors;
-import java.sql.SQLException;
+
 import java.util.List;
 import java.util.Optional;
 import org.postgresql.util.ServerErrorMessage;
@@ -36,25 +38,20 @@ final class ForeignKeys {
    * Those of some nodes that the key holds which has refused to delete them; none if that cannot be
    * told.
    */
-  static List<Long> held(Sql sql, SQLException refusal, List<Long> ids) throws SQLException {
+  static List<Long> held(Handle handle, JdbiException refusal, List<Long> ids) {
     ServerErrorMessage said = SqlErrors.server(refusal).orElse(null);
     Optional<String> query =
         said == null
             ? Optional.empty()
-            : sql.first(
-                REFERRED,
-                row -> row.getString(1),
-                said.getConstraint(),
-                said.getTable(),
-                said.getSchema());
+            : handle.select(REFERRED, said.getConstraint(), said.getTable(), said.getSchema()).mapTo(String.class).findFirst();
     if (query.isEmpty()) {
       return List.of();
     }
     // The user's table may have no index for this.
-    sql.run("savepoint referred; set local enable_seqscan = on; set local enable_hashjoin = on");
+    handle.execute("savepoint referred; set local enable_seqscan = on; set local enable_hashjoin = on");
     List<Long> held =
-        sql.list(query.get() + " where id = any(" + Sql.array(ids) + ")", row -> row.getLong(1));
-    sql.run("rollback to referred; release referred");
+        handle.select(query.get() + " where id = any(?)", new Ids(ids)).mapTo(long.class).list();
+    handle.execute("rollback to referred; release referred");
     return held;
   }
 }

@@ -1,11 +1,11 @@
 package dev.spillway.indexer.tree;
 
+import dev.spillway.indexer.database.Times;
 import static java.util.Objects.requireNonNull;
 
 import dev.spillway.common.api.Internal;
 import dev.spillway.common.value.Assoc;
 import dev.spillway.indexer.callback.NodeChange;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.json.Json;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -64,8 +64,8 @@ public record Node(
         row.getString(5),
         row.getString(6),
         row.getString(7),
-        requireNonNull(Sql.instant(row, "created")),
-        requireNonNull(Sql.instant(row, "modified")),
+        requireNonNull(Times.instant(row, "created")),
+        requireNonNull(Times.instant(row, "modified")),
         row.getString(10),
         row.getLong(11),
         row.getLong(12),
@@ -73,7 +73,7 @@ public record Node(
         row.getString(14),
         row.getString(15),
         row.getLong(16),
-        Sql.instant(row, "edited"));
+        Times.instant(row, "edited"));
   }
 
   /** What it is called in a path: its name, or else its key, or else its id. */

@@ -1,5 +1,9 @@
 package dev.spillway.indexer.tree;
 
+import org.jdbi.v3.core.Handle;
+import dev.spillway.indexer.database.Ids;
+import org.jdbi.v3.core.JdbiException;
+import dev.spillway.indexer.database.Transactions;
 import dev.spillway.common.api.Internal;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.indexer.callback.Callbacks;
@@ -8,7 +12,6 @@ import dev.spillway.indexer.callback.NodeChange;
 import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.category.CategoryRows;
 import dev.spillway.indexer.category.RegionMap;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.database.SqlErrors;
 import java.sql.SQLException;
 import java.time.Instant;
@@ -28,11 +31,11 @@ public final class Removal {
 
   private static final int AT_ONCE_FOR_CALLBACKS = 1000;
 
-  private final Sql sql;
+  private final Handle handle;
   private final Callbacks callbacks;
 
-  public Removal(Sql sql, Callbacks callbacks) {
-    this.sql = sql;
+  public Removal(Handle handle, Callbacks callbacks) {
+    this.handle = handle;
     this.callbacks = callbacks;
   }
 
@@ -40,19 +43,15 @@ public final class Removal {
    * Deletes those of some nodes that no callback refuses and no constraint of the user's holds, and
    * returns why each of the others stays.
    */
-  public Map<Long, String> deleteUnlessRefused(List<Long> ids) throws SQLException {
+  public Map<Long, String> deleteUnlessRefused(List<Long> ids) {
     if (callbacks.areNone()) {
       return deleteUnlessHeld(ids);
     }
     Map<Long, String> refused = new TreeMap<>();
     for (int from = 0; from < ids.size(); from += AT_ONCE_FOR_CALLBACKS) {
       List<NodeChange> changes =
-          sql.list(
-              Node.SELECT
-                  + "where n.id = any("
-                  + Sql.array(ids.subList(from, Math.min(ids.size(), from + AT_ONCE_FOR_CALLBACKS)))
-                  + ") for update of n",
-              row -> Node.read(row).asChange());
+          handle.select(Node.SELECT
+                  + "where n.id = any(?) for update of n", new Ids(ids.subList(from, Math.min(ids.size(), from + AT_ONCE_FOR_CALLBACKS)))).map((row, context)  -> Node.read(row).asChange()).list();
       callbacks.before(NodeCallback.Action.DELETE, changes);
       changes.forEach(change -> change.refusal().ifPresent(why -> refused.put(change.id(), why)));
       refused.putAll(
@@ -64,7 +63,7 @@ public final class Removal {
       callbacks.after(
           NodeCallback.Action.DELETE,
           changes.stream().filter(change -> !refused.containsKey(change.id())).toList(),
-          sql);
+          handle);
     }
     return refused;
   }
@@ -73,7 +72,7 @@ public final class Removal {
    * A node may be held only by another of them, so those that stay are tried again for as long as
    * more go.
    */
-  private Map<Long, String> deleteUnlessHeld(List<Long> ids) throws SQLException {
+  private Map<Long, String> deleteUnlessHeld(List<Long> ids) {
     Map<Long, String> held = new TreeMap<>();
     deleteInHalves(ids, held);
     return held.isEmpty() || held.size() == ids.size()
@@ -81,13 +80,13 @@ public final class Removal {
         : deleteUnlessHeld(List.copyOf(held.keySet()));
   }
 
-  private void deleteInHalves(List<Long> ids, Map<Long, String> held) throws SQLException {
-    Optional<SQLException> error =
-        ids.isEmpty() ? Optional.empty() : sql.unlessRefused(() -> delete(ids));
+  private void deleteInHalves(List<Long> ids, Map<Long, String> held) {
+    Optional<JdbiException> error =
+        ids.isEmpty() ? Optional.empty() : Transactions.unlessRefused(handle, () -> delete(ids));
     if (error.isEmpty()) {
       return;
     }
-    List<Long> known = ids.size() == 1 ? ids : ForeignKeys.held(sql, error.get(), ids);
+    List<Long> known = ids.size() == 1 ? ids : ForeignKeys.held(handle, error.get(), ids);
     known.forEach(id -> held.put(id, SqlErrors.refusal(error.get())));
     if (known.isEmpty()) {
       deleteInHalves(ids.subList(0, ids.size() / 2), held);
@@ -104,12 +103,11 @@ public final class Removal {
    * @param at the deletes outrank the jobs that were submitted before this time; null to leave no
    *     trace of them
    */
-  public long deleteAll(String doomed, @Nullable Instant at) throws SQLException {
-    Tree tree = new Tree(sql);
+  public long deleteAll(String doomed, @Nullable Instant at) {
+    Tree tree = new Tree(handle);
     tree.lockShape();
-    sql.useIndexes();
-    sql.run(
-        """
+    Transactions.useIndexes(handle);
+    handle.execute("""
         create temporary table doomed as select row_number() over (order by depth desc, id) as place, id from (%s) found (id, depth);
         create index on pg_temp.doomed (place);
         analyze pg_temp.doomed;
@@ -118,35 +116,27 @@ public final class Removal {
             .formatted(doomed));
     tree.checkNoJobLoadsInto("select id from pg_temp.doomed");
     for (String collection :
-        sql.list(
-            "select distinct collection from spillway.node join pg_temp.doomed using (id) where key is not null order by 1",
-            row -> row.getString(1))) {
+        handle.select("select distinct collection from spillway.node join pg_temp.doomed using (id) where key is not null order by 1").mapTo(String.class).list()) {
       tree.lockCollection(collection, true);
     }
     if (at != null) {
-      sql.update(
-          """
+      handle.execute("""
         insert into spillway.tombstone (collection, key, job_order, job_offset, edited)
         select collection, key, job_order, job_offset, ? from spillway.node join pg_temp.doomed using (id) where key is not null
         on conflict (collection, key) do update set job_order = excluded.job_order, job_offset = excluded.job_offset, edited = excluded.edited
-        """,
-          at);
+        """, at);
     }
-    long count = sql.number("select count(*) from pg_temp.doomed");
+    long count = handle.select("select count(*) from pg_temp.doomed").mapTo(long.class).one();
     for (long after = 0; after < count; after += AT_ONCE) {
       List<Long> ids =
-          sql.list(
-              "select id from pg_temp.doomed where place > ? and place <= ? order by place",
-              row -> row.getLong(1),
-              after,
-              after + AT_ONCE);
+          handle.select("select id from pg_temp.doomed where place > ? and place <= ? order by place", after, after + AT_ONCE).mapTo(long.class).list();
       Optional<Map.Entry<Long, String>> refused =
           deleteUnlessRefused(ids).entrySet().stream().findFirst();
       if (refused.isPresent()) {
         throw Failure.conflict("node " + refused.get().getKey() + ": " + refused.get().getValue());
       }
     }
-    sql.run("drop table pg_temp.doomed");
+    handle.execute("drop table pg_temp.doomed");
     return count;
   }
 
@@ -154,43 +144,32 @@ public final class Removal {
    * The nodes are locked first, since an edit that holds one may still be adding rows for it. They
    * go last, since the user may have given those rows a foreign key.
    */
-  private void delete(List<Long> ids) throws SQLException {
-    String array = Sql.array(ids);
-    sql.run(
-        "select count(*) from (select from spillway.node where id = any("
-            + array
-            + ") for update) locked");
-    for (Category category : RegionMap.ofNodes(sql, ids)) {
-      CategoryRows.remove(sql, category, array);
+  private void delete(List<Long> ids) {
+    Ids array = new Ids(ids);
+    handle.execute("select count(*) from (select from spillway.node where id = any(?) for update) locked", array);
+    for (Category category : RegionMap.ofNodes(handle, ids)) {
+      CategoryRows.remove(handle, category, ids);
     }
     Map<Long, Long> parents = new HashMap<>();
-    sql.list(
-            "delete from spillway.node where id = any(" + array + ") returning id, parent_id",
-            row -> Map.entry(row.getLong(1), row.getLong(2)))
+    handle.select("delete from spillway.node where id = any(?) returning id, parent_id", array).map((row, context)  -> Map.entry(row.getLong(1), row.getLong(2)))
         .forEach(link -> parents.put(link.getKey(), link.getValue()));
     moveChildrenUp(array, parents);
     Map<Long, Long> losses =
         parents.values().stream()
             .filter(parent -> !parents.containsKey(parent))
             .collect(Collectors.groupingBy(parent -> parent, Collectors.counting()));
-    sql.run(
-        "select spillway.count_children(parent, -lost) from unnest(%s, %s) u (parent, lost)"
-            .formatted(Sql.array(losses.keySet()), Sql.array(losses.values())));
-    sql.run(
-        "delete from spillway.child_count where parent_id = any(%1$s); delete from spillway.version where node_id = any(%1$s)"
-            .formatted(array));
+    handle.execute("select spillway.count_children(parent, -lost) from unnest(?, ?) u (parent, lost)", new Ids(losses.keySet()), new Ids(losses.values()));
+    handle.execute("delete from spillway.child_count where parent_id = any(?); delete from spillway.version where node_id = any(?)", array, array);
   }
 
   /**
    * A record that deletes a node says nothing of what is in it, so that goes to the nearest node
    * that stays.
    */
-  private void moveChildrenUp(String deleted, Map<Long, Long> parents) throws SQLException {
+  private void moveChildrenUp(Ids deleted, Map<Long, Long> parents) {
     Map<Long, Long> heirs = new HashMap<>();
     for (long gone :
-        sql.list(
-            "select distinct parent_id from spillway.node where parent_id = any(" + deleted + ")",
-            row -> row.getLong(1))) {
+        handle.select("select distinct parent_id from spillway.node where parent_id = any(?)", deleted).mapTo(long.class).list()) {
       long heir = gone;
       while (parents.containsKey(heir)) {
         heir = parents.get(heir);
@@ -198,10 +177,9 @@ public final class Removal {
       heirs.put(gone, heir);
     }
     if (!heirs.isEmpty()) {
-      new Tree(sql)
+      new Tree(handle)
           .move(
-              "select id, heir from unnest(%s, %s) u (gone, heir) join spillway.node on parent_id = gone"
-                  .formatted(Sql.array(heirs.keySet()), Sql.array(heirs.values())));
+              "select id, heir from unnest(?, ?) u (gone, heir) join spillway.node on parent_id = gone", new Ids(heirs.keySet()), new Ids(heirs.values()));
     }
   }
 }

@@ -1,8 +1,9 @@
 package dev.spillway.indexer.tree;
 
+import org.jdbi.v3.core.Handle;
+import dev.spillway.indexer.database.Ids;
 import dev.spillway.common.api.Internal;
 import dev.spillway.common.failure.Failure;
-import dev.spillway.indexer.database.Sql;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
@@ -15,10 +16,10 @@ public final class Tree {
   private static final int COLLECTION_LOCKS = 0x5350_0002;
   private static final int SHAPE_LOCK = 0x5350_0003;
 
-  private final Sql sql;
+  private final Handle handle;
 
-  public Tree(Sql sql) {
-    this.sql = sql;
+  public Tree(Handle handle) {
+    this.handle = handle;
   }
 
   /** SQL for the ids and depths of a node and all below it. */
@@ -37,31 +38,31 @@ public final class Tree {
         + ") n";
   }
 
-  public Optional<Node> find(long id) throws SQLException {
-    return sql.first(Node.SELECT + "where n.id = ?", Node::read, id);
+  public Optional<Node> find(long id) {
+    return handle.select(Node.SELECT + "where n.id = ?", id).map((row, context) -> Node.read(row)).findFirst();
   }
 
   /** Those of some nodes that exist, by their ids. */
-  public Map<Long, Node> find(List<Long> ids) throws SQLException {
+  public Map<Long, Node> find(List<Long> ids) {
     return ids.isEmpty()
         ? Map.of()
-        : sql.list(Node.SELECT + "where n.id = any(" + Sql.array(ids) + ")", Node::read).stream()
+        : handle.select(Node.SELECT + "where n.id = any(?)", new Ids(ids)).map((row, context) -> Node.read(row)).list().stream()
             .collect(Collectors.toMap(Node::id, node -> node));
   }
 
-  public Node require(long id) throws SQLException {
+  public Node require(long id) {
     return find(id).orElseThrow(() -> Failure.absent("there is no node " + id));
   }
 
   /** Finds a node, which no other writer can then change. */
-  public Node hold(long id) throws SQLException {
-    sql.number("select 1 from spillway.node where id = ? for no key update", id);
+  public Node hold(long id) {
+    handle.execute("select 1 from spillway.node where id = ? for no key update", id);
     return require(id);
   }
 
   /** Finds a node that is to get a child, and that nobody can then delete. */
-  public Node holdAsParent(long id) throws SQLException {
-    sql.number("select 1 from spillway.node where id = ? for key share", id);
+  public Node holdAsParent(long id) {
+    handle.execute("select 1 from spillway.node where id = ? for key share", id);
     Node parent = require(id);
     if (!parent.isContainer()) {
       throw Failure.input(
@@ -75,39 +76,30 @@ public final class Tree {
   }
 
   /** Finds a child that is no record by its name, in any letter case. */
-  public Optional<Node> child(long parent, String name) throws SQLException {
-    return sql.first(
-        Node.SELECT
-            + "where n.parent_id = ? and n.subtype <> 30000 and lower(left(n.name, 200)) = lower(left(?, 200)) and lower(n.name) = lower(?) order by n.name = ? desc, n.id + 0 limit 1",
-        Node::read,
-        parent,
-        name,
-        name,
-        name);
+  public Optional<Node> child(long parent, String name) {
+    return handle.select(Node.SELECT
+            + "where n.parent_id = ? and n.subtype <> 30000 and lower(left(n.name, 200)) = lower(left(?, 200)) and lower(n.name) = lower(?) order by n.name = ? desc, n.id + 0 limit 1", parent, name, name, name).map((row, context) -> Node.read(row)).findFirst();
   }
 
   /** The way from the root to a node, with both. */
-  public List<Crumb> path(long id) throws SQLException {
-    return sql.list(
-        """
+  public List<Crumb> path(long id) {
+    return handle.select("""
         with recursive up as (
           select id, parent_id, name, key, 0 as height from spillway.node where id = ?
           union all
           select n.id, n.parent_id, n.name, n.key, height + 1 from up join spillway.node n on n.id = up.parent_id)
         select id, name, key from up order by height desc
-        """,
-        row -> new Crumb(row.getLong(1), row.getString(2), row.getString(3)),
-        id);
+        """, id).map((row, context)  -> new Crumb(row.getLong(1), row.getString(2), row.getString(3))).list();
   }
 
   /** Keeps out all who move nodes or give names, so that a check for cycles or twins stays true. */
   public void lockShape() {
-    sql.handle().execute("select pg_advisory_xact_lock(?, 0)", SHAPE_LOCK);
+    handle.execute("select pg_advisory_xact_lock(?, 0)", SHAPE_LOCK);
   }
 
   /** Holds a collection, alone or beside others, until the transaction ends. */
   public void lockCollection(String collection, boolean alone) {
-    sql.handle()
+    handle
         .execute(
             "select pg_advisory_xact_lock" + (alone ? "" : "_shared") + "(?, hashtext(?))",
             COLLECTION_LOCKS,
@@ -115,8 +107,8 @@ public final class Tree {
   }
 
   /** Notes that a node has more children, or fewer. */
-  public void countChildren(long parent, long more) throws SQLException {
-    sql.run("select spillway.count_children(%d, %d)".formatted(parent, more));
+  public void countChildren(long parent, long more) {
+    handle.execute("select spillway.count_children(%d, %d)".formatted(parent, more));
   }
 
   /**
@@ -124,9 +116,8 @@ public final class Tree {
    *
    * @param moves SQL for rows of a node's id and its new parent's
    */
-  public void move(String moves) throws SQLException {
-    sql.run(
-        """
+  public void move(String moves, Object... values) {
+    handle.execute("""
         with moved as (
           update spillway.node n set parent_id = move.parent
           from (%s) move (id, parent) join spillway.node old using (id)
@@ -135,15 +126,13 @@ public final class Tree {
         insert into spillway.child_count
         select parent, sum(more) from moved, lateral (values (source, -1), (target, 1)) change (parent, more) group by parent
         """
-            .formatted(moves));
+            .formatted(moves), values);
   }
 
   /** Fails if a job is loading into one of the nodes that a query finds. */
-  public void checkNoJobLoadsInto(String ids) throws SQLException {
+  public void checkNoJobLoadsInto(String ids) {
     Optional<String> job =
-        sql.first(
-            "select id from spillway.job where state = 'running' and folder_id in (" + ids + ")",
-            row -> row.getString(1));
+        handle.select("select id from spillway.job where state = 'running' and folder_id in (" + ids + ")").mapTo(String.class).findFirst();
     if (job.isPresent()) {
       throw Failure.conflict(
           "job " + job.get() + " is loading into this folder\nWait for it, or cancel it.");

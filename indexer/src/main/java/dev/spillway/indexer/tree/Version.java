@@ -1,10 +1,11 @@
 package dev.spillway.indexer.tree;
 
+import org.jdbi.v3.core.Handle;
+import dev.spillway.indexer.database.Times;
 import static java.util.Objects.requireNonNull;
 
 import dev.spillway.common.api.Internal;
 import dev.spillway.common.blob.BlobRef;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.json.Json;
 import java.sql.SQLException;
 import java.time.Instant;
@@ -25,17 +26,14 @@ public record Version(
     @Nullable BlobRef content) {
   /** A node's versions, the oldest first. */
   @Internal
-  public static List<Version> of(Sql sql, long node) throws SQLException {
-    return sql.list(
-        "select number, created, file_name, mime_type, sha256, size from spillway.version where node_id = ? order by number",
-        row ->
+  public static List<Version> of(Handle handle, long node) {
+    return handle.select("select number, created, file_name, mime_type, sha256, size from spillway.version where node_id = ? order by number", node).map((row, context)  ->
             new Version(
                 row.getLong(1),
-                requireNonNull(Sql.instant(row, "created")),
+                requireNonNull(Times.instant(row, "created")),
                 row.getString(3),
                 row.getString(4),
-                row.getString(5) == null ? null : new BlobRef(row.getString(5), row.getLong(6))),
-        node);
+                row.getString(5) == null ? null : new BlobRef(row.getString(5), row.getLong(6)))).list();
   }
 
   public Map<String, @Nullable Object> toJson() {

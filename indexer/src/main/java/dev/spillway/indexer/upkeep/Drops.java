@@ -1,5 +1,7 @@
 package dev.spillway.indexer.upkeep;
 
+import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.JdbiException;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.indexer.callback.Callbacks;
@@ -8,7 +10,6 @@ import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.Identifiers;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.database.SqlErrors;
 import dev.spillway.indexer.tree.Removal;
 import java.sql.SQLException;
@@ -36,12 +37,12 @@ public final class Drops {
 
   public Loss foresee(String name) {
     return database.read(
-        sql -> {
-          Category category = new RegionMap(sql.handle()).require(name);
+        handle -> {
+          Category category = new RegionMap(handle).require(name);
           return loss(
-              sql,
+              handle,
               category,
-              sql.number("select count(*) from (" + leaving(sql, category) + ") leaving"));
+              handle.select("select count(*) from (" + leaving(handle, category) + ") leaving").mapTo(long.class).one());
         });
   }
 
@@ -51,21 +52,18 @@ public final class Drops {
    */
   public Loss drop(String name) {
     return database.write(
-        sql -> {
-          Category category = RegionMap.requireAlone(sql, name);
-          sql.run("create temporary table leaving on commit drop as " + leaving(sql, category));
-          Loss loss = loss(sql, category, sql.number("select count(*) from pg_temp.leaving"));
+        handle -> {
+          Category category = RegionMap.requireAlone(handle, name);
+          handle.execute("create temporary table leaving on commit drop as " + leaving(handle, category));
+          Loss loss = loss(handle, category, handle.select("select count(*) from pg_temp.leaving").mapTo(long.class).one());
           Optional<String> job =
-              sql.first(
-                  "select id from spillway.job where state = 'running' and collections && array(select distinct collection collate \"default\" from pg_temp.leaving union select ?)",
-                  row -> row.getString(1),
-                  name);
+              handle.select("select id from spillway.job where state = 'running' and collections && array(select distinct collection collate \"default\" from pg_temp.leaving union select ?)", name).mapTo(String.class).findFirst();
           if (job.isPresent()) {
             throw Failure.conflict(
                 "job " + job.get() + " is loading " + name + "\nWait for it, or cancel it.");
           }
-          RegionMap.lockForChange(sql, name, () -> dropTables(sql, category));
-          Removal removal = new Removal(sql, callbacks);
+          RegionMap.lockForChange(handle, name, () -> dropTables(handle, category));
+          Removal removal = new Removal(handle, callbacks);
           removal.deleteAll("select id, 0 from pg_temp.leaving", null);
           removal.deleteAll(
               """
@@ -79,16 +77,15 @@ public final class Drops {
         });
   }
 
-  private static void dropTables(Sql sql, Category category) throws SQLException {
+  private static void dropTables(Handle handle, Category category) {
     try {
-      AttributeView.drop(sql, category);
-      sql.run(
-          "drop table if exists "
+      AttributeView.drop(handle, category);
+      handle.execute("drop table if exists "
               + category.tables().stream()
                   .map(Identifiers::categoryTable)
                   .collect(Collectors.joining(", ")));
-      sql.update("delete from spillway.category where catid = ?", category.id());
-    } catch (SQLException e) {
+      handle.execute("delete from spillway.category where catid = ?", category.id());
+    } catch (JdbiException e) {
       if (!SqlErrors.state(e).equals("2BP01")) {
         throw e;
       }
@@ -102,25 +99,22 @@ public final class Drops {
     }
   }
 
-  private static Loss loss(Sql sql, Category category, long deleted) throws SQLException {
+  private static Loss loss(Handle handle, Category category, long deleted) {
     return new Loss(
         deleted,
-        sql.number("select count(*) from " + Identifiers.categoryTable(category.table()))
+        handle.select("select count(*) from " + Identifiers.categoryTable(category.table())).mapTo(long.class).one()
             - deleted);
   }
 
-  private static String leaving(Sql sql, Category category) throws SQLException {
+  private static String leaving(Handle handle, Category category) {
     return "select n.id, n.parent_id, n.collection from "
         + Identifiers.categoryTable(category.table())
         + " t join spillway.node n on n.id = t.node_id where (n.collection is not null or n.subtype = 30000)"
         + String.join(
             "",
-            sql.list(
-                "select table_name from spillway.category where catid <> ?",
-                row ->
+            handle.select("select table_name from spillway.category where catid <> ?", category.id()).map((row, context)  ->
                     " and not exists (select from "
                         + Identifiers.categoryTable(row.getString(1))
-                        + " other where other.node_id = n.id)",
-                category.id()));
+                        + " other where other.node_id = n.id)").list());
   }
 }

@@ -1,5 +1,6 @@
 package dev.spillway.indexer.upkeep;
 
+import dev.spillway.indexer.database.Times;
 import static java.util.Objects.requireNonNull;
 
 import dev.spillway.common.blob.BlobRef;
@@ -8,7 +9,6 @@ import dev.spillway.common.row.AttributeType;
 import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.Identifiers;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.job.Registrar;
 import java.io.IOException;
 import java.sql.SQLException;
@@ -64,8 +64,8 @@ public final class LooseBlobs {
       throws IOException, InterruptedException {
     Instant begun =
         database.write(
-            sql -> {
-              sql.run("select pg_advisory_xact_lock" + LOCK);
+            handle -> {
+              handle.execute("select pg_advisory_xact_lock" + LOCK);
               return Instant.now();
             });
     Thread.sleep(SUBMITTING.toMillis());
@@ -74,10 +74,8 @@ public final class LooseBlobs {
     Instant before =
         database
             .read(
-                sql ->
-                    sql.first(
-                        "select submitted from spillway.job where state in ('queued', 'running') order by submitted limit 1",
-                        row -> requireNonNull(Sql.instant(row, "submitted"))))
+                handle ->
+                    handle.select("select submitted from spillway.job where state in ('queued', 'running') order by submitted limit 1").map((row, context)  -> requireNonNull(Times.instant(row, "submitted"))).findFirst())
             .map(oldest -> oldest.minus(CLOCKS_DIFFER))
             .filter(begun::isAfter)
             .orElse(begun);
@@ -89,7 +87,7 @@ public final class LooseBlobs {
    * Errs towards keeping: any hash in a value that may name a file counts, and only the start of
    * it.
    */
-  private static Set<Long> wanted(Sql sql) throws SQLException, IOException {
+  private static Set<Long> wanted(Handle handle) throws IOException {
     List<String> texts =
         new ArrayList<>(
             List.of(
@@ -99,7 +97,7 @@ public final class LooseBlobs {
                     + "')",
                 naming("extended_data", "spillway.node"),
                 naming("stamps", "spillway.node")));
-    RegionMap map = new RegionMap(sql.handle());
+    RegionMap map = new RegionMap(handle);
     for (String name : map.names().stream().sorted().toList()) {
       map.findAndHold(name).stream()
           .flatMap(category -> category.regions().stream())
@@ -114,12 +112,10 @@ public final class LooseBlobs {
                           Identifiers.categoryTable(region.table()))));
     }
     Set<Long> wanted = new HashSet<>();
-    sql.forEach(
+    handle.select(
         "select (regexp_matches(text, '[0-9a-f]{64}', 'g'))[1] from ("
             + String.join(" union all ", texts)
-            + ") found (text)",
-        10_000,
-        row -> wanted.add(start(row.getString(1))));
+            + ") found (text)").setFetchSize(10_000).mapTo(String.class).forEach(hash -> wanted.add(start(hash)));
     return wanted;
   }
 

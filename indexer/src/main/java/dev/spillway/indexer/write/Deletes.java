@@ -1,7 +1,8 @@
 package dev.spillway.indexer.write;
 
+import org.jdbi.v3.core.Handle;
+import dev.spillway.indexer.database.Ids;
 import dev.spillway.common.failure.Phrases;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.job.RunningJob;
 import dev.spillway.indexer.job.Warnings;
 import dev.spillway.indexer.tree.Node;
@@ -20,16 +21,16 @@ final class Deletes {
   private static final int NODES_NAMED = 20;
 
   private final Writing writing;
-  private final Sql sql;
+  private final Handle handle;
   private final RunningJob job;
   private final Removal removal;
   private long kept;
 
   Deletes(Writing writing) {
     this.writing = writing;
-    this.sql = writing.sql();
+    this.handle = writing.handle();
     this.job = writing.job();
-    this.removal = new Removal(sql, writing.callbacks());
+    this.removal = new Removal(handle, writing.callbacks());
   }
 
   /**
@@ -38,7 +39,7 @@ final class Deletes {
    *
    * @return the ids of the nodes that have so lost something
    */
-  Set<Long> deleteKeys(String collection, List<NodeWrite> nodes) throws SQLException {
+  Set<Long> deleteKeys(String collection, List<NodeWrite> nodes) {
     List<NodeWrite> whole = new ArrayList<>();
     LateDeletes late = new LateDeletes(writing);
     for (NodeWrite node : nodes) {
@@ -52,7 +53,7 @@ final class Deletes {
         new HashMap<>(removal.deleteUnlessRefused(whole.stream().map(node -> node.id).toList()));
     refused.putAll(late.write());
     RefusedRows.throwIfAny(nodes, node -> Optional.ofNullable(refused.get(node.id)));
-    sql.handle()
+    handle
         .createUpdate(
             """
             insert into spillway.tombstone (collection, key, job_order, job_offset)
@@ -72,16 +73,16 @@ final class Deletes {
    * Deletes the nodes whose ids a query finds, unless a later edit keeps them, and returns how many
    * it deleted.
    */
-  long deleteAll(String query, Object... values) throws SQLException {
+  long deleteAll(String query, Object... values) {
     long[] deleted = {0};
-    sql.inBatches(query, Removal.AT_ONCE, ids -> deleted[0] += delete(ids), values);
+    Ids.inBatches(handle.select(query, values), Removal.AT_ONCE, ids -> deleted[0] += delete(ids));
     return deleted[0];
   }
 
   /** Warns of nodes that have stayed, each with its reason. */
-  void warnOfKept(Map<Long, String> refused) throws SQLException {
+  void warnOfKept(Map<Long, String> refused) {
     List<Long> named = refused.keySet().stream().limit(Math.max(0, NODES_NAMED - kept)).toList();
-    for (Node node : new Tree(sql).find(named).values()) {
+    for (Node node : new Tree(handle).find(named).values()) {
       job.warn(
           "node "
               + node.id()
@@ -96,13 +97,11 @@ final class Deletes {
     kept += refused.size();
   }
 
-  private long delete(List<Long> ids) throws SQLException {
+  private long delete(List<Long> ids) {
     record Found(long id, boolean mayGo, boolean edited) {}
     List<Found> found =
-        sql.list(
-            "select id, %s, edited is not null from spillway.node where id = any(%s) order by id for update"
-                .formatted(job.isNotEditedLater(), Sql.array(ids)),
-            row -> new Found(row.getLong(1), row.getBoolean(2), row.getBoolean(3)));
+        handle.select("select id, %s, edited is not null from spillway.node where id = any(?) order by id for update"
+                .formatted(job.isNotEditedLater()), new Ids(ids)).map((row, context)  -> new Found(row.getLong(1), row.getBoolean(2), row.getBoolean(3))).list();
     List<Long> going = found.stream().filter(Found::mayGo).map(Found::id).toList();
     Map<Long, String> refused = removal.deleteUnlessRefused(going);
     warnOfKept(refused);

@@ -1,5 +1,6 @@
 package dev.spillway.indexer.write;
 
+import org.jdbi.v3.core.Handle;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spillway.common.message.JobRef;
@@ -7,7 +8,6 @@ import dev.spillway.common.row.AttributeType;
 import dev.spillway.common.row.Row;
 import dev.spillway.common.wire.WireReader;
 import dev.spillway.indexer.copy.BinaryCopy;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.job.RunningJob;
 import dev.spillway.indexer.tree.Subtype;
 import dev.spillway.indexer.tree.Tree;
@@ -17,19 +17,19 @@ import java.util.List;
 /** Creates nodes, by COPY straight into their tables. */
 final class Inserts {
 
-  private final Sql sql;
+  private final Handle handle;
   private final RunningJob job;
   private final Identity identity;
   private final List<TableRows> tables;
 
-  Inserts(Sql sql, RunningJob job, Identity identity, List<TableRows> tables) {
-    this.sql = sql;
+  Inserts(Handle handle, RunningJob job, Identity identity, List<TableRows> tables) {
+    this.handle = handle;
     this.job = job;
     this.identity = identity;
     this.tables = tables;
   }
 
-  void insert(List<NodeWrite> nodes, long fieldSet) throws SQLException {
+  void insert(List<NodeWrite> nodes, long fieldSet) {
     if (nodes.isEmpty()) {
       return;
     }
@@ -51,7 +51,7 @@ final class Inserts {
             "name",
             "extended_data");
     BinaryCopy.into(
-        sql,
+        handle,
         "spillway.node",
         columns,
         copy -> {
@@ -60,13 +60,12 @@ final class Inserts {
           }
         });
     for (TableRows table : tables) {
-      table.insert(sql, nodes);
+      table.insert(handle, nodes);
     }
-    new Tree(sql).countChildren(job.folderId(), nodes.size());
+    new Tree(handle).countChildren(job.folderId(), nodes.size());
   }
 
-  private void copyNode(NodeWrite node, long fieldSet, byte[] collection, BinaryCopy copy)
-      throws SQLException {
+  private void copyNode(NodeWrite node, long fieldSet, byte[] collection, BinaryCopy copy) {
     copy.row().bigint(node.id).bigint(job.folderId()).bigint(job.order()).bigint(job.order());
     copy.bigint(node.stamp.offset()).bigint(node.row().line()).bigint(fieldSet);
     copy.integer(Subtype.RECORD.number()).text(collection).text(node.identity.getBytes(UTF_8));
@@ -94,7 +93,7 @@ final class Inserts {
 
   private void giveIds(List<NodeWrite> nodes) {
     long id =
-        sql.handle()
+        handle
             .select(
                 "insert into spillway.id_range select ?, id, id + ? from spillway.new_node_ids(?) id returning first_id",
                 identity.collection(),

@@ -1,9 +1,9 @@
 package dev.spillway.indexer.write;
 
+import org.jdbi.v3.core.Handle;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.JobRules;
 import dev.spillway.indexer.category.Indexes;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.job.Counts;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.RunningJob;
@@ -15,8 +15,8 @@ import java.util.List;
 final class JobEnd {
   private JobEnd() {}
 
-  static void run(Writing writing, JobStatus status) throws SQLException {
-    Sql sql = writing.sql();
+  static void run(Writing writing, JobStatus status) {
+    Handle handle = writing.handle();
     RunningJob job = writing.job();
     Counts counts = status.counts();
     if (counts.get(Counts.Outcome.SUPERSEDED) > 0
@@ -24,16 +24,16 @@ final class JobEnd {
       job.warn(Warnings.ALL_SUPERSEDED, 1);
     }
     if (counts.get(Counts.Outcome.UNCHANGED) > 0) {
-      warnOfMissedCollections(sql, job);
+      warnOfMissedCollections(handle, job);
     }
     if (status.records() > 0 && !job.ref().contentHash().isEmpty()) {
       new Leftovers(writing).replace();
     }
     List<String> synced =
         job.ref().rules().syncShare() == JobRules.NO_SYNC ? List.of() : new Sync(writing).run();
-    new Parents(sql, job, synced).resolve();
+    new Parents(handle, job, synced).resolve();
     if (status.records() > 0) {
-      Indexes.buildAfter(sql, job.ref().id()).forEach(refusal -> job.warn(refusal, 1));
+      Indexes.buildAfter(handle, job.ref().id()).forEach(refusal -> job.warn(refusal, 1));
     }
   }
 
@@ -41,16 +41,12 @@ final class JobEnd {
    * A delete that finds no node counts as unchanged. Where the collection has never had one, its
    * name is mostly a slip.
    */
-  private static void warnOfMissedCollections(Sql sql, RunningJob job) throws SQLException {
-    sql.list(
-            """
+  private static void warnOfMissedCollections(Handle handle, RunningJob job) {
+    handle.select("""
             select name from spillway.job, unnest(collections) name
             where id = ? and not exists (select from spillway.id_range where collection = name offset 0)
               and exists (select from spillway.tombstone where collection = name and job_order = ? offset 0)
-            """,
-            row -> row.getString(1),
-            job.ref().id(),
-            job.order())
+            """, job.ref().id(), job.order()).mapTo(String.class)
         .forEach(
             collection ->
                 job.warn(

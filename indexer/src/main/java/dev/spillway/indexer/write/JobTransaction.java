@@ -1,5 +1,7 @@
 package dev.spillway.indexer.write;
 
+import org.jdbi.v3.core.Handle;
+import dev.spillway.indexer.database.Transactions;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.message.Batch;
 import dev.spillway.common.message.Findings;
@@ -13,7 +15,6 @@ import dev.spillway.common.row.Row;
 import dev.spillway.common.value.Bytes;
 import dev.spillway.indexer.callback.Callbacks;
 import dev.spillway.indexer.category.Category;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.database.SqlErrors;
 import dev.spillway.indexer.importer.Importer;
 import dev.spillway.indexer.job.Counts;
@@ -37,7 +38,7 @@ import org.jdbi.v3.core.JdbiException;
 final class JobTransaction {
   private final Writing writing;
 
-  private final Sql sql;
+  private final Handle handle;
   private final RunningJob job;
   private final Callbacks callbacks;
   private final Written written = new Written();
@@ -52,7 +53,7 @@ final class JobTransaction {
   JobTransaction(Writing writing) {
     this.writing = writing;
     this.callbacks = writing.callbacks();
-    this.sql = writing.sql();
+    this.handle = writing.handle();
     this.job = writing.job();
   }
 
@@ -71,21 +72,21 @@ final class JobTransaction {
    * @param firstTry if so, a job that has only created nodes is trusted to go on like that, and its
    *     keys are not looked up. One that has a node after all fails this try with a conflict.
    */
-  JobTransaction store(List<JobMessage> messages, boolean firstTry) throws SQLException {
+  JobTransaction store(List<JobMessage> messages, boolean firstTry) {
     Needs needs = new Needs(messages);
     if (!job.waitsForTables()) {
-      categories.putAll(needs.hold(sql));
+      categories.putAll(needs.hold(handle));
     }
     boolean deferred =
         job.waitsForTables()
             || (job.ref().rules().ordered()
-                && JobTurns.defer(sql, job.ref().id(), needs.collections()));
+                && JobTurns.defer(handle, job.ref().id(), needs.collections()));
     List<Batch> batches =
         messages.stream()
             .filter(message -> message instanceof Batch && !deferred)
             .map(Batch.class::cast)
             .toList();
-    Marks marks = new Marks(sql.handle(), job.ref(), batches);
+    Marks marks = new Marks(handle, job.ref(), batches);
     batches.forEach(batch -> marks.admit(batch).ifPresent(newAbove -> take(batch, newAbove)));
     for (Map.Entry<Identity, List<Row>> collection : rows.entrySet()) {
       if (collection.getValue().stream()
@@ -114,8 +115,8 @@ final class JobTransaction {
       }
     }
     if (job.advance(counts, closings.size())) {
-      JobEnd.run(writing, Jobs.find(sql.handle(), job.ref().id()).orElseThrow());
-      ended = Jobs.find(sql.handle(), job.ref().id());
+      JobEnd.run(writing, Jobs.find(handle, job.ref().id()).orElseThrow());
+      ended = Jobs.find(handle, job.ref().id());
     }
     return this;
   }
@@ -141,25 +142,24 @@ final class JobTransaction {
   }
 
   /** Halves the rows until those that PostgreSQL refuses stand alone. */
-  private void writeOrReject(Identity identity, List<Row> some, boolean presumeNew)
-      throws SQLException {
-    sql.run("savepoint rows");
+  private void writeOrReject(Identity identity, List<Row> some, boolean presumeNew) {
+    handle.execute("savepoint rows");
     try {
       Written merged = Merge.apply(writing, identity, categories, some, presumeNew);
-      sql.checkAndRelease("rows");
+      Transactions.checkAndRelease(handle, "rows");
       written.add(merged);
     } catch (RefusedRows refused) {
-      sql.run("rollback to rows; release rows");
+      handle.execute("rollback to rows; release rows");
       refused.reasons().forEach(this::reject);
       writeOrReject(
           identity,
           some.stream().filter(row -> !refused.reasons().containsKey(row)).toList(),
           presumeNew);
-    } catch (SQLException | JdbiException e) {
+    } catch (JdbiException e) {
       if (SqlErrors.meaning(e) != SqlErrors.Meaning.REFUSED_ROW) {
         throw e;
       }
-      sql.run("rollback to rows; release rows");
+      handle.execute("rollback to rows; release rows");
       if (presumeNew) {
         writeOrReject(identity, some, false);
       } else if (some.size() > 1) {
@@ -172,15 +172,15 @@ final class JobTransaction {
   }
 
   /** Does what the records of a control file say, each wholly or not at all. */
-  private void carryOut(List<Row> actions) throws SQLException {
-    Importer importer = new Importer(sql, job, callbacks, text -> written.warn(text, 1));
+  private void carryOut(List<Row> actions) {
+    Importer importer = new Importer(handle, job, callbacks, text -> written.warn(text, 1));
     for (Row row : actions) {
-      sql.run("savepoint action");
+      handle.execute("savepoint action");
       try {
         Counts.Outcome outcome = importer.carryOut(row);
-        sql.checkAndRelease("action");
+        Transactions.checkAndRelease(handle, "action");
         counts.add(outcome, 1);
-      } catch (SQLException | JdbiException | Failure e) {
+      } catch (JdbiException | Failure e) {
         boolean refused =
             e instanceof Failure failure
                 ? failure.blame() != Failure.Blame.OUTSIDE
@@ -188,7 +188,7 @@ final class JobTransaction {
         if (!refused) {
           throw e;
         }
-        sql.run("rollback to action; release action");
+        handle.execute("rollback to action; release action");
         reject(
             row,
             e instanceof Failure

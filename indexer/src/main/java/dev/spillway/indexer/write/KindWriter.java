@@ -1,17 +1,18 @@
 package dev.spillway.indexer.write;
 
+import dev.spillway.common.row.RowRecords;
+import dev.spillway.common.value.Record;
+import org.jdbi.v3.core.Handle;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.row.RecordKind;
-import dev.spillway.common.row.Unpacked;
 import dev.spillway.indexer.callback.Callbacks;
 import dev.spillway.indexer.callback.NodeCallback;
 import dev.spillway.indexer.callback.NodeChange;
 import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.category.RegionMap;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.stamp.FieldSet;
 import dev.spillway.indexer.tree.Node;
 import dev.spillway.indexer.tree.Tree;
@@ -28,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 /** Writes rows of one kind, each to a node of its own, and tells the callbacks. */
 final class KindWriter {
   private final Writing writing;
-  private final Sql sql;
+  private final Handle handle;
   private final Callbacks callbacks;
   private final Identity identity;
   private final Map<String, Category> categories;
@@ -38,7 +39,7 @@ final class KindWriter {
   KindWriter(
       Writing writing, Identity identity, Map<String, Category> categories, Written written) {
     this.writing = writing;
-    this.sql = writing.sql();
+    this.handle = writing.handle();
     this.callbacks = writing.callbacks();
     this.identity = identity;
     this.categories = categories;
@@ -54,7 +55,7 @@ final class KindWriter {
   }
 
   /** Returns the ids of the nodes that existed and have changed. */
-  Set<Long> write(RecordKind kind, List<NodeWrite> nodes) throws SQLException {
+  Set<Long> write(RecordKind kind, List<NodeWrite> nodes) {
     if (kind.action() == RecordKind.Action.DELETE) {
       return new Deletes(writing).deleteKeys(identity.collection(), nodes);
     }
@@ -66,7 +67,7 @@ final class KindWriter {
     return changed;
   }
 
-  private Set<Long> write(Assignment assignment, List<NodeWrite> nodes) throws SQLException {
+  private Set<Long> write(Assignment assignment, List<NodeWrite> nodes) {
     RecordKind kind = assignment.kind();
     FieldSet fields = writing.fieldSets().of(kind);
     List<TableRows> tables =
@@ -84,17 +85,17 @@ final class KindWriter {
       shareExtendedData(
           fields, present.stream().filter(node -> node.stamps.sharesExtendedData()).toList());
     }
-    new Inserts(sql, writing.job(), identity, tables).insert(absent, fields.id());
-    Set<Long> changed = new Updates(sql, writing.job(), assignment, tables).update(present);
+    new Inserts(handle, writing.job(), identity, tables).insert(absent, fields.id());
+    Set<Long> changed = new Updates(handle, writing.job(), assignment, tables).update(present);
     if (!kind.properties().isEmpty()) {
-      changed.addAll(new NodeProperties(sql, assignment).write(nodes));
+      changed.addAll(new NodeProperties(handle, assignment).write(nodes));
     }
     creates.forEach((node, change) -> change.created(node.id));
-    callbacks.after(NodeCallback.Action.CREATE, List.copyOf(creates.values()), sql);
+    callbacks.after(NodeCallback.Action.CREATE, List.copyOf(creates.values()), handle);
     callbacks.after(
         NodeCallback.Action.UPDATE,
         updates.values().stream().filter(change -> changed.contains(change.id())).toList(),
-        sql);
+        handle);
     return changed;
   }
 
@@ -102,12 +103,12 @@ final class KindWriter {
    * Adds to each row's ExtendedData what other categories, and later edits, have put into its
    * node's.
    */
-  private void shareExtendedData(FieldSet giver, List<NodeWrite> nodes) throws SQLException {
+  private void shareExtendedData(FieldSet giver, List<NodeWrite> nodes) {
     if (nodes.isEmpty()) {
       return;
     }
     Map<Long, Node> stored = stored(nodes);
-    Set<String> existing = Set.copyOf(new RegionMap(sql.handle()).names());
+    Set<String> existing = Set.copyOf(new RegionMap(handle).names());
     for (NodeWrite node : nodes) {
       node.stamps.forgetDropped(existing);
       node.extendedData =
@@ -117,7 +118,7 @@ final class KindWriter {
               requireNonNullElse(
                   node.extendedData != null
                       ? node.extendedData
-                      : node.row().unpack().extendedData(),
+                      : RowRecords.text(node.row().unpack(), RowRecords.EXTENDED_DATA),
                   "{}"),
               writing.job().rank(),
               key ->
@@ -130,8 +131,7 @@ final class KindWriter {
   }
 
   private Map<NodeWrite, NodeChange> before(
-      NodeCallback.Action action, Assignment assignment, List<NodeWrite> nodes)
-      throws SQLException {
+      NodeCallback.Action action, Assignment assignment, List<NodeWrite> nodes) {
     if (callbacks.areNone() || nodes.isEmpty()) {
       return Map.of();
     }
@@ -145,21 +145,22 @@ final class KindWriter {
     return changes;
   }
 
-  private Map<Long, Node> stored(List<NodeWrite> nodes) throws SQLException {
-    return new Tree(sql).find(nodes.stream().map(node -> node.id).filter(id -> id != 0).toList());
+  private Map<Long, Node> stored(List<NodeWrite> nodes) {
+    return new Tree(handle).find(nodes.stream().map(node -> node.id).filter(id -> id != 0).toList());
   }
 
   private NodeChange change(Assignment assignment, NodeWrite node, @Nullable Node stored) {
-    Unpacked row = node.row().unpack();
-    row.attributes().keySet().removeIf(attribute -> !assignment.setsAttribute(attribute));
+    Record row = node.row().unpack();
+Map<String, Object> attributes = RowRecords.attributes(assignment.kind(), row);
+attributes.keySet().removeIf(attribute -> !assignment.setsAttribute(attribute));
     return new NodeChange(
         node.id,
         identity.collection(),
         identity.keyed() ? node.identity : null,
-        stored == null || assignment.setsName() ? row.name() : stored.name(),
+        stored == null || assignment.setsName() ? RowRecords.text(row, RowRecords.NAME) : stored.name(),
         stored == null || assignment.setsExtendedData()
-            ? row.extendedData()
+            ? RowRecords.text(row, RowRecords.EXTENDED_DATA)
             : stored.extendedDataJson(),
-        Map.of(assignment.kind().category(), row.attributes()));
+        Map.of(assignment.kind().category(), attributes));
   }
 }

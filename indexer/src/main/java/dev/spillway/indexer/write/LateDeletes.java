@@ -1,5 +1,7 @@
 package dev.spillway.indexer.write;
 
+import org.jdbi.v3.core.Handle;
+import dev.spillway.indexer.database.Transactions;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -11,7 +13,6 @@ import dev.spillway.indexer.category.CategoryRows;
 import dev.spillway.indexer.category.Region;
 import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Identifiers;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.database.SqlErrors;
 import dev.spillway.indexer.stamp.Fields;
 import dev.spillway.indexer.stamp.NodeStamps;
@@ -55,12 +56,12 @@ final class LateDeletes {
   private record Loss(NodeStamps stamps, Set<String> fields) {}
 
   private final Writing writing;
-  private final Sql sql;
+  private final Handle handle;
   private final Map<Long, Loss> losses = new TreeMap<>();
 
   LateDeletes(Writing writing) {
     this.writing = writing;
-    this.sql = writing.sql();
+    this.handle = writing.handle();
   }
 
   /** Takes a node that the transaction has locked. */
@@ -71,9 +72,9 @@ final class LateDeletes {
   }
 
   /** Returns the nodes for which a callback or a constraint has refused this, with its reason. */
-  Map<Long, String> write() throws SQLException {
+  Map<Long, String> write() {
     Map<Long, String> refused = new TreeMap<>();
-    for (Node node : new Tree(sql).find(List.copyOf(losses.keySet())).values()) {
+    for (Node node : new Tree(handle).find(List.copyOf(losses.keySet())).values()) {
       Loss loss = requireNonNull(losses.get(node.id()));
       String extendedData =
           loss.fields().stream().anyMatch(Fields::isExtendedData)
@@ -95,7 +96,7 @@ final class LateDeletes {
             .ifPresent(why -> refused.put(node.id(), why));
       }
       if (!refused.containsKey(node.id())) {
-        writing.callbacks().after(NodeCallback.Action.UPDATE, change, sql);
+        writing.callbacks().after(NodeCallback.Action.UPDATE, change, handle);
       }
     }
     losses.keySet().removeAll(refused.keySet());
@@ -109,17 +110,16 @@ final class LateDeletes {
         .collect(Collectors.toSet());
   }
 
-  private Optional<String> empty(long id, Loss loss, String extendedData) throws SQLException {
-    return sql.unlessRefused(
-            () -> {
+  private Optional<String> empty(long id, Loss loss, String extendedData) {
+    return Transactions.unlessRefused(handle, () -> {
               emptyCategories(id, loss);
               emptyNode(id, loss, extendedData);
             })
         .map(SqlErrors::refusal);
   }
 
-  private void emptyCategories(long id, Loss loss) throws SQLException {
-    RegionMap map = new RegionMap(sql.handle());
+  private void emptyCategories(long id, Loss loss) {
+    RegionMap map = new RegionMap(handle);
     for (Category category :
         loss.fields().stream()
             .flatMap(field -> Fields.categoryOf(field).stream())
@@ -128,44 +128,37 @@ final class LateDeletes {
             .flatMap(name -> map.findAndHold(name).stream())
             .toList()) {
       if (!loss.stamps().isSet(Fields.category(category.name()))) {
-        new CategoryRows(sql, category).remove(id);
+        new CategoryRows(handle, category).remove(id);
         continue;
       }
       for (Region region : category.regionsIn("")) {
         if (loss.fields().contains(Fields.attribute(category.name(), region.attribute()))) {
           String table = Identifiers.categoryTable(region.table());
-          sql.update(
-              (region.isSet()
+          handle.execute((region.isSet()
                       ? "delete from " + table
                       : "update "
                           + table
                           + " set "
                           + Identifiers.quote(region.column())
                           + " = null")
-                  + " where node_id = ?",
-              id);
+                  + " where node_id = ?", id);
         }
       }
     }
   }
 
-  private void emptyNode(long id, Loss loss, String extendedData) throws SQLException {
+  private void emptyNode(long id, Loss loss, String extendedData) {
     NodeStamps stamps = loss.stamps();
-    sql.update(
-        "update spillway.node set stamps = ?::jsonb, field_set = ?, extended_data = ?::jsonb, edited = null, modified = now()%s where id = ?"
+    handle.execute("update spillway.node set stamps = ?::jsonb, field_set = ?, extended_data = ?::jsonb, edited = null, modified = now()%s where id = ?"
             .formatted(
                 loss.fields().stream()
                     .filter(EMPTY::containsKey)
                     .map(field -> ", " + EMPTY.get(field))
-                    .collect(joining())),
-        stamps.toJson(writing.job().unfinishedSyncsBefore(stamps.newest().jobOrder())),
-        stamps.newestFieldSet(),
-        extendedData,
-        id);
+                    .collect(joining())), stamps.toJson(writing.job().unfinishedSyncsBefore(stamps.newest().jobOrder())), stamps.newestFieldSet(), extendedData, id);
     if (loss.fields().contains(Fields.of(Property.VERSIONS))) {
-      sql.update("delete from spillway.version where node_id = ?", id);
+      handle.execute("delete from spillway.version where node_id = ?", id);
     }
-    new Tree(sql)
+    new Tree(handle)
         .move(
             """
         select n.id, folder.id from spillway.node n, spillway.job join spillway.node folder on folder.id = job.folder_id

@@ -1,9 +1,10 @@
 package dev.spillway.indexer.write;
 
+import org.jdbi.v3.core.Handle;
+import static java.util.stream.Collectors.joining;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Findings;
 import dev.spillway.indexer.database.Identifiers;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.job.RunningJob;
 import dev.spillway.indexer.tree.Tree;
 import java.sql.SQLException;
@@ -38,7 +39,7 @@ final class Leftovers {
       order by 4 desc, abs(other.job_order - own.job_order) limit 30
       """;
 
-  private final Sql sql;
+  private final Handle handle;
   private final RunningJob job;
   private final Deletes deletes;
   private final String hash;
@@ -47,7 +48,7 @@ final class Leftovers {
   private final String original;
 
   Leftovers(Writing writing) {
-    this.sql = writing.sql();
+    this.handle = writing.handle();
     this.job = writing.job();
     this.deletes = new Deletes(writing);
     this.hash = job.ref().contentHash();
@@ -56,7 +57,7 @@ final class Leftovers {
   }
 
   /** Runs at the end of a job that has keyless records. */
-  void replace() throws SQLException {
+  void replace() {
     List<Other> failed =
         sameSource(
             "other.state in ('failed', 'cancelled') and other.job_order < "
@@ -64,10 +65,7 @@ final class Leftovers {
                 + " and not other.replaced and not (other.left_over and other.finished < now() - interval '30 days')");
     // A node that a job which ended well has made or loaded again is no leftover.
     String madeByThem =
-        "created_order = any("
-            + Sql.array(
-                Stream.concat(Stream.of(job.order()), failed.stream().map(Other::order)).toList())
-            + ")";
+        Stream.concat(Stream.of(job.order()), failed.stream().map(Other::order)).map(String::valueOf).collect(joining(", ", "created_order in (", ")"));
     for (Other earlier : failed) {
       if (!earlier.hash().equals(hash)) {
         replace(earlier, madeByThem + " and job_order = " + earlier.order());
@@ -83,14 +81,14 @@ final class Leftovers {
     }
   }
 
-  private void replace(Other earlier, String condition) throws SQLException {
+  private void replace(Other earlier, String condition) {
     long left = compare(condition + " and not starts_with(origin, '" + literal(hash) + ":')", hash);
     long deleted =
         isMended(earlier, left)
             ? deletes.deleteAll("select id from pg_temp.leftover where held")
             : 0;
     if (deleted > 0) {
-      sql.update("update spillway.job set mended_by = ? where id = ?", original, earlier.id());
+      handle.execute("update spillway.job set mended_by = ? where id = ?", original, earlier.id());
     }
     job.warn(
         "this replaced the "
@@ -99,13 +97,8 @@ final class Leftovers {
         deleted);
     if (deleted == left) {
       // So that the next load of this source need not look again.
-      sql.update(
-          "update spillway.job set replaced = true where id = ? and id <> ? and collections <@ (select collections from spillway.job where id = ?)",
-          earlier.id(),
-          job.ref().id(),
-          job.ref().id());
-    } else if (sql.update(
-            "update spillway.job set left_over = true where id = ? and not left_over", earlier.id())
+      handle.execute("update spillway.job set replaced = true where id = ? and id <> ? and collections <@ (select collections from spillway.job where id = ?)", earlier.id(), job.ref().id(), job.ref().id());
+    } else if (handle.execute("update spillway.job set left_over = true where id = ? and not left_over", earlier.id())
         == 1) {
       job.warn(
           "this source does not have the records of %s that job %s stored from a source of the same name before it failed, so they stay%nIf they are wrong, load with --sync."
@@ -115,7 +108,7 @@ final class Leftovers {
   }
 
   /** The mended file may have been loaded before the rejects of the broken one are replayed. */
-  private void dropWhatLaterLoadsHave() throws SQLException {
+  private void dropWhatLaterLoadsHave() {
     String ofThisSource = "starts_with(origin, '" + literal(hash) + ":')";
     String replayed =
         "select id from pg_temp.leftover join spillway.node using (id) where held and job_offset - "
@@ -139,26 +132,22 @@ final class Leftovers {
         return;
       }
     }
-    sql.update(
-        "update spillway.job set replaced = false where id = ? and rejected > 0",
-        job.ref().rules().replayOf());
+    handle.execute("update spillway.job set replaced = false where id = ? and rejected > 0", job.ref().rules().replayOf());
   }
 
   /**
    * Fills the table {@code leftover} with the keyless nodes for which a condition holds, and
    * whether each has an equal among those of a source. Returns how many they are.
    */
-  private long compare(String condition, String otherHash) throws SQLException {
+  private long compare(String condition, String otherHash) {
     String nodes = Tree.inCollections("r." + job.isOfItsCollections());
-    sql.run(
-        "create temporary table if not exists leftover (id bigint, held boolean) on commit drop; truncate pg_temp.leftover");
-    if (!sql.finds("select from " + nodes + " where origin is not null and " + condition)) {
+    handle.execute("create temporary table if not exists leftover (id bigint, held boolean) on commit drop; truncate pg_temp.leftover");
+    if (!handle.select("select exists (select from " + nodes + " where origin is not null and " + condition + ")").mapTo(boolean.class).one()) {
       return 0;
     }
     // Equal records are told apart by their number, so that one of the source stands for only one
     // of the others.
-    return sql.update(
-        """
+    return handle.execute("""
         insert into pg_temp.leftover
         select id, held from (
           select id, is_left, row_number() over (partition by collection, digest, is_left order by id)
@@ -170,30 +159,26 @@ final class Leftovers {
             .formatted(condition, digest(), nodes, literal(otherHash)));
   }
 
-  private boolean isMended(Other other, long left) throws SQLException {
+  private boolean isMended(Other other, long left) {
     return other.isMatch()
-        || 2 * sql.number("select count(*) from pg_temp.leftover where held") > left;
+        || 2 * handle.select("select count(*) from pg_temp.leftover where held").mapTo(long.class).one() > left;
   }
 
   /**
    * SQL for a hash of what a record has given a node called {@code n}. Columns that are empty do
    * not count, since they may be new.
    */
-  private String digest() throws SQLException {
+  private String digest() {
     List<String> values =
         new ArrayList<>(
             List.of(
                 "row(n.name, n.description, n.url, n.subtype, coalesce(n.extended_data, '{}'))::text",
                 "array(select row(number, file_name, sha256) from spillway.version where node_id = n.id order by number)::text"));
     for (Map.Entry<String, String> table :
-        sql.list(
-            """
+        handle.select("""
             select table_name, quote_literal(array_agg(coalesce(column_name, 'position'))) from spillway.catregionmap
             where ?::text || catname in (select name from spillway.job_tally where job_id = ? and count > 0) group by 1 order by 1
-            """,
-            row -> Map.entry(row.getString(1), row.getString(2)),
-            Findings.CATEGORY,
-            job.ref().id())) {
+            """, Findings.CATEGORY, job.ref().id()).map((row, context)  -> Map.entry(row.getString(1), row.getString(2))).list()) {
       values.add(
           "array(select given.v::text from %s t, lateral (select jsonb_object_agg(key, value) from jsonb_each(to_jsonb(t.*)) where key = any(%s::text[]) and value not in ('null', '[]')) given (v) where t.node_id = n.id and given.v is not null order by 1)::text"
               .formatted(Identifiers.categoryTable(table.getKey()), table.getValue()));
@@ -201,11 +186,8 @@ final class Leftovers {
     return "sha256(convert_to(array[" + String.join(", ", values) + "]::text, 'UTF8'))";
   }
 
-  private List<Other> sameSource(String condition) throws SQLException {
-    return sql.list(
-        SAME_SOURCE.formatted(condition),
-        row -> new Other(row.getString(1), row.getLong(2), row.getString(3), row.getBoolean(4)),
-        original);
+  private List<Other> sameSource(String condition) {
+    return handle.select(SAME_SOURCE.formatted(condition), original).map((row, context)  -> new Other(row.getString(1), row.getLong(2), row.getString(3), row.getBoolean(4))).list();
   }
 
   /** A hash comes in a message, which anyone with access to the topic may have written. */

@@ -53,8 +53,7 @@ final class Merge {
       Identity identity,
       Map<String, Category> categories,
       List<Row> rows,
-      boolean presumeNew)
-      throws SQLException {
+      boolean presumeNew) {
     Merge merge = new Merge(writing, identity, categories, rows.size());
     List<Map.Entry<NodeWrite, Row>> waiting = new ArrayList<>(rows.size());
     boolean deletes = false;
@@ -74,8 +73,7 @@ final class Merge {
   }
 
   /** Returns the rows that must wait for the next round. */
-  private List<Map.Entry<NodeWrite, Row>> writeRound(List<Map.Entry<NodeWrite, Row>> rows)
-      throws SQLException {
+  private List<Map.Entry<NodeWrite, Row>> writeRound(List<Map.Entry<NodeWrite, Row>> rows) {
     List<NodeWrite> writes = new ArrayList<>(rows.size());
     List<Map.Entry<NodeWrite, Row>> waiting = new ArrayList<>();
     for (Map.Entry<NodeWrite, Row> entry : rows) {
@@ -146,7 +144,7 @@ final class Merge {
     }
   }
 
-  private void write(List<NodeWrite> writes) throws SQLException {
+  private void write(List<NodeWrite> writes) {
     Map<RecordKind, List<NodeWrite>> byKind = new LinkedHashMap<>();
     IdentityHashMap<RecordKind, List<NodeWrite>> byInstance = new IdentityHashMap<>();
     for (NodeWrite node : writes) {

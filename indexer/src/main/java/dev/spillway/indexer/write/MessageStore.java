@@ -1,5 +1,6 @@
 package dev.spillway.indexer.write;
 
+import dev.spillway.indexer.database.Transactions;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spillway.common.failure.Failure;
@@ -15,7 +16,6 @@ import dev.spillway.common.monitor.Metric;
 import dev.spillway.common.monitor.Metrics;
 import dev.spillway.indexer.callback.Callbacks;
 import dev.spillway.indexer.database.Database;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.database.SqlErrors;
 import dev.spillway.indexer.database.TableLocks;
 import dev.spillway.indexer.job.Counts;
@@ -55,7 +55,7 @@ public final class MessageStore {
 
   @FunctionalInterface
   private interface Writes {
-    List<JobTransaction> run() throws SQLException;
+    List<JobTransaction> run();
   }
 
   private static final Logger LOG = LoggerFactory.getLogger(MessageStore.class);
@@ -137,23 +137,22 @@ public final class MessageStore {
    */
   private boolean storeTogether(List<List<JobMessage>> small) {
     try (Handle handle = jdbi.open()) {
-      Sql sql = new Sql(handle);
-      fieldSets.register(sql, new Needs(small.stream().flatMap(List::stream).toList()).upserts());
+      fieldSets.register(handle, new Needs(small.stream().flatMap(List::stream).toList()).upserts());
       commit(
-          sql,
+          handle,
           () -> {
-            sql.run("set local lock_timeout = 50");
+            handle.execute("set local lock_timeout = 50");
             List<JobTransaction> stored = new ArrayList<>();
             for (List<JobMessage> messages : small) {
               Optional<RunningJob> running = RunningJob.open(handle, messages.get(0).job());
               if (running.isPresent()) {
-                stored.add(transaction(sql, running.get()).store(messages, true));
+                stored.add(transaction(handle, running.get()).store(messages, true));
               }
             }
             return stored;
           });
       return true;
-    } catch (SQLException | RuntimeException e) {
+    } catch (RuntimeException e) {
       LOG.debug("storing small jobs one by one after {}", SqlErrors.message(e));
       return false;
     }
@@ -188,7 +187,7 @@ public final class MessageStore {
     boolean prepare = false;
     for (int attempt = 1; ; attempt++) {
       try (Handle handle = jdbi.open()) {
-        attempt(new Sql(handle), job, messages, prepare, attempt == 1);
+        attempt(handle, job, messages, prepare, attempt == 1);
         return;
       } catch (RunningJob.HasEnded late) {
         return;
@@ -197,7 +196,7 @@ public final class MessageStore {
           LOG.warn("{}", held.getMessage());
         }
         attempt = 1;
-      } catch (SQLException | RuntimeException e) {
+      } catch (RuntimeException e) {
         SqlErrors.Meaning meaning = SqlErrors.meaning(e);
 
         boolean categoriesChanged =
@@ -224,33 +223,31 @@ public final class MessageStore {
   }
 
   private void attempt(
-      Sql sql, JobRef job, List<JobMessage> messages, boolean prepare, boolean first)
-      throws SQLException {
-    Optional<RunningJob> running = RunningJob.open(sql.handle(), job);
+      Handle handle, JobRef job, List<JobMessage> messages, boolean prepare, boolean first) {
+    Optional<RunningJob> running = RunningJob.open(handle, job);
     if (running.isEmpty()) {
       return;
     }
     Needs needs = new Needs(messages);
-    fieldSets.register(sql, needs.upserts());
+    fieldSets.register(handle, needs.upserts());
     if (prepare && !running.get().waitsForTables()) {
-      needs.prepare(sql);
+      needs.prepare(handle);
     }
-    commit(sql, () -> List.of(transaction(sql, running.get()).store(messages, first)));
+    commit(handle, () -> List.of(transaction(handle, running.get()).store(messages, first)));
   }
 
-  private JobTransaction transaction(Sql sql, RunningJob job) {
-    return new JobTransaction(new Writing(sql, job, callbacks, fieldSets));
+  private JobTransaction transaction(Handle handle, RunningJob job) {
+    return new JobTransaction(new Writing(handle, job, callbacks, fieldSets));
   }
 
   /** Runs some writes as one transaction, and then tells what they did. */
-  private void commit(Sql sql, Writes writes) throws SQLException {
+  private void commit(Handle handle, Writes writes) {
     long begun = System.nanoTime();
     List<JobTransaction> stored = new ArrayList<>();
     long written =
-        sql.handle()
-            .inTransaction(
-                handle -> {
-                  sql.useIndexes();
+        handle
+            .inTransaction(inside -> {
+                  Transactions.useIndexes(handle);
                   stored.addAll(writes.run());
                   return System.nanoTime();
                 });
@@ -272,7 +269,7 @@ public final class MessageStore {
                 status.source() + ", " + Phrases.count(status.records(), "record")));
         if (status.records() >= WORTH_ANALYZING) {
           Statistics.refresh(
-              sql, status.records(), jobs.findings(status.id()).counts(Findings.CATEGORY));
+              handle, status.records(), jobs.findings(status.id()).counts(Findings.CATEGORY));
         }
       }
     }

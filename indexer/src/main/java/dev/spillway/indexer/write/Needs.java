@@ -1,5 +1,6 @@
 package dev.spillway.indexer.write;
 
+import org.jdbi.v3.core.Handle;
 import dev.spillway.common.message.Batch;
 import dev.spillway.common.message.JobMessage;
 import dev.spillway.common.message.JobStarted;
@@ -8,7 +9,6 @@ import dev.spillway.common.row.RecordKind;
 import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.category.CategoryChange;
 import dev.spillway.indexer.category.RegionMap;
-import dev.spillway.indexer.database.Sql;
 import java.sql.SQLException;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -53,8 +53,8 @@ final class Needs {
   }
 
   /** Returns the categories by name, which nobody can then alter until the transaction ends. */
-  Map<String, Category> hold(Sql sql) {
-    RegionMap map = new RegionMap(sql.handle());
+  Map<String, Category> hold(Handle handle) {
+    RegionMap map = new RegionMap(handle);
     Map<String, Category> categories = new HashMap<>();
     for (RecordKind kind : upserts()) {
       Category category =
@@ -68,12 +68,12 @@ final class Needs {
   }
 
   /** Creates and widens the categories, each in a transaction of its own. */
-  void prepare(Sql sql) throws SQLException {
+  void prepare(Handle handle) {
     for (RecordKind kind : upserts()) {
       List<Attribute> attributes =
-          attributes(kind, new RegionMap(sql.handle()).find(kind.category()));
-      sql.handle()
-          .useTransaction(handle -> CategoryChange.toHold(sql, kind.category(), attributes));
+          attributes(kind, new RegionMap(handle).find(kind.category()));
+      handle
+          .useTransaction(inside -> CategoryChange.toHold(handle, kind.category(), attributes));
     }
   }
 

@@ -1,10 +1,11 @@
 package dev.spillway.indexer.write;
 
+import dev.spillway.common.row.RowRecords;
+import org.jdbi.v3.core.Handle;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.row.Property;
 import dev.spillway.common.value.Undefined;
 import dev.spillway.indexer.category.TypedValues;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.json.Json;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -32,7 +33,7 @@ final class NodeProperties {
           Property.URL, List.of("url", "s.url"),
           Property.ORIGINAL, List.of("original_key", "s.original"));
 
-  private final Sql sql;
+  private final Handle handle;
   private final Set<Property> given = EnumSet.noneOf(Property.class);
 
   /**
@@ -40,8 +41,8 @@ final class NodeProperties {
    */
   private final boolean newestVersions;
 
-  NodeProperties(Sql sql, Assignment assignment) {
-    this.sql = sql;
+  NodeProperties(Handle handle, Assignment assignment) {
+    this.handle = handle;
     this.newestVersions = assignment.sets(Property.VERSIONS);
     assignment.kind().properties().stream()
         .map(property -> Property.ofLabel(property.name()))
@@ -50,12 +51,12 @@ final class NodeProperties {
   }
 
   /** Returns the ids of the nodes that this has changed. */
-  Set<Long> write(List<NodeWrite> nodes) throws SQLException {
+  Set<Long> write(List<NodeWrite> nodes) {
     List<Map<String, Object>> rows = new ArrayList<>();
     List<Map<String, Object>> versions = new ArrayList<>();
     Map<NodeWrite, String> refusals = new HashMap<>();
     for (NodeWrite node : nodes) {
-      Map<String, Object> row = new HashMap<>(node.row().unpack().properties());
+      Map<String, Object> row = RowRecords.properties(node.row().kind(), node.row().unpack());
       try {
         versions.addAll(versionsOf(node.id, row));
       } catch (Failure e) {
@@ -71,7 +72,7 @@ final class NodeProperties {
     return changed;
   }
 
-  private List<Long> writeColumns(List<Map<String, Object>> rows) throws SQLException {
+  private List<Long> writeColumns(List<Map<String, Object>> rows) {
     List<List<String>> columns =
         new ArrayList<>(given.stream().filter(COLUMNS::containsKey).map(COLUMNS::get).toList());
     columns.add(
@@ -80,24 +81,20 @@ final class NodeProperties {
       columns.add(
           List.of("original_id", "case when s.original = n.original_key then n.original_id end"));
     }
-    return sql.list(
-        """
+    return handle.select("""
         update spillway.node n set (%s) = row(%3$s)
         from json_to_recordset(?::json) s (id bigint, subtype integer, description text, created timestamptz, modified timestamptz, url text, original text)
         where n.id = s.id and row(%2$s) is distinct from row(%3$s) returning n.id
         """
-            .formatted(join(columns, 0, ""), join(columns, 0, "n."), join(columns, 1, "")),
-        row -> row.getLong(1),
-        Json.write(rows));
+            .formatted(join(columns, 0, ""), join(columns, 0, "n."), join(columns, 1, "")), Json.write(rows)).mapTo(long.class).list();
   }
 
   /**
    * What a version has and its record does not say stays, since an export may be made without
    * content.
    */
-  private List<Long> writeVersions(List<Map<String, Object>> versions) throws SQLException {
-    return sql.list(
-        """
+  private List<Long> writeVersions(List<Map<String, Object>> versions) {
+    return handle.select("""
         insert into spillway.version as old (node_id, number, created, file_name, mime_type, sha256, size)
         select s.id, s.version, coalesce(%1$s.created, %2$s.created, now()), coalesce(%1$s.file_name, %2$s.file_name), coalesce(%1$s.mime_type, %2$s.mime_type),
                coalesce(%1$s.sha256, %2$s.sha256), coalesce(%1$s.size, %2$s.size)
@@ -109,9 +106,7 @@ final class NodeProperties {
         where (old.created, old.file_name, old.mime_type, old.sha256) is distinct from (excluded.created, excluded.file_name, excluded.mime_type, excluded.sha256)
         returning node_id
         """
-            .formatted(newestVersions ? "s" : "v", newestVersions ? "v" : "s"),
-        row -> row.getLong(1),
-        Json.write(versions));
+            .formatted(newestVersions ? "s" : "v", newestVersions ? "v" : "s"), Json.write(versions)).mapTo(long.class).list();
   }
 
   /** The rows of the set, and what the record itself says of its newest version. */

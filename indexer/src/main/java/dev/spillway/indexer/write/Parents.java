@@ -1,9 +1,11 @@
 package dev.spillway.indexer.write;
 
+import org.jdbi.v3.core.Handle;
+import dev.spillway.indexer.database.Ids;
+import dev.spillway.indexer.database.Transactions;
 import static java.util.Objects.requireNonNull;
 
 import dev.spillway.common.failure.Phrases;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.job.RunningJob;
 import dev.spillway.indexer.tree.Tree;
 import java.sql.SQLException;
@@ -19,33 +21,31 @@ import java.util.Set;
  * since a parent may come after its child, in a later job too, and may be deleted.
  */
 final class Parents {
-  private final Sql sql;
+  private final Handle handle;
   private final RunningJob job;
   private final List<String> synced;
 
   /** Takes the collections of other jobs that this one has synchronised. */
-  Parents(Sql sql, RunningJob job, List<String> synced) {
-    this.sql = sql;
+  Parents(Handle handle, RunningJob job, List<String> synced) {
+    this.handle = handle;
     this.job = job;
     this.synced = synced;
   }
 
   /** Orphans, and the nodes of a cycle, go to the folder of the job that loaded them. */
-  void resolve() throws SQLException {
+  void resolve() {
     String children =
         "spillway.node child where (parent_key is not null or original_key is not null) and collection = any((select collections || ? from spillway.job where id = ?)::text[])";
     Object[] collections = {synced.toArray(String[]::new), job.ref().id()};
-    if (!sql.finds("select from " + children, collections)) {
+    if (!handle.select("select exists (select from " + children + ")", collections).mapTo(boolean.class).one()) {
       return;
     }
-    Tree tree = new Tree(sql);
+    Tree tree = new Tree(handle);
     tree.lockShape();
     // Each other node is looked up by itself, since a join might read all the nodes of the
     // database.
-    sql.run(
-        "create temporary table link (id bigint, job_order bigint, now_in bigint, folder bigint, parent bigint)");
-    sql.update(
-        """
+    handle.execute("create temporary table link (id bigint, job_order bigint, now_in bigint, folder bigint, parent bigint)");
+    handle.execute("""
         insert into pg_temp.link
         select id, job_order, parent_id,
                coalesce((select folder.id from spillway.job join spillway.node folder on folder.id = job.folder_id
@@ -54,19 +54,15 @@ final class Parents {
                         (select id from spillway.node where collection = child.collection and origin = child.parent_key))
         from %s and parent_key is not null
         """
-            .formatted(job.folderId(), children),
-        collections);
-    sql.update(
-        """
+            .formatted(job.folderId(), children), collections);
+    handle.execute("""
         update spillway.node shortcut set original_id = found.original
         from (select id, (select id from spillway.node where collection = child.collection and key = child.original_key) as original
               from %s and original_key is not null offset 0) found
         where shortcut.id = found.id and found.original is not null and shortcut.original_id is distinct from found.original
         """
-            .formatted(children),
-        collections);
-    sql.run(
-        """
+            .formatted(children), collections);
+    handle.execute("""
         create index on pg_temp.link (parent);
         create index on pg_temp.link (id);
         -- A cycle may also lead through nodes that were put in their places by hand.
@@ -82,26 +78,21 @@ final class Parents {
         """);
     // Those that an earlier job has warned of are in the folder already.
     long orphans =
-        sql.number(
-            "select count(*) from pg_temp.link where parent is null and (job_order >= ? or now_in <> folder)",
-            job.order());
+        handle.select("select count(*) from pg_temp.link where parent is null and (job_order >= ? or now_in <> folder)", job.order()).mapTo(long.class).one();
     long cycles =
-        sql.update(
-            "update pg_temp.link set parent = null where job_order is not null and id = any("
-                + Sql.array(nodesOnCycles())
-                + ")");
-    sql.useIndexes();
+        handle.execute("update pg_temp.link set parent = null where job_order is not null and id = any(?)", new Ids(nodesOnCycles()));
+    Transactions.useIndexes(handle);
     tree.move(
         "select id, coalesce(parent, folder) from pg_temp.link where now_in <> coalesce(parent, folder) offset 0");
     // Another job may follow in this transaction.
-    sql.run("drop table pg_temp.link");
+    handle.execute("drop table pg_temp.link");
     warn(orphans, "whose parent is absent");
     warn(cycles, "that would be inside itself");
   }
 
   private Set<Long> nodesOnCycles() {
     Map<Long, Long> unrooted = new HashMap<>();
-    sql.handle()
+    handle
         .select(
             """
             with recursive rooted as (

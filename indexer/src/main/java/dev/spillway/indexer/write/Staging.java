@@ -1,9 +1,9 @@
 package dev.spillway.indexer.write;
 
+import org.jdbi.v3.core.Handle;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spillway.common.blob.BlobRef;
-import dev.spillway.indexer.database.Sql;
 import java.sql.SQLException;
 import java.util.HexFormat;
 import java.util.List;
@@ -24,13 +24,12 @@ final class Staging {
    * @param definitions of its columns
    * @param rows about how many it is to hold
    */
-  static String table(Sql sql, List<String> definitions, int rows) throws SQLException {
+  static String table(Handle handle, List<String> definitions, int rows) {
     String columns = String.join(", ", definitions);
     String table =
         "pg_temp.staged_"
             + HexFormat.of().formatHex(BlobRef.digest().digest(columns.getBytes(UTF_8)), 0, 12);
-    sql.run(
-        "create temporary table if not exists %1$s (%2$s) on commit drop; %3$s %1$s"
+    handle.execute("create temporary table if not exists %1$s (%2$s) on commit drop; %3$s %1$s"
             .formatted(table, columns, rows > FEW ? "truncate" : "delete from"));
     return table;
   }

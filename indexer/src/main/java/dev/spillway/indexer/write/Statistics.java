@@ -1,12 +1,12 @@
 package dev.spillway.indexer.write;
 
+import org.jdbi.v3.core.Handle;
 import static java.util.stream.Collectors.joining;
 
 import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.category.Region;
 import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Identifiers;
-import dev.spillway.indexer.database.Sql;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,14 +38,14 @@ final class Statistics {
    *
    * @param categories how many records the job had of each
    */
-  static void refresh(Sql sql, long records, Map<String, Long> categories) throws SQLException {
-    analyze(sql, NODES, NODE_COLUMNS, records);
+  static void refresh(Handle handle, long records, Map<String, Long> categories) {
+    analyze(handle, NODES, NODE_COLUMNS, records);
     for (Map.Entry<String, Long> written : categories.entrySet()) {
-      Optional<Category> category = new RegionMap(sql.handle()).find(written.getKey());
+      Optional<Category> category = new RegionMap(handle).find(written.getKey());
       for (Map.Entry<String, List<String>> table :
           category.map(Statistics::columns).orElse(Map.of()).entrySet()) {
         analyze(
-            sql, Identifiers.categoryTable(table.getKey()), table.getValue(), written.getValue());
+            handle, Identifiers.categoryTable(table.getKey()), table.getValue(), written.getValue());
       }
     }
   }
@@ -61,9 +61,8 @@ final class Statistics {
     return columns;
   }
 
-  private static void analyze(Sql sql, String table, List<String> columns, long written)
-      throws SQLException {
-    if (sql.handle()
+  private static void analyze(Handle handle, String table, List<String> columns, long written) {
+    if (handle
         .select(
             "select exists (select from pg_class where oid = to_regclass(?) and reltuples < 10 * ?)",
             table,
@@ -71,11 +70,9 @@ final class Statistics {
         .mapTo(Boolean.class)
         .one()) {
       String named = columns.stream().map(Identifiers::quote).collect(joining(", "));
-      sql.handle()
-          .useTransaction(
-              handle ->
-                  sql.run(
-                      "set local default_statistics_target = 10; analyze (skip_locked) "
+      handle
+          .useTransaction(inside ->
+                  handle.execute("set local default_statistics_target = 10; analyze (skip_locked) "
                           + table
                           + " ("
                           + named

@@ -1,8 +1,8 @@
 package dev.spillway.indexer.write;
 
+import org.jdbi.v3.core.Handle;
 import static java.util.Objects.requireNonNull;
 
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.job.RunningJob;
 import dev.spillway.indexer.stamp.NodeStamps;
 import dev.spillway.indexer.stamp.Stamp;
@@ -21,13 +21,13 @@ final class StoredNodes {
   private record Synced(long first, long last) {}
 
   private final Writing writing;
-  private final Sql sql;
+  private final Handle handle;
   private final RunningJob job;
   private final Identity identity;
 
   StoredNodes(Writing writing, Identity identity) {
     this.writing = writing;
-    this.sql = writing.sql();
+    this.handle = writing.handle();
     this.job = writing.job();
     this.identity = identity;
   }
@@ -39,9 +39,8 @@ final class StoredNodes {
    *
    * @param presumeNew whether to take it that no key has a node, which the unique index then checks
    */
-  void lookUp(Map<String, NodeWrite> nodes, boolean willDelete, boolean presumeNew)
-      throws SQLException {
-    new Tree(sql).lockCollection(identity.collection(), willDelete);
+  void lookUp(Map<String, NodeWrite> nodes, boolean willDelete, boolean presumeNew) {
+    new Tree(handle).lockCollection(identity.collection(), willDelete);
     Optional<Synced> sync = nextSync();
     if (willDelete || !presumeNew || sync.isPresent()) {
       findNodes(nodes);
@@ -53,53 +52,38 @@ final class StoredNodes {
                 .filter(node -> node.createdOrder > later.last())
                 .forEach(node -> node.deleted = new Stamp(later.first(), -1)));
     if (identity.keyed()
-        && sql.finds(
-            "select from spillway.tombstone where collection = ?", identity.collection())) {
+        && handle.select("select exists (select from spillway.tombstone where collection = ?)", identity.collection()).mapTo(boolean.class).one()) {
       findTombstones(nodes);
     }
   }
 
-  private void findNodes(Map<String, NodeWrite> nodes) throws SQLException {
+  private void findNodes(Map<String, NodeWrite> nodes) {
     List<NodeWrite> found = new ArrayList<>();
     List<StoredStamps> stored =
-        sql.list(
-            "select %1$s, %2$s, created_order, edited < ? from spillway.node where collection = ? and %2$s is not null and %2$s = any(?) for no key update"
-                .formatted(StoredStamps.COLUMNS, identity.column()),
-            row -> {
+        handle.select("select %1$s, %2$s, created_order, edited < ? from spillway.node where collection = ? and %2$s is not null and %2$s = any(?) for no key update"
+                .formatted(StoredStamps.COLUMNS, identity.column()), job.rank(), identity.collection(), nodes.keySet().toArray(String[]::new)).map((row, context)  -> {
               NodeWrite node = requireNonNull(nodes.get(row.getString(6)));
               node.id = row.getLong(1);
               node.createdOrder = row.getLong(7);
               node.edited = row.getBoolean(8);
               found.add(node);
               return StoredStamps.read(row);
-            },
-            job.rank(),
-            identity.collection(),
-            nodes.keySet().toArray(String[]::new));
-    Iterator<NodeStamps> stamps = StoredStamps.resolve(sql, writing.fieldSets(), stored).iterator();
+            }).list();
+    Iterator<NodeStamps> stamps = StoredStamps.resolve(handle, writing.fieldSets(), stored).iterator();
     found.forEach(node -> node.stamps = stamps.next());
   }
 
   /** The first sync after the job that has already ended. */
-  private Optional<Synced> nextSync() throws SQLException {
-    return sql.first(
-        "select first_order, last_order from spillway.sync where collection = ? and first_order > ? order by last_order limit 1",
-        row -> new Synced(row.getLong(1), row.getLong(2)),
-        identity.collection(),
-        job.order());
+  private Optional<Synced> nextSync() {
+    return handle.select("select first_order, last_order from spillway.sync where collection = ? and first_order > ? order by last_order limit 1", identity.collection(), job.order()).map((row, context)  -> new Synced(row.getLong(1), row.getLong(2))).findFirst();
   }
 
-  private void findTombstones(Map<String, NodeWrite> nodes) throws SQLException {
+  private void findTombstones(Map<String, NodeWrite> nodes) {
     for (Map.Entry<String, Stamp> tombstone :
-        sql.list(
-            "select key, job_order, job_offset, edited >= ? from spillway.tombstone where collection = ? and key = any(?)",
-            row ->
+        handle.select("select key, job_order, job_offset, edited >= ? from spillway.tombstone where collection = ? and key = any(?)", job.rank(), identity.collection(), nodes.keySet().toArray(String[]::new)).map((row, context)  ->
                 Map.entry(
                     row.getString(1),
-                    row.getBoolean(4) ? Stamp.EDITED : new Stamp(row.getLong(2), row.getLong(3))),
-            job.rank(),
-            identity.collection(),
-            nodes.keySet().toArray(String[]::new))) {
+                    row.getBoolean(4) ? Stamp.EDITED : new Stamp(row.getLong(2), row.getLong(3)))).list()) {
       NodeWrite node = requireNonNull(nodes.get(tombstone.getKey()));
       node.deleted =
           node.deleted.isBefore(tombstone.getValue()) ? tombstone.getValue() : node.deleted;

@@ -1,8 +1,9 @@
 package dev.spillway.indexer.write;
 
+import org.jdbi.v3.core.Handle;
+import dev.spillway.indexer.database.Ids;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Findings;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.job.RunningJob;
 import dev.spillway.indexer.stamp.NodeStamps;
 import dev.spillway.indexer.stamp.Stamp;
@@ -31,13 +32,13 @@ final class Sync {
   private static final String NODES = Tree.inCollections("r.collection = ?");
 
   private final Writing writing;
-  private final Sql sql;
+  private final Handle handle;
   private final RunningJob job;
   private final Deletes deletes;
 
   Sync(Writing writing) {
     this.writing = writing;
-    this.sql = writing.sql();
+    this.handle = writing.handle();
     this.job = writing.job();
     this.deletes = new Deletes(writing);
   }
@@ -46,10 +47,8 @@ final class Sync {
    * Returns the collections that it has synchronised. A record that was not loaded is no sign that
    * its node should go, so only a flawless job deletes.
    */
-  List<String> run() throws SQLException {
-    if (!sql.finds(
-        "select from spillway.job where id = ? and state = 'done' and rejected = 0",
-        job.ref().id())) {
+  List<String> run() {
+    if (!handle.select("select exists (select from spillway.job where id = ? and state = 'done' and rejected = 0)", job.ref().id()).mapTo(boolean.class).one()) {
       job.warn("--sync deleted nothing, because not every record was loaded", 1);
       return List.of();
     }
@@ -71,7 +70,7 @@ final class Sync {
     String unmentioned =
         "(job_order, job_offset) < (" + first.jobOrder() + ", " + first.offset() + ")";
     for (String collection : collections) {
-      new Tree(sql).lockCollection(collection, true);
+      new Tree(handle).lockCollection(collection, true);
       Optional<String> doubt = doubt(collection, files, unmentioned, first.jobOrder());
       if (doubt.isPresent()) {
         return refuse(doubt.get());
@@ -79,33 +78,22 @@ final class Sync {
     }
     for (String collection : collections) {
       // This turns away the records of earlier jobs that are still on their way.
-      sql.update(
-          "insert into spillway.sync values (?, ?, ?) on conflict do nothing",
-          collection,
-          first.jobOrder(),
-          job.order());
+      handle.execute("insert into spillway.sync values (?, ?, ?) on conflict do nothing", collection, first.jobOrder(), job.order());
       job.countDeleted(
           deletes.deleteAll("select id from " + NODES + " where " + unmentioned, collection));
       deleteLate(collection, first);
-      sql.update(
-          "delete from spillway.id_range r where collection = ? and not exists (select from spillway.node where id between first_id and last_id and collection = r.collection offset 0)",
-          collection);
+      handle.execute("delete from spillway.id_range r where collection = ? and not exists (select from spillway.node where id between first_id and last_id and collection = r.collection offset 0)", collection);
     }
     return collections;
   }
 
   /** Says why a collection should not lose the nodes that are unmentioned, if there is a reason. */
   private Optional<String> doubt(
-      String collection, List<Part> files, String unmentioned, long firstOrder)
-      throws SQLException {
+      String collection, List<Part> files, String unmentioned, long firstOrder) {
     // The collection as it was before this job is what the share is of.
     long[] counts =
-        sql.first(
-                "select count(*) filter (where %1$s), count(*) filter (where created_order < ? or %1$s) from %2$s"
-                    .formatted(unmentioned, NODES),
-                row -> new long[] {row.getLong(1), row.getLong(2)},
-                firstOrder,
-                collection)
+        handle.select("select count(*) filter (where %1$s), count(*) filter (where created_order < ? or %1$s) from %2$s"
+                    .formatted(unmentioned, NODES), firstOrder, collection).map((row, context)  -> new long[] {row.getLong(1), row.getLong(2)}).findFirst()
             .orElseThrow();
     for (Part file : files) {
       if (counts[0] > 0
@@ -126,46 +114,28 @@ final class Sync {
   }
 
   /** Whether a source with this root element has given the collection records. */
-  private boolean isUsualRoot(String collection, String root) throws SQLException {
-    return sql.finds(
-            "select from spillway.job_tally where job_id = ? and name = ?",
-            job.ref().id(),
-            Findings.MAPPED_ROOT + root)
-        || sql.finds(
-            "select from spillway.job where root = ? and records > rejected and ? = any(collections)",
-            root,
-            collection);
+  private boolean isUsualRoot(String collection, String root) {
+    return handle.select("select exists (select from spillway.job_tally where job_id = ? and name = ?)", job.ref().id(), Findings.MAPPED_ROOT + root).mapTo(boolean.class).one()
+        || handle.select("select exists (select from spillway.job where root = ? and records > rejected and ? = any(collections))", root, collection).mapTo(boolean.class).one();
   }
 
   /**
    * Finds the nodes that only later jobs have mentioned. In the order of the jobs, those would have
    * made them anew.
    */
-  private void deleteLate(String collection, Stamp first) throws SQLException {
-    if (!sql.finds(
-        "select from spillway.job own where id = ? and may_sync and exists (select from spillway.job where job_order > own.job_order)",
-        job.ref().id())) {
+  private void deleteLate(String collection, Stamp first) {
+    if (!handle.select("select exists (select from spillway.job own where id = ? and may_sync and exists (select from spillway.job where job_order > own.job_order))", job.ref().id()).mapTo(boolean.class).one()) {
       return;
     }
-    sql.inBatches(
-        "select id from " + NODES + " where job_order > ? and created_order < ?",
-        Removal.AT_ONCE,
-        ids -> deleteLate(ids, first),
-        collection,
-        job.order(),
-        first.jobOrder());
+    Ids.inBatches(handle.select("select id from " + NODES + " where job_order > ? and created_order < ?", collection, job.order(), first.jobOrder()), Removal.AT_ONCE, ids -> deleteLate(ids, first));
   }
 
-  private void deleteLate(List<Long> ids, Stamp first) throws SQLException {
+  private void deleteLate(List<Long> ids, Stamp first) {
     List<StoredStamps> stored =
-        sql.list(
-            "select "
+        handle.select("select "
                 + StoredStamps.COLUMNS
-                + " from spillway.node where id = any("
-                + Sql.array(ids)
-                + ") for update",
-            StoredStamps::read);
-    Iterator<NodeStamps> all = StoredStamps.resolve(sql, writing.fieldSets(), stored).iterator();
+                + " from spillway.node where id = any(?) for update", new Ids(ids)).map((row, context) -> StoredStamps.read(row)).list();
+    Iterator<NodeStamps> all = StoredStamps.resolve(handle, writing.fieldSets(), stored).iterator();
     LateDeletes late = new LateDeletes(writing);
     Set<Long> anew = new HashSet<>();
     for (StoredStamps node : stored) {
@@ -179,22 +149,17 @@ final class Sync {
     deletes.warnOfKept(refused);
     anew.removeAll(refused.keySet());
     job.countDeleted(late.changed().size());
-    sql.update(
-        "update spillway.node set created_order = ? where id = any(" + Sql.array(anew) + ")",
-        job.order() + 1);
+    handle.execute("update spillway.node set created_order = ? where id = any(?)", job.order() + 1, new Ids(anew));
   }
 
-  private Optional<Part> file(String id) throws SQLException {
-    return sql.first(
-        "select job_order, source, coalesce(collections, '{}'), records = 0, root from spillway.job where id = ?",
-        row ->
+  private Optional<Part> file(String id) {
+    return handle.select("select job_order, source, coalesce(collections, '{}'), records = 0, root from spillway.job where id = ?", id.replace('\0', '?')).map((row, context)  ->
             new Part(
                 row.getLong(1),
                 row.getString(2),
                 List.of((String[]) row.getArray(3).getArray()),
                 row.getBoolean(4),
-                row.getString(5)),
-        id.replace('\0', '?'));
+                row.getString(5))).findFirst();
   }
 
   private List<String> refuse(String why) {

@@ -1,5 +1,6 @@
 package dev.spillway.indexer.write;
 
+import org.jdbi.v3.core.Handle;
 import static java.util.stream.Collectors.joining;
 
 import dev.spillway.common.row.Attribute;
@@ -10,7 +11,6 @@ import dev.spillway.indexer.category.Region;
 import dev.spillway.indexer.copy.BinaryCopy;
 import dev.spillway.indexer.copy.RowValues;
 import dev.spillway.indexer.database.Identifiers;
-import dev.spillway.indexer.database.Sql;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -132,11 +132,11 @@ final class TableRows {
    * Adds the rows of new nodes, by way of a staging table only if the table has wider types than
    * they.
    */
-  void insert(Sql sql, List<NodeWrite> nodes) throws SQLException {
+  void insert(Handle handle, List<NodeWrite> nodes) {
     if (filled.stream().allMatch(column -> column.region().type().equals(column.type()))) {
-      copy(sql, table, columns(), nodes);
+      copy(handle, table, columns(), nodes);
     } else {
-      sql.run(insertFrom(stage(sql, nodes)));
+      handle.execute(insertFrom(stage(handle, nodes)));
     }
   }
 
@@ -147,7 +147,7 @@ final class TableRows {
   }
 
   /** Puts the rows, with their own types, into a temporary table, and returns its name. */
-  String stage(Sql sql, List<NodeWrite> nodes) throws SQLException {
+  String stage(Handle handle, List<NodeWrite> nodes) {
     List<String> names = new ArrayList<>(keyColumns());
     List<String> definitions =
         new ArrayList<>(
@@ -156,8 +156,8 @@ final class TableRows {
       names.add("v" + i);
       definitions.add("v" + i + " " + ColumnType.of(attributes.get(i)).sql());
     }
-    String staged = Staging.table(sql, definitions, nodes.size());
-    copy(sql, staged, names, nodes);
+    String staged = Staging.table(handle, definitions, nodes.size());
+    copy(handle, staged, names, nodes);
     return staged;
   }
 
@@ -165,10 +165,9 @@ final class TableRows {
     return isSet() ? List.of("node_id", "position") : List.of("node_id");
   }
 
-  private void copy(Sql sql, String target, List<String> columns, List<NodeWrite> nodes)
-      throws SQLException {
+  private void copy(Handle handle, String target, List<String> columns, List<NodeWrite> nodes) {
     BinaryCopy.into(
-        sql,
+        handle,
         target,
         columns,
         copy -> {

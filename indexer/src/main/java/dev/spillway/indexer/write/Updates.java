@@ -1,9 +1,10 @@
 package dev.spillway.indexer.write;
 
+import org.jdbi.v3.core.Handle;
+import dev.spillway.indexer.database.Ids;
 import static java.util.stream.Collectors.joining;
 
 import dev.spillway.indexer.copy.BinaryCopy;
-import dev.spillway.indexer.database.Sql;
 import dev.spillway.indexer.job.RunningJob;
 import dev.spillway.indexer.stamp.Fields;
 import dev.spillway.indexer.stamp.Stamp;
@@ -38,27 +39,27 @@ final class Updates {
           "name text",
           "extended_data jsonb");
 
-  private final Sql sql;
+  private final Handle handle;
   private final RunningJob job;
   private final Assignment assignment;
   private final List<TableRows> tables;
   private final Set<Long> changed = new HashSet<>();
 
-  Updates(Sql sql, RunningJob job, Assignment assignment, List<TableRows> tables) {
-    this.sql = sql;
+  Updates(Handle handle, RunningJob job, Assignment assignment, List<TableRows> tables) {
+    this.handle = handle;
     this.job = job;
     this.assignment = assignment;
     this.tables = tables;
   }
 
   /** Returns the ids of the nodes of which anything but the stamp has changed. */
-  Set<Long> update(List<NodeWrite> nodes) throws SQLException {
+  Set<Long> update(List<NodeWrite> nodes) {
     if (nodes.isEmpty()) {
       return changed;
     }
     nodes.sort(Comparator.comparingLong(node -> node.id));
     for (TableRows table : tables) {
-      String staged = table.stage(sql, nodes);
+      String staged = table.stage(handle, nodes);
       if (table.isSet()) {
         replaceChangedSets(table, staged, nodes);
       } else {
@@ -72,15 +73,13 @@ final class Updates {
   /**
    * A node of the collection may so far have had only other categories, and so have no row here.
    */
-  private void updateChangedRows(TableRows table, String staged) throws SQLException {
+  private void updateChangedRows(TableRows table, String staged) {
     List<String> columns = table.columns();
     List<String> values = table.stagedValues();
     List<Long> differing = new ArrayList<>();
-    sql.collectIds(
-        "select s.node_id from %s s left join %s t on t.node_id = s.node_id where row(%s) is distinct from row(%s)"
+    handle.select("select s.node_id from %s s left join %s t on t.node_id = s.node_id where row(%s) is distinct from row(%s)"
             .formatted(
-                staged, table.table(), table.comparable(stored(table)), table.comparable(values)),
-        differing);
+                staged, table.table(), table.comparable(stored(table)), table.comparable(values))).mapTo(long.class).forEach(differing::add);
     if (differing.isEmpty()) {
       return;
     }
@@ -92,44 +91,28 @@ final class Updates {
               .mapToObj(i -> columns.get(i) + " = " + values.get(i))
               .collect(joining(", "));
       List<Long> updated = new ArrayList<>();
-      sql.collectIds(
-          "update %s t set %s from %s s where t.node_id = s.node_id and (s.node_id = any(%s)) is true returning t.node_id"
-              .formatted(table.table(), assignments, staged, Sql.array(differing)),
-          updated);
+      handle.select("update %s t set %s from %s s where t.node_id = s.node_id and (s.node_id = any(?)) is true returning t.node_id"
+              .formatted(table.table(), assignments, staged), new Ids(differing)).mapTo(long.class).forEach(updated::add);
       updated.forEach(absent::remove);
     }
     if (!absent.isEmpty()) {
-      sql.run(table.insertFrom(staged) + " where s.node_id = any(" + Sql.array(absent) + ")");
+      handle.execute(table.insertFrom(staged) + " where s.node_id = any(?)", new Ids(absent));
     }
   }
 
-  private void replaceChangedSets(TableRows table, String staged, List<NodeWrite> nodes)
-      throws SQLException {
+  private void replaceChangedSets(TableRows table, String staged, List<NodeWrite> nodes) {
     Set<Long> differing = new HashSet<>();
-    sql.collectIds(
-        """
-        with arriving as (select %s from %s s), stored as (select %s from %s t where t.node_id = any(%s))
+    handle.select("""
+        with arriving as (select %s from %s s), stored as (select %s from %s t where t.node_id = any(?))
         select distinct node_id from ((table arriving except table stored) union all (table stored except table arriving)) d (node_id)
         """
             .formatted(
                 table.comparable(table.stagedValues()),
                 staged,
                 table.comparable(stored(table)),
-                table.table(),
-                Sql.array(nodes.stream().map(node -> node.id).toList())),
-        differing);
+                table.table()), new Ids(nodes.stream().map(node -> node.id).toList())).mapTo(long.class).forEach(differing::add);
     if (!differing.isEmpty()) {
-      String ids = Sql.array(differing);
-      sql.run(
-          "delete from "
-              + table.table()
-              + " where node_id = any("
-              + ids
-              + "); "
-              + table.insertFrom(staged)
-              + " where s.node_id = any("
-              + ids
-              + ")");
+      handle.execute("delete from " + table.table() + " where node_id = any(?); " + table.insertFrom(staged) + " where s.node_id = any(?)", new Ids(differing), new Ids(differing));
       changed.addAll(differing);
     }
   }
@@ -137,7 +120,7 @@ final class Updates {
   /**
    * Even an unchanged node takes the new stamp, so that an older record cannot overwrite it later.
    */
-  private void updateNodes(List<NodeWrite> nodes) throws SQLException {
+  private void updateNodes(List<NodeWrite> nodes) {
     String staged = stage(nodes);
     List<Long> createdEarlier =
         nodes.stream().filter(node -> node.createdEarlier).map(node -> node.id).toList();
@@ -149,8 +132,8 @@ final class Updates {
     if (!createdEarlier.isEmpty()) {
       // Had the jobs run in their order, this one would have made the nodes.
       moveToFolder(
-          "spillway.node n where id = any(%s) and parent_key is null and parent_id = (select folder_id from spillway.job where job_order >= n.created_order and collections && array[n.collection collate \"default\"] order by job_order limit 1) and stamps -> 'edits' -> '%s' is null"
-              .formatted(Sql.array(createdEarlier), Fields.PARENT));
+          "spillway.node n where id = any(?) and parent_key is null and parent_id = (select folder_id from spillway.job where job_order >= n.created_order and collections && array[n.collection collate \"default\"] order by job_order limit 1) and stamps -> 'edits' -> '%s' is null"
+              .formatted(Fields.PARENT), new Ids(createdEarlier));
     }
     StringBuilder assignments = new StringBuilder();
     StringBuilder differs = new StringBuilder("s.changed = 1");
@@ -174,8 +157,7 @@ final class Updates {
           ", extended_data = case when s.given = 1 then s.extended_data else n.extended_data end");
       differs.append(" or s.given = 1");
     }
-    sql.collectIds(
-        """
+    handle.select("""
         with written as (
           update spillway.node n
           set job_order = s.job_order, job_offset = s.job_offset, field_set = s.field_set, stamps = s.stamps,
@@ -186,17 +168,16 @@ final class Updates {
           returning n.id, n.modified)
         select id from written where modified = statement_timestamp()
         """
-            .formatted(job.isNotEditedLater(), differs, assignments, staged),
-        changed);
+            .formatted(job.isNotEditedLater(), differs, assignments, staged)).mapTo(long.class).forEach(changed::add);
   }
 
-  private String stage(List<NodeWrite> nodes) throws SQLException {
+  private String stage(List<NodeWrite> nodes) {
     NavigableSet<Long> syncs =
         job.unfinishedSyncsBefore(
             nodes.stream().mapToLong(node -> node.stamps.newest().jobOrder()).max().orElseThrow());
-    String staged = Staging.table(sql, STAGED_NODE, nodes.size());
+    String staged = Staging.table(handle, STAGED_NODE, nodes.size());
     BinaryCopy.into(
-        sql,
+        handle,
         staged,
         STAGED_NODE.stream().map(column -> column.split(" ", 2)[0]).toList(),
         copy -> {
@@ -218,8 +199,8 @@ final class Updates {
   }
 
   /** Takes what follows {@code from} in a query for the nodes. */
-  private void moveToFolder(String nodes) throws SQLException {
-    new Tree(sql).move("select id, " + job.folderId() + "::bigint from " + nodes);
+  private void moveToFolder(String nodes, Object... values) {
+    new Tree(handle).move("select id, " + job.folderId() + "::bigint from " + nodes, values);
   }
 
   private static List<String> stored(TableRows table) {
