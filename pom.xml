@@ -16,10 +16,12 @@
   <modules>
     <module>common</module>
     <module>xml</module>
+    <module>embedded</module>
+    <module>test-support</module>
     <module>ingest-worker</module>
     <module>indexer</module>
+    <module>engine</module>
     <module>console</module>
-    <module>embedded</module>
     <module>cli</module>
     <module>load-tests</module>
     <module>deploy</module>
@@ -61,6 +63,16 @@
       <dependency>
         <groupId>dev.spillway</groupId>
         <artifactId>spillway-indexer</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.spillway</groupId>
+        <artifactId>spillway-engine</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.spillway</groupId>
+        <artifactId>spillway-test-support</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

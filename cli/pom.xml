@@ -7,24 +7,16 @@
     <version>0.2.0</version>
   </parent>
   <artifactId>spillway-cli</artifactId>
-  <description>The commands, and the one place where everything is wired</description>
+  <description>The commands: their arguments, their output and their log</description>
 
   <dependencies>
     <dependency>
       <groupId>dev.spillway</groupId>
-      <artifactId>spillway-ingest-worker</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>dev.spillway</groupId>
-      <artifactId>spillway-indexer</artifactId>
+      <artifactId>spillway-engine</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.spillway</groupId>
       <artifactId>spillway-console</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>dev.spillway</groupId>
-      <artifactId>spillway-embedded</artifactId>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
@@ -43,13 +35,8 @@
       <artifactId>micrometer-registry-prometheus</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.testcontainers</groupId>
-      <artifactId>testcontainers-kafka</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.testcontainers</groupId>
-      <artifactId>testcontainers-postgresql</artifactId>
+      <groupId>dev.spillway</groupId>
+      <artifactId>spillway-test-support</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -67,6 +54,15 @@
         <filtering>true</filtering>
       </resource>
     </resources>
+    <plugins>
+      <!-- These tests mostly wait for the services, so two run side by side. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <forkCount>2</forkCount>
+        </configuration>
+      </plugin>
+    </plugins>
   </build>
 
   <profiles>

@@ -7,7 +7,7 @@
     <version>0.2.0</version>
   </parent>
   <artifactId>spillway-console</artifactId>
-  <description>The web pages, the HTTP API, schedules and the webhook</description>
+  <description>The web pages and the HTTP API</description>
 
   <properties>
     <jte.version>3.2.5</jte.version>
@@ -16,11 +16,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.spillway</groupId>
-      <artifactId>spillway-indexer</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.github.kagkarlsson</groupId>
-      <artifactId>db-scheduler</artifactId>
+      <artifactId>spillway-engine</artifactId>
     </dependency>
     <dependency>
       <groupId>io.javalin</groupId>

@@ -54,5 +54,10 @@
       <version>3.49.5</version>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.spillway</groupId>
+      <artifactId>spillway-test-support</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

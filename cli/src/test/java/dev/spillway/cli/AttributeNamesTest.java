@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.spillway.indexer.json.Json;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -11,7 +12,9 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** An attribute may have any name that Spillway's own queries use. */
+/**
+ * An attribute may have any name that Spillway's own queries use, or that means something in SQL.
+ */
 class AttributeNamesTest {
   private static final String NAMES =
       """
@@ -66,6 +69,54 @@ class AttributeNamesTest {
     assertThat(restored.ok("export", "item", "--format", "jsonl").json()).isEqualTo(exported);
     user.ok("node", "delete", user.id("twin"));
     assertThat(user.rows("select count(*) from category.item__parts")).containsExactly("[1]");
+  }
+
+  @Test
+  void namesThatLookLikeParametersOrEndAQuoteAreOnlyNames(@TempDir Path folder) throws IOException {
+    User user = User.withServices(folder);
+    List<String> names = List.of("a:b", "why?", "<a>", "a\"", "a\\", "it's");
+    String fields = names.stream().map(name -> Json.write(name) + ": '@v'").collect(joining(", "));
+    String category = "c:d?<e>'\\";
+    String mapping =
+        user.file(
+            "odd.yaml",
+            "name: odd\nrecords: [{path: item, category: %s, key: '@k', attributes: {%2$s, \"s?:t\\\\\": {each: part, attributes: {%2$s}}}}]"
+                .formatted(Json.write(category), fields));
+    for (String value : List.of("old", "new")) {
+      user.ok(
+          "load",
+          "--mapping",
+          mapping,
+          user.file(
+              "in.xml", "<l><item k='k1' v='%1$s'><part v='%1$s'/></item></l>".formatted(value)));
+    }
+    user.ok("index", category);
+    user.ok("node", "copy", user.id("k1"), "2000", "--name", "twin");
+    user.ok("node", "categories", "update", user.id("twin"), category, "a\\=edited");
+
+    assertThat(user.ok("search", category, "edited", "--json").json())
+        .extracting(hit -> hit.get("attribute").asText())
+        .containsExactly("a\\");
+    List<JsonNode> exported = user.ok("export", category, "--format", "jsonl").json();
+    JsonNode loaded = exported.get(0).get("attributes");
+    assertThat(names)
+        .allSatisfy(
+            name ->
+                assertThat(
+                        List.of(
+                            loaded.get(name).asText(),
+                            loaded.get("s?:t\\").get(0).get(name).asText()))
+                    .containsOnly("new"));
+    assertThat(
+            user.ok("preview", "--mapping", mapping, folder + "/in.xml")
+                .json()
+                .get(0)
+                .get("attributes"))
+        .isEqualTo(loaded);
+    User restored = User.withServices(folder);
+    restored.ok("restore", user.file("backup.sql", user.ok("backup").out()));
+    assertThat(restored.ok("export", category, "--format", "jsonl").json()).isEqualTo(exported);
+    assertThat(user.ok("drop", category, "--yes").out()).contains("2 nodes");
   }
 
   private static String item(List<String> names, String word) {

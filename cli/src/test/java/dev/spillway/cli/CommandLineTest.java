@@ -5,8 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.spillway.cli.output.Terminal;
-import dev.spillway.cli.wiring.Invocation;
-import dev.spillway.cli.wiring.Stores;
+import dev.spillway.cli.process.Invocation;
 import dev.spillway.common.home.Home;
 import dev.spillway.xml.option.XmlLimits;
 import java.io.IOException;
@@ -177,7 +176,7 @@ class CommandLineTest {
             user.environment,
             new Terminal(
                 OutputStream.nullOutputStream(), OutputStream.nullOutputStream(), false))) {
-      assertThat(new Stores(invocation).limits()).isEqualTo(XmlLimits.DEFAULT);
+      assertThat(invocation.engine().stores().limits()).isEqualTo(XmlLimits.DEFAULT);
     }
   }
 }

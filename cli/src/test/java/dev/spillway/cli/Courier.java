@@ -20,6 +20,7 @@ import dev.spillway.indexer.job.Rejects;
 import dev.spillway.indexer.write.MessageStore;
 import dev.spillway.ingest.infer.Hints;
 import dev.spillway.ingest.infer.StoredTypes;
+import dev.spillway.ingest.job.Destination;
 import dev.spillway.ingest.job.FrozenPlan;
 import dev.spillway.ingest.job.Job;
 import dev.spillway.ingest.job.LocalRun;
@@ -160,8 +161,10 @@ final class Courier {
     new LocalRun(
             job,
             StoredSplits.NONE,
-            message -> sent.add(MessageFormat.read(MessageFormat.write(message))),
-            BlobStore.keepingNothing(),
+            new Destination(
+                message -> sent.add(MessageFormat.read(MessageFormat.write(message))),
+                BlobStore.keepingNothing(),
+                Metrics.NONE),
             bytes -> {},
             () -> true)
         .run(1);

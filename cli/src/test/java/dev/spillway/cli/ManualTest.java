@@ -3,8 +3,7 @@ package dev.spillway.cli;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.spillway.cli.output.Terminal;
-import dev.spillway.cli.wiring.Invocation;
+import dev.spillway.cli.process.Invocation;
 import dev.spillway.common.settings.KnownSettings;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -51,7 +50,7 @@ class ManualTest {
   void thePageOfCommandsSaysWhatIsDeclared() throws IOException {
     StringBuilder text = new StringBuilder();
     Map<String, String> seen = new HashMap<>();
-    Spillway.commands(new Invocation(Map.of(), Terminal.silent()))
+    Spillway.commands(new Invocation(Map.of(), User.silentTerminal()))
         .getSubcommands()
         .values()
         .forEach(command -> describe(command, seen, text));

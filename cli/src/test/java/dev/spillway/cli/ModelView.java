@@ -1,6 +1,5 @@
 package dev.spillway.cli;
 
-import org.jdbi.v3.core.Handle;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spillway.common.value.Undefined;
@@ -9,12 +8,12 @@ import dev.spillway.indexer.category.CategoryRows;
 import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.json.Json;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jdbi.v3.core.Handle;
 
 /**
  * A node in the form in which the {@link Model} and the database are compared. Every value is a
@@ -75,11 +74,20 @@ record ModelView(
 
   private static List<ModelView> stored(Handle handle, long box) {
     assertThat(
-            handle.select("select dataid from spillway.dtree where childcount <> (select count(*) from spillway.node where parent_id = dataid)").mapTo(long.class).list())
+            handle
+                .select(
+                    "select dataid from spillway.dtree where childcount <> (select count(*) from spillway.node where parent_id = dataid)")
+                .mapTo(long.class)
+                .list())
         .isEmpty();
     Map<Long, ModelView> nodes = new HashMap<>();
-    handle.select("select n.id, n.key, n.name, n.description, coalesce(p.key, case when p.id = ? then 'box' when p.parent_id = 2000 then 'folder' end), coalesce(n.extended_data, '{}')::text"
-                + " from spillway.node n left join spillway.node p on p.id = n.parent_id where n.subtype = 30000", box).map((row, context)  ->
+    handle
+        .select(
+            "select n.id, n.key, n.name, n.description, coalesce(p.key, case when p.id = ? then 'box' when p.parent_id = 2000 then 'folder' end), coalesce(n.extended_data, '{}')::text"
+                + " from spillway.node n left join spillway.node p on p.id = n.parent_id where n.subtype = 30000",
+            box)
+        .map(
+            (row, context) ->
                 Map.entry(
                     row.getLong(1),
                     new ModelView(
@@ -94,15 +102,21 @@ record ModelView(
     for (String name : map.names()) {
       Category category = map.require(name);
       CategoryRows rows = new CategoryRows(handle, category);
-      handle.select("select node_id, " + rows.selection() + " from category." + name + " t").map((row, context)  -> Map.entry(row.getLong(1), rows.values(row.getString(2))))
+      handle
+          .select("select node_id, " + rows.selection() + " from category." + name + " t")
+          .map((row, context) -> Map.entry(row.getLong(1), rows.values(row.getString(2))))
           .forEach(row -> nodes.get(row.getKey()).categories.put(name, lists(row.getValue())));
       for (String set : category.tables().subList(1, category.tables().size())) {
         assertThat(
-                handle.select("select exists (select from category."
-                        + set
-                        + " where node_id not in (select node_id from category."
-                        + name
-                        + "))").mapTo(boolean.class).one())
+                handle
+                    .select(
+                        "select exists (select from category."
+                            + set
+                            + " where node_id not in (select node_id from category."
+                            + name
+                            + "))")
+                    .mapTo(boolean.class)
+                    .one())
             .isFalse();
       }
     }

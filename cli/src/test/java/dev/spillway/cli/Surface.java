@@ -1,7 +1,6 @@
 package dev.spillway.cli;
 
-import dev.spillway.cli.output.Terminal;
-import dev.spillway.cli.wiring.Invocation;
+import dev.spillway.cli.process.Invocation;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.console.server.WebConsole;
@@ -56,7 +55,8 @@ final class Surface {
   static SortedSet<String> lines() {
     Surface surface = new Surface();
     SortedSet<String> lines = surface.lines;
-    surface.addCommand("spillway", Spillway.commands(new Invocation(Map.of(), Terminal.silent())));
+    surface.addCommand(
+        "spillway", Spillway.commands(new Invocation(Map.of(), User.silentTerminal())));
     KnownSettings.ALL.forEach(
         setting -> lines.add("setting " + setting.key() + " " + setting.variable()));
     WebConsole.routes(null, null)

@@ -10,13 +10,17 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
 import dev.spillway.cli.output.Terminal;
-import dev.spillway.cli.wiring.Invocation;
+import dev.spillway.cli.process.Invocation;
 import dev.spillway.common.home.Home;
+import dev.spillway.common.monitor.Metrics;
+import dev.spillway.engine.context.Purpose;
 import dev.spillway.indexer.database.Database;
-import dev.spillway.indexer.tree.Tree;
+import dev.spillway.testing.Tenant;
+import dev.spillway.testing.TestServices;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,7 +63,7 @@ final class User {
 
   static User withServices(Path folder) {
     User user = new User(folder);
-    user.environment.putAll(TestServices.newTenant());
+    user.environment.putAll(TestServices.newTenant().environment());
     return user;
   }
 
@@ -71,6 +75,10 @@ final class User {
         System.getenv("CI") != null || Files.exists(file),
         "the public sample " + file + " is absent");
     return file;
+  }
+
+  static Terminal silentTerminal() {
+    return new Terminal(OutputStream.nullOutputStream(), OutputStream.nullOutputStream(), false);
   }
 
   static JsonNode parse(String json) {
@@ -91,11 +99,17 @@ final class User {
 
   /** Runs a command with this as its standard input. */
   Result pipe(byte[] input, String... arguments) {
+    return run(Metrics.NONE, input, arguments);
+  }
+
+  Result run(Metrics metrics, byte[] input, String... arguments) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     ByteArrayOutputStream err = new ByteArrayOutputStream();
+    Terminal terminal = new Terminal(out, err, false);
     int status =
         Spillway.run(
-            new Invocation(environment, new Terminal(out, err, false))
+            new Invocation(environment, terminal)
+                .actAs(new Purpose(Database.Client.COMMAND, false, metrics, terminal::warn))
                 .reading(new ByteArrayInputStream(input)),
             arguments);
     return new Result(status, out.toString(UTF_8), err.toString(UTF_8));
@@ -143,16 +157,7 @@ final class User {
 
   /** Checks that every node is below the root, and that the counts of children are right. */
   void checkTree() {
-    assertThat(
-            rows(
-                "select dataid from spillway.dtree d where childcount <> (select count(*) from spillway.node where parent_id = d.dataid)"))
-        .isEmpty();
-    assertThat(
-            rows(
-                "select id from spillway.node except select id from ("
-                    + Tree.below(2000)
-                    + ") below"))
-        .isEmpty();
+    assertThat(rows(Tenant.FAULTS_OF_THE_TREE)).isEmpty();
   }
 
   /** The rows of a query, each as a JSON array. */

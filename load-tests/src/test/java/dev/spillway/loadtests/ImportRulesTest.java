@@ -29,8 +29,9 @@ class ImportRulesTest {
     "ingest, ingest xml common",
     "indexer, indexer common",
     "embedded, embedded common",
-    "console, console indexer common",
-    "cli, cli console ingest indexer embedded xml common"
+    "engine, engine ingest indexer embedded xml common",
+    "console, console engine indexer ingest.request common",
+    "cli, cli console engine ingest indexer embedded xml common"
   })
   void aModuleUsesOnlyWhatItMay(String module, String allowed) {
     String[] packages =
@@ -44,6 +45,29 @@ class ImportRulesTest {
         .dependOnClassesThat(
             JavaClass.Predicates.resideInAPackage("dev.spillway..")
                 .and(JavaClass.Predicates.resideOutsideOfPackages(packages)))
+        .check(ALL);
+  }
+
+  @Test
+  void theCommandsRunNoJobThemselves() {
+    noClasses()
+        .that()
+        .resideInAPackage("dev.spillway.cli..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            "dev.spillway.ingest.job", "dev.spillway.ingest.send", "dev.spillway.ingest.cluster")
+        .check(ALL);
+  }
+
+  @Test
+  void onlyTheCommandsParseArgumentsAndChooseTheLogAndTheMetrics() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages("dev.spillway.cli..", "dev.spillway.loadtests..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("picocli..", "ch.qos.logback..", "io.micrometer..")
         .check(ALL);
   }
 

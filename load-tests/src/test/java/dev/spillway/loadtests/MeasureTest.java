@@ -9,7 +9,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.spillway.cli.Spillway;
 import dev.spillway.cli.output.ExitStatus;
 import dev.spillway.cli.output.Terminal;
-import dev.spillway.cli.wiring.Invocation;
+import dev.spillway.cli.process.Invocation;
 import dev.spillway.common.home.Home;
 import dev.spillway.loadtests.rig.Bench;
 import java.io.ByteArrayOutputStream;

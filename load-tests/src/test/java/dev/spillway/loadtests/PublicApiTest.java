@@ -57,6 +57,7 @@ class PublicApiTest {
                 .filter(
                     member ->
                         member.getAllInvolvedRawTypes().stream()
+                            .map(JavaClass::getBaseComponentType)
                             .anyMatch(
                                 type ->
                                     type.getName().startsWith("dev.spillway") && !isPublic(type)))

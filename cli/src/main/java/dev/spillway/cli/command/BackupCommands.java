@@ -3,7 +3,7 @@ package dev.spillway.cli.command;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spillway.cli.output.ExitStatus;
-import dev.spillway.cli.wiring.Invocation;
+import dev.spillway.cli.process.Invocation;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.indexer.backup.Backup;
@@ -37,9 +37,9 @@ public final class BackupCommands {
     }
 
     @Override
-    public Integer call() throws IOException, InterruptedException {
+    public Integer call() throws IOException {
       long nodes =
-          new Backup(invocation.services().database())
+          new Backup(invocation.engine().database())
               .write(new BufferedOutputStream(invocation.terminal().bytesOut(), 1 << 16));
       invocation.terminal().warn("Wrote " + Phrases.count(nodes, "node") + ".");
       return ExitStatus.OK;
@@ -62,14 +62,14 @@ public final class BackupCommands {
     }
 
     @Override
-    public Integer call() throws IOException, InterruptedException {
+    public Integer call() throws IOException {
       try (InputStream content =
           file.equals(Locations.STANDARD_INPUT)
               ? invocation.input()
               : Files.newInputStream(Path.of(file))) {
         long nodes =
             new Restore(
-                    invocation.services().database(),
+                    invocation.engine().database(),
                     text -> invocation.terminal().warn("warning: " + text))
                 .read(new InputStreamReader(content, UTF_8.newDecoder()));
         invocation.terminal().say("Restored " + Phrases.count(nodes, "node") + ".");

@@ -1,14 +1,11 @@
 package dev.spillway.cli.command;
 
-import dev.spillway.cli.wiring.Invocation;
-import dev.spillway.cli.wiring.Stores;
+import dev.spillway.cli.process.Invocation;
 import dev.spillway.common.blob.BlobSweeper;
 import dev.spillway.common.failure.Phrases;
-import dev.spillway.indexer.database.Database;
-import dev.spillway.indexer.job.Registrar;
+import dev.spillway.engine.job.JobService;
 import dev.spillway.indexer.json.Json;
 import dev.spillway.indexer.upkeep.LooseBlobs;
-import dev.spillway.ingest.request.Requests;
 import java.io.IOException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -32,12 +29,11 @@ public final class BlobsCommand {
       @Option(names = "--dry-run", description = "Only count them.") boolean pretend,
       @Option(names = "--json", description = "Print the counts as JSON.") boolean json)
       throws IOException, InterruptedException {
-    BlobSweeper store = (BlobSweeper) new Stores(invocation).blobs();
-    invocation.services().startBoth();
-    Database database = invocation.services().database();
-    Registrar registrar =
-        invocation.own(new Registrar(invocation.services().kafka(), database, Requests::sourceOf));
-    BlobSweeper.Swept swept = new LooseBlobs(database).sweep(store, registrar, pretend);
+    BlobSweeper store = (BlobSweeper) invocation.engine().stores().blobs();
+    invocation.engine().services().startBoth();
+    JobService jobs = invocation.jobs();
+    BlobSweeper.Swept swept =
+        new LooseBlobs(invocation.engine().database()).sweep(store, jobs::catchUp, pretend);
     if (json) {
       invocation
           .terminal()

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spillway.cli.output.ExitStatus;
 import dev.spillway.cli.output.QueryPrinter;
-import dev.spillway.cli.wiring.Invocation;
+import dev.spillway.cli.process.Invocation;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.indexer.callback.Callbacks;
@@ -59,8 +59,8 @@ public final class CategoryCommands {
     }
 
     @Override
-    public Integer call() throws IOException, InterruptedException {
-      Categories categories = new Categories(invocation.services().database());
+    public Integer call() throws IOException {
+      Categories categories = new Categories(invocation.engine().database());
       List<Map<String, @Nullable Object>> rows =
           (name == null ? categories.all() : List.of(categories.require(name)))
               .stream().flatMap(category -> category.toRegionMap().stream()).toList();
@@ -110,9 +110,9 @@ public final class CategoryCommands {
     }
 
     @Override
-    public Integer call() throws IOException, InterruptedException {
+    public Integer call() throws IOException {
       List<Region> regions =
-          new Indexes(invocation.services().database()).set(name, attributes, !drop);
+          new Indexes(invocation.engine().database()).set(name, attributes, !drop);
       invocation
           .terminal()
           .say(
@@ -146,8 +146,8 @@ public final class CategoryCommands {
     }
 
     @Override
-    public Integer call() throws IOException, InterruptedException {
-      Drops drops = new Drops(invocation.services().database(), Callbacks.installed());
+    public Integer call() throws IOException {
+      Drops drops = new Drops(invocation.engine().database(), Callbacks.installed());
       if (!yes) {
         Drops.Loss loss = drops.foresee(name);
         invocation

@@ -3,10 +3,11 @@ package dev.spillway.cli.command;
 import dev.spillway.cli.output.ExitStatus;
 import dev.spillway.cli.output.Progress;
 import dev.spillway.cli.output.Terminal;
-import dev.spillway.cli.wiring.Invocation;
-import dev.spillway.cli.wiring.Stores;
+import dev.spillway.cli.process.Invocation;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
+import dev.spillway.engine.context.Stores;
+import dev.spillway.engine.job.NamedSources;
 import dev.spillway.indexer.json.Json;
 import dev.spillway.indexer.json.JsonLines;
 import dev.spillway.ingest.mapping.SchemaFiles;
@@ -14,6 +15,7 @@ import dev.spillway.ingest.source.Content;
 import dev.spillway.ingest.source.Locations;
 import dev.spillway.ingest.source.Source;
 import dev.spillway.ingest.source.find.Found;
+import dev.spillway.ingest.source.find.Sources;
 import dev.spillway.ingest.split.Reading;
 import dev.spillway.xml.Checker;
 import dev.spillway.xml.ParseError;
@@ -71,13 +73,13 @@ public final class CheckCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Stores stores = new Stores(invocation);
+    Stores stores = invocation.engine().stores();
     Optional<Schema> schema =
         Optional.ofNullable(xsd).map(file -> SchemaFiles.compile(file, stores.catalogs()));
     boolean allOk = true;
     for (String named : sources) {
       try {
-        for (Found file : stores.named().find(List.of(named))) {
+        for (Found file : sources().find(List.of(named), invocation.terminal()::warn)) {
           allOk &= checkAll(file, stores, schema);
         }
       } catch (Failure e) {
@@ -87,11 +89,15 @@ public final class CheckCommand implements Callable<Integer> {
     return ExitStatus.of(!allOk, false);
   }
 
+  private NamedSources sources() {
+    return new NamedSources(invocation.engine(), Sources.Trust.OWN);
+  }
+
   /** Checks a file, or each member of an archive. */
   private boolean checkAll(Found file, Stores stores, Optional<Schema> schema) throws IOException {
     List<Source> members;
     try {
-      members = stores.named().open(file, invocation.terminal());
+      members = sources().open(file, invocation.terminal()::warn);
     } catch (Failure e) {
       return printUnreadable(file.name(), e);
     }
@@ -129,7 +135,7 @@ public final class CheckCommand implements Callable<Integer> {
     schema.ifPresent(checker::schema);
     Progress progress = new Progress(invocation.terminal(), "Checking", reading.source().size());
     return checker.check(
-        XmlInput.of(Content.open(reading.source(), progress::advance), reading.source().name()));
+        XmlInput.of(Content.open(reading.source(), progress.adding()), reading.source().name()));
   }
 
   private ParseResult withExcerpts(ParseResult result, Source source) {

@@ -1,7 +1,7 @@
 package dev.spillway.cli.command;
 
 import dev.spillway.cli.output.ExitStatus;
-import dev.spillway.cli.wiring.Invocation;
+import dev.spillway.cli.process.Invocation;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;

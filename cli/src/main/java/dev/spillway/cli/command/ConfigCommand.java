@@ -1,7 +1,7 @@
 package dev.spillway.cli.command;
 
 import dev.spillway.cli.output.ExitStatus;
-import dev.spillway.cli.wiring.Invocation;
+import dev.spillway.cli.process.Invocation;
 import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Setting;
 import dev.spillway.common.settings.Settings;

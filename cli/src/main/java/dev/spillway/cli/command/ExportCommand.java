@@ -1,8 +1,7 @@
 package dev.spillway.cli.command;
 
 import dev.spillway.cli.output.ExitStatus;
-import dev.spillway.cli.wiring.Invocation;
-import dev.spillway.cli.wiring.Stores;
+import dev.spillway.cli.process.Invocation;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.indexer.export.Export;
@@ -48,12 +47,13 @@ public final class ExportCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() throws IOException, InterruptedException {
+  public Integer call() throws IOException {
     Export.Format chosen = Export.Format.of(format);
     if (mappingTo != null && chosen != Export.Format.XML) {
       throw Failure.usage("--mapping-to goes with --format xml, the one that can be loaded");
     }
-    Export export = new Export(invocation.services().database(), new Stores(invocation).blobs());
+    Export export =
+        new Export(invocation.engine().database(), invocation.engine().stores().blobs());
     if (mappingTo != null) {
       Files.writeString(mappingTo, export.mapping(category));
     }

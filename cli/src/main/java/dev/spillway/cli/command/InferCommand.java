@@ -3,15 +3,14 @@ package dev.spillway.cli.command;
 import dev.spillway.cli.output.ExitStatus;
 import dev.spillway.cli.output.JobReport;
 import dev.spillway.cli.output.Terminal;
-import dev.spillway.cli.wiring.Invocation;
-import dev.spillway.cli.wiring.Stores;
+import dev.spillway.cli.process.Invocation;
 import dev.spillway.common.failure.Failure;
-import dev.spillway.ingest.infer.Inference;
-import dev.spillway.ingest.mapping.Mapping;
-import dev.spillway.ingest.split.Reading;
+import dev.spillway.engine.job.NamedSources;
+import dev.spillway.engine.job.PreviewService;
+import dev.spillway.ingest.request.JobRequest;
+import dev.spillway.ingest.source.find.Sources;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -51,27 +50,29 @@ public final class InferCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() throws IOException, InterruptedException {
+  public Integer call() throws IOException {
     if (sample < 1) {
       throw Failure.usage("--sample must be 1 or more");
     }
     Terminal terminal = invocation.terminal();
-    Stores stores = new Stores(invocation);
-    Optional<Mapping> given = options.check(invocation, stores, false);
-    Reading reading = options.reading(source, stores);
-    String name = reading.source().name();
-    if (given.isPresent()) {
-      terminal.out().write(given.get().text());
+    JobRequest request =
+        options.request(invocation, options.hints(xsd, sample), false).withSource(source);
+    if (request.mapping() != null) {
+      new NamedSources(invocation.engine(), Sources.Trust.OWN)
+          .openFirst(source, terminal::warn)
+          .close();
+      terminal.out().write(request.mapping().yaml());
       return ExitStatus.OK;
     }
-    Inference.Result result = options.study(reading, xsd, sample, invocation);
-    terminal.out().append(result.mapping().text()).flush();
-    JobReport.warnOf(result.findings(), false, name, terminal);
-    result.findings().beside().ifPresent(terminal::warn);
-    String failure = result.findings().failure();
-    if (failure != null) {
-      terminal.warn(failure + "\nThe mapping is from the records before this.");
-    }
-    return ExitStatus.of(failure != null, false);
+    JobReport report = new JobReport(terminal, invocation.engine(), false);
+    PreviewService.Inferred inferred =
+        invocation
+            .own(new PreviewService(invocation.engine(), Sources.Trust.OWN))
+            .infer(request, report);
+    terminal.out().append(inferred.yaml()).flush();
+    report.warnOf(inferred.findings(), false, inferred.source());
+    inferred.findings().beside().ifPresent(terminal::warn);
+    inferred.cutShort().ifPresent(terminal::warn);
+    return ExitStatus.of(inferred.cutShort().isPresent(), false);
   }
 }

@@ -1,8 +1,8 @@
 package dev.spillway.cli.command;
 
 import dev.spillway.cli.output.ExitStatus;
-import dev.spillway.cli.wiring.Invocation;
-import dev.spillway.cli.wiring.ServerInfo;
+import dev.spillway.cli.process.Invocation;
+import dev.spillway.cli.process.ServerInfo;
 import java.io.IOException;
 import java.util.Map;
 import java.util.concurrent.Callable;

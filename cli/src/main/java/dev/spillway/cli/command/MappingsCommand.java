@@ -1,20 +1,15 @@
 package dev.spillway.cli.command;
 
 import dev.spillway.cli.output.ExitStatus;
-import dev.spillway.cli.wiring.Invocation;
-import dev.spillway.cli.wiring.Stores;
+import dev.spillway.cli.process.Invocation;
 import dev.spillway.common.failure.Phrases;
-import dev.spillway.console.backend.Intake;
+import dev.spillway.engine.context.Mappings;
 import dev.spillway.ingest.mapping.Mapping;
-import dev.spillway.ingest.mapping.MappingReader;
 import dev.spillway.ingest.mapping.ReadyMappings;
-import dev.spillway.ingest.mapping.Registry;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -33,7 +28,7 @@ public final class MappingsCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() throws IOException, InterruptedException {
+  public Integer call() throws IOException {
     list(false);
     return ExitStatus.OK;
   }
@@ -44,14 +39,13 @@ public final class MappingsCommand implements Callable<Integer> {
   void add(
       @Parameters(paramLabel = "FILE", arity = "1..*", description = "Mappings' files.")
           List<Path> files)
-      throws IOException, InterruptedException {
-    Stores stores = new Stores(invocation);
-    List<Mapping> mappings =
-        files.stream().map(file -> MappingReader.read(file, stores.catalogs())).toList();
-    Registry registry = invocation.registry();
-    for (Mapping mapping : mappings) {
-      boolean known = registry.find(mapping.name()).isPresent();
-      registry.add(mapping, Instant.now());
+      throws IOException {
+    Mappings all = invocation.engine().mappings();
+    for (Mapping mapping : files.stream().map(all::read).toList()) {
+      boolean known =
+          all.all().stream()
+              .anyMatch(other -> other.added() != null && other.name().equals(mapping.name()));
+      all.add(mapping);
       invocation
           .terminal()
           .say((known ? "Replaced" : "Registered") + " the mapping " + mapping.name() + ".");
@@ -67,19 +61,19 @@ public final class MappingsCommand implements Callable<Integer> {
 
   @Command(description = "List the registered and the ready mappings.")
   void list(@Option(names = "--json", description = "Print one JSON object for each.") boolean json)
-      throws IOException, InterruptedException {
-    Map<String, Optional<Instant>> added = invocation.registry().names();
-    int width = added.keySet().stream().mapToInt(String::length).max().orElseThrow();
-    for (Map.Entry<String, Optional<Instant>> mapping : added.entrySet()) {
-      Instant time = mapping.getValue().orElse(null);
+      throws IOException {
+    List<Mappings.Named> all = invocation.engine().mappings().all();
+    int width = all.stream().mapToInt(mapping -> mapping.name().length()).max().orElseThrow();
+    for (Mappings.Named mapping : all) {
+      Instant time = mapping.added();
       if (json) {
-        invocation.terminal().sayJson(new Intake.Named(mapping.getKey(), time).toJson());
+        invocation.terminal().sayJson(mapping.toJson());
       } else {
         invocation
             .terminal()
             .say(
-                Phrases.oneLine(mapping.getKey())
-                    + " ".repeat(width + 2 - mapping.getKey().length())
+                Phrases.oneLine(mapping.name())
+                    + " ".repeat(width + 2 - mapping.name().length())
                     + (time == null ? "ready" : "added " + time));
       }
     }
@@ -87,13 +81,13 @@ public final class MappingsCommand implements Callable<Integer> {
 
   @Command(description = "Print a registered or ready mapping.")
   void show(@Parameters(paramLabel = "NAME", description = "Its name.") String name)
-      throws IOException, InterruptedException {
-    invocation.terminal().out().write(invocation.registry().require(name).yaml());
+      throws IOException {
+    invocation.terminal().out().write(invocation.engine().mappings().yaml(name));
   }
 
   @Command(description = "Take back a registered mapping.")
   void remove(@Parameters(paramLabel = "NAME", description = "Its name.") String name)
-      throws IOException, InterruptedException {
-    invocation.registry().remove(name);
+      throws IOException {
+    invocation.engine().mappings().remove(name);
   }
 }

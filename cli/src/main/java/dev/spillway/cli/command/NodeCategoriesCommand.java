@@ -3,8 +3,8 @@ package dev.spillway.cli.command;
 import static java.util.Objects.requireNonNull;
 
 import dev.spillway.cli.output.NodeReport;
-import dev.spillway.cli.wiring.Invocation;
-import dev.spillway.cli.wiring.NodeAccess;
+import dev.spillway.cli.process.Invocation;
+import dev.spillway.cli.process.NodeAccess;
 import dev.spillway.common.blob.BlobRef;
 import dev.spillway.common.value.Undefined;
 import dev.spillway.indexer.category.Entered;
@@ -37,12 +37,12 @@ public final class NodeCategoriesCommand {
 
   @Command(description = "Show the values of each.")
   void list(@Parameters(paramLabel = "ID", description = "The node's id.") long id)
-      throws IOException, InterruptedException {
+      throws IOException {
     report().categories(access.nodes().get(id));
   }
 
   @Command(description = "Give a node a category.")
-  void add(@Mixin Values values) throws IOException, InterruptedException {
+  void add(@Mixin Values values) throws IOException {
     report()
         .done(
             "Updated",
@@ -53,7 +53,7 @@ public final class NodeCategoriesCommand {
   }
 
   @Command(description = "Set some attributes. The others stay.")
-  void update(@Mixin Values values) throws IOException, InterruptedException {
+  void update(@Mixin Values values) throws IOException {
     report()
         .done(
             "Updated",
@@ -67,7 +67,7 @@ public final class NodeCategoriesCommand {
   void remove(
       @Parameters(paramLabel = "ID", description = "The node's id.") long id,
       @Parameters(paramLabel = "CATEGORY", description = "Its name.") String category)
-      throws IOException, InterruptedException {
+      throws IOException {
     report().done("Updated", access.nodes().removeCategory(id, category));
   }
 

@@ -2,8 +2,8 @@ package dev.spillway.cli.command;
 
 import dev.spillway.cli.output.NodeReport;
 import dev.spillway.cli.output.Terminal;
-import dev.spillway.cli.wiring.Invocation;
-import dev.spillway.cli.wiring.NodeAccess;
+import dev.spillway.cli.process.Invocation;
+import dev.spillway.cli.process.NodeAccess;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.indexer.database.Like;
 import dev.spillway.indexer.database.Page;
@@ -43,8 +43,7 @@ public final class NodeCommand {
   }
 
   @Command(description = "Show a node, with its categories, ExtendedData and versions.")
-  void get(@Parameters(paramLabel = "ID", description = ID) long id)
-      throws IOException, InterruptedException {
+  void get(@Parameters(paramLabel = "ID", description = ID) long id) throws IOException {
     report().print(access.nodes().get(id));
   }
 
@@ -73,7 +72,7 @@ public final class NodeCommand {
               paramLabel = "TYPE",
               description = "Only folder, document, url, shortcut or record.")
           @Nullable String type)
-      throws IOException, InterruptedException {
+      throws IOException {
     Browse wanted =
         new Browse(
             paging.wanted(),
@@ -86,8 +85,7 @@ public final class NodeCommand {
   }
 
   @Command(description = "Describe a node's properties, its actions and their parameters, as JSON.")
-  void info(@Parameters(paramLabel = "ID", description = ID) long id)
-      throws IOException, InterruptedException {
+  void info(@Parameters(paramLabel = "ID", description = ID) long id) throws IOException {
     Object info = access.nodes().info(id).toJson();
     terminal.say(json ? Json.write(info) : Json.indented(info));
   }
@@ -107,7 +105,7 @@ public final class NodeCommand {
                   "folder, document, url, shortcut or record. By default what --file, --url or --original suggests, or else folder.")
           @Nullable String type,
       @Mixin NodeOptions options)
-      throws IOException, InterruptedException {
+      throws IOException {
     Subtype subtype = type == null ? options.subtype() : Subtype.of(type);
     options.name =
         options.name == null && options.file != null
@@ -125,7 +123,7 @@ public final class NodeCommand {
 
   @Command(description = "Change a node. What is not named stays.", sortOptions = false)
   void update(@Parameters(paramLabel = "ID", description = ID) long id, @Mixin NodeOptions options)
-      throws IOException, InterruptedException {
+      throws IOException {
     report()
         .done(
             "Updated",
@@ -137,12 +135,12 @@ public final class NodeCommand {
   }
 
   @Command(description = "Move a node, with all that it holds.")
-  void move(@Mixin Target target) throws IOException, InterruptedException {
+  void move(@Mixin Target target) throws IOException {
     report().done("Moved", access.nodes().move(target.id, target.parent, target.name));
   }
 
   @Command(description = "Copy a node, with all that it holds.")
-  void copy(@Mixin Target target) throws IOException, InterruptedException {
+  void copy(@Mixin Target target) throws IOException {
     report().done("Copied to", access.nodes().copy(target.id, target.parent, target.name));
   }
 
@@ -153,7 +151,7 @@ public final class NodeCommand {
               names = {"-r", "--recursive"},
               description = "Delete all that it holds too.")
           boolean recursive)
-      throws IOException, InterruptedException {
+      throws IOException {
     long deleted = access.nodes().delete(id, recursive);
     terminal.say(
         json
@@ -172,7 +170,7 @@ public final class NodeCommand {
               description =
                   "Such as manual, scans[2] or parts[1]/drawing; or such a path in ExtendedData. Without it, the document's content.")
           @Nullable String attribute)
-      throws IOException, InterruptedException {
+      throws IOException {
     NodeDetails node = access.nodes().get(id);
     access.print(attribute == null ? node.content(0) : node.file(attribute));
   }

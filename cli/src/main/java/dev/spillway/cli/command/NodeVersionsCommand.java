@@ -2,8 +2,8 @@ package dev.spillway.cli.command;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spillway.cli.wiring.Invocation;
-import dev.spillway.cli.wiring.NodeAccess;
+import dev.spillway.cli.process.Invocation;
+import dev.spillway.cli.process.NodeAccess;
 import dev.spillway.indexer.node.NodeDetails;
 import dev.spillway.indexer.node.NodeEdit;
 import java.io.IOException;
@@ -31,8 +31,7 @@ public final class NodeVersionsCommand {
   }
 
   @Command(description = "Show them, the oldest first.")
-  void list(@Parameters(paramLabel = "ID", description = ID) long id)
-      throws IOException, InterruptedException {
+  void list(@Parameters(paramLabel = "ID", description = ID) long id) throws IOException {
     requireNonNull(node).report().versions(access.nodes().get(id));
   }
 
@@ -45,7 +44,7 @@ public final class NodeVersionsCommand {
               paramLabel = "TYPE",
               description = "By default, going by the file's name.")
           @Nullable String mimeType)
-      throws IOException, InterruptedException {
+      throws IOException {
     NodeDetails details =
         access.withVersion(new NodeEdit(), file, mimeType, (nodes, edit) -> nodes.update(id, edit));
     requireNonNull(node)
@@ -61,7 +60,7 @@ public final class NodeVersionsCommand {
               defaultValue = "0",
               description = "Its number; by default the newest.")
           long version)
-      throws IOException, InterruptedException {
+      throws IOException {
     access.print(access.nodes().get(id).content(version));
   }
 }

@@ -2,21 +2,17 @@ package dev.spillway.cli.command;
 
 import dev.spillway.cli.output.ExitStatus;
 import dev.spillway.cli.output.JobReport;
-import dev.spillway.cli.output.PreviewSink;
 import dev.spillway.cli.output.Terminal;
-import dev.spillway.cli.wiring.Invocation;
-import dev.spillway.cli.wiring.Stores;
-import dev.spillway.common.blob.BlobStore;
+import dev.spillway.cli.process.Invocation;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Findings;
+import dev.spillway.engine.job.PreviewService;
 import dev.spillway.indexer.json.JsonLines;
-import dev.spillway.ingest.convert.SplitWorker;
-import dev.spillway.ingest.mapping.Mapping;
-import dev.spillway.ingest.split.Reading;
-import dev.spillway.ingest.split.Split;
+import dev.spillway.ingest.request.JobRequest;
+import dev.spillway.ingest.source.find.Sources;
 import java.io.IOException;
-import java.util.Optional;
+import java.time.temporal.ChronoUnit;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -49,30 +45,34 @@ public final class PreviewCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() throws IOException, InterruptedException {
+  public Integer call() throws IOException {
     if (limit < 1) {
       throw Failure.usage("--limit must be 1 or more");
     }
     Terminal terminal = invocation.terminal();
-    Stores stores = new Stores(invocation);
-    Optional<Mapping> given = options.check(invocation, stores, false);
-    Reading reading = options.reading(source, stores);
-    String name = reading.source().name();
-    Mapping mapping =
-        given.orElseGet(() -> options.study(reading, null, Long.MAX_VALUE, invocation).mapping());
-    PreviewSink sink = new PreviewSink(mapping.kinds(), new JsonLines(terminal.out())::line, limit);
-    Findings findings =
-        new SplitWorker(reading, mapping, options.maxRejects, BlobStore.keepingNothing(), sink)
-            .work(Split.WHOLE, bytes -> {});
+    JobRequest request =
+        options.request(invocation, options.hints(null, Long.MAX_VALUE), false).withSource(source);
+    JobReport report = new JobReport(terminal, invocation.engine(), false);
+    PreviewService.Previewed end =
+        invocation
+            .own(new PreviewService(invocation.engine(), Sources.Trust.OWN))
+            .preview(
+                request,
+                limit,
+                ChronoUnit.FOREVER.getDuration(),
+                new JsonLines(terminal.out())::line,
+                report);
     terminal.out().flush();
-    JobReport.warnOf(findings, findings.failure() == null && sink.wantsMore(), name, terminal);
+    Findings findings = end.findings();
+    report.warnOf(findings, end.complete(), end.source());
     findings.beside().ifPresent(terminal::warn);
-    if (sink.rejects() > 0) {
-      terminal.warn(name + ": " + Phrases.count(sink.rejects(), "record") + " would be rejected");
+    if (end.rejects() > 0) {
+      terminal.warn(
+          end.source() + ": " + Phrases.count(end.rejects(), "record") + " would be rejected");
     }
     if (findings.failure() != null) {
       terminal.warn(findings.failure());
     }
-    return ExitStatus.of(findings.failure() != null, sink.rejects() > 0);
+    return ExitStatus.of(findings.failure() != null, end.rejects() > 0);
   }
 }

@@ -1,13 +1,13 @@
 package dev.spillway.cli.command;
 
 import dev.spillway.cli.output.ExitStatus;
-import dev.spillway.cli.wiring.Invocation;
+import dev.spillway.cli.process.Invocation;
 import dev.spillway.common.failure.Phrases;
+import dev.spillway.engine.job.RejectText;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.job.Rejects;
 import dev.spillway.indexer.json.JsonLines;
-import dev.spillway.ingest.job.RejectText;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.concurrent.Callable;
@@ -31,8 +31,8 @@ public final class RejectsCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() throws IOException, InterruptedException {
-    Database database = invocation.services().database();
+  public Integer call() throws IOException {
+    Database database = invocation.engine().database();
     String source = new Jobs(database).require(id).source();
     Writer out = invocation.terminal().out();
     new Rejects(database)

@@ -2,16 +2,12 @@ package dev.spillway.cli.command;
 
 import dev.spillway.cli.output.ExitStatus;
 import dev.spillway.cli.output.JobReport;
-import dev.spillway.cli.wiring.Invocation;
-import dev.spillway.cli.wiring.Replays;
-import dev.spillway.cli.wiring.Stores;
-import dev.spillway.indexer.database.Database;
+import dev.spillway.cli.process.Invocation;
+import dev.spillway.engine.job.Replays;
 import dev.spillway.indexer.job.JobStatus;
-import dev.spillway.ingest.mapping.Mapping;
-import dev.spillway.ingest.source.find.Sources;
+import dev.spillway.ingest.infer.Hints;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -42,17 +38,13 @@ public final class ReplayCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     long startedAt = System.nanoTime();
-    invocation.actAs(Database.Client.LOAD);
-    Stores stores = new Stores(invocation);
-    Optional<Mapping> given = options.check(invocation, stores, true);
-    invocation.services().startBoth();
+    invocation.actAsLoad();
+    JobReport report = new JobReport(invocation.terminal(), invocation.engine(), json);
     Replays.Result result =
-        new Replays(invocation, invocation.terminal(), stores, Sources.Trust.OWN)
-            .run(id, given, options.charset(), options.repairKinds(), options.maxRejects);
+        invocation.jobs().replay(id, options.request(invocation, Hints.NONE, true), report);
     JobStatus job = result.job();
     if (job != null) {
-      new JobReport(invocation.terminal(), invocation.services().database())
-          .print(job, job.source(), Duration.ofNanos(System.nanoTime() - startedAt), json);
+      report.print(job, job.source(), Duration.ofNanos(System.nanoTime() - startedAt));
     }
     result.remarks().forEach(invocation.terminal()::warn);
     return ExitStatus.of(

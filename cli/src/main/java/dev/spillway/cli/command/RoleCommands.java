@@ -1,7 +1,7 @@
 package dev.spillway.cli.command;
 
-import dev.spillway.cli.wiring.Invocation;
-import dev.spillway.cli.wiring.Roles;
+import dev.spillway.cli.process.Invocation;
+import dev.spillway.cli.process.Roles;
 import dev.spillway.common.settings.KnownSettings;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -42,14 +42,11 @@ public final class RoleCommands {
     @Override
     public Integer call() throws IOException, InterruptedException {
       usePort(invocation, port);
+      Roles roles = new Roles(invocation, EnumSet.allOf(Roles.Role.class));
       ReadingOptions inbox = new ReadingOptions();
       String mapping = invocation.settings().get(KnownSettings.INBOX_MAPPING);
       inbox.mappingFile = mapping.isEmpty() ? null : Path.of(mapping);
-      return new Roles(
-              invocation,
-              EnumSet.allOf(Roles.Role.class),
-              new Roles.Watched(null, inbox.loading(invocation)))
-          .run();
+      return roles.run(new Roles.Watched(null, inbox.forWatch(invocation)));
     }
   }
 
@@ -65,7 +62,7 @@ public final class RoleCommands {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-      return new Roles(invocation, EnumSet.of(role), null).run();
+      return new Roles(invocation, EnumSet.of(role)).run(null);
     }
   }
 
@@ -106,7 +103,7 @@ public final class RoleCommands {
     @Override
     public Integer call() throws IOException, InterruptedException {
       usePort(invocation, port);
-      return new Roles(invocation, EnumSet.of(Roles.Role.CONSOLE), null).run();
+      return new Roles(invocation, EnumSet.of(Roles.Role.CONSOLE)).run(null);
     }
   }
 }

@@ -3,14 +3,11 @@ package dev.spillway.cli.command;
 import dev.spillway.cli.output.ExitStatus;
 import dev.spillway.cli.output.JobReport;
 import dev.spillway.cli.output.ScheduleList;
-import dev.spillway.cli.output.Terminal;
-import dev.spillway.cli.wiring.Invocation;
-import dev.spillway.cli.wiring.ManualRun;
-import dev.spillway.cli.wiring.ScheduleFeeds;
-import dev.spillway.cli.wiring.Stores;
+import dev.spillway.cli.process.Invocation;
 import dev.spillway.common.failure.Failure;
-import dev.spillway.console.schedule.ScheduleBook;
-import dev.spillway.indexer.database.Database;
+import dev.spillway.engine.role.ManualRun;
+import dev.spillway.engine.schedule.ScheduleBook;
+import dev.spillway.engine.webhook.Webhook;
 import dev.spillway.indexer.schedule.RunResult;
 import dev.spillway.indexer.schedule.Schedule;
 import dev.spillway.indexer.schedule.Schedules;
@@ -80,7 +77,7 @@ public final class ScheduleCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() throws IOException, InterruptedException {
+  public Integer call() throws IOException {
     list();
     return ExitStatus.OK;
   }
@@ -91,16 +88,13 @@ public final class ScheduleCommand implements Callable<Integer> {
       @Mixin Definition definition,
       @Mixin ReadingOptions options,
       @Mixin SyncOptions syncOptions)
-      throws IOException, InterruptedException {
+      throws IOException {
     ScheduleBook.Timing timing = ScheduleBook.Timing.of(name, definition.cron, definition.zone);
-    JobRequest.Sync sync = syncOptions.check();
-    String source = ScheduleFeeds.lasting(definition.source, invocation.home());
-    JobRequest request = options.standingRequest(source, sync, invocation);
-    Schedule added =
-        book()
-            .add(timing, ScheduleFeeds.standing(request), definition.keepGoing, definition.replace);
+    JobRequest request =
+        options.forSchedule(invocation, syncOptions.check()).withSource(definition.source);
+    Schedule added = book().add(timing, request, definition.keepGoing, definition.replace);
     try {
-      new Stores(invocation).sources(Sources.Trust.ALLOWED).checkAllowed(source);
+      invocation.engine().stores().sources(Sources.Trust.ALLOWED).checkAllowed(added.source());
     } catch (Failure refused) {
       invocation
           .terminal()
@@ -110,7 +104,7 @@ public final class ScheduleCommand implements Callable<Integer> {
   }
 
   @Command(description = "List the schedules, with the last result and the next time of each.")
-  void list() throws IOException, InterruptedException {
+  void list() throws IOException {
     show(schedules().all());
   }
 
@@ -118,53 +112,43 @@ public final class ScheduleCommand implements Callable<Integer> {
       description = "Run a schedule now, paused or not, and wait for its jobs. It needs no up.")
   int run(@Parameters(paramLabel = "NAME", description = NAME) String name)
       throws IOException, InterruptedException {
-    invocation.actAs(Database.Client.LOAD);
-    invocation.services().startBoth();
+    invocation.actAsLoad();
+    invocation.engine().services().startBoth();
     schedules().require(name);
-    Terminal terminal = invocation.terminal();
-    Database database = invocation.services().database();
-    RunResult result =
-        new ManualRun(invocation)
-            .of(
-                name,
-                job ->
-                    new JobReport(terminal, database)
-                        .printBriefly(job, job.source(), job.took(), json));
-    terminal.warn(result.describe());
-    invocation.postEndings();
+    JobReport report = new JobReport(invocation.terminal(), invocation.engine(), json);
+    RunResult result = new ManualRun(invocation.engine()).of(name, report);
+    invocation.terminal().warn(result.describe());
+    Webhook.deliverNow(invocation.engine(), report);
     return ExitStatus.of(result.hasFailed(), result.rejected() > 0);
   }
 
   @Command(description = "Start no more runs of a schedule. One that has started goes on.")
-  void pause(@Parameters(paramLabel = "NAME", description = NAME) String name)
-      throws IOException, InterruptedException {
+  void pause(@Parameters(paramLabel = "NAME", description = NAME) String name) throws IOException {
     show(List.of(book().pause(name)));
   }
 
   @Command(description = "Let a paused schedule run again, from its next time on.")
-  void resume(@Parameters(paramLabel = "NAME", description = NAME) String name)
-      throws IOException, InterruptedException {
+  void resume(@Parameters(paramLabel = "NAME", description = NAME) String name) throws IOException {
     show(List.of(book().resume(name)));
   }
 
   @Command(
       description =
           "Remove a schedule, and forget which files it has taken. What it has loaded stays.")
-  void remove(@Parameters(paramLabel = "NAME", description = NAME) String name)
-      throws IOException, InterruptedException {
+  void remove(@Parameters(paramLabel = "NAME", description = NAME) String name) throws IOException {
     schedules().remove(schedules().require(name).name());
   }
 
-  private ScheduleBook book() throws IOException, InterruptedException {
-    return new ScheduleBook(schedules());
+  private ScheduleBook book() throws IOException {
+    return new ScheduleBook(invocation.engine());
   }
 
-  private void show(List<Schedule> some) throws IOException, InterruptedException {
+  private void show(List<Schedule> some) throws IOException {
     Schedules schedules = schedules();
     new ScheduleList(invocation.terminal()).print(some, schedules::lastRun, json);
   }
 
-  private Schedules schedules() throws IOException, InterruptedException {
-    return new Schedules(invocation.services().database());
+  private Schedules schedules() throws IOException {
+    return book().schedules();
   }
 }

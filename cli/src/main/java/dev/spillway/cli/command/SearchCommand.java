@@ -3,7 +3,7 @@ package dev.spillway.cli.command;
 import dev.spillway.cli.output.ExitStatus;
 import dev.spillway.cli.output.QueryPrinter;
 import dev.spillway.cli.output.Terminal;
-import dev.spillway.cli.wiring.Invocation;
+import dev.spillway.cli.process.Invocation;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.indexer.database.Like;
 import dev.spillway.indexer.database.Page;
@@ -64,10 +64,10 @@ public final class SearchCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() throws IOException, InterruptedException {
+  public Integer call() throws IOException {
     Search search = new Search(category, new Like(pattern), attribute, names, extendedData);
     Page.Wanted wanted = paging.wanted();
-    Page<Hit> hits = new Searches(invocation.services().database()).run(search, wanted);
+    Page<Hit> hits = new Searches(invocation.engine().database()).run(search, wanted);
     Terminal terminal = invocation.terminal();
     if (json) {
       for (Hit hit : hits.items()) {

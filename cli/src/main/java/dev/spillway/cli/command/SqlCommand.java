@@ -2,7 +2,7 @@ package dev.spillway.cli.command;
 
 import dev.spillway.cli.output.ExitStatus;
 import dev.spillway.cli.output.QueryPrinter;
-import dev.spillway.cli.wiring.Invocation;
+import dev.spillway.cli.process.Invocation;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.indexer.query.UserQuery;
 import java.io.IOException;
@@ -32,13 +32,13 @@ public final class SqlCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() throws IOException, InterruptedException {
+  public Integer call() throws IOException {
     if (csv && json) {
       throw Failure.usage("choose one of --csv and --json");
     }
     QueryPrinter.Format format =
         csv ? QueryPrinter.Format.CSV : json ? QueryPrinter.Format.JSON : QueryPrinter.Format.TABLE;
-    new UserQuery(invocation.services().database())
+    new UserQuery(invocation.engine().database())
         .run(query, new QueryPrinter(invocation.terminal(), format));
     return ExitStatus.OK;
   }

@@ -1,7 +1,7 @@
 package dev.spillway.cli.command;
 
-import dev.spillway.cli.wiring.Invocation;
-import dev.spillway.cli.wiring.Roles;
+import dev.spillway.cli.process.Invocation;
+import dev.spillway.cli.process.Roles;
 import dev.spillway.common.failure.Failure;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -35,7 +35,7 @@ public final class WatchCommand implements Callable<Integer> {
     if (!Files.isDirectory(folder)) {
       throw Failure.usage("there is no folder " + folder);
     }
-    return new Roles(invocation, Set.of(), new Roles.Watched(folder, options.loading(invocation)))
-        .run();
+    return new Roles(invocation, Set.of())
+        .run(new Roles.Watched(folder, options.forWatch(invocation)));
   }
 }

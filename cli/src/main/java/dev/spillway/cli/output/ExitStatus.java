@@ -1,6 +1,7 @@
 package dev.spillway.cli.output;
 
 import dev.spillway.common.failure.Failure;
+import dev.spillway.engine.job.Verdict;
 import dev.spillway.indexer.job.JobStatus;
 import java.util.List;
 
@@ -19,9 +20,8 @@ public final class ExitStatus {
 
   /** That of a command which has followed some jobs. */
   public static int of(List<JobStatus> jobs) {
-    return of(
-        jobs.stream().anyMatch(job -> job.state() != JobStatus.State.DONE),
-        jobs.stream().anyMatch(job -> job.rejected() > 0));
+    Verdict verdict = Verdict.of(jobs);
+    return of(verdict == Verdict.FAILED, verdict == Verdict.REJECTS);
   }
 
   public static int of(Throwable thrown) {

@@ -4,56 +4,113 @@ import static java.util.stream.Collectors.joining;
 
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Findings;
+import dev.spillway.common.message.JobRef;
+import dev.spillway.engine.context.EngineContext;
+import dev.spillway.engine.job.JobListener;
 import dev.spillway.indexer.category.Categories;
-import dev.spillway.indexer.database.Database;
-import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.job.Counts;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.job.Rejects;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
-/** Says how a job went. */
-public final class JobReport {
+/** Says how jobs go, and how they went. */
+public class JobReport implements JobListener {
   private static final int REJECTS_SHOWN = 5;
 
   private final Terminal terminal;
-  private final Categories categories;
-  private final Jobs jobs;
-  private final Rejects rejects;
+  private final EngineContext engine;
+  private final boolean asJson;
 
-  public JobReport(Terminal terminal, Database database) {
+  /** The warnings that were printed before their jobs ran, each after its job's id. */
+  private final Set<String> saidEarly = new HashSet<>();
+
+  /** What the jobs that have ended have put into categories, and have passed over. */
+  private Findings found = Findings.NONE;
+
+  public JobReport(Terminal terminal, EngineContext engine, boolean asJson) {
     this.terminal = terminal;
-    this.categories = new Categories(database);
-    this.jobs = new Jobs(database);
-    this.rejects = new Rejects(database);
+    this.engine = engine;
+    this.asJson = asJson;
+  }
+
+  @Override
+  public Pass progress(String activity, long bytes) {
+    return new Progress(terminal, activity, bytes);
+  }
+
+  @Override
+  public void warning(String text) {
+    terminal.warn(text);
+  }
+
+  @Override
+  public void doubt(JobRef job, String warning) {
+    saidEarly.add(job.id() + warning);
+    terminal.warn(job.source() + ": " + warning);
+  }
+
+  @Override
+  public void waiting(JobStatus job) {
+    terminal.showStatus(
+        "Job "
+            + job.id()
+            + " is "
+            + job.state().label()
+            + ": "
+            + Phrases.count(job.records(), "record"));
+  }
+
+  @Override
+  public void stopped(List<String> jobs) {
+    terminal.tell(
+        "Stopped before the end; what is stored stays. "
+            + (jobs.size() == 1
+                ? "To go on from there:\n  " + Phrases.command("jobs retry " + jobs.get(0))
+                : "The same command again loads the rest too."));
+  }
+
+  /** Says that nobody would take a job, for want of a role. */
+  public void warnOfMissing(String role) {
+    terminal.warn(
+        "No " + role + " is running. Jobs wait until one is, as under: " + Phrases.command("up"));
   }
 
   /** Tells of repairs and doubts and, if all records are read, of the paths that found nothing. */
-  public static void warnOf(Findings findings, boolean complete, String source, Terminal terminal) {
-    findings.warnings().forEach(warning -> terminal.warn(source + ": " + warning));
+  public void warnOf(Findings findings, boolean complete, String source) {
+    warnOf(findings, complete, source, "");
+  }
+
+  private void warnOf(Findings findings, boolean complete, String source, String job) {
+    findings.warnings().stream()
+        .filter(warning -> !saidEarly.remove(job + warning))
+        .forEach(warning -> terminal.warn(source + ": " + warning));
     if (complete) {
       findings.idlePaths().forEach(warning -> terminal.warn(source + ": " + warning));
     }
   }
 
-  public void print(JobStatus job, String source, Duration took, boolean asJson)
-      throws IOException {
-    Findings findings = printBriefly(job, source, took, asJson);
-    if (!asJson) {
-      printTables(findings);
-    }
+  /** Prints all about one job. */
+  public void print(JobStatus job, String source, Duration took) throws IOException {
+    ended(job, source, took);
+    printTables();
   }
 
   /** Sums up many jobs, of which each has had its line. */
-  public void printTotal(List<JobStatus> all, Findings findings, Duration took) throws IOException {
+  public void printTotal(List<JobStatus> all, Duration took) throws IOException {
+    if (asJson || all.size() == 1) {
+      printTables();
+      return;
+    }
     Counts counts = new Counts();
     all.forEach(job -> counts.add(job.counts()));
     long unloaded = all.stream().filter(job -> job.state() != JobStatus.State.DONE).count();
@@ -64,14 +121,14 @@ public final class JobReport {
             + ": "
             + Phrases.count(all.stream().mapToLong(JobStatus::records).sum(), "record")
             + describe(counts, took));
-    printTables(findings);
+    printTables();
   }
 
-  /** Prints a job's warnings and one line, and returns what else it has found. */
-  public Findings printBriefly(JobStatus job, String source, Duration took, boolean asJson)
-      throws IOException {
-    Findings findings = jobs.findings(job.id());
-    warnOf(findings, job.state() == JobStatus.State.DONE, source, terminal);
+  /** Prints a job's warnings and one line. */
+  @Override
+  public void ended(JobStatus job, String source, Duration took) throws IOException {
+    Findings findings = new Jobs(engine.database()).findings(job.id());
+    warnOf(findings, job.state() == JobStatus.State.DONE, source, job.id());
     warnOfRejects(job, source);
     if (job.waiting() != null) {
       terminal.warn(job.waiting());
@@ -83,7 +140,7 @@ public final class JobReport {
       terminal.warn(
           (job.abandoned() ? "The load that ran this job has gone" : "The job was cancelled")
               + ". To go on: "
-              + Terminal.command("jobs retry " + job.id()));
+              + Phrases.command("jobs retry " + job.id()));
     }
     if (asJson) {
       findings.beside().ifPresent(terminal::warn);
@@ -91,13 +148,17 @@ public final class JobReport {
     } else {
       printLine(job, source, took);
     }
-    return findings;
+    Map<String, Long> tally = new HashMap<>(findings.tally());
+    tally
+        .keySet()
+        .removeIf(key -> !key.startsWith(Findings.CATEGORY) && !key.startsWith(Findings.BESIDE));
+    found = found.and(new Findings(null, tally));
   }
 
   private void warnOfRejects(JobStatus job, String source) {
     long rejected = job.rejected();
     if (rejected > 0) {
-      rejects
+      new Rejects(engine.database())
           .first(job.id(), REJECTS_SHOWN)
           .forEach(reject -> terminal.warn(reject.describe(source)));
       terminal.warn(
@@ -121,7 +182,7 @@ public final class JobReport {
   }
 
   private void printLine(JobStatus job, String source, Duration took) throws IOException {
-    int parts = job.records() > 0 ? 0 : jobs.parts(job.id()).size();
+    int parts = job.records() > 0 ? 0 : new Jobs(engine.database()).parts(job.id()).size();
     String state =
         switch (job.state()) {
           case QUEUED -> "Queued";
@@ -143,26 +204,26 @@ public final class JobReport {
             + job.id());
   }
 
-  /** Names the tables that have been written, and a query to try. */
-  public void printTables(Findings findings) throws IOException {
-    List<String> tables = new ArrayList<>();
-    for (Map.Entry<String, Long> category : findings.counts(Findings.CATEGORY).entrySet()) {
-      Optional<String> table =
-          categories.find(category.getKey()).map(found -> Identifiers.categoryTable(found.table()));
-      if (table.isPresent() && category.getValue() > 0) {
-        tables.add(table.get());
-        terminal.say("  " + table.get() + ": " + Phrases.count(category.getValue(), "record"));
-      }
+  /** Names the tables that have been written since this was last done, and a query to try. */
+  public void printTables() throws IOException {
+    if (asJson) {
+      return;
     }
-    Optional<String> beside = findings.beside();
+    Map<String, Long> tables = new Categories(engine.database()).tablesOf(found);
+    for (Map.Entry<String, Long> table : tables.entrySet()) {
+      terminal.say("  " + table.getKey() + ": " + Phrases.count(table.getValue(), "record"));
+    }
+    Optional<String> beside = found.beside();
+    found = Findings.NONE;
     if (beside.isPresent()) {
       terminal.say(beside.get());
     }
     if (!tables.isEmpty()) {
       terminal.say(
           "Try: "
-              + Terminal.command("sql '")
-              + ("select * from " + tables.get(0) + " limit 10").replace("'", "'\\''")
+              + Phrases.command("sql '")
+              + ("select * from " + tables.keySet().iterator().next() + " limit 10")
+                  .replace("'", "'\\''")
               + "'");
     }
   }

@@ -2,10 +2,11 @@ package dev.spillway.cli.output;
 
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.settings.Sizes;
+import dev.spillway.engine.job.JobListener;
 import java.time.Duration;
 
 /** Shows how far some work is: a bar on a terminal, and elsewhere a plain line now and then. */
-public final class Progress {
+public final class Progress implements JobListener.Pass {
   private static final int BAR = 14;
   private static final Duration BETWEEN_BARS = Duration.ofMillis(200);
   private static final Duration BETWEEN_LINES = Duration.ofSeconds(5);
@@ -16,7 +17,6 @@ public final class Progress {
   private final long startedAt = System.nanoTime();
   private final Duration interval;
   private long nextAt;
-  private long passed;
 
   /** Starts the clock on work of {@code total} bytes. */
   public Progress(Terminal terminal, String activity, long total) {
@@ -27,14 +27,9 @@ public final class Progress {
     this.nextAt = startedAt + interval.toNanos();
   }
 
-  /** Adds bytes, for work that has no records to count. */
-  public void advance(long bytes) {
-    passed += bytes;
-    show(passed, -1);
-  }
-
-  /** Shows the state, if it is time to; a negative count of records is left out. */
-  public void show(long bytes, long records) {
+  /** Shows the state, if it is time to. */
+  @Override
+  public synchronized void reached(long bytes, long records) {
     long now = System.nanoTime();
     if (now - nextAt < 0) {
       return;

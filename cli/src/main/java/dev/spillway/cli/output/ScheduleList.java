@@ -28,8 +28,7 @@ public final class ScheduleList {
       List<Schedule> schedules, Function<String, Optional<RunResult>> lastRuns, boolean asJson)
       throws IOException {
     if (schedules.isEmpty() && !asJson) {
-      terminal.warn(
-          "There is no schedule yet; " + Terminal.command("schedule add") + " makes one.");
+      terminal.warn("There is no schedule yet; " + Phrases.command("schedule add") + " makes one.");
     }
     for (Schedule schedule : schedules) {
       Optional<RunResult> last = lastRuns.apply(schedule.name());

@@ -44,11 +44,6 @@ public final class Terminal {
     this.out = new BufferedWriter(new OutputStreamWriter(bytesOut, UTF_8));
   }
 
-  /** One that shows nothing. */
-  public static Terminal silent() {
-    return new Terminal(OutputStream.nullOutputStream(), OutputStream.nullOutputStream(), false);
-  }
-
   /** Standard output, for what is not text. */
   public OutputStream bytesOut() {
     return bytesOut;
@@ -80,14 +75,6 @@ public final class Terminal {
   public synchronized void tell(String message) {
     clearStatus();
     err.println(message.replaceAll("[\\p{Cc}&&[^\\n\\t]]", "?"));
-  }
-
-  /** A command for the user to type, as this one was started. */
-  public static String command(String arguments) {
-    String program = System.getProperty("spillway.command", "spillway");
-    return (program.matches("[\\w./+-]+") ? program : "'" + program.replace("'", "'\\''") + "'")
-        + " "
-        + arguments;
   }
 
   /** Whether the reader of standard output has gone away. */

@@ -10,6 +10,14 @@ public final class Phrases {
 
   private Phrases() {}
 
+  /** A command for the user to type, as this process was started. */
+  public static String command(String arguments) {
+    String program = System.getProperty("spillway.command", "spillway");
+    return (program.matches("[\\w./+-]+") ? program : "'" + program.replace("'", "'\\''") + "'")
+        + " "
+        + arguments;
+  }
+
   /** As in "1 record" and "1,200 records". */
   public static String count(long number, String noun) {
     return number(number) + " " + noun + (number == 1 ? "" : "s");

@@ -18,19 +18,30 @@ public record Envelope(Bytes value, String mapping) {
   public static final String CLAIMED = "spillway-claimed";
 
   /**
+   * The header that names a job which must have ended first. An indexer then starts the request.
+   */
+  public static final String AFTER = "spillway-after";
+
+  /**
    * A broker limits a message only as compressed. Of a larger one, a byte more than this is kept.
    */
   public static final int LARGEST = 16 << 20;
 
   public static Envelope of(ConsumerRecord<byte[], byte[]> record) {
-    Header mapping = record.headers().lastHeader("mapping");
+
     return new Envelope(
         record.value() == null
             ? Bytes.EMPTY
             : Bytes.of(record.value(), 0, Math.min(LARGEST + 1, record.value().length)),
-        mapping == null || mapping.value() == null
-            ? ""
-            : new String(mapping.value(), UTF_8).strip());
+        header(record, "mapping"));
+  }
+
+  /** The text of a message's header, or the empty string. */
+  public static String header(ConsumerRecord<byte[], byte[]> record, String name) {
+    Header header = record.headers().lastHeader(name);
+    return header == null || header.value() == null
+        ? ""
+        : new String(header.value(), UTF_8).strip();
   }
 
   /** The first attempt at the job of a message, unless its sender has claimed it. */

@@ -1,21 +1,15 @@
 package dev.spillway.common.row;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.spillway.common.value.RecArray;
 import dev.spillway.common.wire.WireReader;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A RecArray of one kind of record, as bytes, so that it reaches COPY without being taken apart.
  */
 public final class PackedRecArray {
-  
 
   private final RecordKind kind;
   private final byte[] bytes;
@@ -63,13 +57,13 @@ public final class PackedRecArray {
   }
 
   /** Returns the rows as values; see {@link RowRecords}. */
-public RecArray unpack() { RecArray array = RowRecords.emptyArray(kind);
-rowsAbove(0).forEach(row -> RowRecords.add(array, kind, row.line(), row.body()));
-return array; }
+  public RecArray unpack() {
+    RecArray array = RowRecords.emptyArray(kind);
+    rowsAbove(0).forEach(row -> RowRecords.add(array, kind, row.line(), row.body()));
+    return array;
+  }
 
   public void copyTo(ByteBuffer out) {
     out.put(bytes, from, to - from);
   }
-
-  
 }

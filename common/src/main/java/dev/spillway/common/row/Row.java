@@ -73,7 +73,9 @@ public final class Row {
   }
 
   /** The row as values; see {@link RowRecords}. */
-public Record unpack() { return RowRecords.add(RowRecords.emptyArray(kind), kind, line, body()); }
+  public Record unpack() {
+    return RowRecords.add(RowRecords.emptyArray(kind), kind, line, body());
+  }
 
   /** Whether another row would do just what this one does. */
   public boolean saysTheSameAs(Row other) {

@@ -1,21 +1,20 @@
 package dev.spillway.common.row;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.math.BigDecimal;
-import java.time.temporal.ChronoUnit;
-import java.time.Instant;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.time.LocalDate;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import dev.spillway.common.value.RecArray;
+import dev.spillway.common.value.Record;
 import dev.spillway.common.value.Undefined;
 import dev.spillway.common.wire.UnreadableMessage;
 import dev.spillway.common.wire.WireReader;
-
-import dev.spillway.common.value.Record;
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Packed rows as the records of a RecArray. A record has the node's fields, then the attributes,
@@ -29,24 +28,29 @@ public final class RowRecords {
   public static final int NAME = 4;
   public static final int EXTENDED_DATA = 5;
 
-  private static final List<String> NODE_FIELDS = List.of("line", "key", "parent", "name", "extended_data");
+  private static final List<String> NODE_FIELDS =
+      List.of("line", "key", "parent", "name", "extended_data");
 
   private RowRecords() {}
 
-  /** A RecArray with the fields of a kind. All but the attributes start with "#". */
+  /**
+   * A RecArray with the fields of a kind. All but the attributes start with "#", as no attribute
+   * may.
+   */
   public static RecArray emptyArray(RecordKind kind) {
-    List<String> attributes = names(kind.attributes());
-    String mark = "#";
-    while (startsAny(attributes, mark)) { mark += "#"; }
-    RecArray array = RecArray.create(NODE_FIELDS.stream().map(mark::concat).toList(), 0);
-    array.addFields(attributes);
-    array.addFields(names(kind.properties()).stream().map((mark + "property ")::concat).toList());
+
+    RecArray array = RecArray.create(NODE_FIELDS.stream().map("#"::concat).toList(), 0);
+    array.addFields(names(kind.attributes()));
+    array.addFields(names(kind.properties()).stream().map("#property "::concat).toList());
     return array;
   }
 
   /** Adds the body of a row to such an array, and returns its record. */
   public static Record add(RecArray array, RecordKind kind, long line, WireReader body) {
-    List<@Nullable Object> values = new ArrayList<>(Arrays.asList(line, body.text(), body.textOrNull(), body.textOrNull(), body.textOrNull()));
+    List<@Nullable Object> values =
+        new ArrayList<>(
+            Arrays.asList(
+                line, body.text(), body.textOrNull(), body.textOrNull(), body.textOrNull()));
     values.addAll(read(kind.attributes(), body));
     values.addAll(read(kind.properties(), body));
     return array.get(array.addRecord(values));
@@ -87,12 +91,16 @@ public final class RowRecords {
       if (attribute.type() == AttributeType.SET) {
         RecArray set = RecArray.create(names(attribute.members()), 0);
         in.value();
-        for (WireReader inside = in.inside(); inside.hasMore(); ) { set.addRecord(read(attribute.members(), inside)); }
+        for (WireReader inside = in.inside(); inside.hasMore(); ) {
+          set.addRecord(read(attribute.members(), inside));
+        }
         values.add(set);
       } else if (attribute.many()) {
         List<Object> items = new ArrayList<>();
         in.value();
-        for (WireReader inside = in.inside(); inside.hasMore(); ) { items.add(scalar(attribute.type(), inside)); }
+        for (WireReader inside = in.inside(); inside.hasMore(); ) {
+          items.add(scalar(attribute.type(), inside));
+        }
         values.add(items);
       } else {
         values.add(scalar(attribute.type(), in));
@@ -102,7 +110,9 @@ public final class RowRecords {
   }
 
   private static Object scalar(AttributeType type, WireReader in) {
-    if (in.value() < 0) { return Undefined.VALUE; }
+    if (in.value() < 0) {
+      return Undefined.VALUE;
+    }
     return switch (type) {
       case TEXT, JSON, XML, FILE -> in.valueAsText();
       case INTEGER -> in.valueAsInteger();
@@ -117,9 +127,5 @@ public final class RowRecords {
 
   private static List<String> names(List<Attribute> attributes) {
     return attributes.stream().map(Attribute::name).toList();
-  }
-
-  private static boolean startsAny(List<String> names, String start) {
-    return names.stream().anyMatch(name -> name.startsWith(start));
   }
 }

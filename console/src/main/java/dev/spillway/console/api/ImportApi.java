@@ -4,9 +4,10 @@ import dev.spillway.common.blob.BlobRef;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.console.backend.Backend;
-import dev.spillway.console.backend.Intake;
+import dev.spillway.console.backend.Trials;
 import dev.spillway.console.http.Call;
 import dev.spillway.console.http.Route;
+import dev.spillway.engine.context.Mappings;
 import dev.spillway.indexer.json.Json;
 import java.io.IOException;
 import java.util.List;
@@ -30,14 +31,14 @@ final class ImportApi {
             "/mappings",
             call ->
                 call.list(
-                    call.query().page().cut(backend.intake().mappings()), Intake.Named::toJson)),
+                    call.query().page().cut(backend.mappings().all()), Mappings.Named::toJson)),
         Route.post(
-            "/mappings", call -> show(call.status(201), backend.intake().addMapping(call.text()))),
+            "/mappings", call -> show(call.status(201), backend.mappings().addYaml(call.text()))),
         Route.get("/mappings/{name}", call -> show(call, named(call))),
         Route.delete(
             "/mappings/{name}",
             call -> {
-              backend.intake().removeMapping(named(call).name());
+              backend.mappings().remove(named(call).name());
               call.status(204);
             }));
   }
@@ -51,28 +52,28 @@ final class ImportApi {
   }
 
   private void infer(Call call) throws IOException {
-    Intake.Inferred inferred = backend.intake().infer(call.object());
+    Trials.Inferred inferred = backend.trials().infer(call.object());
     call.json(Json.object("yaml", inferred.yaml(), "remarks", inferred.remarks()));
   }
 
   private void preview(Call call) throws IOException {
-    Intake.Preview preview = backend.intake().preview(call.object(), call.query().page().limit());
+    Trials.Preview preview = backend.trials().preview(call.object(), call.query().page().limit());
     call.json(
         Json.object(
             "records", preview.lines(), "remarks", preview.remarks(), "error", preview.failure()));
   }
 
-  private Intake.Named named(Call call) {
+  private Mappings.Named named(Call call) {
     String name = call.part("name");
-    return backend.intake().mappings().stream()
+    return backend.mappings().all().stream()
         .filter(mapping -> mapping.name().equals(name))
         .findFirst()
         .orElseThrow(() -> Failure.absent("there is no mapping " + Phrases.quote(name)));
   }
 
-  private void show(Call call, Intake.Named mapping) {
+  private void show(Call call, Mappings.Named mapping) {
     Map<String, @Nullable Object> json = mapping.toJson();
-    json.put("yaml", backend.intake().mapping(mapping.name()));
+    json.put("yaml", backend.mappings().yaml(mapping.name()));
     call.json(json);
   }
 }

@@ -4,6 +4,7 @@ import dev.spillway.console.backend.Backend;
 import dev.spillway.console.http.Call;
 import dev.spillway.console.http.FormValues;
 import dev.spillway.console.http.Route;
+import dev.spillway.engine.job.RejectText;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Rejects;
 import dev.spillway.indexer.json.Json;
@@ -29,23 +30,22 @@ final class JobsApi {
         Route.post(
             "/jobs/{id}/cancel",
             call -> {
-              backend.cancel(job(call));
+              backend.jobService().cancel(job(call));
               show(call, job(call));
             }),
         Route.post(
             "/jobs/{id}/retry",
             call -> {
-              backend.retry(job(call));
+              backend.jobService().startRetry(job(call));
               show(call.status(202), job(call));
             }),
         Route.get("/jobs/{id}/rejects", this::rejects),
         Route.post(
-            "/jobs/{id}/replay",
-            call -> show(call, backend.intake().replay(job(call), call.object()))));
+            "/jobs/{id}/replay", call -> show(call, backend.replay(job(call), call.object()))));
   }
 
   private void list(Call call) {
-    backend.intake().catchUp();
+    backend.jobService().catchUp();
     call.list(
         backend
             .jobs()
@@ -71,7 +71,7 @@ final class JobsApi {
       request.put(
           "source", backend.upload(call.upload(backend.host().settings()), query.text("name")));
     }
-    JobStatus job = backend.job(backend.intake().submit(request));
+    JobStatus job = backend.submit(request);
     show(call.status(202).with("Location", Api.ROOT + "/jobs/" + job.id()), job);
   }
 
@@ -83,8 +83,7 @@ final class JobsApi {
                 job.id(),
                 "",
                 call.query().page(),
-                reject ->
-                    Rejects.toJson(job.source(), reject, backend.intake().quote(reject).xml())),
+                reject -> Rejects.toJson(job.source(), reject, RejectText.of(reject).xml())),
         json -> json);
   }
 

@@ -3,7 +3,7 @@ package dev.spillway.console.api;
 import dev.spillway.console.backend.Backend;
 import dev.spillway.console.http.Call;
 import dev.spillway.console.http.Route;
-import dev.spillway.console.schedule.ScheduleBook;
+import dev.spillway.engine.schedule.ScheduleBook;
 import dev.spillway.indexer.schedule.RunResult;
 import dev.spillway.indexer.schedule.Schedule;
 import java.util.List;
@@ -40,7 +40,7 @@ final class SchedulesApi {
         Route.post(
             "/schedules/{name}/run",
             call -> {
-              backend.timetable().runSoon(schedule(call));
+              backend.timer().runSoon(schedule(call));
               call.status(202).json(toJson(schedule(call)));
             }),
         Route.get(
@@ -52,7 +52,7 @@ final class SchedulesApi {
   }
 
   private ScheduleBook book() {
-    return new ScheduleBook(backend.schedules());
+    return backend.scheduleBook();
   }
 
   private Schedule schedule(Call call) {

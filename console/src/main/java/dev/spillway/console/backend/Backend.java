@@ -4,35 +4,64 @@ import dev.spillway.common.blob.BlobRef;
 import dev.spillway.common.blob.BlobStore;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
-import dev.spillway.common.topic.Kafka;
-import dev.spillway.console.schedule.ScheduleBook;
-import dev.spillway.console.schedule.Timetable;
+import dev.spillway.common.failure.Suggestion;
+import dev.spillway.engine.context.EngineContext;
+import dev.spillway.engine.context.Mappings;
+import dev.spillway.engine.job.JobListener;
+import dev.spillway.engine.job.JobService;
+import dev.spillway.engine.job.Replays;
+import dev.spillway.engine.schedule.ScheduleBook;
+import dev.spillway.engine.schedule.ScheduleTimer;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Jobs;
+import dev.spillway.indexer.json.Json;
 import dev.spillway.indexer.node.Nodes;
 import dev.spillway.indexer.node.Upload;
 import dev.spillway.indexer.schedule.Schedule;
 import dev.spillway.indexer.schedule.Schedules;
-import dev.spillway.indexer.upkeep.JobActions;
 import dev.spillway.indexer.upkeep.LooseBlobs;
+import dev.spillway.ingest.request.JobRequest;
+import dev.spillway.ingest.request.RequestJson;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 
-/** Everything behind the pages and the API. */
+/**
+ * Everything behind the pages and the API.
+ *
+ * @param database connections of the console's own, so that its users cannot starve the writers
+ */
 public record Backend(
+    EngineContext engine,
     Database database,
     BlobStore blobs,
-    Kafka kafka,
-    Intake intake,
-    Timetable timetable,
-    ThroughputMonitor pulse,
+    JobService jobService,
+    Trials trials,
+    ScheduleTimer timer,
+    ThroughputMonitor throughput,
     Host host) {
+  private static final List<String> KEYS_OF_A_REPLAY =
+      List.of("mapping", "mapping_yaml", "encoding", "repair", "max_rejects");
+
+  /** Reads a request, which has the keys of one on the ingest topic. */
+  public static JobRequest request(Map<String, ?> given) {
+    return RequestJson.read(Json.write(given), "");
+  }
+
+  public Mappings mappings() {
+    return engine.mappings();
+  }
+
+  public ScheduleBook scheduleBook() {
+    return new ScheduleBook(engine);
+  }
+
   public Jobs jobs() {
     return new Jobs(database);
   }
@@ -47,13 +76,7 @@ public record Backend(
 
   /** Finds a job, also one that has only just been submitted. */
   public JobStatus job(String id) {
-    return jobs()
-        .find(id)
-        .orElseGet(
-            () -> {
-              intake.catchUp();
-              return jobs().require(id);
-            });
+    return jobService.require(id);
   }
 
   /** All that is worth saying of a job besides its counts and its error. */
@@ -68,14 +91,30 @@ public record Backend(
     return remarks;
   }
 
-  public void cancel(JobStatus job) {
-    new JobActions(kafka, database).cancel(job);
+  /** Leaves a job for the workers. */
+  public JobStatus submit(Map<String, ?> given) {
+    return jobService.submit(request(given));
   }
 
-  public void retry(JobStatus job) throws InterruptedException {
-    if (!new JobActions(kafka, database).retryByWorkers(job)) {
-      intake.retryHere(job);
+  /** Replays a job's rejects with a request that has no source, and returns the ended replay. */
+  public JobStatus replay(JobStatus job, Map<String, ?> given)
+      throws IOException, InterruptedException {
+    for (String key : given.keySet()) {
+      if (!KEYS_OF_A_REPLAY.contains(key)) {
+        throw Failure.usage(
+            "a replay has no key "
+                + Phrases.quote(key)
+                + "\n"
+                + Suggestion.offer(key, KEYS_OF_A_REPLAY));
+      }
     }
+    Map<String, Object> whole = new HashMap<>(given);
+    whole.put("source", job.source());
+    Replays.Result result = jobService.replay(job.id(), request(whole), JobListener.NONE);
+    if (result.job() == null) {
+      throw Failure.conflict(result.remarks().get(0));
+    }
+    return result.job();
   }
 
   public Schedule schedule(String name) {
@@ -94,8 +133,9 @@ public record Backend(
             parameters.text("zone").orElse("UTC"));
     boolean keepGoing = parameters.flag("keep_going");
     boolean replace = parameters.flag("replace");
-    return new ScheduleBook(schedules())
-        .add(timing, intake.standing(parameters.rest()), keepGoing, replace);
+    JobRequest request = request(parameters.rest());
+    jobService.check(request);
+    return scheduleBook().add(timing, request, keepGoing, replace);
   }
 
   /** Stores a file, and returns its location. */

@@ -1,8 +1,8 @@
 package dev.spillway.console.backend;
 
-import dev.spillway.common.topic.Group;
 import dev.spillway.common.topic.Kafka;
 import dev.spillway.common.topic.Topic;
+import dev.spillway.engine.job.JobService;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.SqlErrors;
 import dev.spillway.indexer.job.Jobs;
@@ -36,18 +36,17 @@ public final class ThroughputMonitor {
 
   private final Jobs jobs;
   private final Kafka kafka;
-  private final Runnable registering;
+  private final JobService service;
   private final Deque<Long> rates = new ArrayDeque<>(Collections.nCopies(BEATS, 0L));
   private Jobs.@Nullable Tally last;
   private long lastAt;
   private volatile Instant watchedUntil = Instant.MIN;
   private volatile Reading reading = new Reading(List.copyOf(rates), 0, 0, "");
 
-  /** Takes what gives submitted jobs their rows, since there may be no indexer to do that. */
-  public ThroughputMonitor(Database database, Kafka kafka, Runnable registering) {
+  public ThroughputMonitor(Database database, Kafka kafka, JobService service) {
     this.jobs = new Jobs(database);
     this.kafka = kafka;
-    this.registering = registering;
+    this.service = service;
   }
 
   /** Returns at once, whichever service is away. */
@@ -74,9 +73,9 @@ public final class ThroughputMonitor {
               List.copyOf(rates),
               now.unfinished(),
               watched ? lag() : 0,
-              watched && now.unfinished() > 0 ? missing() : "");
+              watched && now.unfinished() > 0 ? service.missingRole().orElse("") : "");
       if (watched) {
-        registering.run();
+        service.catchUp(); // There may be no indexer to do that.
       }
     } catch (RuntimeException e) {
       // The pages tell of an outage, and a client may lack the right to ask about groups.
@@ -91,11 +90,5 @@ public final class ThroughputMonitor {
     return kafka.ends(Topic.ROWS).entrySet().stream()
         .mapToLong(end -> Math.max(0, end.getValue() - starts.getOrDefault(end.getKey(), 0L)))
         .sum();
-  }
-
-  private String missing() {
-    return !kafka.hasMembers(Group.WORKERS)
-        ? "worker"
-        : !kafka.hasMembers(Group.INDEXERS) ? "indexer" : "";
   }
 }

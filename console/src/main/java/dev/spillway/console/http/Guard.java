@@ -1,7 +1,7 @@
 package dev.spillway.console.http;
 
+import java.time.Clock;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.regex.Pattern;
 
 /** Stands before every request. All is closed that is not named here, so a new route is too. */
@@ -12,8 +12,10 @@ public final class Guard {
       "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
   private final Token token;
+  private final Clock clock;
 
-  public Guard(Token token) {
+  public Guard(Token token, Clock clock) {
+    this.clock = clock;
     this.token = token;
   }
 
@@ -30,7 +32,7 @@ public final class Guard {
             && credentials[0].equalsIgnoreCase("Bearer")
             && token.is(credentials[1]))) {
       return;
-    } else if (!token.isSession(call.cookie(token.cookieName()), Instant.now())) {
+    } else if (!token.isSession(call.cookie(token.cookieName()), clock.instant())) {
       call.with("WWW-Authenticate", "Bearer");
       throw new Problem(
           401, "this needs the console's token\nSend it as \"Authorization: Bearer TOKEN\".");
@@ -43,7 +45,7 @@ public final class Guard {
   public boolean logIn(Call call, String given) {
     boolean right = token.is(given);
     if (right) {
-      setCookie(call, token.newSession(Instant.now()), Token.SESSION);
+      setCookie(call, token.newSession(clock.instant()), Token.SESSION);
     }
     return right;
   }

@@ -6,11 +6,13 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Sizes;
 import dev.spillway.console.backend.Backend;
-import dev.spillway.console.backend.Intake;
+import dev.spillway.console.backend.Trials;
 import dev.spillway.console.http.Call;
 import dev.spillway.console.http.FormValues;
 import dev.spillway.console.http.Route;
+import dev.spillway.engine.context.Mappings;
 import dev.spillway.indexer.json.Json;
+import dev.spillway.ingest.request.JobRequest;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -27,7 +29,7 @@ public final class ImportPage {
       String source,
       String allowed,
       String uploadLimit,
-      List<Intake.Named> mappings,
+      List<Mappings.Named> mappings,
       List<String> repairs) {}
 
   /** The mapping to start from. */
@@ -46,7 +48,7 @@ public final class ImportPage {
   private static final int RECORDS = 20;
   private static final int CELL = 80;
   private static final Pattern FAULT =
-      Pattern.compile("(?s)" + Intake.MAPPING + ":([0-9]+):[0-9]+: (.*)");
+      Pattern.compile("(?s)" + Mappings.UNNAMED + ":([0-9]+):[0-9]+: (.*)");
 
   private final Backend backend;
 
@@ -64,30 +66,30 @@ public final class ImportPage {
   }
 
   private void show(Call call) {
-    Intake intake = backend.intake();
+
     String source = call.query().text("source").strip();
     Pages.show(
         call,
         source.isEmpty() ? "import" : "bench",
         new View(
             source,
-            intake.allowed(),
+            backend.engine().allowedPlaces(),
             Sizes.format(backend.host().settings().get(KnownSettings.CONSOLE_UPLOAD_SIZE)),
-            source.isEmpty() ? List.of() : intake.mappings(),
-            intake.repairs()));
+            source.isEmpty() ? List.of() : backend.mappings().all(),
+            JobRequest.REPAIRS));
   }
 
   private void start(Call call) throws IOException, InterruptedException {
     FormValues form = call.form();
     Pages.failureOf(
             () -> {
-              Intake.Inferred start =
+              Trials.Inferred start =
                   form.optional("start")
-                      .map(name -> new Intake.Inferred(backend.intake().mapping(name), List.of()))
+                      .map(name -> new Trials.Inferred(backend.mappings().yaml(name), List.of()))
                       .orElseGet(
                           () ->
                               backend
-                                  .intake()
+                                  .trials()
                                   .infer(Requests.of(form, "source", "encoding", "sets")));
               Pages.show(call, "editor", new Editor(start.yaml(), start.remarks(), ""));
             })
@@ -103,7 +105,7 @@ public final class ImportPage {
     Pages.failureOf(
             () ->
                 Pages.show(
-                    call, "preview", shown(backend.intake().preview(request(form), RECORDS))))
+                    call, "preview", shown(backend.trials().preview(request(form), RECORDS))))
         .ifPresent(
             error -> {
               Matcher fault = FAULT.matcher(error);
@@ -122,7 +124,7 @@ public final class ImportPage {
 
   private void load(Call call) throws IOException, InterruptedException {
     FormValues form = call.form();
-    act(call, () -> call.redirect("/jobs/" + backend.intake().submit(request(form))));
+    act(call, () -> call.redirect("/jobs/" + backend.submit(request(form)).id()));
   }
 
   private void save(Call call) throws IOException, InterruptedException {
@@ -130,14 +132,14 @@ public final class ImportPage {
     act(
         call,
         () -> {
-          String name = backend.intake().nameOf(form.text("yaml"));
+          String name = backend.mappings().nameOf(form.text("yaml"));
           boolean isTaken =
-              backend.intake().mappings().stream().anyMatch(other -> other.name().equals(name))
-                  && !Requests.isUnchanged(form, backend.intake().mapping(name));
+              backend.mappings().all().stream().anyMatch(other -> other.name().equals(name))
+                  && !Requests.isUnchanged(form, backend.mappings().yaml(name));
           if (isTaken && !call.query().text("replace").equals(name)) {
             Pages.show(call, "outcome", new Outcome("warn", name));
           } else {
-            backend.intake().addMapping(form.text("yaml"));
+            backend.mappings().addYaml(form.text("yaml"));
             Pages.show(
                 call,
                 "outcome",
@@ -164,14 +166,14 @@ public final class ImportPage {
       throw Failure.usage("there is no mapping yet");
     }
     form.optional("start")
-        .filter(name -> Requests.isUnchanged(form, backend.intake().mapping(name)))
+        .filter(name -> Requests.isUnchanged(form, backend.mappings().yaml(name)))
         .ifPresentOrElse(
             name -> request.put("mapping", name),
             () -> request.put("mapping_yaml", form.text("yaml")));
     return request;
   }
 
-  private static Preview shown(Intake.Preview preview) {
+  private static Preview shown(Trials.Preview preview) {
     Map<String, List<Map<?, ?>>> categories = new LinkedHashMap<>();
     List<String> rejects = new ArrayList<>();
     for (Map<String, @Nullable Object> line : preview.lines()) {

@@ -6,14 +6,16 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.Reject;
 import dev.spillway.console.backend.Backend;
-import dev.spillway.console.backend.Intake;
 import dev.spillway.console.http.Call;
 import dev.spillway.console.http.FormValues;
 import dev.spillway.console.http.Route;
+import dev.spillway.engine.context.Mappings;
+import dev.spillway.engine.job.RejectText;
 import dev.spillway.indexer.category.Categories;
 import dev.spillway.indexer.database.Page;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Rejects;
+import dev.spillway.ingest.request.JobRequest;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -40,7 +42,7 @@ public final class JobPage {
       List<Rejects.Cause> causes,
       String cause,
       Page<Marked> rejects,
-      List<Intake.Named> mappings,
+      List<Mappings.Named> mappings,
       List<String> repairs,
       Replay replay) {}
 
@@ -65,8 +67,11 @@ public final class JobPage {
     return List.of(
         Route.get("/jobs/{id}", call -> show(call, "", null)),
         Route.get("/live/jobs/{id}", this::follow),
-        Route.post("/jobs/{id}/cancel", call -> act(call, () -> backend.cancel(job(call)))),
-        Route.post("/jobs/{id}/retry", call -> act(call, () -> backend.retry(job(call)))),
+        Route.post(
+            "/jobs/{id}/cancel", call -> act(call, () -> backend.jobService().cancel(job(call)))),
+        Route.post(
+            "/jobs/{id}/retry",
+            call -> act(call, () -> backend.jobService().startRetry(job(call)))),
         Route.post("/jobs/{id}/replay", this::replay));
   }
 
@@ -102,7 +107,7 @@ public final class JobPage {
                 throw Failure.usage(
                     "you have both edited the job's mapping and chosen another\nUndo one of the two.");
               }
-              call.redirect("/jobs/" + backend.intake().replay(job, request).id());
+              call.redirect("/jobs/" + backend.replay(job, request).id());
             })
         .ifPresent(
             error ->
@@ -144,9 +149,9 @@ public final class JobPage {
     List<Rejects.Cause> causes = rejects.causes(job.id());
     String cause = query.optional("cause").orElse(causes.isEmpty() ? "" : causes.get(0).id());
     Page<Marked> page = rejects.page(job.id(), cause, query.page(REJECTS), this::marked);
-    Intake intake = backend.intake();
+
     List<String> advised =
-        intake.repairs().stream()
+        JobRequest.REPAIRS.stream()
             .filter(
                 repair ->
                     page.items().stream()
@@ -156,15 +161,15 @@ public final class JobPage {
         causes,
         cause,
         page,
-        intake.mappings(),
-        intake.repairs(),
+        backend.mappings().all(),
+        JobRequest.REPAIRS,
         entered != null
             ? entered
             : new Replay(advised, "", "", backend.jobs().mappingOf(job.id()), false));
   }
 
   private Marked marked(Reject reject) {
-    Intake.Quoted quoted = backend.intake().quote(reject);
+    RejectText quoted = RejectText.of(reject);
     String xml = requireNonNullElse(quoted.xml(), reject.excerpt());
     int at = Math.max(0, quoted.fault());
     int end = quoted.fault() < 0 ? 0 : markEnd(xml, at);

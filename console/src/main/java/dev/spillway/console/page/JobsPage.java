@@ -38,26 +38,26 @@ public final class JobsPage {
   }
 
   /** The records stored each second, and what holds them up. */
-  public record Chart(ThroughputMonitor.Reading pulse, List<String> awaited) {
+  public record Chart(ThroughputMonitor.Reading throughput, List<String> awaited) {
     public static final int HEIGHT = 100;
 
     static Chart of(Backend backend) {
-      return new Chart(backend.pulse().read(), backend.host().outages().awaited());
+      return new Chart(backend.throughput().read(), backend.host().outages().awaited());
     }
 
     public long now() {
-      return pulse.rates().get(pulse.rates().size() - 1);
+      return throughput.rates().get(throughput.rates().size() - 1);
     }
 
     public long peak() {
-      return Collections.max(pulse.rates());
+      return Collections.max(throughput.rates());
     }
 
     /** The points of an SVG line. */
     public String points() {
       double scale = (HEIGHT - 6.0) / Math.max(1, peak());
-      return IntStream.range(0, pulse.rates().size())
-          .mapToObj(i -> i + "," + Math.round(HEIGHT - 1 - pulse.rates().get(i) * scale))
+      return IntStream.range(0, throughput.rates().size())
+          .mapToObj(i -> i + "," + Math.round(HEIGHT - 1 - throughput.rates().get(i) * scale))
           .collect(joining(" "));
     }
   }

@@ -1,12 +1,12 @@
 package dev.spillway.console.page;
 
 import dev.spillway.console.backend.Backend;
-import dev.spillway.console.backend.Intake;
 import dev.spillway.console.http.Call;
 import dev.spillway.console.http.FormValues;
 import dev.spillway.console.http.Links;
 import dev.spillway.console.http.Route;
-import dev.spillway.console.schedule.ScheduleBook;
+import dev.spillway.engine.context.Mappings;
+import dev.spillway.engine.schedule.ScheduleBook;
 import dev.spillway.indexer.database.Page;
 import dev.spillway.indexer.schedule.RunResult;
 import dev.spillway.indexer.schedule.Schedule;
@@ -20,7 +20,7 @@ public final class SchedulesPage {
   /** The page, with what the form holds. */
   public record View(
       List<Shown> schedules,
-      List<Intake.Named> mappings,
+      List<Mappings.Named> mappings,
       String allowed,
       FormValues form,
       String error) {}
@@ -50,9 +50,9 @@ public final class SchedulesPage {
             call ->
                 Pages.show(
                     call, "runs", shown(backend.schedule(call.part("name")), call.query().page()))),
-        action("run", schedule -> backend.timetable().runSoon(schedule)),
-        action("pause", schedule -> new ScheduleBook(backend.schedules()).pause(schedule.name())),
-        action("resume", schedule -> new ScheduleBook(backend.schedules()).resume(schedule.name())),
+        action("run", schedule -> backend.timer().runSoon(schedule)),
+        action("pause", schedule -> backend.scheduleBook().pause(schedule.name())),
+        action("resume", schedule -> backend.scheduleBook().resume(schedule.name())),
         action("remove", schedule -> backend.schedules().remove(schedule.name())));
   }
 
@@ -79,7 +79,7 @@ public final class SchedulesPage {
     Pages.show(
         call,
         "schedules",
-        new View(all(), backend.intake().mappings(), backend.intake().allowed(), form, error));
+        new View(all(), backend.mappings().all(), backend.engine().allowedPlaces(), form, error));
   }
 
   private List<Shown> all() {

@@ -50,7 +50,7 @@ public final class WebConsole implements AutoCloseable {
   public WebConsole(Backend backend) throws IOException {
     this.settings = backend.host().settings();
     this.token = Token.of(settings);
-    Guard guard = new Guard(token);
+    Guard guard = new Guard(token, backend.engine().clock());
     this.server =
         Javalin.create(
             config -> {

@@ -7,6 +7,7 @@ import dev.spillway.embedded.lease.Keeper;
 import dev.spillway.embedded.lease.LockFile;
 import dev.spillway.embedded.lease.OutOfReach;
 import dev.spillway.embedded.lease.Ports;
+import dev.spillway.embedded.lease.ProcessLeases;
 import java.io.IOException;
 import java.nio.channels.FileLock;
 import java.nio.file.Files;
@@ -28,6 +29,8 @@ public final class EmbeddedKafka implements AutoCloseable {
   /** How long an owner that does not answer may take to let go. */
   private static final Duration PATIENCE = Duration.ofSeconds(10);
 
+  private static final ProcessLeases<EmbeddedKafka> LEASES = new ProcessLeases<>();
+
   private final Path folder;
   private final Ports ports;
   private final LockFile locks;
@@ -36,7 +39,7 @@ public final class EmbeddedKafka implements AutoCloseable {
   private volatile @Nullable Broker broker;
 
   private EmbeddedKafka(Path folder, LockFile locks) throws IOException, InterruptedException {
-    this.folder = folder;
+    this.folder = folder.toRealPath();
     this.ports = new Ports(folder.resolve(PORTS));
     this.locks = locks;
     FileLock turn = locks.awaitTurn();
@@ -51,17 +54,21 @@ public final class EmbeddedKafka implements AutoCloseable {
     this.keeper = new Keeper("kafka", this::revive);
   }
 
-  /** Finds the home's broker, or starts it. A process may hold one of these for each home. */
+  /** Finds the home's broker, or starts it. Each call needs one {@link #close}. */
   public static EmbeddedKafka use(Home home) throws InterruptedException {
     Path folder = home.folder("kafka");
     try {
-      LockFile locks = new LockFile(folder.resolve("lock"));
-      try {
-        return new EmbeddedKafka(folder, locks);
-      } catch (IOException | InterruptedException | RuntimeException e) {
-        locks.close();
-        throw e;
-      }
+      return LEASES.join(
+          folder.toRealPath(),
+          () -> {
+            LockFile locks = new LockFile(folder.resolve("lock"));
+            try {
+              return new EmbeddedKafka(folder, locks);
+            } catch (IOException | InterruptedException | RuntimeException e) {
+              locks.close();
+              throw e;
+            }
+          });
     } catch (OutOfReach e) {
       throw e.explain("Kafka broker", home, KnownSettings.KAFKA_BOOTSTRAP_SERVERS);
     } catch (IOException e) {
@@ -88,6 +95,10 @@ public final class EmbeddedKafka implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
+    LEASES.leave(folder, this::end);
+  }
+
+  private void end() throws IOException {
     keeper.close();
     try (locks) {
       Broker own = broker;

@@ -7,6 +7,7 @@ import dev.spillway.embedded.lease.Keeper;
 import dev.spillway.embedded.lease.LockFile;
 import dev.spillway.embedded.lease.OutOfReach;
 import dev.spillway.embedded.lease.Ports;
+import dev.spillway.embedded.lease.ProcessLeases;
 import java.io.IOException;
 import java.nio.channels.FileLock;
 import java.nio.file.Files;
@@ -17,6 +18,9 @@ import java.util.Optional;
 public final class EmbeddedPostgres implements AutoCloseable {
   private static final String FOLDER = "postgres";
 
+  private static final ProcessLeases<EmbeddedPostgres> LEASES = new ProcessLeases<>();
+
+  private final Path folder;
   private final Server server;
   private final LockFile locks;
   private final FileLock lease;
@@ -24,8 +28,9 @@ public final class EmbeddedPostgres implements AutoCloseable {
   private final String password;
   private final Keeper keeper;
 
-  private EmbeddedPostgres(Server server, LockFile locks) throws IOException, InterruptedException {
-    this.server = server;
+  private EmbeddedPostgres(Path folder, LockFile locks) throws IOException, InterruptedException {
+    this.folder = folder.toRealPath();
+    this.server = new Server(folder);
     this.locks = locks;
     FileLock turn = locks.awaitTurn();
     locks.joinNetwork();
@@ -37,17 +42,21 @@ public final class EmbeddedPostgres implements AutoCloseable {
     this.keeper = new Keeper("postgres", this::revive);
   }
 
-  /** Finds the home's server, or starts it. A process may hold one of these for each home. */
+  /** Finds the home's server, or starts it. Each call needs one {@link #close}. */
   public static EmbeddedPostgres use(Home home) throws InterruptedException {
     Path folder = home.folder(FOLDER);
     try {
-      LockFile locks = new LockFile(folder.resolve("lock"));
-      try {
-        return new EmbeddedPostgres(new Server(folder), locks);
-      } catch (IOException | InterruptedException | RuntimeException e) {
-        locks.close();
-        throw e;
-      }
+      return LEASES.join(
+          folder.toRealPath(),
+          () -> {
+            LockFile locks = new LockFile(folder.resolve("lock"));
+            try {
+              return new EmbeddedPostgres(folder, locks);
+            } catch (IOException | InterruptedException | RuntimeException e) {
+              locks.close();
+              throw e;
+            }
+          });
     } catch (OutOfReach e) {
       throw e.explain("PostgreSQL", home, KnownSettings.DATABASE_URL);
     } catch (IOException e) {
@@ -72,6 +81,10 @@ public final class EmbeddedPostgres implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
+    LEASES.leave(folder, this::end);
+  }
+
+  private void end() throws IOException {
     keeper.close();
     try (locks) {
       locks.awaitTurn();

@@ -1,10 +1,9 @@
 package dev.spillway.indexer.backup;
 
-import org.jdbi.v3.core.Handle;
 import dev.spillway.common.failure.Phrases;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import org.jdbi.v3.core.Handle;
 
 /**
  * The statements for what a user has added to the tables: indexes, constraints and defaults, and
@@ -81,7 +80,7 @@ final class Additions {
 
   /** What must be there before any table. */
   static List<String> foundations(Handle handle) {
-    return handle.select(FOUNDATIONS).map((row, context)  -> optional(row.getString(1))).list();
+    return handle.select(FOUNDATIONS).map((row, context) -> optional(row.getString(1))).list();
   }
 
   /**
@@ -90,11 +89,19 @@ final class Additions {
    * @param columns those that no migration makes
    * @param whole whether no migration makes the table itself
    */
-  static List<String> of(Handle handle, String table, long oid, List<String> columns, boolean whole) {
+  static List<String> of(
+      Handle handle, String table, long oid, List<String> columns, boolean whole) {
     List<String> statements =
         new ArrayList<>(
-            handle.select(COLUMNS, table, oid, columns.toArray(String[]::new)).map((row, context)  -> optional(row.getString(1))).list());
-    statements.addAll(handle.select(KEYS, table, oid, whole).map((row, context)  -> optional(row.getString(1))).list());
+            handle
+                .select(COLUMNS, table, oid, columns.toArray(String[]::new))
+                .map((row, context) -> optional(row.getString(1)))
+                .list());
+    statements.addAll(
+        handle
+            .select(KEYS, table, oid, whole)
+            .map((row, context) -> optional(row.getString(1)))
+            .list());
     return statements;
   }
 

@@ -1,12 +1,10 @@
 package dev.spillway.indexer.backup;
 
-import dev.spillway.indexer.copy.BinaryCopy;
-import org.jdbi.v3.core.Handle;
-import org.jdbi.v3.core.JdbiException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import dev.spillway.common.failure.Failure;
+import dev.spillway.indexer.copy.BinaryCopy;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.Migrations;
 import dev.spillway.indexer.database.SqlErrors;
@@ -18,6 +16,8 @@ import java.util.List;
 import java.util.OptionalLong;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.JdbiException;
 
 /**
  * Writes the database as it is at one moment. The script holds this release's migrations, so it
@@ -80,7 +80,9 @@ public final class Backup {
       OptionalLong nodes =
           database.read(
               handle ->
-                  begin(handle, relations) ? OptionalLong.of(write(handle, out)) : OptionalLong.empty());
+                  begin(handle, relations)
+                      ? OptionalLong.of(write(handle, out))
+                      : OptionalLong.empty());
       if (nodes.isPresent()) {
         return nodes.getAsLong();
       }
@@ -95,7 +97,8 @@ public final class Backup {
    */
   private static boolean begin(Handle handle, List<String> relations) {
     try {
-      handle.execute("set transaction isolation level repeatable read; set local datestyle = 'ISO'; set local intervalstyle = 'postgres'; set local extra_float_digits = 3; lock table "
+      handle.execute(
+          "set transaction isolation level repeatable read; set local datestyle = 'ISO'; set local intervalstyle = 'postgres'; set local extra_float_digits = 3; lock table "
               + String.join(", ", relations)
               + " in access share mode");
     } catch (JdbiException e) {
@@ -111,13 +114,19 @@ public final class Backup {
   private static List<String> relations(Handle handle) {
     List<String> names =
         new ArrayList<>(
-            handle.select("select 'spillway.' || viewname " + VIEWS + " order by 1").mapTo(String.class).list());
+            handle
+                .select("select 'spillway.' || viewname " + VIEWS + " order by 1")
+                .mapTo(String.class)
+                .list());
     tables(handle).forEach(table -> names.add(table.name()));
     return names;
   }
 
   private static List<Table> tables(Handle handle) {
-    return handle.select(TABLES).map((row, context)  -> new Table(row.getLong(1), row.getString(2))).list();
+    return handle
+        .select(TABLES)
+        .map((row, context) -> new Table(row.getLong(1), row.getString(2)))
+        .list();
   }
 
   private static long write(Handle handle, OutputStream out) throws IOException {
@@ -138,8 +147,12 @@ public final class Backup {
     }
     statements(
         out,
-        handle.select("select format('create view spillway.%I as %s', viewname, rtrim(definition, ';')) "
-                + VIEWS).mapTo(String.class).list());
+        handle
+            .select(
+                "select format('create view spillway.%I as %s', viewname, rtrim(definition, ';')) "
+                    + VIEWS)
+            .mapTo(String.class)
+            .list());
     statements(out, handle.select(SEQUENCES).mapTo(String.class).list());
     line(out, "select spillway.gather_llattrdata(0);\n" + LAST_LINE);
     out.flush();
@@ -147,10 +160,16 @@ public final class Backup {
   }
 
   /** The user may have added tables beside those of the migrations, and columns to them. */
-  private static void write(Handle handle, Table table, String migrations, OutputStream out) throws IOException {
+  private static void write(Handle handle, Table table, String migrations, OutputStream out)
+      throws IOException {
     List<Column> columns =
-        handle.select(COLUMNS, table.oid()).map((row, context)  ->
-                new Column(row.getString(1), row.getString(2), row.getBoolean(3), row.getString(4))).list();
+        handle
+            .select(COLUMNS, table.oid())
+            .map(
+                (row, context) ->
+                    new Column(
+                        row.getString(1), row.getString(2), row.getBoolean(3), row.getString(4)))
+            .list();
     String made =
         Pattern.compile("(?s)(create|alter) table " + Pattern.quote(table.name()) + "\\s.*?;\n")
             .matcher(migrations)
@@ -181,7 +200,11 @@ public final class Backup {
         columns.stream().filter(column -> !column.generated()).map(Column::quoted).toList();
     String rows = table.name() + (stored.isEmpty() ? "" : " (" + String.join(", ", stored) + ")");
     line(out, "copy " + rows + " from stdin;");
-    try { BinaryCopy.manager(handle).copyOut("copy " + rows + " to stdout", out); } catch (SQLException e) { throw SqlErrors.unchecked(e); }
+    try {
+      BinaryCopy.manager(handle).copyOut("copy " + rows + " to stdout", out);
+    } catch (SQLException e) {
+      throw SqlErrors.unchecked(e);
+    }
     line(out, ROWS_END);
     statements(
         out,

@@ -1,9 +1,9 @@
 package dev.spillway.indexer.backup;
 
-import dev.spillway.indexer.copy.BinaryCopy;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spillway.common.failure.Failure;
+import dev.spillway.indexer.copy.BinaryCopy;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.Migrations;
 import dev.spillway.indexer.database.PartialRestore;
@@ -70,8 +70,13 @@ public final class Restore {
   }
 
   private void run(Script script, Handle handle) throws IOException, SQLException {
-    if (handle.select("select exists (select from spillway.job union all select from spillway.schedule union all select from spillway.category union all select from spillway.node where id <> "
-            + Node.ROOT + ")").mapTo(boolean.class).one()) {
+    if (handle
+        .select(
+            "select exists (select from spillway.job union all select from spillway.schedule union all select from spillway.category union all select from spillway.node where id <> "
+                + Node.ROOT
+                + ")")
+        .mapTo(boolean.class)
+        .one()) {
       throw Failure.conflict(
           "this database has jobs or nodes already\nRestore into a new home, or a new database.");
     }
@@ -117,14 +122,20 @@ public final class Restore {
     }
   }
 
-/** A script has no parameters, so it goes to the driver as it is. The server's notices are dropped. */
-private static void run(Handle handle, String text, Consumer<String> warnings) throws SQLException {
-  try (Statement statement = handle.getConnection().createStatement()) {
-    statement.setEscapeProcessing(false);
-    statement.execute(text);
-    for (SQLWarning said = statement.getWarnings(); said != null; said = said.getNextWarning()) {
-      if ("01000".equals(said.getSQLState())) { warnings.accept(Failure.reason(said)); }
+  /**
+   * A script has no parameters, so it goes to the driver as it is. The server's notices are
+   * dropped.
+   */
+  private static void run(Handle handle, String text, Consumer<String> warnings)
+      throws SQLException {
+    try (Statement statement = handle.getConnection().createStatement()) {
+      statement.setEscapeProcessing(false);
+      statement.execute(text);
+      for (SQLWarning said = statement.getWarnings(); said != null; said = said.getNextWarning()) {
+        if ("01000".equals(said.getSQLState())) {
+          warnings.accept(Failure.reason(said));
+        }
+      }
     }
   }
-}
 }

@@ -1,14 +1,14 @@
 package dev.spillway.indexer.callback;
 
-import org.jdbi.v3.core.Handle;
-import dev.spillway.indexer.database.SqlErrors;
 import dev.spillway.common.api.Internal;
 import dev.spillway.common.failure.Failure;
+import dev.spillway.indexer.database.SqlErrors;
 import java.sql.SQLException;
 import java.util.Collections;
 import java.util.List;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
+import org.jdbi.v3.core.Handle;
 
 /** Some callbacks, called in turn. */
 public final class Callbacks {
@@ -61,9 +61,15 @@ public final class Callbacks {
     for (NodeCallback callback : changes.isEmpty() ? List.<NodeCallback>of() : callbacks) {
       try {
         callback.after(action, Collections.unmodifiableList(changes), handle.getConnection());
-      } catch (SQLException e) { throw SqlErrors.unchecked(e); } catch (RuntimeException | LinkageError e) { throw failed(callback, e); } } }
+      } catch (SQLException e) {
+        throw SqlErrors.unchecked(e);
+      } catch (RuntimeException | LinkageError e) {
+        throw failed(callback, e);
+      }
+    }
+  }
 
- private static Failure failed(NodeCallback callback, Throwable e) {
+  private static Failure failed(NodeCallback callback, Throwable e) {
     return Failure.outside("the callback " + callback.getClass().getName() + " failed", e);
   }
 }

@@ -1,15 +1,14 @@
 package dev.spillway.indexer.category;
 
-import org.jdbi.v3.core.Handle;
 import static dev.spillway.indexer.database.Identifiers.categoryTable;
 import static dev.spillway.indexer.database.Identifiers.quote;
 
 import dev.spillway.common.row.AttributeType;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jdbi.v3.core.Handle;
 
 /**
  * One category's share of the view {@code llattrdata}: a row for each value, and one for the
@@ -20,7 +19,8 @@ public final class AttributeView {
 
   /** Takes a category out of {@code llattrdata} for good. */
   public static void drop(Handle handle, Category category) {
-    handle.execute("select spillway.gather_llattrdata("
+    handle.execute(
+        "select spillway.gather_llattrdata("
             + category.id()
             + "); drop view if exists "
             + name(category));
@@ -28,17 +28,23 @@ public final class AttributeView {
 
   /** Lets go of the columns, so that their types can change. */
   static void empty(Handle handle, Category category) {
-    handle.execute("create or replace view " + name(category) + " as table spillway.llattrdata_none");
+    handle.execute(
+        "create or replace view " + name(category) + " as table spillway.llattrdata_none");
   }
 
   static void fill(Handle handle, Category category) {
-    boolean isNew = handle.select("select exists (select where to_regclass(?) is null)", name(category)).mapTo(boolean.class).one();
+    boolean isNew =
+        handle
+            .select("select exists (select where to_regclass(?) is null)", name(category))
+            .mapTo(boolean.class)
+            .one();
     List<String> parts = new ArrayList<>(List.of("table spillway.llattrdata_none"));
     parts.add(
         "select node_id, %d, 1, -18, 1, null::integer, %s from %s"
             .formatted(category.id(), values("", ""), categoryTable(category.table())));
     category.regions().forEach(region -> parts.add(part(category, region)));
-    handle.execute("create or replace view " + name(category) + " as " + String.join("\nunion all ", parts));
+    handle.execute(
+        "create or replace view " + name(category) + " as " + String.join("\nunion all ", parts));
     if (isNew) {
       handle.execute("select spillway.gather_llattrdata(0)");
     }

@@ -1,8 +1,10 @@
 package dev.spillway.indexer.category;
 
 import dev.spillway.common.message.CategoryTypes;
+import dev.spillway.common.message.Findings;
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.database.Identifiers;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,14 +38,40 @@ public final class Categories {
         });
   }
 
+  /** The tables, as SQL, that a job has put records into, and how many into each. */
+  public Map<String, Long> tablesOf(Findings findings) {
+    Map<String, Long> tables = new LinkedHashMap<>();
+    findings
+        .counts(Findings.CATEGORY)
+        .forEach(
+            (name, records) ->
+                find(name)
+                    .filter(found -> records > 0)
+                    .ifPresent(
+                        found -> tables.put(Identifiers.categoryTable(found.table()), records)));
+    return tables;
+  }
+
+  /** The types of one category. */
+  public Optional<CategoryTypes> types(String name) {
+    return Optional.ofNullable(typesWhere("where catname = ?", name).get(name));
+  }
+
   /** The types of all categories, by name. */
   public Map<String, CategoryTypes> types() {
+    return typesWhere("");
+  }
+
+  private Map<String, CategoryTypes> typesWhere(String where, Object... values) {
     Map<String, CategoryTypes> all = new HashMap<>();
     jdbi.useHandle(
         handle ->
             handle
                 .select(
-                    "select catname, coalesce(setname, ''), attrname, type from spillway.catregionmap order by catid, attrid")
+                    "select catname, coalesce(setname, ''), attrname, type from spillway.catregionmap "
+                        + where
+                        + " order by catid, attrid",
+                    values)
                 .reduceResultSet(
                     all,
                     (found, row, context) -> {

@@ -1,7 +1,5 @@
 package dev.spillway.indexer.category;
 
-import org.jdbi.v3.core.Handle;
-import org.jdbi.v3.core.JdbiException;
 import static dev.spillway.indexer.database.Identifiers.categoryTable;
 import static dev.spillway.indexer.database.Identifiers.quote;
 
@@ -11,7 +9,6 @@ import dev.spillway.common.row.Attribute;
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.database.SqlErrors;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,6 +16,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.JdbiException;
 import org.postgresql.util.ServerErrorMessage;
 
 /**
@@ -184,10 +183,17 @@ public final class CategoryChange {
     String table = categoryTable(region.table());
     String column = quote(region.column());
     handle.execute("lock table " + table);
-    return handle.select("select exists (select from "
-            + table
-            + " where "
-            + (region.type().many() ? "cardinality(" + column + ") > 0" : column + " is not null") + ")").mapTo(boolean.class).one();
+    return handle
+        .select(
+            "select exists (select from "
+                + table
+                + " where "
+                + (region.type().many()
+                    ? "cardinality(" + column + ") > 0"
+                    : column + " is not null")
+                + ")")
+        .mapTo(boolean.class)
+        .one();
   }
 
   private void alter(String table, String alteration) {
@@ -201,7 +207,8 @@ public final class CategoryChange {
     }
     for (Map.Entry<String, List<String>> table : alterations.entrySet()) {
       try {
-        handle.execute("alter table "
+        handle.execute(
+            "alter table "
                 + categoryTable(table.getKey())
                 + " "
                 + String.join(", ", table.getValue()));
@@ -227,25 +234,24 @@ public final class CategoryChange {
 
   private void store(Region region) {
     category.put(region);
-    handle
-        .execute(
-            """
+    handle.execute(
+        """
             insert into spillway.catregionmap
               (catid, catname, setname, attrid, attrname, attrtype, type, many, table_name, column_name, indexed)
             values (?, ?, nullif(?, ''), ?, ?, ?, ?, ?, ?, nullif(?, ''), ?)
             on conflict (catid, attrid)
               do update set attrtype = excluded.attrtype, type = excluded.type, many = excluded.many, indexed = excluded.indexed
             """,
-            category.id(),
-            category.name(),
-            region.set(),
-            region.attributeId(),
-            region.attribute(),
-            region.type().contentServerType(),
-            region.type().type().label(),
-            region.type().many(),
-            region.table(),
-            region.column(),
-            region.indexed());
+        category.id(),
+        category.name(),
+        region.set(),
+        region.attributeId(),
+        region.attribute(),
+        region.type().contentServerType(),
+        region.type().type().label(),
+        region.type().many(),
+        region.table(),
+        region.column(),
+        region.indexed());
   }
 }

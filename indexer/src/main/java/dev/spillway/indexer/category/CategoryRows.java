@@ -1,7 +1,5 @@
 package dev.spillway.indexer.category;
 
-import org.jdbi.v3.core.Handle;
-import dev.spillway.indexer.database.Ids;
 import static dev.spillway.indexer.database.Identifiers.categoryTable;
 import static dev.spillway.indexer.database.Identifiers.quote;
 import static java.util.stream.Collectors.joining;
@@ -12,14 +10,15 @@ import dev.spillway.common.failure.Suggestion;
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.common.value.Assoc;
 import dev.spillway.common.value.Undefined;
+import dev.spillway.indexer.database.Ids;
 import dev.spillway.indexer.json.Json;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,18 +40,27 @@ public final class CategoryRows {
   public static Map<String, Map<String, Object>> ofNode(Handle handle, long node) {
     Map<String, Map<String, Object>> all = new LinkedHashMap<>();
     List<String> tests =
-        handle.select("select catid, table_name from spillway.category where to_regclass(format('category.%I', table_name)) is not null order by catid").map((row, context)  ->
-                "select "
-                    + row.getInt(1)
-                    + " from "
-                    + categoryTable(row.getString(2))
-                    + " where node_id = "
-                    + node).list();
+        handle
+            .select(
+                "select catid, table_name from spillway.category where to_regclass(format('category.%I', table_name)) is not null order by catid")
+            .map(
+                (row, context) ->
+                    "select "
+                        + row.getInt(1)
+                        + " from "
+                        + categoryTable(row.getString(2))
+                        + " where node_id = "
+                        + node)
+            .list();
     if (!tests.isEmpty()) {
       for (String name :
-          handle.select("select catname from spillway.category where catid in ("
-                  + String.join(" union all ", tests)
-                  + ") order by catid").mapTo(String.class).list()) {
+          handle
+              .select(
+                  "select catname from spillway.category where catid in ("
+                      + String.join(" union all ", tests)
+                      + ") order by catid")
+              .mapTo(String.class)
+              .list()) {
         new CategoryRows(handle, new RegionMap(handle).require(name))
             .read(node)
             .ifPresent(values -> all.put(name, values));
@@ -72,11 +80,16 @@ public final class CategoryRows {
 
   /** Nothing if the node does not have the category. */
   public Optional<Map<String, Object>> read(long node) {
-    return handle.select("select "
-            + selection()
-            + " from "
-            + categoryTable(category.table())
-            + " t where node_id = ?", node).map((row, context)  -> values(row.getString(1))).findFirst();
+    return handle
+        .select(
+            "select "
+                + selection()
+                + " from "
+                + categoryTable(category.table())
+                + " t where node_id = ?",
+            node)
+        .map((row, context) -> values(row.getString(1)))
+        .findFirst();
   }
 
   /**
@@ -85,9 +98,11 @@ public final class CategoryRows {
    */
   public boolean write(long node, Map<String, ?> values) {
     Optional<String> before = read(node).map(Json::write);
-    handle.execute("insert into "
+    handle.execute(
+        "insert into "
             + categoryTable(category.table())
-            + " (node_id) values (?) on conflict do nothing", node);
+            + " (node_id) values (?) on conflict do nothing",
+        node);
     Map<Region, @Nullable Object> own = new LinkedHashMap<>();
     if (before.isEmpty()) {
       own.putAll(emptyLists(""));
@@ -101,8 +116,10 @@ public final class CategoryRows {
       }
     }
     if (!own.isEmpty()) {
-      handle.execute("update %s set (%s) = row(%s) where node_id = %d"
-              .formatted(categoryTable(category.table()), columns(own), places(own), node), parameters(own));
+      handle.execute(
+          "update %s set (%s) = row(%s) where node_id = %d"
+              .formatted(categoryTable(category.table()), columns(own), places(own), node),
+          parameters(own));
     }
     return !read(node).map(Json::write).equals(before);
   }
@@ -121,9 +138,9 @@ public final class CategoryRows {
     long rows = 0;
     for (int i = tables.size() - 1; i >= 0; i--) {
       rows +=
-          handle.execute("delete from "
-                  + categoryTable(tables.get(i))
-                  + " where node_id = any(?)", new Ids(nodes));
+          handle.execute(
+              "delete from " + categoryTable(tables.get(i)) + " where node_id = any(?)",
+              new Ids(nodes));
     }
     return rows > 0;
   }
@@ -176,13 +193,15 @@ public final class CategoryRows {
       TypedValues.entries(row, set.path())
           .forEach((name, value) -> members.put(region(set.attribute(), name), value));
       String comma = members.isEmpty() ? "" : ", ";
-      handle.execute("insert into %s (node_id, position%s) values (%d, %d%s)"
+      handle.execute(
+          "insert into %s (node_id, position%s) values (%d, %d%s)"
               .formatted(
                   categoryTable(set.table()),
                   comma + columns(members),
                   node,
                   ++position,
-                  comma + places(members)), parameters(members));
+                  comma + places(members)),
+          parameters(members));
     }
   }
 

@@ -1,7 +1,5 @@
 package dev.spillway.indexer.category;
 
-import org.jdbi.v3.core.Handle;
-import org.jdbi.v3.core.JdbiException;
 import static dev.spillway.indexer.database.Identifiers.categoryTable;
 import static dev.spillway.indexer.database.Identifiers.quote;
 
@@ -10,11 +8,12 @@ import dev.spillway.common.message.Findings;
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.SqlErrors;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.JdbiException;
 
 /** Builds the indexes that the region map asks for. */
 public final class Indexes {
@@ -58,11 +57,16 @@ public final class Indexes {
                       + region.type().type().label()
                       + ", for which no index fits");
             }
-            handle.execute("update spillway.catregionmap set indexed = ? where catid = ? and attrid = ?", wanted, category.id(), region.attributeId());
+            handle.execute(
+                "update spillway.catregionmap set indexed = ? where catid = ? and attrid = ?",
+                wanted,
+                category.id(),
+                region.attributeId());
             if (wanted) {
               build(handle, category, region);
             } else {
-              RegionMap.lockForChange(handle, category.name(), () -> drop(handle, category, region));
+              RegionMap.lockForChange(
+                  handle, category.name(), () -> drop(handle, category, region));
             }
           }
           return regions;
@@ -76,11 +80,16 @@ public final class Indexes {
   public static List<String> buildAfter(Handle handle, String job) {
     List<String> refusals = new ArrayList<>();
     for (String name :
-        handle.select("""
+        handle
+            .select(
+                """
         select distinct catname from spillway.catregionmap
         where indexed and to_regclass(format('category.%I', regionname || ' index')) is null
           and ?::text || catname in (select name from spillway.job_tally where job_id = ?)
-        """, Findings.CATEGORY, job).mapTo(String.class).list()) {
+        """,
+                Findings.CATEGORY, job)
+            .mapTo(String.class)
+            .list()) {
       Category category = new RegionMap(handle).require(name);
       for (Region region : category.regions().stream().filter(Region::indexed).toList()) {
         handle.execute("savepoint building");
@@ -119,7 +128,8 @@ public final class Indexes {
               + trigrams(handle)
               + ")";
     }
-    handle.execute("create index if not exists "
+    handle.execute(
+        "create index if not exists "
             + name(category, region)
             + " on "
             + categoryTable(region.table())
@@ -132,8 +142,13 @@ public final class Indexes {
 
   /** The operator class, in whichever schema the database has its extension. */
   private static String trigrams(Handle handle) {
-    handle.execute("select pg_advisory_xact_lock(x'535000FD'::integer, 0); create extension if not exists pg_trgm schema spillway");
-    return handle.select("select extnamespace::regnamespace::text from pg_extension where extname = 'pg_trgm'").mapTo(String.class).one()
+    handle.execute(
+        "select pg_advisory_xact_lock(x'535000FD'::integer, 0); create extension if not exists pg_trgm schema spillway");
+    return handle
+            .select(
+                "select extnamespace::regnamespace::text from pg_extension where extname = 'pg_trgm'")
+            .mapTo(String.class)
+            .one()
         + ".gin_trgm_ops";
   }
 

@@ -1,13 +1,12 @@
 package dev.spillway.indexer.category;
 
-import dev.spillway.indexer.database.Ids;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.failure.Suggestion;
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.indexer.database.Identifiers;
+import dev.spillway.indexer.database.Ids;
 import dev.spillway.indexer.database.TableLocks;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -78,22 +77,31 @@ public final class RegionMap {
    */
   public static List<Category> ofNodes(Handle handle, Collection<Long> nodes) {
     List<String> probes =
-        handle.select("select catid, table_name from spillway.category").map((row, context)  ->
-                "select %1$d from wanted where exists (select from %2$s where node_id between low and high) and exists (select from %2$s where node_id = any(ids))"
-                    .formatted(row.getInt(1), Identifiers.categoryTable(row.getString(2)))).list();
+        handle
+            .select("select catid, table_name from spillway.category")
+            .map(
+                (row, context) ->
+                    "select %1$d from wanted where exists (select from %2$s where node_id between low and high) and exists (select from %2$s where node_id = any(ids))"
+                        .formatted(row.getInt(1), Identifiers.categoryTable(row.getString(2))))
+            .list();
     RegionMap map = new RegionMap(handle);
     List<Category> found = new ArrayList<>();
     for (int from = 0; from < probes.size(); from += PROBES_AT_ONCE) {
       handle.execute("savepoint probing");
       List<String> names =
-          handle.select("with wanted (ids, low, high) as materialized (select ?, %d::bigint, %d::bigint) select catname from spillway.category where catid = any(array(%s))"
-                  .formatted(
-                      
-                      Collections.min(nodes),
-                      Collections.max(nodes),
-                      String.join(
-                          " union all ",
-                          probes.subList(from, Math.min(probes.size(), from + PROBES_AT_ONCE)))), new Ids(nodes)).mapTo(String.class).list();
+          handle
+              .select(
+                  "with wanted (ids, low, high) as materialized (select ?, %d::bigint, %d::bigint) select catname from spillway.category where catid = any(array(%s))"
+                      .formatted(
+                          Collections.min(nodes),
+                          Collections.max(nodes),
+                          String.join(
+                              " union all ",
+                              probes.subList(
+                                  from, Math.min(probes.size(), from + PROBES_AT_ONCE)))),
+                  new Ids(nodes))
+              .mapTo(String.class)
+              .list();
       handle.execute("rollback to probing; release probing");
       names.forEach(name -> map.find(name).ifPresent(found::add));
     }
@@ -122,8 +130,7 @@ public final class RegionMap {
         CATEGORY_LOCKS,
         name,
         () -> {
-          handle
-              .execute("select pg_advisory_xact_lock(?, hashtext(?))", CATEGORY_LOCKS, name);
+          handle.execute("select pg_advisory_xact_lock(?, hashtext(?))", CATEGORY_LOCKS, name);
           step.run();
         });
   }

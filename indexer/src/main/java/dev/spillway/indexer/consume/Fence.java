@@ -9,7 +9,6 @@ import dev.spillway.common.monitor.Outages;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.SqlErrors;
 import dev.spillway.indexer.database.TableLocks;
-import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -93,21 +92,26 @@ public final class Fence {
             .map(String::valueOf)
             .collect(joining(" ", "/* alive: ", " */ "));
     lockWaits.report(handle, alive);
-    List<String> signs = handle.select(alive + WAITING).map((row, context)  -> row.getString("sign")).list();
+    List<String> signs =
+        handle.select(alive + WAITING).map((row, context) -> row.getString("sign")).list();
     firstSeen.keySet().retainAll(signs);
     for (String sign : signs) {
       if (firstSeen
           .computeIfAbsent(sign, unused -> Instant.now())
           .plus(SILENCE)
           .isBefore(Instant.now())) {
-        handle.select(alive
+        handle
+            .select(
+                alive
                     + """
                 with frozen as materialized (
                   select pid from (%s) waiting where sign = ?
                   and exists (select from pg_stat_activity held where waiting.pid = any(pg_blocking_pids(held.pid))))
                 select pid, pg_terminate_backend(pid) from frozen
                 """
-                        .formatted(WAITING), sign).mapTo(int.class)
+                        .formatted(WAITING),
+                sign)
+            .mapTo(int.class)
             .forEach(this::ended);
       }
     }

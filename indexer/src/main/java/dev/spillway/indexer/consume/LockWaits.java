@@ -1,11 +1,10 @@
 package dev.spillway.indexer.consume;
 
-import org.jdbi.v3.core.Handle;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.TableLocks;
-import java.sql.SQLException;
 import java.util.List;
+import org.jdbi.v3.core.Handle;
 
 /** Says, once for each, which sessions of other programs have held a batch up for some seconds. */
 final class LockWaits {

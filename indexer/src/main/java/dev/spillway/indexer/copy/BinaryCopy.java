@@ -1,7 +1,5 @@
 package dev.spillway.indexer.copy;
 
-import org.jdbi.v3.core.Handle;
-import dev.spillway.indexer.database.SqlErrors;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -10,11 +8,13 @@ import dev.spillway.common.row.AttributeType;
 import dev.spillway.common.wire.UnreadableMessage;
 import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
+import dev.spillway.indexer.database.SqlErrors;
 import java.nio.ByteBuffer;
 import java.sql.SQLException;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
 import org.postgresql.copy.CopyIn;
@@ -64,19 +64,23 @@ public final class BinaryCopy {
 
   /** Runs a COPY, and cancels it if its content fails. The table and the columns are SQL. */
   public static void into(Handle handle, String table, List<String> columns, Content content) {
- String sql = "copy " + table + " (" + String.join(", ", columns) + ") from stdin (format binary)";
- try (Cancelling unlessEnded = new Cancelling(manager(handle).copyIn(sql))) {
-   CopyIn server = unlessEnded.server();
-   BinaryCopy copy = new BinaryCopy(columns.size(), (bytes, length) -> server.writeToCopy(bytes, 0, length));
-   content.writeTo(copy);
-   copy.finish();
-   server.endCopy();
- } catch (SQLException e) { throw SqlErrors.unchecked(e); }
-}
+    String sql =
+        "copy " + table + " (" + String.join(", ", columns) + ") from stdin (format binary)";
+    try (Cancelling unlessEnded = new Cancelling(manager(handle).copyIn(sql))) {
+      CopyIn server = unlessEnded.server();
+      BinaryCopy copy =
+          new BinaryCopy(columns.size(), (bytes, length) -> server.writeToCopy(bytes, 0, length));
+      content.writeTo(copy);
+      copy.finish();
+      server.endCopy();
+    } catch (SQLException e) {
+      throw SqlErrors.unchecked(e);
+    }
+  }
 
-/** The driver's way to COPY, which Jdbi has not. */
-public static CopyManager manager(Handle handle) throws SQLException {
-  return handle.getConnection().unwrap(PGConnection.class).getCopyAPI();
+  /** The driver's way to COPY, which Jdbi has not. */
+  public static CopyManager manager(Handle handle) throws SQLException {
+    return handle.getConnection().unwrap(PGConnection.class).getCopyAPI();
   }
 
   /** Starts a row, after which one value must follow for each column. */
@@ -150,9 +154,17 @@ public static CopyManager manager(Handle handle) throws SQLException {
 
   public void finish() {
     out.bigEndian(-1, 2);
-    flush(); }
+    flush();
+  }
 
-private void flush() { try { target.write(out.array(), out.size()); out.clear(); } catch (SQLException e) { throw SqlErrors.unchecked(e); } }
+  private void flush() {
+    try {
+      target.write(out.array(), out.size());
+      out.clear();
+    } catch (SQLException e) {
+      throw SqlErrors.unchecked(e);
+    }
+  }
 
   /**
    * Its size, then dimensions, whether any item is null, the items' type, their count, and lower

@@ -4,7 +4,6 @@ import dev.spillway.common.row.Attribute;
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.common.row.Row;
 import dev.spillway.common.wire.WireReader;
-import java.sql.SQLException;
 import java.util.List;
 
 /** Takes the values of a packed row to COPY, without making objects of them. */

@@ -10,7 +10,6 @@ import java.util.Locale;
 import java.util.function.Consumer;
 import javax.sql.DataSource;
 import org.jdbi.v3.core.Jdbi;
-import org.jdbi.v3.core.statement.StatementExceptions;
 import org.slf4j.LoggerFactory;
 
 /** A pool of connections to a database whose schema is this release's. */

@@ -1,18 +1,16 @@
 package dev.spillway.indexer.database;
 
-import java.util.ArrayList;
-import java.util.Collection;
-import java.util.function.Consumer;
 import dev.spillway.common.api.Internal;
-import java.util.List;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
-
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Consumer;
 import org.jdbi.v3.core.argument.Argument;
+import org.jdbi.v3.core.result.ResultIterator;
 import org.jdbi.v3.core.statement.Query;
 import org.jdbi.v3.core.statement.StatementContext;
-import org.jdbi.v3.core.result.ResultIterator;
-import org.postgresql.PGStatement;
 
 /** Node ids, or other numbers, as one parameter of the type bigint[]. */
 @Internal
@@ -31,7 +29,8 @@ public record Ids(Collection<Long> all) implements Argument {
   }
 
   @Override
-  public void apply(int position, PreparedStatement statement, StatementContext context) throws SQLException {
+  public void apply(int position, PreparedStatement statement, StatementContext context)
+      throws SQLException {
     JdbiSetup.planEachTime(statement);
     statement.setObject(position, all.stream().mapToLong(Long::longValue).toArray());
   }

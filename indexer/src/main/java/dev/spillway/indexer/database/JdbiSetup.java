@@ -1,46 +1,53 @@
 package dev.spillway.indexer.database;
 
-import javax.sql.DataSource;
-import java.time.Instant;
-import org.jdbi.v3.core.Jdbi;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
+import java.sql.Types;
+import java.time.Instant;
 import java.time.ZoneOffset;
-
+import javax.sql.DataSource;
+import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.argument.AbstractArgumentFactory;
 import org.jdbi.v3.core.argument.Argument;
 import org.jdbi.v3.core.config.ConfigRegistry;
 import org.jdbi.v3.core.statement.StatementContext;
 import org.jdbi.v3.core.statement.StatementCustomizer;
+import org.jdbi.v3.core.statement.StatementExceptions;
 import org.jdbi.v3.core.statement.TemplateEngine;
 import org.postgresql.PGStatement;
-import java.sql.Types;
-import org.jdbi.v3.core.statement.StatementExceptions;
 
 /** Where Jdbi's defaults do not suit users' names and values. */
 final class JdbiSetup {
   private JdbiSetup() {}
 
   static Jdbi on(DataSource pool) {
-    Jdbi jdbi = Jdbi.create(pool)
-        .setTemplateEngine(TemplateEngine.NOP)
-        .setSqlParser(new PostgresSqlParser())
-        .registerArrayType(String.class, "text")
-        // By default they become a java.sql.Timestamp, which moves the days before 1582.
-        .registerArgument(new AbstractArgumentFactory<Instant>(Types.TIMESTAMP_WITH_TIMEZONE) {
-          @Override
-          protected Argument build(Instant time, ConfigRegistry config) {
-            return (position, statement, context) -> statement.setObject(position, time.atOffset(ZoneOffset.UTC));
-          }
-        })
-        .addCustomizer(new StatementCustomizer() {
-          @Override
-          public void beforeExecution(PreparedStatement statement, StatementContext context) throws SQLException {
-            if (context.getBinding().isEmpty()) { planEachTime(statement); }
-          }
-        });
+    Jdbi jdbi =
+        Jdbi.create(pool)
+            .setTemplateEngine(TemplateEngine.NOP)
+            .setSqlParser(new PostgresSqlParser())
+            .registerArrayType(String.class, "text")
+            // By default they become a java.sql.Timestamp, which moves the days before 1582.
+            .registerArgument(
+                new AbstractArgumentFactory<Instant>(Types.TIMESTAMP_WITH_TIMEZONE) {
+                  @Override
+                  protected Argument build(Instant time, ConfigRegistry config) {
+                    return (position, statement, context) ->
+                        statement.setObject(position, time.atOffset(ZoneOffset.UTC));
+                  }
+                })
+            .addCustomizer(
+                new StatementCustomizer() {
+                  @Override
+                  public void beforeExecution(PreparedStatement statement, StatementContext context)
+                      throws SQLException {
+                    if (context.getBinding().isEmpty()) {
+                      planEachTime(statement);
+                    }
+                  }
+                });
     // By default Jdbi puts the bound values, which are users' data, into its messages.
-    jdbi.getConfig(StatementExceptions.class).setMessageRendering(StatementExceptions.MessageRendering.NONE);
+    jdbi.getConfig(StatementExceptions.class)
+        .setMessageRendering(StatementExceptions.MessageRendering.NONE);
     return jdbi;
   }
 

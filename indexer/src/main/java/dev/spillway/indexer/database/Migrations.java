@@ -1,6 +1,5 @@
 package dev.spillway.indexer.database;
 
-import org.jdbi.v3.core.JdbiException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -8,13 +7,13 @@ import dev.spillway.common.api.Internal;
 import dev.spillway.common.failure.Failure;
 import java.io.IOException;
 import java.io.InputStream;
-import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import javax.sql.DataSource;
 import org.flywaydb.core.Flyway;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
+import org.jdbi.v3.core.JdbiException;
 
 /** Brings a database's schema up to this release's. */
 @Internal
@@ -83,9 +82,15 @@ public final class Migrations {
     List<String> tables =
         List.of("spillway.node", "spillway.job", "spillway.job_tally", "spillway.child_count");
     try (Handle handle = jdbi.open()) {
-      if (handle.select("select exists (select from pg_stat_activity other where datname = current_database() and "
-              + TableLocks.IS_WRITER
-              + " and pid not in (select pid from pg_locks where locktype = 'advisory' and classid = ?::integer::oid and objid = ?::integer::oid and pid is not null))", Sessions.SCHEMA_LOCKS, VERSION).mapTo(boolean.class).one()) {
+      if (handle
+          .select(
+              "select exists (select from pg_stat_activity other where datname = current_database() and "
+                  + TableLocks.IS_WRITER
+                  + " and pid not in (select pid from pg_locks where locktype = 'advisory' and classid = ?::integer::oid and objid = ?::integer::oid and pid is not null))",
+              Sessions.SCHEMA_LOCKS,
+              VERSION)
+          .mapTo(boolean.class)
+          .one()) {
         throw Failure.away(
             "an older Spillway is still loading into this database, which this one must upgrade\nStop its indexers and loads first.");
       }

@@ -1,10 +1,9 @@
 package dev.spillway.indexer.database;
 
-import org.jdbi.v3.core.JdbiException;
 import dev.spillway.common.api.Internal;
 import dev.spillway.common.failure.Failure;
-import java.sql.SQLException;
 import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.JdbiException;
 
 /**
  * Keeps a restore all or nothing though it commits on its way, as one of thousands of tables must,
@@ -23,7 +22,8 @@ public final class PartialRestore {
   /** Commits what is restored so far, with the marker, and goes on in a new transaction. */
   public static void commitSoFar(Handle handle) {
     // A backup of format 1 sets its search path for only one transaction.
-    handle.execute("select set_config('search_path', current_setting('search_path'), false), pg_advisory_lock"
+    handle.execute(
+        "select set_config('search_path', current_setting('search_path'), false), pg_advisory_lock"
             + LOCK
             + "; create table if not exists spillway.partial_restore (); commit; begin");
   }
@@ -44,13 +44,20 @@ public final class PartialRestore {
     try {
       if (!handle.select("select exists (" + marked + ")").mapTo(boolean.class).one()) {
         return;
-      } else if (!handle.select("select exists (select where pg_try_advisory_lock" + LOCK + ")").mapTo(boolean.class).one()) {
+      } else if (!handle
+          .select("select exists (select where pg_try_advisory_lock" + LOCK + ")")
+          .mapTo(boolean.class)
+          .one()) {
         throw Failure.away("a backup is being restored into this database");
       }
       try {
         if (handle.select("select exists (" + marked + ")").mapTo(boolean.class).one()) {
           for (String table :
-              handle.select("select format('category.%I', tablename) from pg_tables where schemaname = 'category'").mapTo(String.class).list()) {
+              handle
+                  .select(
+                      "select format('category.%I', tablename) from pg_tables where schemaname = 'category'")
+                  .mapTo(String.class)
+                  .list()) {
             handle.execute("drop table if exists " + table + " cascade");
           }
           handle.execute("drop schema spillway, category cascade");

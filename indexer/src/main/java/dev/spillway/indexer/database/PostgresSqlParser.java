@@ -2,19 +2,21 @@ package dev.spillway.indexer.database;
 
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-
 import org.jdbi.v3.core.statement.ParsedSql;
 import org.jdbi.v3.core.statement.SqlParser;
 import org.jdbi.v3.core.statement.StatementContext;
 
 /**
  * Finds the parameters {@code ?} and {@code :name} outside of what PostgreSQL takes as quoted.
- * Jdbi's own parser lets a backslash escape a quote, and so misreads a user's name that ends in one.
+ * Jdbi's own parser lets a backslash escape a quote, and so misreads a user's name that ends in
+ * one.
  */
 final class PostgresSqlParser implements SqlParser {
   /** A doubled quote needs no rule: it ends one quoted text and starts the next. */
-  private static final Pattern TOKEN = Pattern.compile(
-      "\"[^\"]*+\"|\\b[Ee]'(?:[^'\\\\]++|\\\\.|'')*+'|'[^']*+'|(\\$\\w*+\\$).*?\\1|--[^\\n]*+|::|\\?\\?|(?<positional>\\?)|:(?<named>[A-Za-z_]\\w*+)", Pattern.DOTALL);
+  private static final Pattern TOKEN =
+      Pattern.compile(
+          "\"[^\"]*+\"|\\b[Ee]'(?:[^'\\\\]++|\\\\.|'')*+'|'[^']*+'|(\\$\\w*+\\$).*?\\1|--[^\\n]*+|::|\\?\\?|(?<positional>\\?)|:(?<named>[A-Za-z_]\\w*+)",
+          Pattern.DOTALL);
 
   @Override
   public ParsedSql parse(String sql, StatementContext context) {
@@ -25,7 +27,9 @@ final class PostgresSqlParser implements SqlParser {
         parsed.append(sql.substring(copied, token.start())).appendPositionalParameter();
         copied = token.end();
       } else if (token.group("named") != null) {
-        parsed.append(sql.substring(copied, token.start())).appendNamedParameter(token.group("named"));
+        parsed
+            .append(sql.substring(copied, token.start()))
+            .appendNamedParameter(token.group("named"));
         copied = token.end();
       }
     }

@@ -1,6 +1,5 @@
 package dev.spillway.indexer.database;
 
-import org.jdbi.v3.core.JdbiException;
 import dev.spillway.common.api.Internal;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
@@ -11,8 +10,9 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import org.jdbi.v3.core.statement.UnableToExecuteStatementException;
 import java.util.stream.Stream;
+import org.jdbi.v3.core.JdbiException;
+import org.jdbi.v3.core.statement.UnableToExecuteStatementException;
 import org.postgresql.util.PSQLException;
 import org.postgresql.util.ServerErrorMessage;
 
@@ -60,9 +60,11 @@ public final class SqlErrors {
   }
 
   /** An error of the driver's COPY or of a callback, as Jdbi gives those of its statements. */
-public static JdbiException unchecked(SQLException e) { return new UnableToExecuteStatementException(e, null); }
+  public static JdbiException unchecked(SQLException e) {
+    return new UnableToExecuteStatementException(e, null);
+  }
 
-/** Whether the same statement may well succeed a little later. */
+  /** Whether the same statement may well succeed a little later. */
   public static boolean passes(Throwable thrown) {
     Meaning meaning = meaning(thrown);
     return meaning == Meaning.OUTAGE || meaning == Meaning.CONFLICT;

@@ -1,15 +1,14 @@
 package dev.spillway.indexer.database;
 
-import org.jdbi.v3.core.Handle;
 import static java.util.stream.Collectors.joining;
 
 import dev.spillway.common.api.Internal;
 import dev.spillway.common.failure.Phrases;
-import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
+import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.JdbiException;
 
@@ -93,7 +92,12 @@ public final class TableLocks {
    * @throws Held if it must wait for someone else
    */
   public static void take(
-      Handle handle, String purpose, List<String> tables, int lockClass, String name, Runnable step) {
+      Handle handle,
+      String purpose,
+      List<String> tables,
+      int lockClass,
+      String name,
+      Runnable step) {
     for (long wait = FIRST_WAIT_MS; ; wait = Math.min(2 * wait, LONGEST_WAIT_MS)) {
       handle.execute("savepoint locking; set local lock_timeout = " + wait);
       try {
@@ -107,7 +111,10 @@ public final class TableLocks {
       }
       handle.execute("rollback to locking; release locking; select pg_stat_clear_snapshot()");
       List<Map.Entry<String, String>> holders =
-          handle.select(HOLDERS, tables.toArray(String[]::new), lockClass, name).map((row, context)  -> Map.entry(row.getString(1), row.getString(2))).list();
+          handle
+              .select(HOLDERS, tables.toArray(String[]::new), lockClass, name)
+              .map((row, context) -> Map.entry(row.getString(1), row.getString(2)))
+              .list();
       if (!holders.isEmpty()) {
         throw new Held(
             holders.stream().map(Map.Entry::getKey).toList(),

@@ -1,12 +1,11 @@
 package dev.spillway.indexer.database;
 
 import dev.spillway.common.api.Internal;
-import java.util.Optional;
 import dev.spillway.common.failure.Failure;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.sql.SQLException;
 import java.time.Duration;
+import java.util.Optional;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.JdbiException;
 
@@ -21,33 +20,46 @@ public final class Transactions {
 
   private Transactions() {}
 
-  
-/** Keeps the planner to the indexes for the rest of the transaction. It is for statements that look up a few rows in tables which grow faster than their statistics. */
-public static void useIndexes(Handle handle) {
-  handle.execute("set local enable_seqscan = off; set local enable_hashjoin = off; set local enable_mergejoin = off; set local jit = off");
-}
-
-/** Ends a savepoint, and fails now if a constraint of the user's that is deferred would fail the commit. */
-public static void checkAndRelease(Handle handle, String savepoint) {
-  handle.execute("savepoint checking; set constraints all immediate; rollback to checking; release " + savepoint);
-}
-
-/** Runs a step, or undoes it and returns the error if PostgreSQL refuses the data of some row. */
-public static Optional<JdbiException> unlessRefused(Handle handle, Runnable step) {
-  handle.execute("savepoint trying");
-  try {
-    step.run();
-    checkAndRelease(handle, "trying");
-    return Optional.empty();
-  } catch (JdbiException e) {
-    if (SqlErrors.meaning(e) != SqlErrors.Meaning.REFUSED_ROW) { throw e; }
-    handle.execute("rollback to trying; release trying");
-    return Optional.of(e);
+  /**
+   * Keeps the planner to the indexes for the rest of the transaction. It is for statements that
+   * look up a few rows in tables which grow faster than their statistics.
+   */
+  public static void useIndexes(Handle handle) {
+    handle.execute(
+        "set local enable_seqscan = off; set local enable_hashjoin = off; set local enable_mergejoin = off; set local jit = off");
   }
-}
 
-/** Runs the transaction of someone who waits for an answer, and puts what goes wrong into their words. */
-static <T> T run(Database database, String setUp, Work<T> work) {
+  /**
+   * Ends a savepoint, and fails now if a constraint of the user's that is deferred would fail the
+   * commit.
+   */
+  public static void checkAndRelease(Handle handle, String savepoint) {
+    handle.execute(
+        "savepoint checking; set constraints all immediate; rollback to checking; release "
+            + savepoint);
+  }
+
+  /** Runs a step, or undoes it and returns the error if PostgreSQL refuses the data of some row. */
+  public static Optional<JdbiException> unlessRefused(Handle handle, Runnable step) {
+    handle.execute("savepoint trying");
+    try {
+      step.run();
+      checkAndRelease(handle, "trying");
+      return Optional.empty();
+    } catch (JdbiException e) {
+      if (SqlErrors.meaning(e) != SqlErrors.Meaning.REFUSED_ROW) {
+        throw e;
+      }
+      handle.execute("rollback to trying; release trying");
+      return Optional.of(e);
+    }
+  }
+
+  /**
+   * Runs the transaction of someone who waits for an answer, and puts what goes wrong into their
+   * words.
+   */
+  static <T> T run(Database database, String setUp, Work<T> work) {
     for (int attempt = 1; ; attempt++) {
       try (Handle handle = database.jdbi().open()) {
         return handle.inTransaction(inside -> attempt(inside, setUp, work));

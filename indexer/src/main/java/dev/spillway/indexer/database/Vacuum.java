@@ -1,12 +1,11 @@
 package dev.spillway.indexer.database;
 
-import org.jdbi.v3.core.JdbiException;
 import dev.spillway.common.api.Internal;
 import dev.spillway.common.failure.Failure;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.JdbiException;
 
 /** Does autovacuum's work for a server that never runs for long enough to start that. */
 @Internal

@@ -1,9 +1,8 @@
 package dev.spillway.indexer.database;
 
-import org.jdbi.v3.core.Handle;
 import dev.spillway.common.api.Internal;
 import java.io.IOException;
-import java.sql.SQLException;
+import org.jdbi.v3.core.Handle;
 
 /** What is done inside one transaction. */
 @FunctionalInterface

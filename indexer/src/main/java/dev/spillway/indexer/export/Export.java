@@ -86,20 +86,30 @@ public final class Export {
           Searches.Matching hits = only == null ? null : Searches.matching(category, only);
           Sink sink = sink(category, format, raw, out);
           long[] count = {0};
-          try (ResultIterator<Exported> found = handle.select(
-              "select n.id, n.key, n.name, coalesce(n.extended_data, '{}')::text, %s, n.collection from %s t join spillway.node n on n.id = t.node_id %s order by t.node_id"
-                  .formatted(
-                      rows.selection(),
-                      Identifiers.categoryTable(category.table()),
-                      hits == null ? "" : "where t.node_id in (" + hits.sql() + ")"), hits == null ? new Object[0] : hits.values().toArray()).setFetchSize(AT_ONCE).map((row, context) ->
-                    new Exported(
-                        row.getLong(1),
-                        row.getString(6),
-                        row.getString(2),
-                        row.getString(3),
-                        rows.values(row.getString(5)),
-                        new Json.Raw(row.getString(4))))
-                .iterator()) { for (; found.hasNext(); count[0]++) { sink.write(found.next()); } }
+          try (ResultIterator<Exported> found =
+              handle
+                  .select(
+                      "select n.id, n.key, n.name, coalesce(n.extended_data, '{}')::text, %s, n.collection from %s t join spillway.node n on n.id = t.node_id %s order by t.node_id"
+                          .formatted(
+                              rows.selection(),
+                              Identifiers.categoryTable(category.table()),
+                              hits == null ? "" : "where t.node_id in (" + hits.sql() + ")"),
+                      hits == null ? new Object[0] : hits.values().toArray())
+                  .setFetchSize(AT_ONCE)
+                  .map(
+                      (row, context) ->
+                          new Exported(
+                              row.getLong(1),
+                              row.getString(6),
+                              row.getString(2),
+                              row.getString(3),
+                              rows.values(row.getString(5)),
+                              new Json.Raw(row.getString(4))))
+                  .iterator()) {
+            for (; found.hasNext(); count[0]++) {
+              sink.write(found.next());
+            }
+          }
           sink.end();
           out.flush();
           return count[0];
@@ -116,9 +126,13 @@ public final class Export {
           Category category = new RegionMap(handle).require(name);
           return XmlMapping.of(
               category,
-              handle.select("select distinct case when n.key is not null then n.collection else '' end from "
-                      + Identifiers.categoryTable(category.table())
-                      + " t join spillway.node n on n.id = t.node_id order by 1").mapTo(String.class).list());
+              handle
+                  .select(
+                      "select distinct case when n.key is not null then n.collection else '' end from "
+                          + Identifiers.categoryTable(category.table())
+                          + " t join spillway.node n on n.id = t.node_id order by 1")
+                  .mapTo(String.class)
+                  .list());
         });
   }
 

@@ -1,6 +1,5 @@
 package dev.spillway.indexer.importer;
 
-import org.jdbi.v3.core.Handle;
 import dev.spillway.common.row.Attribute;
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.common.row.ImporterField;
@@ -13,12 +12,12 @@ import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.category.TypedValues;
 import dev.spillway.indexer.json.Json;
 import dev.spillway.indexer.node.NodeEdit;
-import java.sql.SQLException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import org.jdbi.v3.core.Handle;
 
 /**
  * Makes the categories, attributes and sets that a control file names. Names match in any letter
@@ -44,7 +43,8 @@ final class Discovery {
       Map<String, Object> values = read(stored, "", entry.getValue(), attributes);
       CategoryChange.toHold(handle, name, List.copyOf(attributes.values()), Discovery::inSql);
       if (stored.isEmpty()) {
-        handle.execute("update spillway.category set path = ? where catname = ?", entry.getKey(), name);
+        handle.execute(
+            "update spillway.category set path = ? where catname = ?", entry.getKey(), name);
       }
       edit.category(name, values);
     }
@@ -54,10 +54,22 @@ final class Discovery {
   private String nameOf(String path) {
     String last = path.substring(path.lastIndexOf(':') + 1).strip();
     Optional<String> known =
-        handle.select("select catname from spillway.category where lower(path) = lower(?) or (lower(catname) = lower(?) and (path is null or ? or strpos(path, ':') = 0)) order by path is null, catid", path, last, last.equals(path)).mapTo(String.class).findFirst();
+        handle
+            .select(
+                "select catname from spillway.category where lower(path) = lower(?) or (lower(catname) = lower(?) and (path is null or ? or strpos(path, ':') = 0)) order by path is null, catid",
+                path,
+                last,
+                last.equals(path))
+            .mapTo(String.class)
+            .findFirst();
     return known.isPresent()
         ? known.get()
-        : handle.select("select exists (select from spillway.category where lower(catname) = lower(?))", last).mapTo(boolean.class).one()
+        : handle
+                .select(
+                    "select exists (select from spillway.category where lower(catname) = lower(?))",
+                    last)
+                .mapTo(boolean.class)
+                .one()
             ? path
             : last;
   }

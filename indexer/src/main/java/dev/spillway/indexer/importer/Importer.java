@@ -1,6 +1,5 @@
 package dev.spillway.indexer.importer;
 
-import org.jdbi.v3.core.Handle;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.row.ImporterField;
@@ -18,13 +17,13 @@ import dev.spillway.indexer.tree.Node;
 import dev.spillway.indexer.tree.Removal;
 import dev.spillway.indexer.tree.Subtype;
 import dev.spillway.indexer.tree.Tree;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jdbi.v3.core.Handle;
 
 /**
  * Carries out one action after the other. One that cannot be is a {@link Failure}, after which the
@@ -51,7 +50,14 @@ public final class Importer {
   public Outcome carryOut(Row row) {
     Instruction told = new Instruction(row);
     long made =
-        handle.select("select id from spillway.node where origin = ? and collection = ?", origin(told), row.kind().collection()).mapTo(long.class).findFirst().orElse(0L);
+        handle
+            .select(
+                "select id from spillway.node where origin = ? and collection = ?",
+                origin(told),
+                row.kind().collection())
+            .mapTo(long.class)
+            .findFirst()
+            .orElse(0L);
     if (made != 0 && told.action().equals("create")) {
       stamp(made, told);
       return Outcome.UNCHANGED; // The same file is loaded again.
@@ -160,7 +166,17 @@ public final class Importer {
   }
 
   private boolean isNewVersion(Node node, Instruction told, Upload upload) {
-    return !handle.select("select exists (select from spillway.version where node_id = ? and (origin = ? or (sha256 = ? and (? or (? and number = ?)))))", node.id(), origin(told), upload.content().sha256(), told.action().equals("create"), !told.action().equals("addversion"), node.version()).mapTo(boolean.class).one();
+    return !handle
+        .select(
+            "select exists (select from spillway.version where node_id = ? and (origin = ? or (sha256 = ? and (? or (? and number = ?)))))",
+            node.id(),
+            origin(told),
+            upload.content().sha256(),
+            told.action().equals("create"),
+            !told.action().equals("addversion"),
+            node.version())
+        .mapTo(boolean.class)
+        .one();
   }
 
   private Outcome delete(Node node, Instruction told) {
@@ -173,9 +189,14 @@ public final class Importer {
               + " holds "
               + Phrases.count(node.children(), "node")
               + "\nTo delete those too, write type=\"folder\".");
-    } else if (handle.select("select exists (select from ("
-            + Tree.below(node.id())
-            + ") below join spillway.node using (id) where edited >= ?)", job.rank()).mapTo(boolean.class).one()) {
+    } else if (handle
+        .select(
+            "select exists (select from ("
+                + Tree.below(node.id())
+                + ") below join spillway.node using (id) where edited >= ?)",
+            job.rank())
+        .mapTo(boolean.class)
+        .one()) {
       warnings.accept(Warnings.EDIT_KEPT);
       return Outcome.SUPERSEDED;
     }
@@ -226,17 +247,41 @@ public final class Importer {
    */
   private void claim(long id, Instruction told) {
     String collection = told.row().kind().collection();
-    handle.execute("update spillway.node set origin = null where origin = ? and collection = ?", origin(told), collection);
-    handle.execute("update spillway.node set collection = ?, origin = ? where id = ?", collection, origin(told), id);
-    handle.execute("insert into spillway.id_range select ?, ?, ? where (select last_id >= ? from spillway.id_range where collection = ? and first_id <= ? order by first_id desc limit 1) is not true", collection, id, id, id, collection, id);
+    handle.execute(
+        "update spillway.node set origin = null where origin = ? and collection = ?",
+        origin(told),
+        collection);
+    handle.execute(
+        "update spillway.node set collection = ?, origin = ? where id = ?",
+        collection,
+        origin(told),
+        id);
+    handle.execute(
+        "insert into spillway.id_range select ?, ?, ? where (select last_id >= ? from spillway.id_range where collection = ? and first_id <= ? order by first_id desc limit 1) is not true",
+        collection,
+        id,
+        id,
+        id,
+        collection,
+        id);
   }
 
   private void noteVersion(long id, Instruction told) {
-    handle.execute("update spillway.version set origin = ? where node_id = ? and number = (select version_num from spillway.node where id = ?)", origin(told), id, id);
+    handle.execute(
+        "update spillway.version set origin = ? where node_id = ? and number = (select version_num from spillway.node where id = ?)",
+        origin(told),
+        id,
+        id);
   }
 
   private void stamp(long id, Instruction told) {
-    handle.execute("update spillway.node set job_order = ?, job_offset = ?, line = ? where id = ? and job_order <= ?", job.order(), job.firstOffset() + told.row().offset(), told.row().line(), id, job.order());
+    handle.execute(
+        "update spillway.node set job_order = ?, job_offset = ?, line = ? where id = ? and job_order <= ?",
+        job.order(),
+        job.firstOffset() + told.row().offset(),
+        told.row().line(),
+        id,
+        job.order());
   }
 
   private String origin(Instruction told) {

@@ -1,10 +1,9 @@
 package dev.spillway.indexer.importer;
 
-import java.util.Map;
-import dev.spillway.common.row.RowRecords;
-import dev.spillway.common.value.Record;
 import dev.spillway.common.row.ImporterField;
 import dev.spillway.common.row.Row;
+import dev.spillway.common.row.RowRecords;
+import dev.spillway.common.value.Record;
 import dev.spillway.indexer.category.TypedValues;
 import dev.spillway.indexer.json.Json;
 import dev.spillway.indexer.node.Upload;
@@ -16,16 +15,21 @@ import org.jspecify.annotations.Nullable;
 
 /** One {@code node} of a control file, as the worker has read it. */
 record Instruction(Row row, Record values) {
-Instruction(Row row) { this(row, row.unpack()); }
+  Instruction(Row row) {
+    this(row, row.unpack());
+  }
 
   String action() {
     return text(ImporterField.ACTION).orElseThrow();
   }
 
   Optional<String> title() {
-    return Optional.ofNullable(RowRecords.text(values, RowRecords.NAME)); }
+    return Optional.ofNullable(RowRecords.text(values, RowRecords.NAME));
+  }
 
-Optional<String> extendedData() { return Optional.ofNullable(RowRecords.text(values, RowRecords.EXTENDED_DATA)); }
+  Optional<String> extendedData() {
+    return Optional.ofNullable(RowRecords.text(values, RowRecords.EXTENDED_DATA));
+  }
 
   Optional<Subtype> type() {
     return text(ImporterField.TYPE).map(Subtype::of);

@@ -1,13 +1,12 @@
 package dev.spillway.indexer.job;
 
-import org.jdbi.v3.core.Handle;
 import dev.spillway.common.message.Ticket;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.TableLocks;
-import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jdbi.v3.core.Handle;
 
 /**
  * Makes a job wait: an ordered one for the earlier jobs on its collections, and any for someone
@@ -41,9 +40,12 @@ public final class JobTurns {
 
   /** Says whether a worker's job that has stored nothing must wait, and notes it if so. */
   public static boolean defer(Handle handle, String job, List<String> collections) {
-    return handle.execute("update spillway.job own set deferred = true where id = ? and not by_load and records = 0 and (deferred or "
+    return handle.execute(
+            "update spillway.job own set deferred = true where id = ? and not by_load and records = 0 and (deferred or "
                 + MUST_WAIT.formatted("coalesce(own.collections, ?)")
-                + ")", job, collections.toArray(String[]::new))
+                + ")",
+            job,
+            collections.toArray(String[]::new))
         == 1;
   }
 
@@ -94,6 +96,41 @@ public final class JobTurns {
                     .toList());
   }
 
+  /** Whether any request waits for the end of the job that it names. */
+  public boolean areAnyInLine() {
+    return database
+        .jdbi()
+        .withHandle(
+            handle ->
+                handle
+                    .select("select exists (select from spillway.job where after_job is not null)")
+                    .mapTo(boolean.class)
+                    .one());
+  }
+
+  /**
+   * Ends the wait of those for which that end has come, and returns the ones that must be started.
+   */
+  public List<String> nextInLine() {
+    return database
+        .jdbi()
+        .withHandle(
+            handle ->
+                handle
+                    .select(
+                        """
+     with released as (
+       update spillway.job own set after_job = null, touched = now()
+       where after_job is not null and not exists (
+         select from spillway.job where id = own.after_job and job_order < own.job_order and not by_load and %s)
+       returning id, job_order, state)
+     select id from released where state = 'queued' order by job_order
+     """
+                            .formatted(JobStates.UNFINISHED))
+                    .mapTo(String.class)
+                    .list());
+  }
+
   /**
    * The first job that a load must wait for.
    *
@@ -102,8 +139,15 @@ public final class JobTurns {
   public Optional<String> aheadOfLoad(String job, List<String> collections, boolean served) {
     return database.read(
         handle ->
-            handle.select("select ahead.id from spillway.job own, lateral ("
-                    + AHEAD.formatted("?")
-                    + " and (job.by_load or ?) order by job.job_order limit 1) ahead where own.id = ?", collections.toArray(String[]::new), served, job).mapTo(String.class).findFirst());
+            handle
+                .select(
+                    "select ahead.id from spillway.job own, lateral ("
+                        + AHEAD.formatted("?")
+                        + " and (job.by_load or ?) order by job.job_order limit 1) ahead where own.id = ?",
+                    collections.toArray(String[]::new),
+                    served,
+                    job)
+                .mapTo(String.class)
+                .findFirst());
   }
 }

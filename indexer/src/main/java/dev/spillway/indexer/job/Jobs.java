@@ -150,7 +150,7 @@ public final class Jobs {
     return select(
         "where "
             + JobStates.UNFINISHED
-            + " and not by_load and not deferred and waits_for is null and touched < now() - ? * interval '1 ms' order by job_order limit 1000",
+            + " and not by_load and not deferred and waits_for is null and after_job is null and touched < now() - ? * interval '1 ms' order by job_order limit 1000",
         time.toMillis());
   }
 
@@ -197,21 +197,19 @@ public final class Jobs {
 
   /** What the last job for several files must say of the others, as {@link JobRules#syncSince}. */
   public String syncSince(List<String> earlier) {
-    return jdbi.withHandle(handle -> syncSince(handle, earlier));
-  }
-
-  /** Of those that a sync treats alike, the first stands for all. */
-  public static String syncSince(Handle handle, List<String> earlier) {
-    return handle
-        .createQuery(
-            """
+    // Of those that a sync treats alike, the first stands for all.
+    return jdbi.withHandle(
+        handle ->
+            handle
+                .createQuery(
+                    """
             select coalesce(string_agg(id, ' ' order by job_order), '') from (
               select distinct on (collections, case when records = 0 then root end) id, job_order from spillway.job
               where id = any(:ids) order by collections, case when records = 0 then root end, job_order) firsts
             """)
-        .bindArray("ids", String.class, earlier)
-        .mapTo(String.class)
-        .one();
+                .bindArray("ids", String.class, earlier)
+                .mapTo(String.class)
+                .one());
   }
 
   /** When each of some sources was last submitted to the workers, as far back as jobs are kept. */

@@ -1,6 +1,5 @@
 package dev.spillway.indexer.job;
 
-import dev.spillway.indexer.database.Times;
 import dev.spillway.common.message.Envelope;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.Ticket;
@@ -8,6 +7,7 @@ import dev.spillway.common.topic.Kafka;
 import dev.spillway.common.topic.Topic;
 import dev.spillway.common.topic.TopicReader;
 import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.database.Times;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -26,7 +26,7 @@ public final class Registrar implements AutoCloseable {
     String of(Envelope request, Kafka.TopicInfo ingest, long offset);
   }
 
-  private record Queued(Ticket ticket, String source) {}
+  private record Queued(Ticket ticket, String source, String after) {}
 
   /**
    * How far a topic is registered.
@@ -130,7 +130,8 @@ public final class Registrar implements AutoCloseable {
                               new Queued(
                                   ticket,
                                   RunningJob.storable(
-                                      sources.of(Envelope.of(record), ingest, record.offset())))));
+                                      sources.of(Envelope.of(record), ingest, record.offset())),
+                                  RunningJob.storable(Envelope.header(record, Envelope.AFTER)))));
               return true;
             });
     if (next <= from) {
@@ -161,11 +162,11 @@ public final class Registrar implements AutoCloseable {
                 .createQuery(
                     """
                 with request as (
-                  select id, place, source, timestamptz 'epoch' + millis / 1000 * interval '1 s' + millis % 1000 * interval '1 ms' as sent, number
-                  from unnest(:ids, :offsets, :sources, :times) with ordinality as u (id, place, source, millis, number)),
+                  select id, place, source, after, timestamptz 'epoch' + millis / 1000 * interval '1 s' + millis % 1000 * interval '1 ms' as sent, number
+                  from unnest(:ids, :offsets, :sources, :times, :afters) with ordinality as u (id, place, source, millis, after, number)),
                 queued as (
-                  insert into spillway.job (id, job_order, source, submitted)
-                  select id, spillway.order_of(:topic, place, sent, false), source, sent from request
+                  insert into spillway.job (id, job_order, source, submitted, after_job)
+                      select id, spillway.order_of(:topic, place, sent, false), source, sent, nullif(after, '') from request
                   where not exists (select from spillway.job where job.id = request.id)
                   on conflict do nothing)
                 select number - 1 from request
@@ -181,6 +182,7 @@ public final class Registrar implements AutoCloseable {
                     "times",
                     Long.class,
                     jobs.stream().map(job -> job.ticket().submitted().toEpochMilli()).toList())
+                .bindArray("afters", String.class, jobs.stream().map(Queued::after).toList())
                 .bind("topic", topicId)
                 .mapTo(Integer.class)
                 .list());

@@ -1,6 +1,5 @@
 package dev.spillway.indexer.job;
 
-import dev.spillway.indexer.database.Times;
 import static java.util.Objects.requireNonNull;
 
 import dev.spillway.common.failure.Phrases;
@@ -12,6 +11,7 @@ import dev.spillway.common.message.JobStarted;
 import dev.spillway.common.message.Reject;
 import dev.spillway.common.message.Ticket;
 import dev.spillway.common.row.RecordKind;
+import dev.spillway.indexer.database.Times;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;

@@ -1,6 +1,5 @@
 package dev.spillway.indexer.node;
 
-import org.jdbi.v3.core.Handle;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.failure.Suggestion;
@@ -9,8 +8,8 @@ import dev.spillway.indexer.database.Page;
 import dev.spillway.indexer.tree.Node;
 import dev.spillway.indexer.tree.Subtype;
 import dev.spillway.indexer.tree.Tree;
-import java.sql.SQLException;
 import java.util.List;
+import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,17 +60,25 @@ public record Browse(
             + ", n.id"
             + direction;
     List<Node> items =
-        handle.select(Node.SELECT
-                + "where n.id = any(array(select n.id from spillway.node n where "
-                + where
-                + order
-                + page.sql()
-                + "))"
-                + order, values).map((row, context) -> Node.read(row)).list();
+        handle
+            .select(
+                Node.SELECT
+                    + "where n.id = any(array(select n.id from spillway.node n where "
+                    + where
+                    + order
+                    + page.sql()
+                    + "))"
+                    + order,
+                values)
+            .map((row, context) -> Node.read(row))
+            .list();
     return page.of(
         items,
         name == null && subtype == null
             ? node.children()
-            : handle.select("select count(*) from spillway.node n where " + where, values).mapTo(long.class).one());
+            : handle
+                .select("select count(*) from spillway.node n where " + where, values)
+                .mapTo(long.class)
+                .one());
   }
 }

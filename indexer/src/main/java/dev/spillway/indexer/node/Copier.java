@@ -1,7 +1,5 @@
 package dev.spillway.indexer.node;
 
-import org.jdbi.v3.core.Handle;
-import dev.spillway.indexer.database.Ids;
 import static java.util.Objects.requireNonNull;
 
 import dev.spillway.common.failure.Failure;
@@ -11,9 +9,9 @@ import dev.spillway.indexer.callback.NodeChange;
 import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Identifiers;
+import dev.spillway.indexer.database.Ids;
 import dev.spillway.indexer.tree.Node;
 import dev.spillway.indexer.tree.Tree;
-import java.sql.SQLException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -22,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,9 +76,14 @@ final class Copier {
   }
 
   private List<Node> children(Map<Long, Long> parents, long afterParent, long afterId) {
-    return handle.select(Node.SELECT
-            + "where n.parent_id = any(?) and (n.parent_id, n.id) > (%d, %d) order by n.parent_id, n.id limit %d for share of n"
-                .formatted(afterParent, afterId, AT_ONCE), new Ids(parents.keySet())).map((row, context) -> Node.read(row)).list();
+    return handle
+        .select(
+            Node.SELECT
+                + "where n.parent_id = any(?) and (n.parent_id, n.id) > (%d, %d) order by n.parent_id, n.id limit %d for share of n"
+                    .formatted(afterParent, afterId, AT_ONCE),
+            new Ids(parents.keySet()))
+        .map((row, context) -> Node.read(row))
+        .list();
   }
 
   private Map<Long, Long> copyBatch(
@@ -97,21 +101,28 @@ final class Copier {
                         Map.of()))
             .toList();
     callbacks.beforeAll(NodeCallback.Action.CREATE, changes);
-    long first = handle.select("select spillway.new_node_ids(?)", nodes.size()).mapTo(long.class).one();
+    long first =
+        handle.select("select spillway.new_node_ids(?)", nodes.size()).mapTo(long.class).one();
     Map<Long, Long> copies = new LinkedHashMap<>();
     for (int i = 0; i < nodes.size(); i++) {
       copies.put(nodes.get(i).id(), first + i);
       changes.get(i).created(first + i);
     }
-    
-    handle.execute("""
+
+    handle.execute(
+        """
         with made as (
           insert into spillway.node (id, parent_id, subtype, name, extended_data, description, url, original_id, version_num, edited)
           select copy, parent, subtype, c.name, coalesce(changed::jsonb, extended_data), description, url, original_id, version_num, now()
           from unnest(?, ?, ?, ?::text[], ?::text[]) c (id, copy, parent, name, changed) join spillway.node using (id)
           returning parent_id)
         insert into spillway.child_count select parent_id, count(*) from made group by parent_id
-        """, new Ids(copies.keySet()), new Ids(copies.values()), new Ids(nodes.stream().map(node -> parents.get(node.parentId())).toList()), changes.stream().map(NodeChange::name).toArray(String[]::new), changes.stream()
+        """,
+        new Ids(copies.keySet()),
+        new Ids(copies.values()),
+        new Ids(nodes.stream().map(node -> parents.get(node.parentId())).toList()),
+        changes.stream().map(NodeChange::name).toArray(String[]::new),
+        changes.stream()
             .map(change -> change.changedExtendedData().orElse(null))
             .toArray(String[]::new));
     copyRows(
@@ -134,10 +145,13 @@ final class Copier {
 
   private void copyRows(String table, Stream<String> columns, Map<Long, Long> copies) {
     List<String> quoted = columns.map(Identifiers::quote).toList();
-    handle.execute("insert into %1$s (node_id%2$s) select c.copy%3$s from unnest(?, ?) c (id, copy) join %1$s t on t.node_id = c.id"
+    handle.execute(
+        "insert into %1$s (node_id%2$s) select c.copy%3$s from unnest(?, ?) c (id, copy) join %1$s t on t.node_id = c.id"
             .formatted(
                 table,
                 quoted.stream().map(column -> ", " + column).collect(Collectors.joining()),
-                quoted.stream().map(column -> ", t." + column).collect(Collectors.joining())), new Ids(copies.keySet()), new Ids(copies.values()));
+                quoted.stream().map(column -> ", t." + column).collect(Collectors.joining())),
+        new Ids(copies.keySet()),
+        new Ids(copies.values()));
   }
 }

@@ -1,6 +1,5 @@
 package dev.spillway.indexer.node;
 
-import org.jdbi.v3.core.Handle;
 import dev.spillway.common.row.Property;
 import dev.spillway.common.value.Assoc;
 import dev.spillway.indexer.category.RegionMap;
@@ -10,6 +9,7 @@ import dev.spillway.indexer.tree.Node;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jdbi.v3.core.Handle;
 
 /**
  * Finds the fields that an edit sets, and that the jobs submitted before it must so leave alone.

@@ -1,6 +1,5 @@
 package dev.spillway.indexer.node;
 
-import org.jdbi.v3.core.Handle;
 import dev.spillway.common.api.Internal;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
@@ -15,12 +14,12 @@ import dev.spillway.indexer.stamp.NodeStamps;
 import dev.spillway.indexer.tree.Node;
 import dev.spillway.indexer.tree.Subtype;
 import dev.spillway.indexer.tree.Tree;
-import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 
 /** Creates and updates single nodes, inside one transaction, for a person or for a control file. */
@@ -53,7 +52,13 @@ public final class Editor {
     NodeChange change = new NodeChange(0, null, null, name, extendedData, edit.categories);
     callbacks.beforeAll(NodeCallback.Action.CREATE, List.of(change));
     long id =
-        handle.select("insert into spillway.node (parent_id, subtype) values (?, ?) returning id", parent, subtype.number()).mapTo(long.class).one();
+        handle
+            .select(
+                "insert into spillway.node (parent_id, subtype) values (?, ?) returning id",
+                parent,
+                subtype.number())
+            .mapTo(long.class)
+            .one();
     tree.countChildren(parent, 1);
     write(id, edit, change.changedExtendedData().orElse(extendedData));
     change.created(id);
@@ -116,7 +121,9 @@ public final class Editor {
             Map.of());
     callbacks.beforeAll(NodeCallback.Action.UPDATE, List.of(change));
     // Without a name on its way, it meets no twin in the place that it leaves or comes to.
-    handle.execute("update spillway.node set name = null, parent_key = null, modified = now(), edited = now() where id = ?", id);
+    handle.execute(
+        "update spillway.node set name = null, parent_key = null, modified = now(), edited = now() where id = ?",
+        id);
     tree.move("values (%d::bigint, %d::bigint)".formatted(id, parent));
     NodeStamps.noteEdit(
         handle, id, newName == null ? List.of(Fields.PARENT) : List.of(Fields.PARENT, Fields.NAME));
@@ -178,7 +185,8 @@ public final class Editor {
       changed |= new CategoryRows(handle, map.require(name)).remove(id);
     }
     for (Map.Entry<String, Map<String, ?>> values : edit.categories.entrySet()) {
-      changed |= new CategoryRows(handle, map.require(values.getKey())).write(id, values.getValue());
+      changed |=
+          new CategoryRows(handle, map.require(values.getKey())).write(id, values.getValue());
     }
     if (edit.upload != null) {
       addVersion(
@@ -186,26 +194,42 @@ public final class Editor {
       changed = true;
     }
     changed |=
-        handle.execute("""
+        handle.execute(
+                """
         update spillway.node n
         set (name, description, url, original_id, created, modified, extended_data) = (s.name, s.description, s.url, s.original_id, s.created, s.modified, ?::jsonb),
             original_key = case when s.original_id is not distinct from n.original_id then n.original_key end
         from (select r.* from spillway.node, jsonb_populate_record(node, ?::jsonb) r where node.id = ?) s
         where n.id = s.id and (n.name, n.description, n.url, n.original_id, n.created, n.modified, coalesce(n.extended_data, '{}')::text)
           is distinct from (s.name, s.description, s.url, s.original_id, s.created, s.modified, ?::jsonb::text)
-        """, extendedData, Json.write(edit.columns), id, extendedData)
+        """,
+                extendedData,
+                Json.write(edit.columns),
+                id,
+                extendedData)
             > 0;
     if (changed) {
-      handle.execute("update spillway.node set modified = coalesce(?::timestamptz, now()), edited = case when ? then now() end where id = ?", edit.columns.get("modified"), byHand, id);
+      handle.execute(
+          "update spillway.node set modified = coalesce(?::timestamptz, now()), edited = case when ? then now() end where id = ?",
+          edit.columns.get("modified"),
+          byHand,
+          id);
     }
     return changed;
   }
 
   private void addVersion(long id, Upload upload, @Nullable String created) {
-    handle.execute("""
+    handle.execute(
+        """
         with numbered as (update spillway.node set version_num = coalesce(version_num, 0) + 1 where id = ? returning id, version_num)
         insert into spillway.version (node_id, number, created, file_name, mime_type, sha256, size)
         select id, version_num, coalesce(?::timestamptz, now()), ?, ?, ?, ? from numbered
-        """, id, created, upload.fileName(), upload.type(), upload.content().sha256(), upload.content().size());
+        """,
+        id,
+        created,
+        upload.fileName(),
+        upload.type(),
+        upload.content().sha256(),
+        upload.content().size());
   }
 }

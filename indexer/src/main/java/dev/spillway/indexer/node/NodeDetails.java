@@ -1,6 +1,5 @@
 package dev.spillway.indexer.node;
 
-import org.jdbi.v3.core.Handle;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spillway.common.blob.BlobRef;
@@ -14,12 +13,12 @@ import dev.spillway.indexer.tree.Crumb;
 import dev.spillway.indexer.tree.Node;
 import dev.spillway.indexer.tree.Tree;
 import dev.spillway.indexer.tree.Version;
-import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,7 +1,5 @@
 package dev.spillway.indexer.node;
 
-import org.jdbi.v3.core.Handle;
-import dev.spillway.indexer.database.Times;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.row.AttributeType;
@@ -12,12 +10,14 @@ import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.category.TypedValues;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.Page;
+import dev.spillway.indexer.database.Times;
 import dev.spillway.indexer.tree.Node;
 import dev.spillway.indexer.tree.Removal;
 import dev.spillway.indexer.tree.Subtype;
 import dev.spillway.indexer.tree.Tree;
 import java.util.Map;
 import java.util.OptionalLong;
+import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,7 +47,14 @@ public final class Nodes {
     long id =
         database.read(
             handle ->
-                handle.select("select id from spillway.node where collection = ? and key = ?", collection, key).mapTo(long.class).findFirst().orElse(0L));
+                handle
+                    .select(
+                        "select id from spillway.node where collection = ? and key = ?",
+                        collection,
+                        key)
+                    .mapTo(long.class)
+                    .findFirst()
+                    .orElse(0L));
     return id == 0 ? OptionalLong.empty() : OptionalLong.of(id);
   }
 
@@ -61,7 +68,8 @@ public final class Nodes {
   }
 
   public NodeDetails create(long parent, Subtype subtype, NodeEdit edit) {
-    return database.write(handle -> NodeDetails.read(handle, editor(handle).create(parent, subtype, edit)));
+    return database.write(
+        handle -> NodeDetails.read(handle, editor(handle).create(parent, subtype, edit)));
   }
 
   public NodeDetails update(long id, NodeEdit edit) {
@@ -88,7 +96,9 @@ public final class Nodes {
   public NodeDetails copy(long id, long parent, @Nullable String name) {
     checkNotRoot(id, "copied");
     return database.write(
-        handle -> NodeDetails.read(handle, new Copier(handle, callbacks).copy(id, parent, checked(name))));
+        handle ->
+            NodeDetails.read(
+                handle, new Copier(handle, callbacks).copy(id, parent, checked(name))));
   }
 
   /**
@@ -104,7 +114,11 @@ public final class Nodes {
           tree.lockShape();
           handle.execute("select 1 from spillway.node where id = ? for update", id);
           Node node = tree.require(id);
-          if (!recursive && handle.select("select exists (select from spillway.node where parent_id = ?)", id).mapTo(boolean.class).one()) {
+          if (!recursive
+              && handle
+                  .select("select exists (select from spillway.node where parent_id = ?)", id)
+                  .mapTo(boolean.class)
+                  .one()) {
             throw Failure.conflict(
                 "node "
                     + id

@@ -6,7 +6,6 @@ import dev.spillway.common.monitor.Loop;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.job.JobStates;
 import dev.spillway.indexer.job.JobStatus;
-import dev.spillway.indexer.job.Jobs;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -28,15 +27,6 @@ public final class TakenFiles implements AutoCloseable {
    * @param state that job's, or done
    */
   public record Taken(String version, @Nullable String job, JobStatus.State state) {}
-
-  /**
-   * The jobs for some version of a schedule's files.
-   *
-   * @param first what a sync by the last of them must say of these; empty if there are none
-   * @param done whether none has failed
-   * @param flawless whether each has also loaded all of its file
-   */
-  public record Generation(String first, boolean done, boolean flawless) {}
 
   private static final int SCHEDULE_LOCKS = 0x5350_0003;
 
@@ -151,24 +141,15 @@ public final class TakenFiles implements AutoCloseable {
   }
 
   /** The jobs for that version, but for the one of a location. */
-  public synchronized Generation generation(String version, String without) {
+  public synchronized List<String> jobsFor(String version, String without) {
     return handle
         .select(
-            """
-            select coalesce(array_agg(id), '{}'), coalesce(bool_and(state = 'done'), true),
-                   coalesce(bool_and(state = 'done' and rejected = 0 and parts is null), true)
-            from spillway.schedule_file join spillway.job on job.id = job_id where schedule = ? and version = ? and location <> ?
-            """,
+            "select job_id from spillway.schedule_file where schedule = ? and version = ? and location <> ? and job_id is not null",
             schedule,
             version,
             without)
-        .map(
-            (row, context) ->
-                new Generation(
-                    Jobs.syncSince(handle, List.of((String[]) row.getArray(1).getArray())),
-                    row.getBoolean(2),
-                    row.getBoolean(3)))
-        .one();
+        .mapTo(String.class)
+        .list();
   }
 
   @Override

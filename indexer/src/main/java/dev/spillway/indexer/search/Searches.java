@@ -1,17 +1,15 @@
 package dev.spillway.indexer.search;
 
-import org.jdbi.v3.core.Handle;
-import dev.spillway.indexer.database.Ids;
 import dev.spillway.common.api.Internal;
 import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.category.CategoryRows;
 import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.Identifiers;
+import dev.spillway.indexer.database.Ids;
 import dev.spillway.indexer.database.Page;
 import dev.spillway.indexer.tree.Crumb;
 import dev.spillway.indexer.tree.Tree;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -23,6 +21,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jdbi.v3.core.Handle;
 
 /** Runs searches. */
 public final class Searches {
@@ -48,12 +47,18 @@ public final class Searches {
           // page.
           record Found(long total, List<Long> ids) {}
           Found found =
-              handle.select("with hit as materialized ("
+              handle
+                  .select(
+                      "with hit as materialized ("
                           + matching.sql()
                           + ") select (select count(*) from hit), array(select node_id from hit order by node_id"
                           + page.sql()
-                          + ")", matching.values().toArray()).map((row, context)  ->
-                          new Found(row.getLong(1), List.of((Long[]) row.getArray(2).getArray()))).one();
+                          + ")",
+                      matching.values().toArray())
+                  .map(
+                      (row, context) ->
+                          new Found(row.getLong(1), List.of((Long[]) row.getArray(2).getArray())))
+                  .one();
           Map<Long, List<Hit.Match>> matches =
               found.ids().isEmpty()
                   ? Map.of()
@@ -74,11 +79,13 @@ public final class Searches {
     return database.read(
         handle -> {
           String from =
-              " from "
-                  + Identifiers.categoryTable(new RegionMap(handle).require(name).table());
+              " from " + Identifiers.categoryTable(new RegionMap(handle).require(name).table());
           List<Hit> hits = new ArrayList<>();
           for (long id :
-              handle.select("select node_id" + from + " order by node_id" + page.sql()).mapTo(long.class).list()) {
+              handle
+                  .select("select node_id" + from + " order by node_id" + page.sql())
+                  .mapTo(long.class)
+                  .list()) {
             List<Crumb> path = new Tree(handle).path(id);
             if (!path.isEmpty()) {
               hits.add(new Hit(path, List.of()));
@@ -140,14 +147,21 @@ public final class Searches {
         IntStream.range(0, places.size())
             .mapToObj(
                 i ->
-                    "(select distinct on (t.node_id) t.node_id, %d, v.detail, left(v.value, %d) from %s, lateral (%s) v where t.node_id = any((table wanted)::bigint[]) and (v.value ilike :pattern) is true)".formatted(i, LONGEST_VALUE, places.get(i).rows(), places.get(i).values()))
+                    "(select distinct on (t.node_id) t.node_id, %d, v.detail, left(v.value, %d) from %s, lateral (%s) v where t.node_id = any((table wanted)::bigint[]) and (v.value ilike :pattern) is true)"
+                        .formatted(i, LONGEST_VALUE, places.get(i).rows(), places.get(i).values()))
             .collect(
                 Collectors.joining(
                     " union all ",
                     "with wanted as (select :ids) select * from (",
                     ") found order by 2"));
     Map<Long, List<Hit.Match>> matches = new HashMap<>();
-    handle.createQuery(query).bind("ids", new Ids(ids)).bind("pattern", search.pattern().pattern()).map((row, context) -> Map.entry(
+    handle
+        .createQuery(query)
+        .bind("ids", new Ids(ids))
+        .bind("pattern", search.pattern().pattern())
+        .map(
+            (row, context) ->
+                Map.entry(
                     row.getLong(1),
                     new Hit.Match(
                         places.get(row.getInt(2)).label() + row.getString(3), row.getString(4))))

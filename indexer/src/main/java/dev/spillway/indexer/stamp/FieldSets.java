@@ -1,13 +1,12 @@
 package dev.spillway.indexer.stamp;
 
-import org.jdbi.v3.core.Handle;
 import dev.spillway.common.row.RecordKind;
-import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jdbi.v3.core.Handle;
 
 /** The table of field sets, as far as this process has met them. Several threads may share it. */
 public final class FieldSets {
@@ -42,7 +41,10 @@ public final class FieldSets {
 
   FieldSet store(Handle handle, Set<String> fields) {
     FieldSet set = FieldSet.of(fields);
-    handle.execute("insert into spillway.field_set values (?, ?) on conflict do nothing", set.id(), fields.stream().sorted().toArray(String[]::new));
+    handle.execute(
+        "insert into spillway.field_set values (?, ?) on conflict do nothing",
+        set.id(),
+        fields.stream().sorted().toArray(String[]::new));
     byId.put(set.id(), set);
     return set;
   }
@@ -53,7 +55,10 @@ public final class FieldSets {
       return Optional.of(known);
     }
     Optional<FieldSet> found =
-        handle.select("select fields from spillway.field_set where id = ?", id).map((row, context)  -> FieldSet.of(Set.of((String[]) row.getArray(1).getArray()))).findFirst();
+        handle
+            .select("select fields from spillway.field_set where id = ?", id)
+            .map((row, context) -> FieldSet.of(Set.of((String[]) row.getArray(1).getArray())))
+            .findFirst();
     found.ifPresent(set -> byId.put(id, set));
     return found;
   }

@@ -1,9 +1,7 @@
 package dev.spillway.indexer.stamp;
 
-import org.jdbi.v3.core.Handle;
 import dev.spillway.common.value.Assoc;
 import dev.spillway.indexer.json.Json;
-import java.sql.SQLException;
 import java.time.Instant;
 import java.time.temporal.ChronoField;
 import java.time.temporal.ChronoUnit;
@@ -21,6 +19,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,11 +49,14 @@ public final class NodeStamps {
   /** Marks some fields of a loaded node as edited by hand just now. */
   public static void noteEdit(Handle handle, long node, Collection<String> fields) {
     if (!fields.isEmpty()) {
-      handle.execute("""
+      handle.execute(
+          """
           update spillway.node set stamps = coalesce(stamps, '{}') || jsonb_build_object('edits', coalesce(stamps -> 'edits', '{}')
             || (select jsonb_object_agg(field, (extract(epoch from now()) * 1000000)::bigint) from unnest(?) field))
           where id = ? and collection is not null
-          """, fields.toArray(String[]::new), node);
+          """,
+          fields.toArray(String[]::new),
+          node);
     }
   }
 

@@ -1,7 +1,5 @@
 package dev.spillway.indexer.stamp;
 
-import org.jdbi.v3.core.Handle;
-import dev.spillway.indexer.database.Ids;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -9,6 +7,7 @@ import dev.spillway.common.row.Property;
 import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Identifiers;
+import dev.spillway.indexer.database.Ids;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -18,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 
 /** What a node's row says of the records and edits that have reached it. */
@@ -82,7 +82,14 @@ public record StoredStamps(long id, Stamp newest, long fieldSet, @Nullable Strin
         OWN_FIELDS.entrySet().stream()
             .map(field -> "case when %s then '%s' end".formatted(field.getValue(), field.getKey()))
             .collect(joining(", "));
-    handle.select("select id, array_remove(array[%s], null) from spillway.node where id = any(?)".formatted(own), new Ids(ids)).map((row, context)  -> Map.entry(row.getLong(1), Set.of((String[]) row.getArray(2).getArray())))
+    handle
+        .select(
+            "select id, array_remove(array[%s], null) from spillway.node where id = any(?)"
+                .formatted(own),
+            new Ids(ids))
+        .map(
+            (row, context) ->
+                Map.entry(row.getLong(1), Set.of((String[]) row.getArray(2).getArray())))
         .forEach(node -> fields.put(node.getKey(), new HashSet<>(node.getValue())));
     for (Category category : RegionMap.ofNodes(handle, ids)) {
       List<String> all =
@@ -90,7 +97,12 @@ public record StoredStamps(long id, Stamp newest, long fieldSet, @Nullable Strin
       category
           .regionsIn("")
           .forEach(region -> all.add(Fields.attribute(category.name(), region.attribute())));
-      handle.select("select node_id from %s where node_id = any(?)".formatted(Identifiers.categoryTable(category.table())), new Ids(ids)).mapTo(long.class)
+      handle
+          .select(
+              "select node_id from %s where node_id = any(?)"
+                  .formatted(Identifiers.categoryTable(category.table())),
+              new Ids(ids))
+          .mapTo(long.class)
           .forEach(id -> requireNonNull(fields.get(id)).addAll(all));
     }
     Map<Set<String>, FieldSet> stored = new HashMap<>();

@@ -1,12 +1,11 @@
 package dev.spillway.indexer.tree;
 
-import org.jdbi.v3.core.JdbiException;
-import org.jdbi.v3.core.Handle;
 import dev.spillway.indexer.database.Ids;
 import dev.spillway.indexer.database.SqlErrors;
-
 import java.util.List;
 import java.util.Optional;
+import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.JdbiException;
 import org.postgresql.util.ServerErrorMessage;
 
 /**
@@ -43,12 +42,16 @@ final class ForeignKeys {
     Optional<String> query =
         said == null
             ? Optional.empty()
-            : handle.select(REFERRED, said.getConstraint(), said.getTable(), said.getSchema()).mapTo(String.class).findFirst();
+            : handle
+                .select(REFERRED, said.getConstraint(), said.getTable(), said.getSchema())
+                .mapTo(String.class)
+                .findFirst();
     if (query.isEmpty()) {
       return List.of();
     }
     // The user's table may have no index for this.
-    handle.execute("savepoint referred; set local enable_seqscan = on; set local enable_hashjoin = on");
+    handle.execute(
+        "savepoint referred; set local enable_seqscan = on; set local enable_hashjoin = on");
     List<Long> held =
         handle.select(query.get() + " where id = any(?)", new Ids(ids)).mapTo(long.class).list();
     handle.execute("rollback to referred; release referred");

@@ -1,11 +1,11 @@
 package dev.spillway.indexer.tree;
 
-import dev.spillway.indexer.database.Times;
 import static java.util.Objects.requireNonNull;
 
 import dev.spillway.common.api.Internal;
 import dev.spillway.common.value.Assoc;
 import dev.spillway.indexer.callback.NodeChange;
+import dev.spillway.indexer.database.Times;
 import dev.spillway.indexer.json.Json;
 import java.sql.ResultSet;
 import java.sql.SQLException;

@@ -1,9 +1,5 @@
 package dev.spillway.indexer.tree;
 
-import org.jdbi.v3.core.Handle;
-import dev.spillway.indexer.database.Ids;
-import org.jdbi.v3.core.JdbiException;
-import dev.spillway.indexer.database.Transactions;
 import dev.spillway.common.api.Internal;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.indexer.callback.Callbacks;
@@ -12,8 +8,9 @@ import dev.spillway.indexer.callback.NodeChange;
 import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.category.CategoryRows;
 import dev.spillway.indexer.category.RegionMap;
+import dev.spillway.indexer.database.Ids;
 import dev.spillway.indexer.database.SqlErrors;
-import java.sql.SQLException;
+import dev.spillway.indexer.database.Transactions;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -21,6 +18,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.JdbiException;
 import org.jspecify.annotations.Nullable;
 
 /** Deletes nodes, with their versions and their rows in every category. */
@@ -50,8 +49,12 @@ public final class Removal {
     Map<Long, String> refused = new TreeMap<>();
     for (int from = 0; from < ids.size(); from += AT_ONCE_FOR_CALLBACKS) {
       List<NodeChange> changes =
-          handle.select(Node.SELECT
-                  + "where n.id = any(?) for update of n", new Ids(ids.subList(from, Math.min(ids.size(), from + AT_ONCE_FOR_CALLBACKS)))).map((row, context)  -> Node.read(row).asChange()).list();
+          handle
+              .select(
+                  Node.SELECT + "where n.id = any(?) for update of n",
+                  new Ids(ids.subList(from, Math.min(ids.size(), from + AT_ONCE_FOR_CALLBACKS))))
+              .map((row, context) -> Node.read(row).asChange())
+              .list();
       callbacks.before(NodeCallback.Action.DELETE, changes);
       changes.forEach(change -> change.refusal().ifPresent(why -> refused.put(change.id(), why)));
       refused.putAll(
@@ -107,7 +110,8 @@ public final class Removal {
     Tree tree = new Tree(handle);
     tree.lockShape();
     Transactions.useIndexes(handle);
-    handle.execute("""
+    handle.execute(
+        """
         create temporary table doomed as select row_number() over (order by depth desc, id) as place, id from (%s) found (id, depth);
         create index on pg_temp.doomed (place);
         analyze pg_temp.doomed;
@@ -116,20 +120,32 @@ public final class Removal {
             .formatted(doomed));
     tree.checkNoJobLoadsInto("select id from pg_temp.doomed");
     for (String collection :
-        handle.select("select distinct collection from spillway.node join pg_temp.doomed using (id) where key is not null order by 1").mapTo(String.class).list()) {
+        handle
+            .select(
+                "select distinct collection from spillway.node join pg_temp.doomed using (id) where key is not null order by 1")
+            .mapTo(String.class)
+            .list()) {
       tree.lockCollection(collection, true);
     }
     if (at != null) {
-      handle.execute("""
+      handle.execute(
+          """
         insert into spillway.tombstone (collection, key, job_order, job_offset, edited)
         select collection, key, job_order, job_offset, ? from spillway.node join pg_temp.doomed using (id) where key is not null
         on conflict (collection, key) do update set job_order = excluded.job_order, job_offset = excluded.job_offset, edited = excluded.edited
-        """, at);
+        """,
+          at);
     }
     long count = handle.select("select count(*) from pg_temp.doomed").mapTo(long.class).one();
     for (long after = 0; after < count; after += AT_ONCE) {
       List<Long> ids =
-          handle.select("select id from pg_temp.doomed where place > ? and place <= ? order by place", after, after + AT_ONCE).mapTo(long.class).list();
+          handle
+              .select(
+                  "select id from pg_temp.doomed where place > ? and place <= ? order by place",
+                  after,
+                  after + AT_ONCE)
+              .mapTo(long.class)
+              .list();
       Optional<Map.Entry<Long, String>> refused =
           deleteUnlessRefused(ids).entrySet().stream().findFirst();
       if (refused.isPresent()) {
@@ -146,20 +162,30 @@ public final class Removal {
    */
   private void delete(List<Long> ids) {
     Ids array = new Ids(ids);
-    handle.execute("select count(*) from (select from spillway.node where id = any(?) for update) locked", array);
+    handle.execute(
+        "select count(*) from (select from spillway.node where id = any(?) for update) locked",
+        array);
     for (Category category : RegionMap.ofNodes(handle, ids)) {
       CategoryRows.remove(handle, category, ids);
     }
     Map<Long, Long> parents = new HashMap<>();
-    handle.select("delete from spillway.node where id = any(?) returning id, parent_id", array).map((row, context)  -> Map.entry(row.getLong(1), row.getLong(2)))
+    handle
+        .select("delete from spillway.node where id = any(?) returning id, parent_id", array)
+        .map((row, context) -> Map.entry(row.getLong(1), row.getLong(2)))
         .forEach(link -> parents.put(link.getKey(), link.getValue()));
     moveChildrenUp(array, parents);
     Map<Long, Long> losses =
         parents.values().stream()
             .filter(parent -> !parents.containsKey(parent))
             .collect(Collectors.groupingBy(parent -> parent, Collectors.counting()));
-    handle.execute("select spillway.count_children(parent, -lost) from unnest(?, ?) u (parent, lost)", new Ids(losses.keySet()), new Ids(losses.values()));
-    handle.execute("delete from spillway.child_count where parent_id = any(?); delete from spillway.version where node_id = any(?)", array, array);
+    handle.execute(
+        "select spillway.count_children(parent, -lost) from unnest(?, ?) u (parent, lost)",
+        new Ids(losses.keySet()),
+        new Ids(losses.values()));
+    handle.execute(
+        "delete from spillway.child_count where parent_id = any(?); delete from spillway.version where node_id = any(?)",
+        array,
+        array);
   }
 
   /**
@@ -169,7 +195,11 @@ public final class Removal {
   private void moveChildrenUp(Ids deleted, Map<Long, Long> parents) {
     Map<Long, Long> heirs = new HashMap<>();
     for (long gone :
-        handle.select("select distinct parent_id from spillway.node where parent_id = any(?)", deleted).mapTo(long.class).list()) {
+        handle
+            .select(
+                "select distinct parent_id from spillway.node where parent_id = any(?)", deleted)
+            .mapTo(long.class)
+            .list()) {
       long heir = gone;
       while (parents.containsKey(heir)) {
         heir = parents.get(heir);
@@ -179,7 +209,9 @@ public final class Removal {
     if (!heirs.isEmpty()) {
       new Tree(handle)
           .move(
-              "select id, heir from unnest(?, ?) u (gone, heir) join spillway.node on parent_id = gone", new Ids(heirs.keySet()), new Ids(heirs.values()));
+              "select id, heir from unnest(?, ?) u (gone, heir) join spillway.node on parent_id = gone",
+              new Ids(heirs.keySet()),
+              new Ids(heirs.values()));
     }
   }
 }

@@ -1,14 +1,13 @@
 package dev.spillway.indexer.tree;
 
-import org.jdbi.v3.core.Handle;
-import dev.spillway.indexer.database.Ids;
 import dev.spillway.common.api.Internal;
 import dev.spillway.common.failure.Failure;
-import java.sql.SQLException;
+import dev.spillway.indexer.database.Ids;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.jdbi.v3.core.Handle;
 
 /** Finds and locks nodes, inside one transaction. */
 @Internal
@@ -39,14 +38,21 @@ public final class Tree {
   }
 
   public Optional<Node> find(long id) {
-    return handle.select(Node.SELECT + "where n.id = ?", id).map((row, context) -> Node.read(row)).findFirst();
+    return handle
+        .select(Node.SELECT + "where n.id = ?", id)
+        .map((row, context) -> Node.read(row))
+        .findFirst();
   }
 
   /** Those of some nodes that exist, by their ids. */
   public Map<Long, Node> find(List<Long> ids) {
     return ids.isEmpty()
         ? Map.of()
-        : handle.select(Node.SELECT + "where n.id = any(?)", new Ids(ids)).map((row, context) -> Node.read(row)).list().stream()
+        : handle
+            .select(Node.SELECT + "where n.id = any(?)", new Ids(ids))
+            .map((row, context) -> Node.read(row))
+            .list()
+            .stream()
             .collect(Collectors.toMap(Node::id, node -> node));
   }
 
@@ -77,19 +83,32 @@ public final class Tree {
 
   /** Finds a child that is no record by its name, in any letter case. */
   public Optional<Node> child(long parent, String name) {
-    return handle.select(Node.SELECT
-            + "where n.parent_id = ? and n.subtype <> 30000 and lower(left(n.name, 200)) = lower(left(?, 200)) and lower(n.name) = lower(?) order by n.name = ? desc, n.id + 0 limit 1", parent, name, name, name).map((row, context) -> Node.read(row)).findFirst();
+    return handle
+        .select(
+            Node.SELECT
+                + "where n.parent_id = ? and n.subtype <> 30000 and lower(left(n.name, 200)) = lower(left(?, 200)) and lower(n.name) = lower(?) order by n.name = ? desc, n.id + 0 limit 1",
+            parent,
+            name,
+            name,
+            name)
+        .map((row, context) -> Node.read(row))
+        .findFirst();
   }
 
   /** The way from the root to a node, with both. */
   public List<Crumb> path(long id) {
-    return handle.select("""
+    return handle
+        .select(
+            """
         with recursive up as (
           select id, parent_id, name, key, 0 as height from spillway.node where id = ?
           union all
           select n.id, n.parent_id, n.name, n.key, height + 1 from up join spillway.node n on n.id = up.parent_id)
         select id, name, key from up order by height desc
-        """, id).map((row, context)  -> new Crumb(row.getLong(1), row.getString(2), row.getString(3))).list();
+        """,
+            id)
+        .map((row, context) -> new Crumb(row.getLong(1), row.getString(2), row.getString(3)))
+        .list();
   }
 
   /** Keeps out all who move nodes or give names, so that a check for cycles or twins stays true. */
@@ -99,11 +118,10 @@ public final class Tree {
 
   /** Holds a collection, alone or beside others, until the transaction ends. */
   public void lockCollection(String collection, boolean alone) {
-    handle
-        .execute(
-            "select pg_advisory_xact_lock" + (alone ? "" : "_shared") + "(?, hashtext(?))",
-            COLLECTION_LOCKS,
-            collection);
+    handle.execute(
+        "select pg_advisory_xact_lock" + (alone ? "" : "_shared") + "(?, hashtext(?))",
+        COLLECTION_LOCKS,
+        collection);
   }
 
   /** Notes that a node has more children, or fewer. */
@@ -117,7 +135,8 @@ public final class Tree {
    * @param moves SQL for rows of a node's id and its new parent's
    */
   public void move(String moves, Object... values) {
-    handle.execute("""
+    handle.execute(
+        """
         with moved as (
           update spillway.node n set parent_id = move.parent
           from (%s) move (id, parent) join spillway.node old using (id)
@@ -126,13 +145,20 @@ public final class Tree {
         insert into spillway.child_count
         select parent, sum(more) from moved, lateral (values (source, -1), (target, 1)) change (parent, more) group by parent
         """
-            .formatted(moves), values);
+            .formatted(moves),
+        values);
   }
 
   /** Fails if a job is loading into one of the nodes that a query finds. */
   public void checkNoJobLoadsInto(String ids) {
     Optional<String> job =
-        handle.select("select id from spillway.job where state = 'running' and folder_id in (" + ids + ")").mapTo(String.class).findFirst();
+        handle
+            .select(
+                "select id from spillway.job where state = 'running' and folder_id in ("
+                    + ids
+                    + ")")
+            .mapTo(String.class)
+            .findFirst();
     if (job.isPresent()) {
       throw Failure.conflict(
           "job " + job.get() + " is loading into this folder\nWait for it, or cancel it.");

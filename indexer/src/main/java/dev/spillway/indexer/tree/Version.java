@@ -1,16 +1,15 @@
 package dev.spillway.indexer.tree;
 
-import org.jdbi.v3.core.Handle;
-import dev.spillway.indexer.database.Times;
 import static java.util.Objects.requireNonNull;
 
 import dev.spillway.common.api.Internal;
 import dev.spillway.common.blob.BlobRef;
+import dev.spillway.indexer.database.Times;
 import dev.spillway.indexer.json.Json;
-import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,13 +26,21 @@ public record Version(
   /** A node's versions, the oldest first. */
   @Internal
   public static List<Version> of(Handle handle, long node) {
-    return handle.select("select number, created, file_name, mime_type, sha256, size from spillway.version where node_id = ? order by number", node).map((row, context)  ->
-            new Version(
-                row.getLong(1),
-                requireNonNull(Times.instant(row, "created")),
-                row.getString(3),
-                row.getString(4),
-                row.getString(5) == null ? null : new BlobRef(row.getString(5), row.getLong(6)))).list();
+    return handle
+        .select(
+            "select number, created, file_name, mime_type, sha256, size from spillway.version where node_id = ? order by number",
+            node)
+        .map(
+            (row, context) ->
+                new Version(
+                    row.getLong(1),
+                    requireNonNull(Times.instant(row, "created")),
+                    row.getString(3),
+                    row.getString(4),
+                    row.getString(5) == null
+                        ? null
+                        : new BlobRef(row.getString(5), row.getLong(6))))
+        .list();
   }
 
   public Map<String, @Nullable Object> toJson() {

@@ -1,7 +1,5 @@
 package dev.spillway.indexer.upkeep;
 
-import org.jdbi.v3.core.Handle;
-import org.jdbi.v3.core.JdbiException;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.indexer.callback.Callbacks;
@@ -12,9 +10,10 @@ import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.database.SqlErrors;
 import dev.spillway.indexer.tree.Removal;
-import java.sql.SQLException;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.JdbiException;
 import org.postgresql.util.ServerErrorMessage;
 
 /** Undoes the loads of a category. */
@@ -42,7 +41,10 @@ public final class Drops {
           return loss(
               handle,
               category,
-              handle.select("select count(*) from (" + leaving(handle, category) + ") leaving").mapTo(long.class).one());
+              handle
+                  .select("select count(*) from (" + leaving(handle, category) + ") leaving")
+                  .mapTo(long.class)
+                  .one());
         });
   }
 
@@ -54,10 +56,20 @@ public final class Drops {
     return database.write(
         handle -> {
           Category category = RegionMap.requireAlone(handle, name);
-          handle.execute("create temporary table leaving on commit drop as " + leaving(handle, category));
-          Loss loss = loss(handle, category, handle.select("select count(*) from pg_temp.leaving").mapTo(long.class).one());
+          handle.execute(
+              "create temporary table leaving on commit drop as " + leaving(handle, category));
+          Loss loss =
+              loss(
+                  handle,
+                  category,
+                  handle.select("select count(*) from pg_temp.leaving").mapTo(long.class).one());
           Optional<String> job =
-              handle.select("select id from spillway.job where state = 'running' and collections && array(select distinct collection collate \"default\" from pg_temp.leaving union select ?)", name).mapTo(String.class).findFirst();
+              handle
+                  .select(
+                      "select id from spillway.job where state = 'running' and collections && array(select distinct collection collate \"default\" from pg_temp.leaving union select ?)",
+                      name)
+                  .mapTo(String.class)
+                  .findFirst();
           if (job.isPresent()) {
             throw Failure.conflict(
                 "job " + job.get() + " is loading " + name + "\nWait for it, or cancel it.");
@@ -80,7 +92,8 @@ public final class Drops {
   private static void dropTables(Handle handle, Category category) {
     try {
       AttributeView.drop(handle, category);
-      handle.execute("drop table if exists "
+      handle.execute(
+          "drop table if exists "
               + category.tables().stream()
                   .map(Identifiers::categoryTable)
                   .collect(Collectors.joining(", ")));
@@ -102,7 +115,10 @@ public final class Drops {
   private static Loss loss(Handle handle, Category category, long deleted) {
     return new Loss(
         deleted,
-        handle.select("select count(*) from " + Identifiers.categoryTable(category.table())).mapTo(long.class).one()
+        handle
+                .select("select count(*) from " + Identifiers.categoryTable(category.table()))
+                .mapTo(long.class)
+                .one()
             - deleted);
   }
 
@@ -112,9 +128,13 @@ public final class Drops {
         + " t join spillway.node n on n.id = t.node_id where (n.collection is not null or n.subtype = 30000)"
         + String.join(
             "",
-            handle.select("select table_name from spillway.category where catid <> ?", category.id()).map((row, context)  ->
-                    " and not exists (select from "
-                        + Identifiers.categoryTable(row.getString(1))
-                        + " other where other.node_id = n.id)").list());
+            handle
+                .select("select table_name from spillway.category where catid <> ?", category.id())
+                .map(
+                    (row, context) ->
+                        " and not exists (select from "
+                            + Identifiers.categoryTable(row.getString(1))
+                            + " other where other.node_id = n.id)")
+                .list());
   }
 }

@@ -1,25 +1,27 @@
 package dev.spillway.indexer.upkeep;
 
-import dev.spillway.common.message.Fragments;
 import dev.spillway.common.message.Ticket;
 import dev.spillway.common.monitor.Loop;
 import dev.spillway.common.monitor.Metric;
 import dev.spillway.common.monitor.Metrics;
 import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Settings;
+import dev.spillway.common.task.Task;
 import dev.spillway.common.topic.ControlTopic;
 import dev.spillway.common.topic.Kafka;
+import dev.spillway.common.topic.Outbox;
 import dev.spillway.common.value.Bytes;
-import dev.spillway.indexer.category.Categories;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.SqlErrors;
 import dev.spillway.indexer.job.JobStates;
+import dev.spillway.indexer.job.JobTurns;
 import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.job.Pruning;
 import dev.spillway.indexer.job.Registrar;
+import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Map;
+import java.util.List;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jdbi.v3.core.JdbiException;
@@ -34,6 +36,14 @@ public final class Janitor implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Janitor.class);
   private static final Duration BETWEEN_PRUNINGS = Duration.ofMinutes(1);
 
+  /** A folder's files may have to take turns, and each would otherwise wait for a round. */
+  private static final Duration BETWEEN_TURNS = Duration.ofMillis(25);
+
+  private static final int TURNS_A_ROUND = 40;
+
+  private final Kafka kafka;
+  private final Clock clock;
+  private final JobTurns turns;
   private final Database database;
   private final Jobs jobs;
   private final ControlTopic control;
@@ -44,6 +54,8 @@ public final class Janitor implements AutoCloseable {
   private final Loop loop;
   private Instant nextPruning = Instant.MIN;
   private String complaint = "";
+  private long steps;
+  private boolean anyInLine;
 
   /** Starts a janitor that works while {@code onDuty} holds. */
   public Janitor(
@@ -52,7 +64,11 @@ public final class Janitor implements AutoCloseable {
       Database database,
       Registrar.Sources sources,
       Metrics metrics,
+      Clock clock,
       BooleanSupplier onDuty) {
+    this.kafka = kafka;
+    this.clock = clock;
+    this.turns = new JobTurns(database);
     this.database = database;
     this.jobs = new Jobs(database);
     this.control = new ControlTopic(kafka);
@@ -60,8 +76,7 @@ public final class Janitor implements AutoCloseable {
     this.resender = new Resender(kafka, database, metrics);
     this.pruning = new Pruning(database, kafka, settings.get(KnownSettings.JOBS_KEEP_DAYS));
     this.metrics = metrics;
-    this.loop =
-        new Loop("janitor", Duration.ofSeconds(1), () -> step(onDuty), this::closeReaders).start();
+    this.loop = new Loop("janitor", BETWEEN_TURNS, () -> step(onDuty), this::closeReaders).start();
   }
 
   public void checkHealth() {
@@ -79,9 +94,14 @@ public final class Janitor implements AutoCloseable {
       return;
     }
     try {
-      round();
-      complaint = "";
+      if (++steps % TURNS_A_ROUND == 0) {
+        round();
+        complaint = "";
+      } else if (anyInLine) {
+        startNextInLine();
+      }
     } catch (JdbiException e) {
+      anyInLine = false;
       // Rows can still be stored, so this is no reason to end the process.
       if (!SqlErrors.passes(e) && !complaint.equals(SqlErrors.message(e))) {
         complaint = SqlErrors.message(e);
@@ -98,12 +118,26 @@ public final class Janitor implements AutoCloseable {
     listed.stream()
         .filter(key -> !goesOn(key))
         .forEach(key -> control.remove(ControlTopic.Shelf.PLAN, key));
-    publishTypes();
+    PublishedTypes.update(database, control);
     resender.step();
+    anyInLine = turns.areAnyInLine();
     metrics.record(Metric.UNFINISHED_JOBS, jobs.countUnfinished());
-    if (Instant.now().isAfter(nextPruning)) {
+    if (clock.instant().isAfter(nextPruning)) {
       pruning.run();
-      nextPruning = Instant.now().plus(BETWEEN_PRUNINGS);
+      nextPruning = clock.instant().plus(BETWEEN_PRUNINGS);
+    }
+  }
+
+  /** If this process dies before a job has its task, the resender finds it. */
+  private void startNextInLine() {
+    List<String> next = turns.nextInLine();
+    if (!next.isEmpty()) {
+      PublishedTypes.update(
+          database, control); // Their planners must know what the job before has stored.
+      Outbox outbox = new Outbox(kafka);
+      next.forEach(
+          id -> outbox.send(new Task.Plan(jobs.require(id).ticket(), null, Bytes.EMPTY, null)));
+      outbox.flush();
     }
   }
 
@@ -112,20 +146,6 @@ public final class Janitor implements AutoCloseable {
         .flatMap(ticket -> jobs.find(ticket.id()))
         .filter(job -> !job.state().hasEnded() && job.ticket().key().equals(key))
         .isPresent();
-  }
-
-  private void publishTypes() {
-    Map<String, Bytes> published = control.all(ControlTopic.Shelf.TYPES);
-    new Categories(database)
-        .types()
-        .forEach(
-            (name, types) -> {
-              Bytes now = types.toBytes();
-              if (!now.equals(published.remove(name)) && now.length() < Fragments.LARGEST) {
-                control.put(ControlTopic.Shelf.TYPES, name, now);
-              }
-            });
-    published.keySet().forEach(dropped -> control.remove(ControlTopic.Shelf.TYPES, dropped));
   }
 
   private void closeReaders() {

@@ -1,6 +1,5 @@
 package dev.spillway.indexer.upkeep;
 
-import dev.spillway.indexer.database.Times;
 import static java.util.Objects.requireNonNull;
 
 import dev.spillway.common.blob.BlobRef;
@@ -9,9 +8,8 @@ import dev.spillway.common.row.AttributeType;
 import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.Identifiers;
-import dev.spillway.indexer.job.Registrar;
+import dev.spillway.indexer.database.Times;
 import java.io.IOException;
-import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -60,7 +58,7 @@ public final class LooseBlobs {
   }
 
   /** With {@code pretend}, only counts. */
-  public BlobSweeper.Swept sweep(BlobSweeper store, Registrar registrar, boolean pretend)
+  public BlobSweeper.Swept sweep(BlobSweeper store, Runnable registering, boolean pretend)
       throws IOException, InterruptedException {
     Instant begun =
         database.write(
@@ -69,13 +67,17 @@ public final class LooseBlobs {
               return Instant.now();
             });
     Thread.sleep(SUBMITTING.toMillis());
-    registrar.catchUp();
+    registering.run();
     // In this order, a job that ends meanwhile has either its rows or its time counted.
     Instant before =
         database
             .read(
                 handle ->
-                    handle.select("select submitted from spillway.job where state in ('queued', 'running') order by submitted limit 1").map((row, context)  -> requireNonNull(Times.instant(row, "submitted"))).findFirst())
+                    handle
+                        .select(
+                            "select submitted from spillway.job where state in ('queued', 'running') order by submitted limit 1")
+                        .map((row, context) -> requireNonNull(Times.instant(row, "submitted")))
+                        .findFirst())
             .map(oldest -> oldest.minus(CLOCKS_DIFFER))
             .filter(begun::isAfter)
             .orElse(begun);
@@ -112,10 +114,14 @@ public final class LooseBlobs {
                           Identifiers.categoryTable(region.table()))));
     }
     Set<Long> wanted = new HashSet<>();
-    handle.select(
-        "select (regexp_matches(text, '[0-9a-f]{64}', 'g'))[1] from ("
-            + String.join(" union all ", texts)
-            + ") found (text)").setFetchSize(10_000).mapTo(String.class).forEach(hash -> wanted.add(start(hash)));
+    handle
+        .select(
+            "select (regexp_matches(text, '[0-9a-f]{64}', 'g'))[1] from ("
+                + String.join(" union all ", texts)
+                + ") found (text)")
+        .setFetchSize(10_000)
+        .mapTo(String.class)
+        .forEach(hash -> wanted.add(start(hash)));
     return wanted;
   }
 

@@ -1,20 +1,19 @@
 package dev.spillway.indexer.write;
 
-import org.jdbi.v3.core.Handle;
-import dev.spillway.indexer.database.Ids;
 import dev.spillway.common.failure.Phrases;
+import dev.spillway.indexer.database.Ids;
 import dev.spillway.indexer.job.RunningJob;
 import dev.spillway.indexer.job.Warnings;
 import dev.spillway.indexer.tree.Node;
 import dev.spillway.indexer.tree.Removal;
 import dev.spillway.indexer.tree.Tree;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.jdbi.v3.core.Handle;
 
 /** Deletes the nodes that a job names, or leaves behind. */
 final class Deletes {
@@ -100,8 +99,13 @@ final class Deletes {
   private long delete(List<Long> ids) {
     record Found(long id, boolean mayGo, boolean edited) {}
     List<Found> found =
-        handle.select("select id, %s, edited is not null from spillway.node where id = any(?) order by id for update"
-                .formatted(job.isNotEditedLater()), new Ids(ids)).map((row, context)  -> new Found(row.getLong(1), row.getBoolean(2), row.getBoolean(3))).list();
+        handle
+            .select(
+                "select id, %s, edited is not null from spillway.node where id = any(?) order by id for update"
+                    .formatted(job.isNotEditedLater()),
+                new Ids(ids))
+            .map((row, context) -> new Found(row.getLong(1), row.getBoolean(2), row.getBoolean(3)))
+            .list();
     List<Long> going = found.stream().filter(Found::mayGo).map(Found::id).toList();
     Map<Long, String> refused = removal.deleteUnlessRefused(going);
     warnOfKept(refused);

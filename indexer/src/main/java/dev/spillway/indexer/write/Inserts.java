@@ -1,6 +1,5 @@
 package dev.spillway.indexer.write;
 
-import org.jdbi.v3.core.Handle;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spillway.common.message.JobRef;
@@ -11,8 +10,8 @@ import dev.spillway.indexer.copy.BinaryCopy;
 import dev.spillway.indexer.job.RunningJob;
 import dev.spillway.indexer.tree.Subtype;
 import dev.spillway.indexer.tree.Tree;
-import java.sql.SQLException;
 import java.util.List;
+import org.jdbi.v3.core.Handle;
 
 /** Creates nodes, by COPY straight into their tables. */
 final class Inserts {

@@ -1,6 +1,5 @@
 package dev.spillway.indexer.write;
 
-import org.jdbi.v3.core.Handle;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.JobRules;
 import dev.spillway.indexer.category.Indexes;
@@ -8,8 +7,8 @@ import dev.spillway.indexer.job.Counts;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.RunningJob;
 import dev.spillway.indexer.job.Warnings;
-import java.sql.SQLException;
 import java.util.List;
+import org.jdbi.v3.core.Handle;
 
 /** What is done in a job's last transaction, once all its records are stored. */
 final class JobEnd {
@@ -42,11 +41,16 @@ final class JobEnd {
    * name is mostly a slip.
    */
   private static void warnOfMissedCollections(Handle handle, RunningJob job) {
-    handle.select("""
+    handle
+        .select(
+            """
             select name from spillway.job, unnest(collections) name
             where id = ? and not exists (select from spillway.id_range where collection = name offset 0)
               and exists (select from spillway.tombstone where collection = name and job_order = ? offset 0)
-            """, job.ref().id(), job.order()).mapTo(String.class)
+            """,
+            job.ref().id(),
+            job.order())
+        .mapTo(String.class)
         .forEach(
             collection ->
                 job.warn(

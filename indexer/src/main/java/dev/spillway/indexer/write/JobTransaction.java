@@ -1,7 +1,5 @@
 package dev.spillway.indexer.write;
 
-import org.jdbi.v3.core.Handle;
-import dev.spillway.indexer.database.Transactions;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.message.Batch;
 import dev.spillway.common.message.Findings;
@@ -16,6 +14,7 @@ import dev.spillway.common.value.Bytes;
 import dev.spillway.indexer.callback.Callbacks;
 import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.database.SqlErrors;
+import dev.spillway.indexer.database.Transactions;
 import dev.spillway.indexer.importer.Importer;
 import dev.spillway.indexer.job.Counts;
 import dev.spillway.indexer.job.JobStatus;
@@ -23,7 +22,6 @@ import dev.spillway.indexer.job.JobTurns;
 import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.job.Marks;
 import dev.spillway.indexer.job.RunningJob;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -32,6 +30,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.JdbiException;
 
 /** Stores some messages of one job: rows, rejects, marks and counts, all or nothing. */

@@ -1,13 +1,12 @@
 package dev.spillway.indexer.write;
 
-import dev.spillway.common.row.RowRecords;
-import dev.spillway.common.value.Record;
-import org.jdbi.v3.core.Handle;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.row.RecordKind;
+import dev.spillway.common.row.RowRecords;
+import dev.spillway.common.value.Record;
 import dev.spillway.indexer.callback.Callbacks;
 import dev.spillway.indexer.callback.NodeCallback;
 import dev.spillway.indexer.callback.NodeChange;
@@ -16,7 +15,6 @@ import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.stamp.FieldSet;
 import dev.spillway.indexer.tree.Node;
 import dev.spillway.indexer.tree.Tree;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -24,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 
 /** Writes rows of one kind, each to a node of its own, and tells the callbacks. */
@@ -146,18 +145,21 @@ final class KindWriter {
   }
 
   private Map<Long, Node> stored(List<NodeWrite> nodes) {
-    return new Tree(handle).find(nodes.stream().map(node -> node.id).filter(id -> id != 0).toList());
+    return new Tree(handle)
+        .find(nodes.stream().map(node -> node.id).filter(id -> id != 0).toList());
   }
 
   private NodeChange change(Assignment assignment, NodeWrite node, @Nullable Node stored) {
     Record row = node.row().unpack();
-Map<String, Object> attributes = RowRecords.attributes(assignment.kind(), row);
-attributes.keySet().removeIf(attribute -> !assignment.setsAttribute(attribute));
+    Map<String, Object> attributes = RowRecords.attributes(assignment.kind(), row);
+    attributes.keySet().removeIf(attribute -> !assignment.setsAttribute(attribute));
     return new NodeChange(
         node.id,
         identity.collection(),
         identity.keyed() ? node.identity : null,
-        stored == null || assignment.setsName() ? RowRecords.text(row, RowRecords.NAME) : stored.name(),
+        stored == null || assignment.setsName()
+            ? RowRecords.text(row, RowRecords.NAME)
+            : stored.name(),
         stored == null || assignment.setsExtendedData()
             ? RowRecords.text(row, RowRecords.EXTENDED_DATA)
             : stored.extendedDataJson(),

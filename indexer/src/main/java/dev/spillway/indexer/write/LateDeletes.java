@@ -1,7 +1,5 @@
 package dev.spillway.indexer.write;
 
-import org.jdbi.v3.core.Handle;
-import dev.spillway.indexer.database.Transactions;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -14,13 +12,13 @@ import dev.spillway.indexer.category.Region;
 import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.database.SqlErrors;
+import dev.spillway.indexer.database.Transactions;
 import dev.spillway.indexer.stamp.Fields;
 import dev.spillway.indexer.stamp.NodeStamps;
 import dev.spillway.indexer.stamp.Stamp;
 import dev.spillway.indexer.tree.Node;
 import dev.spillway.indexer.tree.Subtype;
 import dev.spillway.indexer.tree.Tree;
-import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +26,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.jdbi.v3.core.Handle;
 
 /**
  * Carries out deletes that have arrived after a later record of their key. In the order of the
@@ -111,7 +110,9 @@ final class LateDeletes {
   }
 
   private Optional<String> empty(long id, Loss loss, String extendedData) {
-    return Transactions.unlessRefused(handle, () -> {
+    return Transactions.unlessRefused(
+            handle,
+            () -> {
               emptyCategories(id, loss);
               emptyNode(id, loss, extendedData);
             })
@@ -134,14 +135,16 @@ final class LateDeletes {
       for (Region region : category.regionsIn("")) {
         if (loss.fields().contains(Fields.attribute(category.name(), region.attribute()))) {
           String table = Identifiers.categoryTable(region.table());
-          handle.execute((region.isSet()
+          handle.execute(
+              (region.isSet()
                       ? "delete from " + table
                       : "update "
                           + table
                           + " set "
                           + Identifiers.quote(region.column())
                           + " = null")
-                  + " where node_id = ?", id);
+                  + " where node_id = ?",
+              id);
         }
       }
     }
@@ -149,12 +152,17 @@ final class LateDeletes {
 
   private void emptyNode(long id, Loss loss, String extendedData) {
     NodeStamps stamps = loss.stamps();
-    handle.execute("update spillway.node set stamps = ?::jsonb, field_set = ?, extended_data = ?::jsonb, edited = null, modified = now()%s where id = ?"
+    handle.execute(
+        "update spillway.node set stamps = ?::jsonb, field_set = ?, extended_data = ?::jsonb, edited = null, modified = now()%s where id = ?"
             .formatted(
                 loss.fields().stream()
                     .filter(EMPTY::containsKey)
                     .map(field -> ", " + EMPTY.get(field))
-                    .collect(joining())), stamps.toJson(writing.job().unfinishedSyncsBefore(stamps.newest().jobOrder())), stamps.newestFieldSet(), extendedData, id);
+                    .collect(joining())),
+        stamps.toJson(writing.job().unfinishedSyncsBefore(stamps.newest().jobOrder())),
+        stamps.newestFieldSet(),
+        extendedData,
+        id);
     if (loss.fields().contains(Fields.of(Property.VERSIONS))) {
       handle.execute("delete from spillway.version where node_id = ?", id);
     }

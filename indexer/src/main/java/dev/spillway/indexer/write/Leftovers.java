@@ -1,17 +1,17 @@
 package dev.spillway.indexer.write;
 
-import org.jdbi.v3.core.Handle;
 import static java.util.stream.Collectors.joining;
+
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Findings;
 import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.job.RunningJob;
 import dev.spillway.indexer.tree.Tree;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jdbi.v3.core.Handle;
 
 /**
  * Keeps the keyless records of a broken source from being stored twice. A keyless record is known
@@ -65,7 +65,9 @@ final class Leftovers {
                 + " and not other.replaced and not (other.left_over and other.finished < now() - interval '30 days')");
     // A node that a job which ended well has made or loaded again is no leftover.
     String madeByThem =
-        Stream.concat(Stream.of(job.order()), failed.stream().map(Other::order)).map(String::valueOf).collect(joining(", ", "created_order in (", ")"));
+        Stream.concat(Stream.of(job.order()), failed.stream().map(Other::order))
+            .map(String::valueOf)
+            .collect(joining(", ", "created_order in (", ")"));
     for (Other earlier : failed) {
       if (!earlier.hash().equals(hash)) {
         replace(earlier, madeByThem + " and job_order = " + earlier.order());
@@ -97,8 +99,13 @@ final class Leftovers {
         deleted);
     if (deleted == left) {
       // So that the next load of this source need not look again.
-      handle.execute("update spillway.job set replaced = true where id = ? and id <> ? and collections <@ (select collections from spillway.job where id = ?)", earlier.id(), job.ref().id(), job.ref().id());
-    } else if (handle.execute("update spillway.job set left_over = true where id = ? and not left_over", earlier.id())
+      handle.execute(
+          "update spillway.job set replaced = true where id = ? and id <> ? and collections <@ (select collections from spillway.job where id = ?)",
+          earlier.id(),
+          job.ref().id(),
+          job.ref().id());
+    } else if (handle.execute(
+            "update spillway.job set left_over = true where id = ? and not left_over", earlier.id())
         == 1) {
       job.warn(
           "this source does not have the records of %s that job %s stored from a source of the same name before it failed, so they stay%nIf they are wrong, load with --sync."
@@ -132,7 +139,9 @@ final class Leftovers {
         return;
       }
     }
-    handle.execute("update spillway.job set replaced = false where id = ? and rejected > 0", job.ref().rules().replayOf());
+    handle.execute(
+        "update spillway.job set replaced = false where id = ? and rejected > 0",
+        job.ref().rules().replayOf());
   }
 
   /**
@@ -141,13 +150,23 @@ final class Leftovers {
    */
   private long compare(String condition, String otherHash) {
     String nodes = Tree.inCollections("r." + job.isOfItsCollections());
-    handle.execute("create temporary table if not exists leftover (id bigint, held boolean) on commit drop; truncate pg_temp.leftover");
-    if (!handle.select("select exists (select from " + nodes + " where origin is not null and " + condition + ")").mapTo(boolean.class).one()) {
+    handle.execute(
+        "create temporary table if not exists leftover (id bigint, held boolean) on commit drop; truncate pg_temp.leftover");
+    if (!handle
+        .select(
+            "select exists (select from "
+                + nodes
+                + " where origin is not null and "
+                + condition
+                + ")")
+        .mapTo(boolean.class)
+        .one()) {
       return 0;
     }
     // Equal records are told apart by their number, so that one of the source stands for only one
     // of the others.
-    return handle.execute("""
+    return handle.execute(
+        """
         insert into pg_temp.leftover
         select id, held from (
           select id, is_left, row_number() over (partition by collection, digest, is_left order by id)
@@ -161,7 +180,12 @@ final class Leftovers {
 
   private boolean isMended(Other other, long left) {
     return other.isMatch()
-        || 2 * handle.select("select count(*) from pg_temp.leftover where held").mapTo(long.class).one() > left;
+        || 2
+                * handle
+                    .select("select count(*) from pg_temp.leftover where held")
+                    .mapTo(long.class)
+                    .one()
+            > left;
   }
 
   /**
@@ -175,10 +199,16 @@ final class Leftovers {
                 "row(n.name, n.description, n.url, n.subtype, coalesce(n.extended_data, '{}'))::text",
                 "array(select row(number, file_name, sha256) from spillway.version where node_id = n.id order by number)::text"));
     for (Map.Entry<String, String> table :
-        handle.select("""
+        handle
+            .select(
+                """
             select table_name, quote_literal(array_agg(coalesce(column_name, 'position'))) from spillway.catregionmap
             where ?::text || catname in (select name from spillway.job_tally where job_id = ? and count > 0) group by 1 order by 1
-            """, Findings.CATEGORY, job.ref().id()).map((row, context)  -> Map.entry(row.getString(1), row.getString(2))).list()) {
+            """,
+                Findings.CATEGORY,
+                job.ref().id())
+            .map((row, context) -> Map.entry(row.getString(1), row.getString(2)))
+            .list()) {
       values.add(
           "array(select given.v::text from %s t, lateral (select jsonb_object_agg(key, value) from jsonb_each(to_jsonb(t.*)) where key = any(%s::text[]) and value not in ('null', '[]')) given (v) where t.node_id = n.id and given.v is not null order by 1)::text"
               .formatted(Identifiers.categoryTable(table.getKey()), table.getValue()));
@@ -187,7 +217,12 @@ final class Leftovers {
   }
 
   private List<Other> sameSource(String condition) {
-    return handle.select(SAME_SOURCE.formatted(condition), original).map((row, context)  -> new Other(row.getString(1), row.getLong(2), row.getString(3), row.getBoolean(4))).list();
+    return handle
+        .select(SAME_SOURCE.formatted(condition), original)
+        .map(
+            (row, context) ->
+                new Other(row.getString(1), row.getLong(2), row.getString(3), row.getBoolean(4)))
+        .list();
   }
 
   /** A hash comes in a message, which anyone with access to the topic may have written. */

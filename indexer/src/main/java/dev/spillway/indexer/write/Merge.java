@@ -10,7 +10,6 @@ import dev.spillway.indexer.job.Warnings;
 import dev.spillway.indexer.stamp.FieldSet;
 import dev.spillway.indexer.stamp.FieldSets;
 import dev.spillway.indexer.stamp.Stamp;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;

@@ -1,6 +1,5 @@
 package dev.spillway.indexer.write;
 
-import dev.spillway.indexer.database.Transactions;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spillway.common.failure.Failure;
@@ -18,6 +17,7 @@ import dev.spillway.indexer.callback.Callbacks;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.SqlErrors;
 import dev.spillway.indexer.database.TableLocks;
+import dev.spillway.indexer.database.Transactions;
 import dev.spillway.indexer.job.Counts;
 import dev.spillway.indexer.job.JobStates;
 import dev.spillway.indexer.job.JobStatus;
@@ -25,7 +25,6 @@ import dev.spillway.indexer.job.JobTurns;
 import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.job.RunningJob;
 import dev.spillway.indexer.stamp.FieldSets;
-import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -137,7 +136,8 @@ public final class MessageStore {
    */
   private boolean storeTogether(List<List<JobMessage>> small) {
     try (Handle handle = jdbi.open()) {
-      fieldSets.register(handle, new Needs(small.stream().flatMap(List::stream).toList()).upserts());
+      fieldSets.register(
+          handle, new Needs(small.stream().flatMap(List::stream).toList()).upserts());
       commit(
           handle,
           () -> {
@@ -245,12 +245,12 @@ public final class MessageStore {
     long begun = System.nanoTime();
     List<JobTransaction> stored = new ArrayList<>();
     long written =
-        handle
-            .inTransaction(inside -> {
-                  Transactions.useIndexes(handle);
-                  stored.addAll(writes.run());
-                  return System.nanoTime();
-                });
+        handle.inTransaction(
+            inside -> {
+              Transactions.useIndexes(handle);
+              stored.addAll(writes.run());
+              return System.nanoTime();
+            });
     metrics.record(Metric.BATCH, System.nanoTime() - begun);
     metrics.record(Metric.COMMIT, System.nanoTime() - written);
     for (JobTransaction transaction : stored) {

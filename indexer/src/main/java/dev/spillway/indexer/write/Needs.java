@@ -1,6 +1,5 @@
 package dev.spillway.indexer.write;
 
-import org.jdbi.v3.core.Handle;
 import dev.spillway.common.message.Batch;
 import dev.spillway.common.message.JobMessage;
 import dev.spillway.common.message.JobStarted;
@@ -9,7 +8,6 @@ import dev.spillway.common.row.RecordKind;
 import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.category.CategoryChange;
 import dev.spillway.indexer.category.RegionMap;
-import java.sql.SQLException;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -17,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.jdbi.v3.core.Handle;
 
 /** What some messages of a job need of the categories. */
 final class Needs {
@@ -70,10 +69,8 @@ final class Needs {
   /** Creates and widens the categories, each in a transaction of its own. */
   void prepare(Handle handle) {
     for (RecordKind kind : upserts()) {
-      List<Attribute> attributes =
-          attributes(kind, new RegionMap(handle).find(kind.category()));
-      handle
-          .useTransaction(inside -> CategoryChange.toHold(handle, kind.category(), attributes));
+      List<Attribute> attributes = attributes(kind, new RegionMap(handle).find(kind.category()));
+      handle.useTransaction(inside -> CategoryChange.toHold(handle, kind.category(), attributes));
     }
   }
 

@@ -1,13 +1,11 @@
 package dev.spillway.indexer.write;
 
-import dev.spillway.common.row.RowRecords;
-import org.jdbi.v3.core.Handle;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.row.Property;
+import dev.spillway.common.row.RowRecords;
 import dev.spillway.common.value.Undefined;
 import dev.spillway.indexer.category.TypedValues;
 import dev.spillway.indexer.json.Json;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumSet;
@@ -20,6 +18,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jdbi.v3.core.Handle;
 
 /** Gives nodes that have been written the further properties and the versions of their rows. */
 final class NodeProperties {
@@ -81,12 +80,17 @@ final class NodeProperties {
       columns.add(
           List.of("original_id", "case when s.original = n.original_key then n.original_id end"));
     }
-    return handle.select("""
+    return handle
+        .select(
+            """
         update spillway.node n set (%s) = row(%3$s)
         from json_to_recordset(?::json) s (id bigint, subtype integer, description text, created timestamptz, modified timestamptz, url text, original text)
         where n.id = s.id and row(%2$s) is distinct from row(%3$s) returning n.id
         """
-            .formatted(join(columns, 0, ""), join(columns, 0, "n."), join(columns, 1, "")), Json.write(rows)).mapTo(long.class).list();
+                .formatted(join(columns, 0, ""), join(columns, 0, "n."), join(columns, 1, "")),
+            Json.write(rows))
+        .mapTo(long.class)
+        .list();
   }
 
   /**
@@ -94,7 +98,9 @@ final class NodeProperties {
    * content.
    */
   private List<Long> writeVersions(List<Map<String, Object>> versions) {
-    return handle.select("""
+    return handle
+        .select(
+            """
         insert into spillway.version as old (node_id, number, created, file_name, mime_type, sha256, size)
         select s.id, s.version, coalesce(%1$s.created, %2$s.created, now()), coalesce(%1$s.file_name, %2$s.file_name), coalesce(%1$s.mime_type, %2$s.mime_type),
                coalesce(%1$s.sha256, %2$s.sha256), coalesce(%1$s.size, %2$s.size)
@@ -106,7 +112,10 @@ final class NodeProperties {
         where (old.created, old.file_name, old.mime_type, old.sha256) is distinct from (excluded.created, excluded.file_name, excluded.mime_type, excluded.sha256)
         returning node_id
         """
-            .formatted(newestVersions ? "s" : "v", newestVersions ? "v" : "s"), Json.write(versions)).mapTo(long.class).list();
+                .formatted(newestVersions ? "s" : "v", newestVersions ? "v" : "s"),
+            Json.write(versions))
+        .mapTo(long.class)
+        .list();
   }
 
   /** The rows of the set, and what the record itself says of its newest version. */

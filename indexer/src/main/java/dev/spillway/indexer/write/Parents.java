@@ -1,20 +1,19 @@
 package dev.spillway.indexer.write;
 
-import org.jdbi.v3.core.Handle;
-import dev.spillway.indexer.database.Ids;
-import dev.spillway.indexer.database.Transactions;
 import static java.util.Objects.requireNonNull;
 
 import dev.spillway.common.failure.Phrases;
+import dev.spillway.indexer.database.Ids;
+import dev.spillway.indexer.database.Transactions;
 import dev.spillway.indexer.job.RunningJob;
 import dev.spillway.indexer.tree.Tree;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jdbi.v3.core.Handle;
 
 /**
  * Hangs nodes under the nodes whose keys they name. It runs at a job's end, for whole collections,
@@ -37,15 +36,20 @@ final class Parents {
     String children =
         "spillway.node child where (parent_key is not null or original_key is not null) and collection = any((select collections || ? from spillway.job where id = ?)::text[])";
     Object[] collections = {synced.toArray(String[]::new), job.ref().id()};
-    if (!handle.select("select exists (select from " + children + ")", collections).mapTo(boolean.class).one()) {
+    if (!handle
+        .select("select exists (select from " + children + ")", collections)
+        .mapTo(boolean.class)
+        .one()) {
       return;
     }
     Tree tree = new Tree(handle);
     tree.lockShape();
     // Each other node is looked up by itself, since a join might read all the nodes of the
     // database.
-    handle.execute("create temporary table link (id bigint, job_order bigint, now_in bigint, folder bigint, parent bigint)");
-    handle.execute("""
+    handle.execute(
+        "create temporary table link (id bigint, job_order bigint, now_in bigint, folder bigint, parent bigint)");
+    handle.execute(
+        """
         insert into pg_temp.link
         select id, job_order, parent_id,
                coalesce((select folder.id from spillway.job join spillway.node folder on folder.id = job.folder_id
@@ -54,15 +58,19 @@ final class Parents {
                         (select id from spillway.node where collection = child.collection and origin = child.parent_key))
         from %s and parent_key is not null
         """
-            .formatted(job.folderId(), children), collections);
-    handle.execute("""
+            .formatted(job.folderId(), children),
+        collections);
+    handle.execute(
+        """
         update spillway.node shortcut set original_id = found.original
         from (select id, (select id from spillway.node where collection = child.collection and key = child.original_key) as original
               from %s and original_key is not null offset 0) found
         where shortcut.id = found.id and found.original is not null and shortcut.original_id is distinct from found.original
         """
-            .formatted(children), collections);
-    handle.execute("""
+            .formatted(children),
+        collections);
+    handle.execute(
+        """
         create index on pg_temp.link (parent);
         create index on pg_temp.link (id);
         -- A cycle may also lead through nodes that were put in their places by hand.
@@ -78,9 +86,16 @@ final class Parents {
         """);
     // Those that an earlier job has warned of are in the folder already.
     long orphans =
-        handle.select("select count(*) from pg_temp.link where parent is null and (job_order >= ? or now_in <> folder)", job.order()).mapTo(long.class).one();
+        handle
+            .select(
+                "select count(*) from pg_temp.link where parent is null and (job_order >= ? or now_in <> folder)",
+                job.order())
+            .mapTo(long.class)
+            .one();
     long cycles =
-        handle.execute("update pg_temp.link set parent = null where job_order is not null and id = any(?)", new Ids(nodesOnCycles()));
+        handle.execute(
+            "update pg_temp.link set parent = null where job_order is not null and id = any(?)",
+            new Ids(nodesOnCycles()));
     Transactions.useIndexes(handle);
     tree.move(
         "select id, coalesce(parent, folder) from pg_temp.link where now_in <> coalesce(parent, folder) offset 0");

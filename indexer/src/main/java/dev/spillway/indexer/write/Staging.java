@@ -1,12 +1,11 @@
 package dev.spillway.indexer.write;
 
-import org.jdbi.v3.core.Handle;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spillway.common.blob.BlobRef;
-import java.sql.SQLException;
 import java.util.HexFormat;
 import java.util.List;
+import org.jdbi.v3.core.Handle;
 
 /**
  * Gives out empty temporary tables. One is made for each list of types, and is used again until the
@@ -29,7 +28,8 @@ final class Staging {
     String table =
         "pg_temp.staged_"
             + HexFormat.of().formatHex(BlobRef.digest().digest(columns.getBytes(UTF_8)), 0, 12);
-    handle.execute("create temporary table if not exists %1$s (%2$s) on commit drop; %3$s %1$s"
+    handle.execute(
+        "create temporary table if not exists %1$s (%2$s) on commit drop; %3$s %1$s"
             .formatted(table, columns, rows > FEW ? "truncate" : "delete from"));
     return table;
   }

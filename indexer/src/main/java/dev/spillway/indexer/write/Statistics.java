@@ -1,18 +1,17 @@
 package dev.spillway.indexer.write;
 
-import org.jdbi.v3.core.Handle;
 import static java.util.stream.Collectors.joining;
 
 import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.category.Region;
 import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Identifiers;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import org.jdbi.v3.core.Handle;
 
 /** Tells PostgreSQL's planner what a large job has written. */
 final class Statistics {
@@ -45,7 +44,10 @@ final class Statistics {
       for (Map.Entry<String, List<String>> table :
           category.map(Statistics::columns).orElse(Map.of()).entrySet()) {
         analyze(
-            handle, Identifiers.categoryTable(table.getKey()), table.getValue(), written.getValue());
+            handle,
+            Identifiers.categoryTable(table.getKey()),
+            table.getValue(),
+            written.getValue());
       }
     }
   }
@@ -70,13 +72,14 @@ final class Statistics {
         .mapTo(Boolean.class)
         .one()) {
       String named = columns.stream().map(Identifiers::quote).collect(joining(", "));
-      handle
-          .useTransaction(inside ->
-                  handle.execute("set local default_statistics_target = 10; analyze (skip_locked) "
-                          + table
-                          + " ("
-                          + named
-                          + ")"));
+      handle.useTransaction(
+          inside ->
+              handle.execute(
+                  "set local default_statistics_target = 10; analyze (skip_locked) "
+                      + table
+                      + " ("
+                      + named
+                      + ")"));
     }
   }
 }

@@ -1,16 +1,14 @@
 package dev.spillway.indexer.write;
 
-import org.jdbi.v3.core.Handle;
-import dev.spillway.indexer.database.Ids;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Findings;
+import dev.spillway.indexer.database.Ids;
 import dev.spillway.indexer.job.RunningJob;
 import dev.spillway.indexer.stamp.NodeStamps;
 import dev.spillway.indexer.stamp.Stamp;
 import dev.spillway.indexer.stamp.StoredStamps;
 import dev.spillway.indexer.tree.Removal;
 import dev.spillway.indexer.tree.Tree;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -18,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,7 +47,12 @@ final class Sync {
    * its node should go, so only a flawless job deletes.
    */
   List<String> run() {
-    if (!handle.select("select exists (select from spillway.job where id = ? and state = 'done' and rejected = 0)", job.ref().id()).mapTo(boolean.class).one()) {
+    if (!handle
+        .select(
+            "select exists (select from spillway.job where id = ? and state = 'done' and rejected = 0)",
+            job.ref().id())
+        .mapTo(boolean.class)
+        .one()) {
       job.warn("--sync deleted nothing, because not every record was loaded", 1);
       return List.of();
     }
@@ -78,11 +82,17 @@ final class Sync {
     }
     for (String collection : collections) {
       // This turns away the records of earlier jobs that are still on their way.
-      handle.execute("insert into spillway.sync values (?, ?, ?) on conflict do nothing", collection, first.jobOrder(), job.order());
+      handle.execute(
+          "insert into spillway.sync values (?, ?, ?) on conflict do nothing",
+          collection,
+          first.jobOrder(),
+          job.order());
       job.countDeleted(
           deletes.deleteAll("select id from " + NODES + " where " + unmentioned, collection));
       deleteLate(collection, first);
-      handle.execute("delete from spillway.id_range r where collection = ? and not exists (select from spillway.node where id between first_id and last_id and collection = r.collection offset 0)", collection);
+      handle.execute(
+          "delete from spillway.id_range r where collection = ? and not exists (select from spillway.node where id between first_id and last_id and collection = r.collection offset 0)",
+          collection);
     }
     return collections;
   }
@@ -92,8 +102,14 @@ final class Sync {
       String collection, List<Part> files, String unmentioned, long firstOrder) {
     // The collection as it was before this job is what the share is of.
     long[] counts =
-        handle.select("select count(*) filter (where %1$s), count(*) filter (where created_order < ? or %1$s) from %2$s"
-                    .formatted(unmentioned, NODES), firstOrder, collection).map((row, context)  -> new long[] {row.getLong(1), row.getLong(2)}).findFirst()
+        handle
+            .select(
+                "select count(*) filter (where %1$s), count(*) filter (where created_order < ? or %1$s) from %2$s"
+                    .formatted(unmentioned, NODES),
+                firstOrder,
+                collection)
+            .map((row, context) -> new long[] {row.getLong(1), row.getLong(2)})
+            .findFirst()
             .orElseThrow();
     for (Part file : files) {
       if (counts[0] > 0
@@ -115,8 +131,20 @@ final class Sync {
 
   /** Whether a source with this root element has given the collection records. */
   private boolean isUsualRoot(String collection, String root) {
-    return handle.select("select exists (select from spillway.job_tally where job_id = ? and name = ?)", job.ref().id(), Findings.MAPPED_ROOT + root).mapTo(boolean.class).one()
-        || handle.select("select exists (select from spillway.job where root = ? and records > rejected and ? = any(collections))", root, collection).mapTo(boolean.class).one();
+    return handle
+            .select(
+                "select exists (select from spillway.job_tally where job_id = ? and name = ?)",
+                job.ref().id(),
+                Findings.MAPPED_ROOT + root)
+            .mapTo(boolean.class)
+            .one()
+        || handle
+            .select(
+                "select exists (select from spillway.job where root = ? and records > rejected and ? = any(collections))",
+                root,
+                collection)
+            .mapTo(boolean.class)
+            .one();
   }
 
   /**
@@ -124,17 +152,34 @@ final class Sync {
    * made them anew.
    */
   private void deleteLate(String collection, Stamp first) {
-    if (!handle.select("select exists (select from spillway.job own where id = ? and may_sync and exists (select from spillway.job where job_order > own.job_order))", job.ref().id()).mapTo(boolean.class).one()) {
+    if (!handle
+        .select(
+            "select exists (select from spillway.job own where id = ? and may_sync and exists (select from spillway.job where job_order > own.job_order))",
+            job.ref().id())
+        .mapTo(boolean.class)
+        .one()) {
       return;
     }
-    Ids.inBatches(handle.select("select id from " + NODES + " where job_order > ? and created_order < ?", collection, job.order(), first.jobOrder()), Removal.AT_ONCE, ids -> deleteLate(ids, first));
+    Ids.inBatches(
+        handle.select(
+            "select id from " + NODES + " where job_order > ? and created_order < ?",
+            collection,
+            job.order(),
+            first.jobOrder()),
+        Removal.AT_ONCE,
+        ids -> deleteLate(ids, first));
   }
 
   private void deleteLate(List<Long> ids, Stamp first) {
     List<StoredStamps> stored =
-        handle.select("select "
-                + StoredStamps.COLUMNS
-                + " from spillway.node where id = any(?) for update", new Ids(ids)).map((row, context) -> StoredStamps.read(row)).list();
+        handle
+            .select(
+                "select "
+                    + StoredStamps.COLUMNS
+                    + " from spillway.node where id = any(?) for update",
+                new Ids(ids))
+            .map((row, context) -> StoredStamps.read(row))
+            .list();
     Iterator<NodeStamps> all = StoredStamps.resolve(handle, writing.fieldSets(), stored).iterator();
     LateDeletes late = new LateDeletes(writing);
     Set<Long> anew = new HashSet<>();
@@ -149,17 +194,26 @@ final class Sync {
     deletes.warnOfKept(refused);
     anew.removeAll(refused.keySet());
     job.countDeleted(late.changed().size());
-    handle.execute("update spillway.node set created_order = ? where id = any(?)", job.order() + 1, new Ids(anew));
+    handle.execute(
+        "update spillway.node set created_order = ? where id = any(?)",
+        job.order() + 1,
+        new Ids(anew));
   }
 
   private Optional<Part> file(String id) {
-    return handle.select("select job_order, source, coalesce(collections, '{}'), records = 0, root from spillway.job where id = ?", id.replace('\0', '?')).map((row, context)  ->
-            new Part(
-                row.getLong(1),
-                row.getString(2),
-                List.of((String[]) row.getArray(3).getArray()),
-                row.getBoolean(4),
-                row.getString(5))).findFirst();
+    return handle
+        .select(
+            "select job_order, source, coalesce(collections, '{}'), records = 0, root from spillway.job where id = ?",
+            id.replace('\0', '?'))
+        .map(
+            (row, context) ->
+                new Part(
+                    row.getLong(1),
+                    row.getString(2),
+                    List.of((String[]) row.getArray(3).getArray()),
+                    row.getBoolean(4),
+                    row.getString(5)))
+        .findFirst();
   }
 
   private List<String> refuse(String why) {

@@ -1,6 +1,5 @@
 package dev.spillway.indexer.write;
 
-import org.jdbi.v3.core.Handle;
 import static java.util.stream.Collectors.joining;
 
 import dev.spillway.common.row.Attribute;
@@ -11,12 +10,12 @@ import dev.spillway.indexer.category.Region;
 import dev.spillway.indexer.copy.BinaryCopy;
 import dev.spillway.indexer.copy.RowValues;
 import dev.spillway.indexer.database.Identifiers;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jdbi.v3.core.Handle;
 
 /** The part of some rows that goes into one table: a category's own, or that of one of its sets. */
 final class TableRows {

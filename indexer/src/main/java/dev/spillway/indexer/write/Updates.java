@@ -1,15 +1,13 @@
 package dev.spillway.indexer.write;
 
-import org.jdbi.v3.core.Handle;
-import dev.spillway.indexer.database.Ids;
 import static java.util.stream.Collectors.joining;
 
 import dev.spillway.indexer.copy.BinaryCopy;
+import dev.spillway.indexer.database.Ids;
 import dev.spillway.indexer.job.RunningJob;
 import dev.spillway.indexer.stamp.Fields;
 import dev.spillway.indexer.stamp.Stamp;
 import dev.spillway.indexer.tree.Tree;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -18,6 +16,7 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.jdbi.v3.core.Handle;
 
 /**
  * Brings nodes that exist up to date, through staging tables. Each row is compared with what is
@@ -77,9 +76,16 @@ final class Updates {
     List<String> columns = table.columns();
     List<String> values = table.stagedValues();
     List<Long> differing = new ArrayList<>();
-    handle.select("select s.node_id from %s s left join %s t on t.node_id = s.node_id where row(%s) is distinct from row(%s)"
-            .formatted(
-                staged, table.table(), table.comparable(stored(table)), table.comparable(values))).mapTo(long.class).forEach(differing::add);
+    handle
+        .select(
+            "select s.node_id from %s s left join %s t on t.node_id = s.node_id where row(%s) is distinct from row(%s)"
+                .formatted(
+                    staged,
+                    table.table(),
+                    table.comparable(stored(table)),
+                    table.comparable(values)))
+        .mapTo(long.class)
+        .forEach(differing::add);
     if (differing.isEmpty()) {
       return;
     }
@@ -91,8 +97,13 @@ final class Updates {
               .mapToObj(i -> columns.get(i) + " = " + values.get(i))
               .collect(joining(", "));
       List<Long> updated = new ArrayList<>();
-      handle.select("update %s t set %s from %s s where t.node_id = s.node_id and (s.node_id = any(?)) is true returning t.node_id"
-              .formatted(table.table(), assignments, staged), new Ids(differing)).mapTo(long.class).forEach(updated::add);
+      handle
+          .select(
+              "update %s t set %s from %s s where t.node_id = s.node_id and (s.node_id = any(?)) is true returning t.node_id"
+                  .formatted(table.table(), assignments, staged),
+              new Ids(differing))
+          .mapTo(long.class)
+          .forEach(updated::add);
       updated.forEach(absent::remove);
     }
     if (!absent.isEmpty()) {
@@ -102,17 +113,29 @@ final class Updates {
 
   private void replaceChangedSets(TableRows table, String staged, List<NodeWrite> nodes) {
     Set<Long> differing = new HashSet<>();
-    handle.select("""
+    handle
+        .select(
+            """
         with arriving as (select %s from %s s), stored as (select %s from %s t where t.node_id = any(?))
         select distinct node_id from ((table arriving except table stored) union all (table stored except table arriving)) d (node_id)
         """
-            .formatted(
-                table.comparable(table.stagedValues()),
-                staged,
-                table.comparable(stored(table)),
-                table.table()), new Ids(nodes.stream().map(node -> node.id).toList())).mapTo(long.class).forEach(differing::add);
+                .formatted(
+                    table.comparable(table.stagedValues()),
+                    staged,
+                    table.comparable(stored(table)),
+                    table.table()),
+            new Ids(nodes.stream().map(node -> node.id).toList()))
+        .mapTo(long.class)
+        .forEach(differing::add);
     if (!differing.isEmpty()) {
-      handle.execute("delete from " + table.table() + " where node_id = any(?); " + table.insertFrom(staged) + " where s.node_id = any(?)", new Ids(differing), new Ids(differing));
+      handle.execute(
+          "delete from "
+              + table.table()
+              + " where node_id = any(?); "
+              + table.insertFrom(staged)
+              + " where s.node_id = any(?)",
+          new Ids(differing),
+          new Ids(differing));
       changed.addAll(differing);
     }
   }
@@ -133,7 +156,8 @@ final class Updates {
       // Had the jobs run in their order, this one would have made the nodes.
       moveToFolder(
           "spillway.node n where id = any(?) and parent_key is null and parent_id = (select folder_id from spillway.job where job_order >= n.created_order and collections && array[n.collection collate \"default\"] order by job_order limit 1) and stamps -> 'edits' -> '%s' is null"
-              .formatted(Fields.PARENT), new Ids(createdEarlier));
+              .formatted(Fields.PARENT),
+          new Ids(createdEarlier));
     }
     StringBuilder assignments = new StringBuilder();
     StringBuilder differs = new StringBuilder("s.changed = 1");
@@ -157,7 +181,9 @@ final class Updates {
           ", extended_data = case when s.given = 1 then s.extended_data else n.extended_data end");
       differs.append(" or s.given = 1");
     }
-    handle.select("""
+    handle
+        .select(
+            """
         with written as (
           update spillway.node n
           set job_order = s.job_order, job_offset = s.job_offset, field_set = s.field_set, stamps = s.stamps,
@@ -168,7 +194,9 @@ final class Updates {
           returning n.id, n.modified)
         select id from written where modified = statement_timestamp()
         """
-            .formatted(job.isNotEditedLater(), differs, assignments, staged)).mapTo(long.class).forEach(changed::add);
+                .formatted(job.isNotEditedLater(), differs, assignments, staged))
+        .mapTo(long.class)
+        .forEach(changed::add);
   }
 
   private String stage(List<NodeWrite> nodes) {

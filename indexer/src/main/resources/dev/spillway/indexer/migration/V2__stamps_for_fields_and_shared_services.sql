@@ -51,9 +51,11 @@ alter table spillway.job
   add left_over  boolean not null default false, -- A later job has warned of the keyless nodes that this one left.
   add waits_for  text[],                         -- The transactions that keep it from altering a table,
   add waiting    text,                           -- and the same in words.
+  add after_job  text,                           -- No worker gets it before that job has ended.
   add took_id_of text;                           -- Kafka gave its request the offset, and so the id, of that job.
 alter table spillway.job alter may_sync set default true;
 create index job_waiting on spillway.job (job_order) where waits_for is not null;
+create index job_after_another on spillway.job (job_order) where after_job is not null;
 create index job_by_id_taken on spillway.job (took_id_of) where took_id_of is not null;
 
 -- What one kind of record sets on a node. The id is a hash of the fields.

@@ -69,6 +69,7 @@ final class Dispatcher {
         Envelope request = Envelope.of(record);
         boolean small = request.value().length() + request.mapping().length() <= LARGEST_CARRIED;
         Envelope.ticketOf(record, ingest.id())
+            .filter(ticket -> Envelope.header(record, Envelope.AFTER).isEmpty())
             .ifPresent(
                 ticket ->
                     outbox.send(new Task.Plan(ticket, small ? request : null, Bytes.EMPTY, null)));

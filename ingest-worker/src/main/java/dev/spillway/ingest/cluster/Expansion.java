@@ -5,6 +5,7 @@ import dev.spillway.common.message.JobListed;
 import dev.spillway.common.message.JobRef;
 import dev.spillway.common.message.Ticket;
 import dev.spillway.common.topic.Kafka;
+import dev.spillway.ingest.job.JobPlanner;
 import dev.spillway.ingest.request.IngestTopic;
 import dev.spillway.ingest.request.JobRequest;
 import dev.spillway.ingest.send.RowsChannel;
@@ -23,13 +24,15 @@ final class Expansion {
   private final Ticket parent;
   private final JobRequest request;
   private final Kafka kafka;
-  private final RunningTask shift;
+  private final JobLookup lookup;
+  private final RunningTask running;
 
-  Expansion(Ticket parent, JobRequest request, Kafka kafka, RunningTask shift) {
+  Expansion(Ticket parent, JobRequest request, Kafka kafka, JobLookup lookup, RunningTask running) {
     this.parent = parent;
     this.request = request;
     this.kafka = kafka;
-    this.shift = shift;
+    this.lookup = lookup;
+    this.running = running;
   }
 
   void submit(List<String> locations, RowsChannel channel) {
@@ -45,13 +48,28 @@ final class Expansion {
     Map<String, Ticket> parts = topic.partsOf(parent);
     List<String> rest =
         locations.stream().filter(location -> !parts.containsKey(location)).toList();
+    int inTurn = filesInTurn();
     for (int from = 0; from < rest.size(); from += AT_ONCE) {
-      shift.check();
+      running.check();
       List<String> some = rest.subList(from, Math.min(rest.size(), from + AT_ONCE));
       Iterator<Ticket> placed =
-          topic.submitParts(parent, some.stream().map(request::withSource).toList()).iterator();
+          topic
+              .submitParts(
+                  parent,
+                  List.copyOf(parts.values()),
+                  some.stream().map(request::withSource).toList(),
+                  inTurn)
+              .iterator();
       some.forEach(location -> parts.put(location, placed.next()));
     }
     channel.send(new JobListed(JobRef.unplanned(parent, source), List.copyOf(parts.values())));
+  }
+
+  private int filesInTurn() {
+    try {
+      return JobPlanner.filesInTurn(lookup.mapping(request), request.hints());
+    } catch (Failure eachJobSaysWhy) {
+      return 0;
+    }
   }
 }

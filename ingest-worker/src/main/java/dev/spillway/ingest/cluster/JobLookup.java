@@ -9,33 +9,35 @@ import dev.spillway.common.topic.ControlTopic;
 import dev.spillway.common.topic.Kafka;
 import dev.spillway.common.topic.Topic;
 import dev.spillway.common.topic.TopicReader;
-import dev.spillway.ingest.infer.StoredTypes;
+import dev.spillway.ingest.job.JobPlanner;
 import dev.spillway.ingest.mapping.Mapping;
-import dev.spillway.ingest.mapping.MappingReader;
 import dev.spillway.ingest.mapping.MappingText;
+import dev.spillway.ingest.mapping.ParsedMappings;
 import dev.spillway.ingest.mapping.Registry;
 import dev.spillway.ingest.request.JobRequest;
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 
 /** Finds the requests and mappings of jobs. Several threads may share it. */
 final class JobLookup implements AutoCloseable {
-  private static final int MAPPINGS_KEPT = 32;
 
   private final Kafka kafka;
 
-  private final ControlTopic control;
   private final Registry registry;
   private final TopicReader ingest;
-  private final Map<MappingText, Mapping> mappings = new ConcurrentHashMap<>();
+  private final ParsedMappings mappings = new ParsedMappings();
+  private final JobPlanner planner;
 
-  JobLookup(WorkerContext place, ControlTopic control) {
-    this.kafka = place.kafka();
+  JobLookup(WorkerContext context, ControlTopic control) {
+    this.kafka = context.kafka();
 
-    this.control = control;
     this.registry = new Registry(control);
     this.ingest = new TopicReader(kafka, Topic.INGEST);
+    this.planner =
+        new JobPlanner(
+            context.settings(),
+            context.reading(),
+            mappings,
+            category -> control.get(ControlTopic.Shelf.TYPES, category).map(CategoryTypes::read));
   }
 
   Envelope request(Task.Plan task) {
@@ -62,26 +64,16 @@ final class JobLookup implements AutoCloseable {
 
   /** The mapping that a request names or brings; nothing if one is to be inferred. */
   Optional<Mapping> mapping(JobRequest request) {
-    return request.mappingName().isEmpty()
-        ? Optional.ofNullable(request.mapping()).map(this::read)
-        : Optional.of(read(registry.require(request.mappingName())));
+    return request.resolveMapping(() -> registry).map(mappings::read);
   }
 
   Mapping read(MappingText text) {
-    if (mappings.size() > MAPPINGS_KEPT) {
-      mappings.clear();
-    }
-    return mappings.computeIfAbsent(
-        text, unread -> MappingReader.parse("the job's mapping", unread));
+    return mappings.read(text);
   }
 
-  /** What the indexers last said of the categories. */
-  StoredTypes storedTypes() {
-
-    return (category, set, attribute) ->
-        control
-            .get(ControlTopic.Shelf.TYPES, category)
-            .flatMap(bytes -> CategoryTypes.read(bytes).of(set, attribute));
+  /** It goes by what the indexers last said of the categories. */
+  JobPlanner planner() {
+    return planner;
   }
 
   @Override

@@ -5,16 +5,14 @@ import static java.util.Objects.requireNonNullElse;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Envelope;
 import dev.spillway.common.message.Fragments;
-import dev.spillway.common.message.JobPlanned;
-import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.task.StoredSplits;
 import dev.spillway.common.task.Task;
 import dev.spillway.common.topic.ControlTopic;
 import dev.spillway.common.topic.Topic;
 import dev.spillway.common.value.Bytes;
+import dev.spillway.ingest.job.Destination;
 import dev.spillway.ingest.job.FrozenPlan;
 import dev.spillway.ingest.job.Job;
-import dev.spillway.ingest.job.SourceAnalysis;
 import dev.spillway.ingest.job.SourceSplit;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.request.JobRequest;
@@ -24,7 +22,6 @@ import dev.spillway.ingest.source.MessageSource;
 import dev.spillway.ingest.source.Source;
 import dev.spillway.ingest.source.find.Found;
 import dev.spillway.ingest.source.find.Sources;
-import dev.spillway.ingest.split.Reading;
 import dev.spillway.ingest.split.Splitter;
 import java.time.Duration;
 import java.util.List;
@@ -49,9 +46,9 @@ final class Planning {
 
   private final Task.Plan task;
   private final OpenTask open;
-  private final RunningTask shift;
-  private final WorkerContext place;
-  private final JobLookup sources;
+  private final RunningTask running;
+  private final WorkerContext context;
+  private final JobLookup lookup;
   private final ControlTopic control;
   private final long slowFrom = System.nanoTime() + SLOW.toNanos();
   private boolean planned;
@@ -59,15 +56,15 @@ final class Planning {
   Planning(
       Task.Plan task,
       OpenTask open,
-      RunningTask shift,
-      WorkerContext place,
-      JobLookup sources,
+      RunningTask running,
+      WorkerContext context,
+      JobLookup lookup,
       ControlTopic control) {
     this.task = task;
     this.open = open;
-    this.shift = shift;
-    this.place = place;
-    this.sources = sources;
+    this.running = running;
+    this.context = context;
+    this.lookup = lookup;
     this.control = control;
     this.planned = task.stored() != null;
   }
@@ -78,44 +75,44 @@ final class Planning {
   }
 
   /** Returns false, having only looked, if the source is large and the task must queue as such. */
-  boolean run(Sending sending) {
-    Envelope message = sources.request(task);
+  boolean run(Destination to) {
+    Envelope message = lookup.request(task);
     JobRequest request = Requests.read(message);
     String location = request.source();
     if (location.isEmpty()) {
-      String name = Requests.nameOf(place.kafka().topic(Topic.INGEST), task.ticket().offset());
-      return run(request, new MessageSource(name, message.value()), true, sending);
+      String name = Requests.nameOf(context.kafka().topic(Topic.INGEST), task.ticket().offset());
+      return run(request, new MessageSource(name, message.value()), true, to);
     }
-    Sources all = place.sources();
-    Expansion expansion = new Expansion(task.ticket(), request, place.kafka(), shift);
+    Sources all = context.sources();
+    Expansion expansion = new Expansion(task.ticket(), request, context.kafka(), lookup, running);
     Optional<List<Found>> files = all.list(location, LOG::info);
     if (files.isPresent()) {
-      shift.begin();
+      running.begin();
       expansion.submit(
           files.get().stream().flatMap(file -> all.jobsOf(file, LOG::info).stream()).toList(),
-          sending.channel());
+          to.channel());
       return true;
     }
     try (Source source = all.open(location, Locations.shown(location))) {
       if (!Sources.isArchive(source)) {
-        return run(request, source, source.size() <= SMALL, sending);
+        return run(request, source, source.size() <= SMALL, to);
       }
-      shift.begin();
+      running.begin();
       List<Source> members = all.unpacked(source, LOG::info);
       members.forEach(Source::close);
-      expansion.submit(members.stream().map(Source::location).toList(), sending.channel());
+      expansion.submit(members.stream().map(Source::location).toList(), to.channel());
       return true;
     }
   }
 
-  private boolean run(JobRequest request, Source source, boolean small, Sending sending) {
+  private boolean run(JobRequest request, Source source, boolean small, Destination to) {
     if (!small && open.size == 0) {
       open.size = source.size();
       if (!source.isCopy()) {
         return false;
       }
     }
-    shift.begin();
+    running.begin();
     FrozenPlan plan =
         task.stored() != null
             ? new FrozenPlan(task.earlier())
@@ -126,15 +123,12 @@ final class Planning {
       list(plan.bytes());
       planned = true;
     }
-    Job job =
-        plan.job(
-            task.ticket(), sources.read(plan.mapping()), plan.reading(source, place.reading()));
-    sending.channel().send(job.started());
+    Job job = lookup.planner().job(plan, task.ticket(), source);
+    to.channel().send(job.started());
     planned = true;
     Splitter.Result result =
-        job.plan()
-            .publish(work -> small ? workHere(job, work, sending) : publish(job, work, sending));
-    sending.channel().send(new JobPlanned(job.ref(), result.splits(), result.findings()));
+        job.splits().publish(work -> small ? workHere(job, work, to) : publish(job, work, to));
+    to.channel().send(job.planned(result));
     LOG.atLevel(small ? Level.DEBUG : Level.INFO)
         .log("planned {} in {}", source.name(), Phrases.count(result.splits(), "split"));
     return true;
@@ -151,12 +145,12 @@ final class Planning {
   }
 
   private void list(Bytes plan) {
-    shift.check();
+    running.check();
     if (!control.catchUp().get(ControlTopic.Shelf.PLAN, task.key()).equals(Optional.of(plan))) {
       control.put(ControlTopic.Shelf.PLAN, task.key(), plan);
       control.catchUp();
     }
-    shift.jobIsListed();
+    running.jobIsListed();
   }
 
   private FrozenPlan freeze(JobRequest request, Source source) {
@@ -167,53 +161,54 @@ final class Planning {
             .filter(bytes -> bytes.length() > 0)
             .map(FrozenPlan::new)
             .filter(earlier -> !earlier.inferred())
-            .map(earlier -> sources.read(earlier.mapping()))
-            .or(() -> sources.mapping(request));
-    Reading reading = Reading.of(source, place.reading(), request.encoding(), request.repairs());
-    SourceAnalysis study =
-        SourceAnalysis.of(
-            reading,
+            .map(earlier -> lookup.read(earlier.mapping()))
+            .or(() -> lookup.mapping(request));
+    return lookup
+        .planner()
+        .study(
+            request.source().isEmpty() ? source.location() : request.source(),
+            source,
             given,
-            request.hints(),
-            sources.storedTypes(),
-            place.settings().threads(KnownSettings.WORKER_THREADS),
-            (activity, total) -> bytes -> check());
-    return FrozenPlan.of(
-        request.source().isEmpty() ? source.location() : request.source(),
-        reading,
-        study,
-        request.rules(place.settings()),
-        place.settings().get(KnownSettings.SPLIT_SIZE),
-        place.kafka().topic(Topic.ROWS).partitions());
+            request,
+            (activity, total) -> bytes -> check())
+        .freeze(context.kafka().topic(Topic.ROWS).partitions());
   }
 
-  private boolean publish(Job job, SourceSplit work, Sending sending) {
+  private boolean publish(Job job, SourceSplit work, Destination to) {
     int number = work.split().number();
-    if (number >= shift.sent() && stored(work) != StoredSplits.ALL) {
+    if (number >= running.sent() && stored(work) != StoredSplits.ALL) {
       Bytes split = work.split().toBytes();
       // Its DOCTYPE may fit no message, and another worker would have to make a copy of its own.
       if (split.length() > Fragments.LARGEST / 2 || work.reading().source().isCopy()) {
-        workHere(job, work, sending);
+        workHere(job, work, to);
       } else {
-        shift
+        running
             .outbox()
             .send(
                 new Task.Split(
                     task.ticket(),
                     job.ref().plan(),
                     number,
-                    job.plan().size(),
+                    job.splits().size(),
                     stored(work),
                     split));
       }
     }
-    shift.pause(() -> number + 1L);
+    running.pause(() -> number + 1L);
     return true;
   }
 
-  private boolean workHere(Job job, SourceSplit work, Sending sending) {
+  private boolean workHere(Job job, SourceSplit work, Destination to) {
     if (stored(work) != StoredSplits.ALL) {
-      sending.work(job, work, stored(work), batcher -> check());
+      job.work(
+          work,
+          stored(work),
+          to,
+          batcher -> {
+            check();
+            return true;
+          },
+          bytes -> {});
     }
     return true;
   }
@@ -222,10 +217,10 @@ final class Planning {
     if (open.size == 0 && System.nanoTime() - slowFrom > 0) {
       open.size = 16 * SMALL;
     }
-    if (open.size > 0 && !shift.isJobListed()) {
+    if (open.size > 0 && !running.isJobListed()) {
       list(Bytes.EMPTY);
     }
-    shift.check();
+    running.check();
   }
 
   private long stored(SourceSplit work) {

@@ -28,7 +28,7 @@ final class RunningTask {
     return outbox;
   }
 
-  /** How many records, or splits, earlier shifts have sent. */
+  /** How many records, or splits, earlier workers have sent. */
   long sent() {
     return open.sent;
   }

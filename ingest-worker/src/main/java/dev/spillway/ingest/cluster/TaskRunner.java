@@ -14,6 +14,7 @@ import dev.spillway.common.topic.Kafka;
 import dev.spillway.common.topic.Outbox;
 import dev.spillway.common.topic.Topic;
 import dev.spillway.common.wire.UnreadableMessage;
+import dev.spillway.ingest.job.Destination;
 import dev.spillway.ingest.job.FrozenPlan;
 import dev.spillway.ingest.job.SourceSplit;
 import dev.spillway.ingest.request.Requests;
@@ -33,20 +34,20 @@ import org.slf4j.MDC;
 final class TaskRunner implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(TaskRunner.class);
 
-  private final WorkerContext place;
+  private final WorkerContext context;
   private final ControlTopic control;
   private final Backlog backlog;
-  private final JobLookup sources;
+  private final JobLookup lookup;
 
   /** Nobody waits for these: a task whose end is lost is merely done again. */
   private final Outbox ends;
 
-  TaskRunner(WorkerContext place, ControlTopic control, Backlog backlog) {
-    this.place = place;
+  TaskRunner(WorkerContext context, ControlTopic control, Backlog backlog) {
+    this.context = context;
     this.control = control;
     this.backlog = backlog;
-    this.sources = new JobLookup(place, control);
-    this.ends = new Outbox(place.kafka());
+    this.lookup = new JobLookup(context, control);
+    this.ends = new Outbox(context.kafka());
   }
 
   /** Returns whether the task is done, as it also is when it has failed its job. */
@@ -65,34 +66,35 @@ final class TaskRunner implements AutoCloseable {
 
   @Override
   public void close() {
-    sources.close();
+    lookup.close();
   }
 
   private boolean attempt(OpenTask open) {
-    RunningTask shift = new RunningTask(open, new Outbox(place.kafka()), control);
-    Sending sending =
-        new Sending(
-            place,
+    RunningTask running = new RunningTask(open, new Outbox(context.kafka()), control);
+    Destination to =
+        new Destination(
             new KafkaRowsChannel(
-                place.kafka(), shift.outbox(), backlog, place.metrics(), shift::check));
+                context.kafka(), running.outbox(), backlog, context.metrics(), running::check),
+            context.blobs(),
+            context.metrics());
     Planning planning =
         open.task instanceof Task.Plan plan
-            ? new Planning(plan, open, shift, place, sources, control)
+            ? new Planning(plan, open, running, context, lookup, control)
             : null;
-    if (open.crashes >= place.settings().get(KnownSettings.WORKER_MAX_CRASHES)) {
+    if (open.crashes >= context.settings().get(KnownSettings.WORKER_MAX_CRASHES)) {
       return fail(open, crashed(open), true);
     }
     try {
       if (planning == null) {
-        work((Task.Split) open.task, open, shift, sending);
-      } else if (!planning.run(sending)) {
+        work((Task.Split) open.task, open, running, to);
+      } else if (!planning.run(to)) {
         return false;
       }
-      shift.outbox().flush();
+      running.outbox().flush();
       return true;
     } catch (Abandoned | RetriableException unfinished) {
-      shift.leave();
-      return shift.jobHasEnded();
+      running.leave();
+      return running.jobHasEnded();
     } catch (RuntimeException | StackOverflowError thrown) {
       if (!(thrown instanceof Failure)) {
         LOG.error("a task failed unexpectedly", thrown);
@@ -105,7 +107,7 @@ final class TaskRunner implements AutoCloseable {
     }
   }
 
-  private void work(Task.Split task, OpenTask open, RunningTask shift, Sending sending) {
+  private void work(Task.Split task, OpenTask open, RunningTask running, Destination to) {
     Optional<FrozenPlan> listed =
         plan(task)
             .or(
@@ -116,34 +118,37 @@ final class TaskRunner implements AutoCloseable {
     if (listed.isEmpty()) {
       return; // The job has ended, or goes by another plan.
     }
-    shift.jobIsListed();
+    running.jobIsListed();
     if (open.crashes > 0) {
       LOG.info("taking over split {} after {}", task.number(), Phrases.count(open.sent, "record"));
-      place.metrics().record(Metric.TAKEOVERS, 1);
+      context.metrics().record(Metric.TAKEOVERS, 1);
     }
     FrozenPlan plan = listed.get();
-    try (Source source = place.sources().reopen(plan.location(), plan.fingerprint())) {
-      work(task, plan, plan.reading(source, place.reading()), shift, sending);
+    try (Source source = context.sources().reopen(plan.location(), plan.fingerprint())) {
+      work(task, plan, plan.reading(source, context.reading()), running, to);
     }
   }
 
   private void work(
-      Task.Split task, FrozenPlan plan, Reading reading, RunningTask shift, Sending sending) {
-    long sent = shift.sent();
+      Task.Split task, FrozenPlan plan, Reading reading, RunningTask running, Destination to) {
+    long sent = running.sent();
     // Records that have been sent are mapped again, for the counts, and are known to do no harm.
     if (sent == 0) {
-      shift.begin();
+      running.begin();
     }
-    sending.work(
-        plan.job(task.ticket(), sources.read(plan.mapping()), reading),
-        new SourceSplit(reading, Split.read(task.split())),
-        sent,
-        batcher -> {
-          if (batcher.reached() >= sent) {
-            shift.begin();
-          }
-          shift.pause(batcher::sendAll);
-        });
+    plan.job(task.ticket(), lookup.read(plan.mapping()), reading)
+        .work(
+            new SourceSplit(reading, Split.read(task.split())),
+            sent,
+            to,
+            batcher -> {
+              if (batcher.reached() >= sent) {
+                running.begin();
+              }
+              running.pause(batcher::sendAll);
+              return true;
+            },
+            bytes -> {});
   }
 
   private Optional<FrozenPlan> plan(Task.Split task) {
@@ -165,14 +170,14 @@ final class TaskRunner implements AutoCloseable {
 
   private boolean fail(OpenTask open, String why, boolean evenIfPlanned) {
     Ticket ticket = open.task.ticket();
-    Kafka.TopicInfo ingest = place.kafka().topic(Topic.INGEST);
+    Kafka.TopicInfo ingest = context.kafka().topic(Topic.INGEST);
     String source =
         open.task instanceof Task.Plan plan && plan.request() != null
             ? Requests.sourceOf(plan.request(), ingest, ticket.offset())
             : Requests.nameOf(ingest, ticket.offset());
     LOG.warn("cannot go on: {}", why);
-    Outbox outbox = new Outbox(place.kafka());
-    new KafkaRowsChannel(place.kafka(), outbox, backlog, place.metrics(), () -> {})
+    Outbox outbox = new Outbox(context.kafka());
+    new KafkaRowsChannel(context.kafka(), outbox, backlog, context.metrics(), () -> {})
         .send(new JobFailed(JobRef.unplanned(ticket, source), why, evenIfPlanned));
     outbox.flush();
     return true;

@@ -38,7 +38,7 @@ public final class Worker implements AutoCloseable {
   /** How long a task may take to end by itself, and then to note how far it has come. */
   private static final Duration GRACE = Duration.ofSeconds(3);
 
-  private final WorkerContext place;
+  private final WorkerContext context;
   private final Kafka.TopicInfo splits;
   private final ControlTopic control;
   private final Backlog backlog;
@@ -52,19 +52,19 @@ public final class Worker implements AutoCloseable {
   private Map<Integer, Long> deletedBelow = Map.of();
 
   /** Starts to work. */
-  public Worker(WorkerContext place) {
-    Kafka kafka = place.kafka();
-    this.place = place;
+  public Worker(WorkerContext context) {
+    Kafka kafka = context.kafka();
+    this.context = context;
     this.splits = kafka.topic(Topic.SPLITS);
-    this.backlog = new Backlog(kafka, place.settings().get(KnownSettings.WORKER_BACKLOG));
+    this.backlog = new Backlog(kafka, context.settings().get(KnownSettings.WORKER_BACKLOG));
     try {
       backlog.adoptWaiting();
     } catch (RetriableException away) {
       LOG.debug("cannot tell what waits in the rows topic");
     }
     this.control = new ControlTopic(kafka);
-    this.journals = new Journals(place.settings().threads(KnownSettings.WORKER_THREADS));
-    this.runner = new TaskRunner(place, control, backlog);
+    this.journals = new Journals(context.settings().threads(KnownSettings.WORKER_THREADS));
+    this.runner = new TaskRunner(context, control, backlog);
     this.consumer = kafka.consumer(Group.WORKERS, Map.of());
     consumer.subscribe(List.of(splits.name()), new Ownership());
     this.loops =
@@ -146,14 +146,14 @@ public final class Worker implements AutoCloseable {
   private void keepHouse() {
     backlog.look();
 
-    journals.measure(place.metrics());
-    place.metrics().record(Metric.BACKLOG_BYTES, backlog.bytes());
+    journals.measure(context.metrics());
+    context.metrics().record(Metric.BACKLOG_BYTES, backlog.bytes());
     control.catchUp();
     Map<Integer, Long> done = journals.doneBelow();
     if (!done.equals(deletedBelow)) {
       Map<TopicPartition, Long> below = new HashMap<>();
       done.forEach((partition, offset) -> below.put(splits.partition(partition), offset));
-      place.kafka().deleteBelow(below);
+      context.kafka().deleteBelow(below);
       deletedBelow = done;
     }
   }
@@ -167,7 +167,7 @@ public final class Worker implements AutoCloseable {
         LOG.info(
             "now working on {} of {} partitions",
             consumer.assignment().size(),
-            place.kafka().topic(Topic.SPLITS).partitions());
+            context.kafka().topic(Topic.SPLITS).partitions());
       }
     }
 

@@ -5,10 +5,13 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.message.CategoryTypes;
 import dev.spillway.common.row.AttributeType;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** Writes an inferred mapping as commented YAML. */
@@ -23,6 +26,7 @@ final class MappingWriter {
   private final StringBuilder yaml = new StringBuilder();
 
   private final StoredTypes stored;
+  private final Map<String, Optional<CategoryTypes>> known = new HashMap<>();
 
   MappingWriter(String name, String source, long records, StoredTypes stored) {
     this.stored = stored;
@@ -78,7 +82,16 @@ final class MappingWriter {
     for (Layout.Column column : layout.columns()) {
       String name = requireNonNull(names.get(column.path()));
       yaml.append(indent).append("  ").append(scalar(name)).append(": ");
-      addValue(column, column.shape().evidence().type(stored.of(category, set, name)), records);
+      addValue(
+          column,
+          column
+              .shape()
+              .evidence()
+              .type(
+                  known
+                      .computeIfAbsent(category, stored::of)
+                      .flatMap(types -> types.of(set, name))),
+          records);
     }
     layout
         .sets()

@@ -2,6 +2,7 @@ package dev.spillway.ingest.job;
 
 import dev.spillway.common.blob.BlobRef;
 import dev.spillway.common.failure.Failure;
+import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.JobRef;
 import dev.spillway.common.message.JobRules;
 import dev.spillway.common.message.JobStarted;
@@ -142,7 +143,8 @@ public final class FrozenPlan {
     return new Job(
         new JobStarted(ref, read.text(), inferred, splits.size(), read.kinds(), bytes),
         splits,
-        read);
+        read,
+        Findings.NONE);
   }
 
   private static String fingerprintOf(Reading reading) {

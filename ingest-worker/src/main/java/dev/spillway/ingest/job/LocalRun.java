@@ -1,12 +1,9 @@
 package dev.spillway.ingest.job;
 
-import dev.spillway.common.blob.BlobStore;
 import dev.spillway.common.failure.Failure;
-import dev.spillway.common.message.JobPlanned;
 import dev.spillway.common.task.StoredSplits;
 import dev.spillway.ingest.convert.SplitWorker;
 import dev.spillway.ingest.send.Abandoned;
-import dev.spillway.ingest.send.RowsChannel;
 import dev.spillway.ingest.split.Split;
 import dev.spillway.ingest.split.Splitter;
 import java.util.concurrent.ExecutorService;
@@ -22,8 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class LocalRun {
 
   private final Job job;
-  private final RowsChannel channel;
-  private final BlobStore blobs;
+  private final Destination to;
   private final LongConsumer progress;
   private final BooleanSupplier wanted;
   private final StoredSplits stored;
@@ -37,16 +33,10 @@ public final class LocalRun {
    *     unfinished. To leave them open, it throws {@link Abandoned}.
    */
   public LocalRun(
-      Job job,
-      StoredSplits stored,
-      RowsChannel channel,
-      BlobStore blobs,
-      LongConsumer progress,
-      BooleanSupplier wanted) {
+      Job job, StoredSplits stored, Destination to, LongConsumer progress, BooleanSupplier wanted) {
     this.stored = stored;
     this.job = job;
-    this.channel = channel;
-    this.blobs = blobs;
+    this.to = to;
     this.progress = progress;
     this.wanted =
         () -> {
@@ -59,7 +49,7 @@ public final class LocalRun {
 
   /** Returns when every message of the job has been handed to the channel. */
   public void run(int threads) throws InterruptedException {
-    channel.send(job.started());
+    to.channel().send(job.started());
     // A few splits wait, so that no worker does; more would only hold memory.
     Semaphore room = new Semaphore(2 * threads);
     ExecutorService workers =
@@ -68,7 +58,7 @@ public final class LocalRun {
     Splitter.Result plan = null;
     try {
       plan =
-          job.plan()
+          job.splits()
               .publish(
                   work -> {
                     if (!wanted.getAsBoolean()) {
@@ -90,7 +80,7 @@ public final class LocalRun {
     } else if (thrown != null || plan == null) {
       throw new IllegalStateException("a worker failed: " + thrown, thrown);
     }
-    channel.send(new JobPlanned(job.ref(), plan.splits(), plan.findings()));
+    to.channel().send(job.planned(plan));
   }
 
   private void work(SourceSplit work, Semaphore room) {
@@ -98,11 +88,7 @@ public final class LocalRun {
     long sent = stored.of(split.number());
     try {
       if (sent != StoredSplits.ALL) {
-        job.work(
-            work,
-            job.batcher(work, sent, channel, batcher -> wanted.getAsBoolean()),
-            blobs,
-            progress);
+        job.work(work, sent, to, batcher -> wanted.getAsBoolean(), progress);
       } else if (split.start() != null) {
         progress.accept(split.end() - split.start().offset());
       }

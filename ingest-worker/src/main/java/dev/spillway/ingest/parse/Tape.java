@@ -326,8 +326,6 @@ public final class Tape implements SaxHandler, Closeable {
     checkSize();
   }
 
-  
-
   @Override
   public void ignorableWhitespace(char[] characters, int start, int length) throws IOException {
     characters(characters, start, length);

@@ -150,7 +150,7 @@ public final class TapeText {
 
   void append(char[] text, int start, int length) throws IOException {
     buffer.append(text, start, length);
-    
+
     int run = buffer.size() - runStart;
     if (run > Math.min(limits.textSize(), LONGEST_HELD)
         || (run > SHORTEST_SPILL && (open != null || buffer.size() > limits.recordSize() / 2))) {

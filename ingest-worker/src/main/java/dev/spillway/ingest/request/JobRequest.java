@@ -8,11 +8,14 @@ import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.ingest.infer.Hints;
 import dev.spillway.ingest.mapping.MappingText;
+import dev.spillway.ingest.mapping.Registry;
 import dev.spillway.xml.option.Repair;
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +40,10 @@ public record JobRequest(
 
   public static final long USUAL_MAX_REJECTS = 1000;
 
+  /** What users call the repairs. */
+  public static final List<String> REPAIRS =
+      Arrays.stream(Repair.values()).map(Repair::label).toList();
+
   /** Whether the job deletes the nodes that it does not mention. */
   public enum Sync {
     NO,
@@ -55,9 +62,22 @@ public record JobRequest(
         other, mappingName, mapping, hints, encoding, repairs, maxRejects, sync, syncSince);
   }
 
+  /** The same with the name of a mapping in the place of its text. */
+  public JobRequest naming(String name) {
+    return new JobRequest(
+        source, name, null, hints, encoding, repairs, maxRejects, sync, syncSince);
+  }
+
   public JobRequest withSync(Sync other, String since) {
     return new JobRequest(
         source, mappingName, mapping, hints, encoding, repairs, maxRejects, other, since);
+  }
+
+  /** The mapping that the request names or brings; nothing if one is to be inferred. */
+  public Optional<MappingText> resolveMapping(Supplier<Registry> registry) {
+    return mappingName.isEmpty()
+        ? Optional.ofNullable(mapping)
+        : Optional.of(registry.get().require(mappingName));
   }
 
   public JobRules rules(Settings settings) {
@@ -85,7 +105,7 @@ public record JobRequest(
 
   /** Finds repairs; {@code option} names where they were given. */
   public static Set<Repair> repairs(String option, List<String> given) {
-    List<String> labels = Arrays.stream(Repair.values()).map(Repair::label).toList();
+
     return given.stream()
         .map(
             label ->
@@ -97,7 +117,7 @@ public record JobRequest(
                                     + ": there is no repair "
                                     + Phrases.quote(label)
                                     + "\n"
-                                    + Suggestion.offer(label, labels))))
+                                    + Suggestion.offer(label, REPAIRS))))
         .collect(Collectors.toSet());
   }
 }

@@ -2,8 +2,8 @@ package dev.spillway.loadtests.measure;
 
 import dev.spillway.cli.output.ExitStatus;
 import dev.spillway.cli.output.Terminal;
-import dev.spillway.cli.wiring.Invocation;
-import dev.spillway.cli.wiring.Version;
+import dev.spillway.cli.process.Invocation;
+import dev.spillway.cli.process.Version;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.settings.Settings;

@@ -1,6 +1,6 @@
 package dev.spillway.loadtests.measure;
 
-import dev.spillway.cli.wiring.Invocation;
+import dev.spillway.cli.process.Invocation;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.message.JobFailed;
 import dev.spillway.common.message.JobRef;
@@ -50,8 +50,8 @@ final class Trials implements AutoCloseable {
   /** Takes a folder that the workers may read, under the same path. */
   Trials(Invocation invocation, Path folder, List<Probe> probes, long seed)
       throws IOException, InterruptedException {
-    this.kafka = invocation.services().kafka();
-    this.database = invocation.services().database();
+    this.kafka = invocation.engine().kafka();
+    this.database = invocation.engine().database();
     this.control = invocation.own(new ControlTopic(kafka));
     this.folder = folder;
     this.probes = probes;

@@ -28,7 +28,7 @@ public final class Words {
   /** A cheaper mask than {@link #equalTo}, in which only the first hit is sure to be one. */
   public static long firstEqualTo(long word, int ascii) {
     long differences = word ^ (ascii * ONES);
-return (differences - ONES) & ~differences & TOP_BITS;
+    return (differences - ONES) & ~differences & TOP_BITS;
   }
 
   /** The index of the first such character from {@code from} on, or {@code to} if there is none. */

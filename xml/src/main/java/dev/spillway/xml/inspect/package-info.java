@@ -1,6 +1,5 @@
 /**
- * Reads ahead of Woodstox: names the real cause of a fault, holds the limits, and makes
- * repairs.
+ * Reads ahead of Woodstox: names the real cause of a fault, holds the limits, and makes repairs.
  */
 @Internal
 @NullMarked

@@ -1,13 +1,14 @@
 package dev.spillway.xml.parse;
 
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.spillway.xml.decode.Words;
-import javax.xml.XMLConstants;
-import javax.xml.stream.XMLStreamReader;
 import dev.spillway.xml.inspect.XmlChars;
 import dev.spillway.xml.option.XmlLimits;
+import java.util.Arrays;
+import javax.xml.XMLConstants;
+import javax.xml.stream.XMLStreamReader;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The rules of XML that Aalto does not hold. Each check says whether Aalto's reading is sure to be
@@ -45,25 +46,34 @@ final class AaltoGaps {
   }
 
   /** Judges any element. Aalto overlooks U+0000 in the name of an end tag. */
-static boolean isSureOfEndTags(byte[] bytes, int from, int to) { return Words.indexOf(bytes, from, to, 0) == to; }
+  static boolean isSureOfEndTags(byte[] bytes, int from, int to) {
+    return Words.indexOf(bytes, from, to, 0) == to;
+  }
 
-/** Judges an element that has processing instructions. Aalto drops a prefix from a target. */
-static boolean isSureOfInstructions(byte[] bytes, int from, int to, XmlLimits limits) {
-  for (int mark = from; (mark = Words.indexOf(bytes, mark + 1, to, '?')) < to; ) {
-    if (bytes[mark - 1] == '<') {
-      int end = mark + 1;
-      while (end < to && bytes[end] != '?' && !XmlChars.isSpace(bytes[end])) { end++; }
-      String target = new String(bytes, mark + 1, end - mark - 1, UTF_8);
-      if (target.contains(":") || target.equalsIgnoreCase("xml") || target.length() >= limits.nameLength()) {
-        return false;
+  /** Judges an element that has processing instructions. Aalto drops a prefix from a target. */
+  static boolean isSureOfInstructions(byte[] bytes, int from, int to, XmlLimits limits) {
+    for (int mark = from; (mark = Words.indexOf(bytes, mark + 1, to, '?')) < to; ) {
+      if (bytes[mark - 1] == '<') {
+        int end = mark + 1;
+        while (end < to && bytes[end] != '?' && !XmlChars.isSpace(bytes[end])) {
+          end++;
+        }
+        String target = new String(bytes, mark + 1, end - mark - 1, UTF_8);
+        if (target.contains(":")
+            || target.equalsIgnoreCase("xml")
+            || target.length() >= limits.nameLength()) {
+          return false;
+        }
       }
     }
+    return true;
   }
-  return true;
-}
 
-/** Judges an element that declares namespaces. Aalto takes "xmlns:" and "xmlns:1" for declarations, and its events do not show it. */
-static boolean isSureOfDeclarations(byte[] bytes, int from, int to) {
+  /**
+   * Judges an element that declares namespaces. Aalto takes "xmlns:" and "xmlns:1" for
+   * declarations, and its events do not show it.
+   */
+  static boolean isSureOfDeclarations(byte[] bytes, int from, int to) {
     for (int colon = from; (colon = Words.indexOf(bytes, colon + 1, to, ':')) < to - 1; ) {
       if (!XmlChars.isNameStart(bytes[colon + 1])
           && colon - XMLNS.length >= from
@@ -93,11 +103,13 @@ static boolean isSureOfDeclarations(byte[] bytes, int from, int to) {
   }
 
   /**
- * Neither unbinds a prefix, nor binds one that is reserved, nor binds to what is. Aalto also leaves the line ends and tabs in a URI as they are.
- */
+   * Neither unbinds a prefix, nor binds one that is reserved, nor binds to what is. Aalto also
+   * leaves the line ends and tabs in a URI as they are.
+   */
   private static boolean isPlainDeclaration(
       @Nullable String prefix, @Nullable String uri, XmlLimits limits) {
-    return (uri == null || uri.chars().allMatch(c -> c >= ' ')) && !XMLConstants.XML_NS_URI.equals(uri)
+    return (uri == null || uri.chars().allMatch(c -> c >= ' '))
+        && !XMLConstants.XML_NS_URI.equals(uri)
         && !XMLConstants.XMLNS_ATTRIBUTE_NS_URI.equals(uri)
         && (prefix == null
             || prefix.isEmpty()

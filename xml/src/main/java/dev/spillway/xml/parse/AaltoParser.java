@@ -1,23 +1,21 @@
 package dev.spillway.xml.parse;
 
-import dev.spillway.xml.decode.BulkInputStream;
-import org.jspecify.annotations.Nullable;
-import javax.xml.stream.XMLStreamException;
-import org.codehaus.stax2.XMLStreamReader2;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.aalto.stax.InputFactoryImpl;
+import dev.spillway.xml.decode.BulkInputStream;
 import dev.spillway.xml.decode.Utf8;
 import dev.spillway.xml.decode.Words;
 import dev.spillway.xml.event.SaxHandler;
-import dev.spillway.xml.inspect.XmlChars;
 import dev.spillway.xml.option.XmlLimits;
 import java.io.IOException;
 import java.nio.charset.Charset;
-import java.util.Arrays;
-
-import com.fasterxml.aalto.stax.InputFactoryImpl;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
+import javax.xml.stream.XMLStreamException;
 import org.codehaus.stax2.XMLInputFactory2;
+import org.codehaus.stax2.XMLStreamReader2;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Parses one element after another with a single Aalto reader, which is fed each element's bytes as
@@ -108,10 +106,10 @@ final class AaltoParser {
     int from = feed.position;
     int to = feed.end;
     boolean declares = false;
-boolean instructs = false;
+    boolean instructs = false;
     do {
       int event = pump.pump(handler);
-instructs |= event == XMLStreamConstants.PROCESSING_INSTRUCTION;
+      instructs |= event == XMLStreamConstants.PROCESSING_INSTRUCTION;
       if (event == XMLStreamConstants.START_ELEMENT) {
         declares |= reader.events().getNamespaceCount() > 0;
         if (pump.depth() > deepest || !AaltoGaps.isSureOfTag(reader.events(), limits)) {
@@ -123,13 +121,16 @@ instructs |= event == XMLStreamConstants.PROCESSING_INSTRUCTION;
           byte[] endTag = ("</" + pump.qName() + ">").getBytes(UTF_8);
           feed.set(endTag, 0, endTag.length);
         }
-      
+
       } else if (pump.depth() <= 0 && event != XMLStreamConstants.END_ELEMENT) {
         return false;
       }
     } while (pump.depth() > 0);
-    return hasReadAll(reader) && AaltoGaps.isSureOfEndTags(bytes, from, to) && pump.depth() == 0
-        && (!declares || AaltoGaps.isSureOfDeclarations(bytes, from, to)) && (!instructs || AaltoGaps.isSureOfInstructions(bytes, from, to, limits));
+    return hasReadAll(reader)
+        && AaltoGaps.isSureOfEndTags(bytes, from, to)
+        && pump.depth() == 0
+        && (!declares || AaltoGaps.isSureOfDeclarations(bytes, from, to))
+        && (!instructs || AaltoGaps.isSureOfInstructions(bytes, from, to, limits));
   }
 
   /** What is left over would be taken for the start of the next element. */

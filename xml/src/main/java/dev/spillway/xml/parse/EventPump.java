@@ -1,7 +1,5 @@
 package dev.spillway.xml.parse;
 
-import java.util.ArrayList;
-import java.util.List;
 import static javax.xml.stream.XMLStreamConstants.CDATA;
 import static javax.xml.stream.XMLStreamConstants.CHARACTERS;
 import static javax.xml.stream.XMLStreamConstants.END_ELEMENT;
@@ -13,6 +11,8 @@ import dev.spillway.xml.event.SaxHandler;
 import dev.spillway.xml.event.StartTag;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Turns a stream reader's events into callbacks. It is itself the tag that they are given. */
 public final class EventPump implements StartTag {
   private final XMLStreamReader reader;
-  
+
   /** The prefixes that the open elements declare. At an end tag, each reader has its own order. */
   private final List<String> prefixes = new ArrayList<>();
 
@@ -43,8 +43,8 @@ public final class EventPump implements StartTag {
         depth++;
         for (int i = 0, count = reader.getNamespaceCount(); i < count; i++) {
           String prefix = orEmpty(reader.getNamespacePrefix(i));
-prefixes.add(prefix);
-handler.startPrefixMapping(prefix, orEmpty(reader.getNamespaceURI(i)));
+          prefixes.add(prefix);
+          handler.startPrefixMapping(prefix, orEmpty(reader.getNamespaceURI(i)));
         }
         handler.startElement(this);
       }
@@ -52,7 +52,9 @@ handler.startPrefixMapping(prefix, orEmpty(reader.getNamespaceURI(i)));
         depth--;
         handler.endElement(this);
         int outer = Math.max(0, prefixes.size() - reader.getNamespaceCount());
-while (prefixes.size() > outer) { handler.endPrefixMapping(prefixes.remove(outer)); }
+        while (prefixes.size() > outer) {
+          handler.endPrefixMapping(prefixes.remove(outer));
+        }
       }
       case CHARACTERS, CDATA ->
           handler.characters(

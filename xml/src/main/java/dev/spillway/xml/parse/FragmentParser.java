@@ -25,8 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Parses the parts into which a source was cut, each as if it stood in its document. Every fault
- * comes from Woodstox, so what is refused, and why, does not depend on which parser went
- * first.
+ * comes from Woodstox, so what is refused, and why, does not depend on which parser went first.
  */
 public final class FragmentParser {
   private final ReadOptions options;

@@ -59,8 +59,6 @@ public final class Utf8Buffer {
     }
   }
 
-  
-
   private int encode(char c, int from) {
     if (Character.isHighSurrogate(c)) {
       highSurrogate = c;

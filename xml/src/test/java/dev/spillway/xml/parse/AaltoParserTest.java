@@ -130,7 +130,29 @@ class AaltoParserTest {
           " xmlns:q=''",
           " xmlns:xml='u'",
           " xmlns:q='http://www.w3.org/2000/xmlns/'",
-          "</a>", "<a>", "<:a/>", "<a:/>", "<p:·/>", "<p:a:b/>", " :b=''", " xmlns:='u'", " xmlns:·='u'", " xmlns:q:r='u'", " xmlns='u' xmlns='u'", " xmlns:q='u' xmlns:q='u'", "<xmlns:a/>", "<r:a/>", " r:a=''", "<?t?x?>", "<?1?>", "<!DOCTYPE a>", "<![CDATA[", "&#x0000000041;", "&amp", "\uD800\uDC00", "\u2028");
+          "</a>",
+          "<a>",
+          "<:a/>",
+          "<a:/>",
+          "<p:·/>",
+          "<p:a:b/>",
+          " :b=''",
+          " xmlns:='u'",
+          " xmlns:·='u'",
+          " xmlns:q:r='u'",
+          " xmlns='u' xmlns='u'",
+          " xmlns:q='u' xmlns:q='u'",
+          "<xmlns:a/>",
+          "<r:a/>",
+          " r:a=''",
+          "<?t?x?>",
+          "<?1?>",
+          "<!DOCTYPE a>",
+          "<![CDATA[",
+          "&#x0000000041;",
+          "&amp",
+          "\uD800\uDC00",
+          "\u2028");
 
   @SuppressWarnings("ArrayRecordComponent") // It is never compared.
   private record Piece(byte[] array, int start, long length) implements Fragment {
@@ -190,9 +212,7 @@ class AaltoParserTest {
   private final FragmentParser careful =
       new FragmentParser(ReadOptions.strict(() -> Files.createTempFile("spill", "")));
 
-  /**
-   * Says whether Aalto took the element, which lies between bytes that are not its own.
-   */
+  /** Says whether Aalto took the element, which lies between bytes that are not its own. */
   private boolean agree(byte[] element) throws IOException {
     byte[] around = ("<a>" + new String(element, ISO_8859_1) + "</a>'>-->]]>").getBytes(ISO_8859_1);
     Piece piece = new Piece(around, 3, element.length);
@@ -233,26 +253,28 @@ class AaltoParserTest {
   }
 
   @Test
-void whatFollowsAnElementIsNotTakenForTheNextOne() throws IOException {
-  assertThat(agree("<a/><b>".getBytes(UTF_8))).isFalse();
-  assertThat(agree("<c/>".getBytes(UTF_8))).isTrue();
-}
-
-@Test
-void anElementIsTakenWhereverTheReadersBufferEnds() throws IOException {
-  for (int length = 3950; length < 4100; length++) {
-    String text = "é\r\n".repeat(length / 4) + "x".repeat(length % 4);
-    assertThat(agree(("<größe p:a='" + text + "'>" + text + "<p:b/></größe>").getBytes(UTF_8))).isTrue();
-    assertThat(agree(("<größe>" + text + "<p:b/></größe>").getBytes(UTF_8))).isTrue();
+  void whatFollowsAnElementIsNotTakenForTheNextOne() throws IOException {
+    assertThat(agree("<a/><b>".getBytes(UTF_8))).isFalse();
+    assertThat(agree("<c/>".getBytes(UTF_8))).isTrue();
   }
-}
 
-@Test void everyNameCharacterIsJudgedAsByTheCarefulParser() throws IOException {
+  @Test
+  void anElementIsTakenWhereverTheReadersBufferEnds() throws IOException {
+    for (int length = 3950; length < 4100; length++) {
+      String text = "é\r\n".repeat(length / 4) + "x".repeat(length % 4);
+      assertThat(agree(("<größe p:a='" + text + "'>" + text + "<p:b/></größe>").getBytes(UTF_8)))
+          .isTrue();
+      assertThat(agree(("<größe>" + text + "<p:b/></größe>").getBytes(UTF_8))).isTrue();
+    }
+  }
+
+  @Test
+  void everyNameCharacterIsJudgedAsByTheCarefulParser() throws IOException {
     for (char c = 1; c < Character.MIN_SURROGATE; c += (char) (c < 0x3200 ? 1 : 97)) {
       agree(("<" + c + "/>").getBytes(UTF_8));
       agree(("<a" + c + "/>").getBytes(UTF_8));
-agree(("<p:" + c + " xmlns:" + c + "='u'/>").getBytes(UTF_8));
-agree(("<p:" + c + "/>").getBytes(UTF_8));
+      agree(("<p:" + c + " xmlns:" + c + "='u'/>").getBytes(UTF_8));
+      agree(("<p:" + c + "/>").getBytes(UTF_8));
     }
     assertThat(agree("<Ω/>".getBytes(UTF_8))).isTrue();
   }

@@ -1,0 +1,133 @@
+package dev.spillway.engine;
+
+import dev.spillway.common.api.Internal;
+import dev.spillway.common.home.Home;
+import dev.spillway.common.monitor.Metrics;
+import dev.spillway.common.settings.Settings;
+import dev.spillway.engine.context.EngineContext;
+import dev.spillway.engine.context.Purpose;
+import dev.spillway.engine.context.Resources;
+import dev.spillway.engine.job.JobListener;
+import dev.spillway.engine.job.JobService;
+import dev.spillway.engine.webhook.Webhook;
+import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.job.JobStatus;
+import dev.spillway.ingest.source.find.Sources;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Loads XML into PostgreSQL, as {@code spillway load} does. It uses the Kafka and the PostgreSQL
+ * that the settings name, or else starts those of its home. Several threads may share it.
+ *
+ * <p>What a user can mend, such as a wrong mapping or a missing file, is thrown as a {@link
+ * Failure}. A source that turns out to be damaged gives a {@link LoadResult} with an error.
+ */
+public final class Engine implements AutoCloseable {
+  /**
+   * How far one pass over a source is.
+   *
+   * @param activity "Inferring", "Hashing" or "Loading"
+   * @param records how many are stored; 0 unless it is loading
+   */
+  public record Progress(String activity, long bytes, long totalBytes, long records) {}
+
+  private static final Logger LOG = LoggerFactory.getLogger(Engine.class);
+
+  private final EngineContext context;
+  private final JobService jobs;
+
+  @Internal
+  public Engine(EngineContext context) {
+    this.context = context;
+    this.jobs = new JobService(context, Sources.Trust.OWN);
+  }
+
+  /** Opens the home that the commands use, with their settings. */
+  public static Engine open() {
+    return open(Home.of(System.getenv()).path(), Map.of());
+  }
+
+  /**
+   * Opens a home, which is made if it is needed. The settings given here outrank the environment's
+   * and those in the home's file. No service starts before the first load.
+   */
+  public static Engine open(Path home, Map<String, String> settings) {
+    Settings read =
+        Settings.read(new Home(home.toAbsolutePath().normalize()), System.getenv(), settings);
+    read.warnings().forEach(LOG::warn);
+    Purpose purpose = new Purpose(Database.Client.LOAD, false, Metrics.NONE, LOG::warn);
+    return new Engine(
+        new EngineContext(
+            read, purpose, Clock.systemUTC(), new Resources(LOG::warn), System.in, () -> {}));
+  }
+
+  /**
+   * Returns when all has been loaded, with a result for each file or member of an archive. One that
+   * fails does not stop the next.
+   */
+  public List<LoadResult> load(LoadRequest request) throws IOException, InterruptedException {
+    return load(request, progress -> {});
+  }
+
+  /** The same, and tells of its progress several times a second, on any thread. */
+  public List<LoadResult> load(LoadRequest request, Consumer<Progress> progress)
+      throws IOException, InterruptedException {
+    checkOpen();
+    List<LoadResult> results = new ArrayList<>();
+    JobListener listener =
+        new JobListener() {
+          @Override
+          public Pass progress(String activity, long total) {
+            return (bytes, records) ->
+                progress.accept(
+                    new Progress(activity, Math.min(bytes, total), total, Math.max(0, records)));
+          }
+
+          @Override
+          public void warning(String text) {
+            LOG.warn("{}", text);
+          }
+
+          @Override
+          public void ended(JobStatus job, String name, Duration took) {
+            results.add(new LoadResult(job, name, context.database()));
+          }
+        };
+    jobs.load(request.sources(), request.toJobRequest(context.mappings()), listener);
+    Webhook.deliverNow(context, listener);
+    return List.copyOf(results);
+  }
+
+  /**
+   * The database, for {@link dev.spillway.indexer.node.Nodes} and its like. It is closed with the
+   * engine.
+   */
+  public Database database() {
+    checkOpen();
+    return context.database();
+  }
+
+  /**
+   * Cancels any load that is under way, and stops the home's services unless another process uses
+   * them.
+   */
+  @Override
+  public void close() {
+    context.resources().close();
+  }
+
+  private void checkOpen() {
+    if (context.resources().isClosing()) {
+      throw new IllegalStateException("the engine is closed");
+    }
+  }
+}

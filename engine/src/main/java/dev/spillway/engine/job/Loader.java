@@ -1,0 +1,231 @@
+package dev.spillway.engine.job;
+
+import dev.spillway.common.blob.BlobStore;
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.message.JobFailed;
+import dev.spillway.common.message.JobRef;
+import dev.spillway.common.message.Ticket;
+import dev.spillway.common.monitor.Metric;
+import dev.spillway.common.row.RecordKind;
+import dev.spillway.common.topic.Kafka;
+import dev.spillway.common.topic.Topic;
+import dev.spillway.engine.context.EngineContext;
+import dev.spillway.indexer.category.Categories;
+import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.job.JobStates;
+import dev.spillway.indexer.job.JobStatus;
+import dev.spillway.indexer.job.JobTurns;
+import dev.spillway.indexer.job.Jobs;
+import dev.spillway.indexer.job.LoadLease;
+import dev.spillway.indexer.job.LostOffsets;
+import dev.spillway.ingest.job.Job;
+import dev.spillway.ingest.job.JobPlanner;
+import dev.spillway.ingest.mapping.Mapping;
+import dev.spillway.ingest.request.IngestTopic;
+import dev.spillway.ingest.request.JobRequest;
+import dev.spillway.ingest.source.Locations;
+import dev.spillway.ingest.source.Source;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Runs jobs from end to end in this process, each in a place that it has claimed in the order. */
+final class Loader implements AutoCloseable {
+  /** Makes the job of an attempt; a {@link Failure} fails that attempt. */
+  @FunctionalInterface
+  interface Planned {
+    Job job(Ticket ticket, int partitions);
+
+    /** A source that cannot be read still becomes a job, so that there is a trace of it. */
+    static Planned failing(Failure why) {
+      if (why.blame() != Failure.Blame.INPUT) {
+        throw why;
+      }
+      return (ticket, partitions) -> {
+        throw why;
+      };
+    }
+  }
+
+  /**
+   * A job that has no place yet.
+   *
+   * @param request what a retry would need; empty if the job cannot be retried
+   */
+  record Ready(String location, String request, Planned planned) {}
+
+  private final EngineContext context;
+  private final BlobStore blobs;
+  private final Runnable registering;
+  private final JobListener listener;
+  private final JobPlanner planner;
+  private final Set<Ticket> unfinished = ConcurrentHashMap.newKeySet();
+  private final Set<String> doubted = new HashSet<>();
+  private @Nullable JobDriver driver;
+  private boolean closed;
+
+  /** Waits for no service, so that the first source can be studied while they start. */
+  Loader(EngineContext context, BlobStore blobs, Runnable registering, JobListener listener) {
+    this.context = context;
+    this.blobs = blobs;
+    this.registering = registering;
+    this.listener = listener;
+    this.planner =
+        new JobPlanner(
+            context.settings(),
+            context.stores().own(),
+            context.mappings().parsed(),
+            category -> new Categories(context.database()).types(category));
+  }
+
+  JobPlanner planner() {
+    return planner;
+  }
+
+  /** Studies a source now. The plan keeps its location without any secret. */
+  Planned study(Source source, Optional<Mapping> given, JobRequest request) {
+    try {
+      JobPlanner.Draft draft =
+          planner.study(
+              Locations.shown(request.source()),
+              source,
+              given,
+              request,
+              (activity, bytes) -> listener.progress(activity, bytes).adding());
+      return (ticket, partitions) -> planner.job(draft, ticket, partitions);
+    } catch (Failure e) {
+      return Planned.failing(e);
+    }
+  }
+
+  /** Takes places in the order of jobs, and returns when all have ended. Several must be small. */
+  List<JobStatus> load(List<Ready> ready) throws InterruptedException {
+    driver();
+    List<String> sources = ready.stream().map(job -> Locations.shown(job.location())).toList();
+    List<Ticket> tickets =
+        claim(sources.stream().map(source -> JobRequest.plain(source, "")).toList());
+    try (LoadLease lease = new LoadLease(context.database(), tickets)) {
+      lease.take();
+      lease.queue(sources, ready.stream().map(Ready::request).toList());
+      states()
+          .cancelAbandoned(
+              IntStream.range(0, ready.size())
+                  .filter(i -> !ready.get(i).request().isEmpty())
+                  .mapToObj(sources::get)
+                  .toList());
+      return run(tickets, lease, ready.stream().map(Ready::planned).toList());
+    }
+  }
+
+  /** Runs attempts whose rows are there, from their marks, and returns when they have ended. */
+  List<JobStatus> run(List<Ticket> tickets, LoadLease lease, List<Planned> planned)
+      throws InterruptedException {
+    unfinished.addAll(tickets);
+    List<Job> sound = new ArrayList<>();
+    for (int i = 0; i < tickets.size(); i++) {
+      try {
+        sound.add(
+            planned.get(i).job(tickets.get(i), context.kafka().topic(Topic.ROWS).partitions()));
+      } catch (Failure e) {
+        if (states()
+            .fail(new JobFailed(JobRef.unplanned(tickets.get(i), ""), e.getMessage(), true))) {
+          context.metrics().record(Metric.JOBS, JobStatus.State.FAILED.label(), 1);
+        }
+      }
+    }
+    for (Job job : sound) {
+      job.doubts().warnings().stream()
+          .filter(doubted::add)
+          .forEach(doubt -> listener.doubt(job.ref(), doubt));
+    }
+    Map<String, JobStatus> ended = new HashMap<>();
+    boolean together =
+        sound.size() > 1 && sound.stream().noneMatch(job -> job.ref().rules().ordered());
+    for (Job job : together ? driver().driveTogether(sound) : sound) {
+      if (job.ref().rules().ordered()) {
+        awaitTurn(job);
+      }
+      ended.put(job.ref().id(), driver().drive(job, lease));
+    }
+    tickets.forEach(unfinished::remove);
+    Jobs jobs = new Jobs(context.database());
+    return tickets.stream()
+        .map(ticket -> ended.computeIfAbsent(ticket.id(), jobs::require))
+        .toList();
+  }
+
+  /** A job that is stopped in the middle keeps its marks. */
+  @Override
+  public void close() {
+    List<Ticket> stopped =
+        unfinished.stream().sorted(Comparator.comparingLong(Ticket::offset)).toList();
+    synchronized (this) {
+      closed = true;
+      if (driver != null) {
+        driver.close();
+      }
+    }
+    try {
+      stopped = stopped.stream().filter(ticket -> states().cancel(ticket)).toList();
+    } catch (RuntimeException away) {
+      // They then show as abandoned, and can go on all the same.
+    }
+    if (!stopped.isEmpty()) {
+      listener.stopped(stopped.stream().map(Ticket::id).toList());
+    }
+  }
+
+  private JobDriver driver() {
+    Database database = context.database();
+    Kafka kafka = context.kafka();
+    synchronized (this) {
+      if (closed) {
+        throw Failure.outside(JobDriver.STOPPED);
+      }
+      driver = driver == null ? new JobDriver(context, kafka, database, blobs, listener) : driver;
+      return driver;
+    }
+  }
+
+  private JobStates states() {
+    return new JobStates(context.database());
+  }
+
+  private List<Ticket> claim(List<JobRequest> requests) {
+    IngestTopic topic = new IngestTopic(context.kafka());
+    LostOffsets lost = new LostOffsets(context.kafka(), context.database());
+    long firstUnused = lost.firstUnused();
+    List<Ticket> tickets = topic.claim(requests);
+    if (tickets.get(0).offset() >= firstUnused) {
+      return tickets;
+    }
+    lost.fill();
+    return topic.claim(requests);
+  }
+
+  private void awaitTurn(Job job) throws InterruptedException {
+    registering.run();
+    Database database = context.database();
+    List<String> collections = job.started().kinds().stream().map(RecordKind::collection).toList();
+    String told = "";
+    while (true) {
+      Optional<String> earlier =
+          new JobTurns(database).aheadOfLoad(job.ref().id(), collections, database.hasIndexer());
+      if (earlier.isEmpty()) {
+        return;
+      } else if (!earlier.get().equals(told)) {
+        told = earlier.get();
+        listener.warning("The mapping is ordered, so this waits for job " + told + ".");
+      }
+      Thread.sleep(200);
+    }
+  }
+}

@@ -1,0 +1,163 @@
+package dev.spillway.engine.job;
+
+import dev.spillway.common.blob.BlobStore;
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.message.Findings;
+import dev.spillway.common.settings.KnownSettings;
+import dev.spillway.engine.context.EngineContext;
+import dev.spillway.ingest.convert.SplitWorker;
+import dev.spillway.ingest.infer.Inference;
+import dev.spillway.ingest.infer.StoredTypes;
+import dev.spillway.ingest.mapping.Mapping;
+import dev.spillway.ingest.request.JobRequest;
+import dev.spillway.ingest.source.Content;
+import dev.spillway.ingest.source.Locations;
+import dev.spillway.ingest.source.Source;
+import dev.spillway.ingest.source.find.Sources;
+import dev.spillway.ingest.split.Reading;
+import dev.spillway.ingest.split.Split;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import java.util.function.LongConsumer;
+
+/**
+ * Infers mappings and shows what a load would store. It reads a few sources at a time, so that
+ * loads keep their share.
+ */
+public final class PreviewService implements AutoCloseable {
+  /** A mapping that has been inferred from the source of that name. */
+  public record Inferred(String yaml, String source, Findings findings) {
+    /** Says so if the source could not be read to its end. */
+    public Optional<String> cutShort() {
+      return Optional.ofNullable(findings.failure())
+          .map(failure -> failure + "\nThe mapping is from the records before this.");
+    }
+  }
+
+  /**
+   * How a preview has ended.
+   *
+   * @param complete whether it has seen every record
+   * @param late whether it has run out of time, and so has no findings
+   */
+  public record Previewed(
+      String source, Findings findings, long rejects, boolean complete, boolean late) {}
+
+  private static final int AT_ONCE = 2;
+
+  /** Inference reads whole sources, and must not hold up the previews that need none. */
+  private final ExecutorService inferring =
+      Executors.newFixedThreadPool(AT_ONCE, SplitWorker.threads("infer"));
+
+  private final ExecutorService previewing =
+      Executors.newFixedThreadPool(AT_ONCE, SplitWorker.threads("preview"));
+  private final AtomicBoolean closed = new AtomicBoolean();
+  private final EngineContext context;
+  private final NamedSources sources;
+
+  /** Takes the trust in whoever names the sources. */
+  public PreviewService(EngineContext context, Sources.Trust trust) {
+    this.context = context;
+    this.sources = new NamedSources(context, trust);
+  }
+
+  /** Goes by the first source that the request stands for. */
+  public Inferred infer(JobRequest request, JobListener listener) {
+    return withFirst(
+        inferring,
+        request,
+        listener,
+        reading -> {
+          Inference.Result result = infer(reading, request, listener);
+          return new Inferred(result.mapping().text(), reading.source().name(), result.findings());
+        });
+  }
+
+  /** Shows so many records of the first source, or as many as it finds in that time. */
+  public Previewed preview(
+      JobRequest request,
+      long limit,
+      Duration longest,
+      PreviewSink.Lines lines,
+      JobListener listener) {
+    Optional<Mapping> given = context.mappings().of(request);
+    return withFirst(
+        given.isPresent() ? previewing : inferring,
+        request,
+        listener,
+        reading -> {
+          Mapping mapping = given.orElseGet(() -> infer(reading, request, listener).mapping());
+          PreviewSink sink = new PreviewSink(mapping.kinds(), lines, limit);
+          String name = reading.source().name();
+          Instant begun = Instant.now();
+          try {
+            Findings findings =
+                new SplitWorker(
+                        reading, mapping, request.maxRejects(), BlobStore.keepingNothing(), sink)
+                    .work(
+                        Split.WHOLE,
+                        bytes -> {
+                          if (Duration.between(begun, Instant.now()).compareTo(longest) > 0) {
+                            throw new CancellationException();
+                          }
+                        });
+            return new Previewed(
+                name,
+                findings,
+                sink.rejects(),
+                findings.failure() == null && sink.wantsMore(),
+                false);
+          } catch (CancellationException late) {
+            return new Previewed(name, Findings.NONE, sink.rejects(), false, true);
+          }
+        });
+  }
+
+  @Override
+  public void close() {
+    closed.set(true);
+    inferring.shutdown();
+    previewing.shutdown();
+  }
+
+  private Inference.Result infer(Reading reading, JobRequest request, JobListener listener) {
+    LongConsumer progress =
+        listener.progress("Inferring", reading.source().size() * request.hints().passes()).adding();
+    return new Inference(
+            reading,
+            request.hints(),
+            StoredTypes.NONE,
+            context.settings().threads(KnownSettings.WORKER_THREADS),
+            Content.until(closed).andThen(progress))
+        .infer();
+  }
+
+  private <T> T withFirst(
+      ExecutorService pool, JobRequest request, JobListener listener, Function<Reading, T> trial) {
+    try {
+      return pool.submit(
+              () -> {
+                try (Source source = sources.openFirst(request.source(), listener::warning)) {
+                  return trial.apply(
+                      context.stores().reading(source, request.encoding(), request.repairs()));
+                }
+              })
+          .get();
+    } catch (ExecutionException | InterruptedException e) {
+      if (e.getCause() instanceof Error error) {
+        throw error;
+      }
+      throw e.getCause() instanceof UncheckedIOException output
+          ? output
+          : Failure.of("cannot read " + Locations.shown(request.source()), e);
+    }
+  }
+}
