@@ -133,7 +133,7 @@ class EveryWayInTest {
         try (Engine engine =
             new Engine(
                 new Invocation(user.environment, User.silentTerminal()).actAs(purpose).engine())) {
-          engine.load(LoadRequest.of(drop.toString()).key("@k").repair(Repair.AMPERSANDS));
+          engine.load(LoadRequest.of(drop.toString()).key("@k").repair("ampersands"));
         }
       }
       case SCHEDULE -> {

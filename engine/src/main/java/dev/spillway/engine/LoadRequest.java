@@ -77,11 +77,8 @@ public final class LoadRequest {
     return this;
   }
 
-  /** The damage to mend and count. */
-  public LoadRequest repair(Repair... kinds) {
-    repairs = Set.copyOf(List.of(kinds));
-    return this;
-  }
+  /** The damage to mend and count, such as "ampersands". */
+public LoadRequest repair(String... kinds) { repairs = JobRequest.repairs("repair", List.of(kinds)); return this; }
 
   /** A job fails past this many rejects; by default 1,000. */
   public LoadRequest maxRejects(long most) {

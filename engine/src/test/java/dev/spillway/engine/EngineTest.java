@@ -73,7 +73,7 @@ class EngineTest {
                   .records("/l/p")
                   .key("@k")
                   .category("part")
-                  .repair(Repair.AMPERSANDS),
+                  .repair("ampersands"),
               progress::add);
 
       assertThat(results)
