@@ -454,7 +454,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>-Xmx1g -XX:+UseParallelGC -Dfile.encoding=UTF-8</argLine>
+            <!-- The tests are over before the optimising compiler would pay off. -->
+            <argLine>-Xmx1g -XX:+UseParallelGC -XX:TieredStopAtLevel=1 -Dfile.encoding=UTF-8</argLine>
             <systemPropertyVariables>
               <project.root>${project.basedir}/..</project.root>
               <junit.jupiter.execution.timeout.default>5m</junit.jupiter.execution.timeout.default>

@@ -2,7 +2,6 @@
 @import dev.spillway.console.page.Show
 @import dev.spillway.indexer.category.Category
 @import dev.spillway.indexer.category.Region
-@import dev.spillway.indexer.database.Identifiers
 @import dev.spillway.indexer.export.Export
 @import dev.spillway.indexer.search.Hit
 @import dev.spillway.indexer.tree.Crumb
@@ -33,7 +32,7 @@
     @template.notice("bad", view.error())
     <section id="hits" class="card flush">
       <header>
-        <h2>${view.name()} <code>${Identifiers.categoryTable(view.chosen().table())}</code></h2>
+        <h2>${view.name()} <code>${view.chosen().sqlTable()}</code></h2>
         @if(view.hits().total() > 0)<span class="hint">Export</span>@for(Export.Format format : Export.Format.values())<a class="button small" href="${view.export(format)}">${format.name()}</a>@endfor@endif
       </header>
       @if(view.hits().total() == 0)

@@ -263,7 +263,7 @@ class BadInputTest {
     Map<String, String> records =
         Map.of(
             "depth", "<i>" + "<a>".repeat(1000) + "</a>".repeat(1000) + "</i>",
-            "name_length", "<i><" + "n".repeat(1001) + "/></i>",
+            "name_length", "<i><" + "n".repeat(10_001) + "/></i>",
             "attributes",
                 IntStream.range(0, 10_001)
                     .mapToObj(i -> " a" + i + "=''")
@@ -380,8 +380,7 @@ class BadInputTest {
       }
     }
     assertThat(tests).hasSize(512);
-    assertThat(misjudged)
-        .containsExactly("eduni/errata-3e/E13.xml", "eduni/namespaces/1.0/012.xml");
+    assertThat(misjudged).isEmpty();
     assertThat(takenSilently).isEmpty();
   }
 }

@@ -63,7 +63,9 @@ class CommandLineTest {
     User.Result withMapping =
         user.run(
             "preview", source, "--mapping", user.file("m.yaml", user.run("infer", source).out()));
-    assertThat(withMapping).isEqualTo(user.run("preview", source));
+    User.Result without = user.run("preview", source);
+    assertThat(withMapping).isEqualTo(new User.Result(without.status(), without.out(), ""));
+    assertThat(without.err()).contains("not loaded: /catalog/issued");
     assertThat(withMapping.json()).hasSize(5);
     assertThat(user.run("preview", source, "--key", "@sku", "--limit", "1").json())
         .singleElement()

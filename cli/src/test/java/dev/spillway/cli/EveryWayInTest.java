@@ -8,7 +8,6 @@ import dev.spillway.engine.Engine;
 import dev.spillway.engine.LoadRequest;
 import dev.spillway.engine.context.Purpose;
 import dev.spillway.indexer.database.Database;
-import dev.spillway.xml.option.Repair;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

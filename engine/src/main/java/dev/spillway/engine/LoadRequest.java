@@ -78,7 +78,10 @@ public final class LoadRequest {
   }
 
   /** The damage to mend and count, such as "ampersands". */
-public LoadRequest repair(String... kinds) { repairs = JobRequest.repairs("repair", List.of(kinds)); return this; }
+  public LoadRequest repair(String... kinds) {
+    repairs = JobRequest.repairs("repair", List.of(kinds));
+    return this;
+  }
 
   /** A job fails past this many rejects; by default 1,000. */
   public LoadRequest maxRejects(long most) {

@@ -9,7 +9,6 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.indexer.node.Nodes;
 import dev.spillway.testing.Tenant;
 import dev.spillway.testing.TestServices;
-import dev.spillway.xml.option.Repair;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -76,7 +76,11 @@ final class ErrorLog implements Verdicts {
   @Override
   public boolean skips(String entity, XmlFault why) {
     if (skipped.size() < MOST_ERRORS / 10 && skipped.add(entity)) {
-      warning(why);
+      if (options.validation == Validation.NEVER || options.schema != null) {
+        warning(why);
+      } else {
+        invalid(why);
+      }
     }
     return true;
   }

@@ -43,6 +43,7 @@ public final class CategoryCommands {
             "many",
             "indexed",
             "regionname",
+            "schema_name",
             "table_name",
             "column_name");
 

@@ -8,6 +8,7 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.engine.job.NamedSources;
 import dev.spillway.engine.job.PreviewService;
 import dev.spillway.ingest.request.JobRequest;
+import dev.spillway.ingest.source.Locations;
 import dev.spillway.ingest.source.find.Sources;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -71,7 +72,7 @@ public final class InferCommand implements Callable<Integer> {
             .infer(request, report);
     terminal.out().append(inferred.yaml()).flush();
     report.warnOf(inferred.findings(), false, inferred.source());
-    inferred.findings().beside().ifPresent(terminal::warn);
+    inferred.findings().leftOut(Locations.shown(source)).ifPresent(terminal::warn);
     inferred.cutShort().ifPresent(terminal::warn);
     return ExitStatus.of(inferred.cutShort().isPresent(), false);
   }

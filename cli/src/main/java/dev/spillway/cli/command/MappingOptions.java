@@ -21,7 +21,7 @@ class MappingOptions {
       names = "--mapping",
       paramLabel = "FILE|NAME",
       description =
-          "A mapping's file, a registered one's name, or pubmed, marcxml, osm, mediawiki, rss, content-server-export or object-importer.")
+          "A mapping's file, a registered one's name, or pubmed, marcxml, osm, mediawiki, rss, atom, content-server-export or object-importer.")
   @Nullable Path mappingFile;
 
   @Option(
@@ -34,7 +34,8 @@ class MappingOptions {
       names = "--repair",
       paramLabel = "KIND",
       split = ",",
-      description = "Mend and count: ampersands, control-chars, html-entities.")
+      description =
+          "Mend and count: ampersands, control-chars, html-entities, surrogates, prefixes, doctype.")
   List<String> repairs = new ArrayList<>();
 
   @Option(

@@ -10,6 +10,7 @@ import dev.spillway.common.message.Findings;
 import dev.spillway.engine.job.PreviewService;
 import dev.spillway.indexer.json.JsonLines;
 import dev.spillway.ingest.request.JobRequest;
+import dev.spillway.ingest.source.Locations;
 import dev.spillway.ingest.source.find.Sources;
 import java.io.IOException;
 import java.time.temporal.ChronoUnit;
@@ -65,7 +66,7 @@ public final class PreviewCommand implements Callable<Integer> {
     terminal.out().flush();
     Findings findings = end.findings();
     report.warnOf(findings, end.complete(), end.source());
-    findings.beside().ifPresent(terminal::warn);
+    findings.leftOut(Locations.shown(source)).ifPresent(terminal::warn);
     if (end.rejects() > 0) {
       terminal.warn(
           end.source() + ": " + Phrases.count(end.rejects(), "record") + " would be rejected");

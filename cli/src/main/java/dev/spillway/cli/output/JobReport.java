@@ -26,6 +26,14 @@ import java.util.Set;
 /** Says how jobs go, and how they went. */
 public class JobReport implements JobListener {
   private static final int REJECTS_SHOWN = 5;
+  private static final List<String> IN_THE_TOTAL =
+      List.of(
+          Findings.CATEGORY,
+          Findings.BESIDE,
+          Findings.ABOVE,
+          Findings.VALUES_INSIDE,
+          Findings.VALUES_OUTSIDE,
+          Findings.ROOT);
 
   private final Terminal terminal;
   private final EngineContext engine;
@@ -36,6 +44,8 @@ public class JobReport implements JobListener {
 
   /** What the jobs that have ended have put into categories, and have passed over. */
   private Findings found = Findings.NONE;
+
+  private String foundIn = "";
 
   public JobReport(Terminal terminal, EngineContext engine, boolean asJson) {
     this.terminal = terminal;
@@ -143,15 +153,14 @@ public class JobReport implements JobListener {
               + Phrases.command("jobs retry " + job.id()));
     }
     if (asJson) {
-      findings.beside().ifPresent(terminal::warn);
+      findings.leftOut(source).ifPresent(terminal::warn);
       terminal.sayJson(job.toJson());
     } else {
       printLine(job, source, took);
     }
     Map<String, Long> tally = new HashMap<>(findings.tally());
-    tally
-        .keySet()
-        .removeIf(key -> !key.startsWith(Findings.CATEGORY) && !key.startsWith(Findings.BESIDE));
+    tally.keySet().removeIf(key -> IN_THE_TOTAL.stream().noneMatch(key::startsWith));
+    foundIn = foundIn.isEmpty() ? source : "SOURCE...";
     found = found.and(new Findings(null, tally));
   }
 
@@ -213,8 +222,9 @@ public class JobReport implements JobListener {
     for (Map.Entry<String, Long> table : tables.entrySet()) {
       terminal.say("  " + table.getKey() + ": " + Phrases.count(table.getValue(), "record"));
     }
-    Optional<String> beside = found.beside();
+    Optional<String> beside = found.leftOut(foundIn);
     found = Findings.NONE;
+    foundIn = "";
     if (beside.isPresent()) {
       terminal.say(beside.get());
     }

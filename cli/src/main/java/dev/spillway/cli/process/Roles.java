@@ -32,8 +32,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Set;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -64,8 +62,6 @@ public final class Roles {
   private final Set<Role> roles;
   private final PrometheusMetrics metrics;
   private final EngineContext engine;
-
-  private final CountDownLatch stopped = new CountDownLatch(1);
 
   /** A process with no role only watches a folder. */
   public Roles(Invocation invocation, Set<Role> roles) {
@@ -98,9 +94,9 @@ public final class Roles {
     try {
       RoleStarter started = start(watched);
       status.started();
-      invocation.own(stopped::countDown);
-      while (!stopped.await(200, TimeUnit.MILLISECONDS)) {
+      while (!engine.resources().isClosing()) {
         started.checkHealth();
+        Thread.sleep(100);
       }
       return ExitStatus.OK;
     } catch (Failure e) {

@@ -12,10 +12,12 @@ public final class Phrases {
 
   /** A command for the user to type, as this process was started. */
   public static String command(String arguments) {
-    String program = System.getProperty("spillway.command", "spillway");
-    return (program.matches("[\\w./+-]+") ? program : "'" + program.replace("'", "'\\''") + "'")
-        + " "
-        + arguments;
+    return argument(System.getProperty("spillway.command", "spillway")) + " " + arguments;
+  }
+
+  /** A text as one word of such a command. */
+  public static String argument(String text) {
+    return text.matches("[\\w./+-]+") ? text : "'" + oneLine(text).replace("'", "'\\''") + "'";
   }
 
   /** As in "1 record" and "1,200 records". */

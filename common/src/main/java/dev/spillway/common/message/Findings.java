@@ -7,6 +7,7 @@ import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -26,6 +27,20 @@ public record Findings(@Nullable String failure, Map<String, Long> tally) {
 
   /** Counts the elements at a path that lie beside the records. */
   public static final String BESIDE = "beside:";
+
+  /** Counts the values at a path that belong to the ancestors of inferred records. */
+  public static final String ABOVE = "above:";
+
+  /** Counts the values of a source with inferred records, by whether they are in those. */
+  public static final String VALUES_INSIDE = "values:inside";
+
+  public static final String VALUES_OUTSIDE = "values:outside";
+
+  /** Counts the elements at a record path that no entry's condition has taken. */
+  public static final String UNTAKEN = "untaken:";
+
+  /** Counts the values of an attribute that could not be read, and have become null. */
+  public static final String UNREAD = "unread:";
 
   /** Counts the records of a category. */
   public static final String CATEGORY = "category:";
@@ -92,6 +107,25 @@ public record Findings(@Nullable String failure, Map<String, Long> tally) {
     counts(WARNING).keySet().forEach(warning -> said.add("warning: " + warning));
     counts(REPAIRED)
         .forEach((repair, count) -> said.add(Phrases.count(count, "repair") + " of " + repair));
+    counts(UNREAD)
+        .forEach(
+            (attribute, count) ->
+                said.add(
+                    "warning: "
+                        + Phrases.count(count, "value")
+                        + " of "
+                        + attribute
+                        + " could not be read, and became null; ExtendedData keeps what was written"));
+    counts(UNTAKEN)
+        .forEach(
+            (path, count) ->
+                said.add(
+                    Phrases.count(count, "element")
+                        + " at "
+                        + path
+                        + " met no entry's \"where\", and "
+                        + (count == 1 ? "was" : "were")
+                        + " passed over"));
     return said;
   }
 
@@ -104,9 +138,34 @@ public record Findings(@Nullable String failure, Map<String, Long> tally) {
         .toList();
   }
 
-  /** Names the elements that lie beside the records, if there are any. */
-  public Optional<String> beside() {
-    Map<String, Long> paths = counts(BESIDE);
+  /**
+   * Says what of a source is in no record, if anything is; {@code source} names it in a command.
+   */
+  public Optional<String> leftOut(String source) {
+    List<String> lines = new ArrayList<>();
+    listed(BESIDE).ifPresent(paths -> lines.add("Beside the records, and not loaded: " + paths));
+    listed(ABOVE).ifPresent(paths -> lines.add("Above the records, and not loaded: " + paths));
+    long outside = tally.getOrDefault(VALUES_OUTSIDE, 0L);
+    if (outside > 0) {
+      long percent = 100 * outside / (outside + tally.getOrDefault(VALUES_INSIDE, 0L));
+      String root = counts(ROOT).keySet().stream().findFirst().orElse("").toLowerCase(Locale.ROOT);
+      lines.add(
+          "That is "
+              + Phrases.count(outside, "value")
+              + ", "
+              + (percent == 0 ? "under 1" : percent)
+              + "% of the source's. A feed keeps all: "
+              + Phrases.command(
+                  "load "
+                      + Phrases.argument(source)
+                      + " --feed "
+                      + (root.matches("[a-z][a-z0-9_]{0,29}") ? root : "NAME")));
+    }
+    return lines.isEmpty() ? Optional.empty() : Optional.of(String.join("\n", lines));
+  }
+
+  private Optional<String> listed(String topic) {
+    Map<String, Long> paths = counts(topic);
     String shown =
         paths.entrySet().stream()
             .limit(PATHS_SHOWN)
@@ -117,17 +176,14 @@ public record Findings(@Nullable String failure, Map<String, Long> tally) {
             .collect(joining(", "));
     return paths.isEmpty()
         ? Optional.empty()
-        : Optional.of(
-            "Beside the records, and not loaded: "
-                + shown
-                + (paths.size() > PATHS_SHOWN ? " and more" : ""));
+        : Optional.of(shown + (paths.size() > PATHS_SHOWN ? " and more" : ""));
   }
 
   /** All that is worth saying; that a path found nothing, only if {@code complete}. */
   public List<String> remarks(boolean complete) {
     List<String> said = warnings();
     said.addAll(complete ? idlePaths() : List.of());
-    beside().ifPresent(said::add);
+    leftOut("SOURCE").ifPresent(said::add);
     return said;
   }
 

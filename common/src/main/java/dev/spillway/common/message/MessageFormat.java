@@ -9,7 +9,7 @@ import dev.spillway.common.wire.WireWriter;
  * A message as bytes: "SW", the format's version, the message's type, its job, and its own fields.
  */
 public final class MessageFormat {
-  static final int VERSION = 1;
+  static final int VERSION = 2;
   static final int FRAGMENT = 0;
   private static final int STARTED = 1;
   private static final int BATCH = 2;
@@ -67,6 +67,7 @@ public final class MessageFormat {
           "it has format %d, from a newer Spillway; this one reads up to %d. Upgrade this process."
               .formatted(version, VERSION));
     }
+    in.useFormat((int) version);
     return in.smallNumber();
   }
 

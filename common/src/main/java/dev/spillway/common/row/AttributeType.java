@@ -20,6 +20,8 @@ public enum AttributeType {
   DATE,
   /** Microseconds since 1970 in UTC, as an integer. */
   TIMESTAMP,
+  /** Microseconds since 1970 on a clock whose zone is not known, as an integer. */
+  LOCAL_TIMESTAMP,
   /** JSON in UTF-8. */
   JSON,
   /** Markup in UTF-8. */

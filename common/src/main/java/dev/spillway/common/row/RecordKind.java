@@ -8,6 +8,7 @@ import java.util.Set;
 /**
  * What one entry of a mapping does to nodes, and so the fields of its rows.
  *
+ * @param schema the PostgreSQL schema that the mapping names for its tables, or the empty string
  * @param sets the properties of a node that these rows give; an update leaves the others
  * @param properties each is named as a {@link Property}; in a row they follow the attributes
  */
@@ -17,7 +18,8 @@ public record RecordKind(
     Action action,
     Set<NodeProperty> sets,
     List<Attribute> attributes,
-    List<Attribute> properties) {
+    List<Attribute> properties,
+    String schema) {
   /** Creates a kind with no further properties. */
   public RecordKind(
       String category,
@@ -25,7 +27,7 @@ public record RecordKind(
       Action action,
       Set<NodeProperty> sets,
       List<Attribute> attributes) {
-    this(category, collection, action, sets, attributes, List.of());
+    this(category, collection, action, sets, attributes, List.of(), "");
   }
 
   /** What a record does to the node of its key. */
@@ -51,7 +53,7 @@ public record RecordKind(
   public void writeTo(WireWriter out) {
     out.text(category).text(collection).text(action.name());
     out.list(sets.stream().sorted().toList(), (property, to) -> to.text(property.name()));
-    out.list(attributes, Attribute::writeTo).list(properties, Attribute::writeTo);
+    out.list(attributes, Attribute::writeTo).list(properties, Attribute::writeTo).text(schema);
   }
 
   public static RecordKind read(WireReader in) {
@@ -61,6 +63,7 @@ public record RecordKind(
         in.constant(Action.class),
         Set.copyOf(in.list(from -> from.constant(NodeProperty.class))),
         in.list(Attribute::read),
-        in.list(Attribute::read));
+        in.list(Attribute::read),
+        in.format() > 1 ? in.text() : "");
   }
 }

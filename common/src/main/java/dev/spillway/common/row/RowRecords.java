@@ -8,6 +8,8 @@ import dev.spillway.common.wire.WireReader;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -121,6 +123,9 @@ public final class RowRecords {
       case BOOLEAN -> in.valueAsInteger() != 0;
       case DATE -> LocalDate.ofEpochDay(in.valueAsInteger());
       case TIMESTAMP -> Instant.EPOCH.plus(in.valueAsInteger(), ChronoUnit.MICROS);
+      case LOCAL_TIMESTAMP ->
+          LocalDateTime.ofInstant(
+              Instant.EPOCH.plus(in.valueAsInteger(), ChronoUnit.MICROS), ZoneOffset.UTC);
       case SET -> throw new UnreadableMessage("a set is in the place of a value");
     };
   }

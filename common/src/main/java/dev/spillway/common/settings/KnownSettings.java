@@ -289,7 +289,7 @@ public final class KnownSettings {
       Setting.of(
           "limits.name_length",
           number(1, 1_000_000),
-          "1000",
+          "10000",
           "Characters in the name of an element, attribute or entity.");
   public static final Setting<Integer> LIMITS_ATTRIBUTES =
       Setting.of("limits.attributes", number(1, 1_000_000), "10000", "Attributes of one element.");

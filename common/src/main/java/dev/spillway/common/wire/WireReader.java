@@ -16,6 +16,7 @@ public final class WireReader {
   private int position;
   private int end;
   private int valueStart;
+  private int format = Integer.MAX_VALUE;
 
   public WireReader(byte[] bytes) {
     this(bytes, 0, bytes.length);
@@ -150,5 +151,14 @@ public final class WireReader {
       items.add(item.apply(this));
     }
     return Collections.unmodifiableList(items);
+  }
+
+  /** The version of the format that the message has, once its start has been read. */
+  public int format() {
+    return format;
+  }
+
+  public void useFormat(int version) {
+    format = version;
   }
 }

@@ -43,6 +43,8 @@ final class CategoriesApi {
                 category.id(),
                 "name",
                 category.name(),
+                "schema",
+                category.schema(),
                 "table",
                 category.table(),
                 "attributes",

@@ -101,18 +101,48 @@ public final class NodePage {
           if (value instanceof List<?> rows
               && !rows.isEmpty()
               && rows.get(0) instanceof Map<?, ?>) {
-            sets.add(
-                Grid.of(
-                    attribute
-                        + (rows.size() > SET_ROWS
-                            ? " (the first " + SET_ROWS + " of " + Phrases.number(rows.size()) + ")"
-                            : ""),
-                    rows.stream().limit(SET_ROWS).<Map<?, ?>>map(row -> (Map<?, ?>) row).toList(),
-                    LONGEST_VALUE / 10));
+            addSet(attribute, rows, sets);
           } else {
             own.put(attribute, Show.cell(value, LONGEST_VALUE));
           }
         });
     return new Shown(name, own, sets);
+  }
+
+  /**
+   * Adds a table of a set's rows, and then one for each set inside it, whose rows say which row
+   * they are in.
+   */
+  private static void addSet(String path, List<?> rows, List<Grid> grids) {
+    List<Map<Object, @Nullable Object>> shown = new ArrayList<>();
+    Map<Object, List<Object>> inner = new LinkedHashMap<>();
+    for (Object row : rows.subList(0, Math.min(rows.size(), SET_ROWS))) {
+      Map<Object, @Nullable Object> cells = new LinkedHashMap<>((Map<?, ?>) row);
+      shown.add(cells);
+      cells.replaceAll(
+          (member, value) -> {
+            if (!(value instanceof List<?> innerRows
+                && !innerRows.isEmpty()
+                && innerRows.get(0) instanceof Map<?, ?>)) {
+              return value;
+            }
+            for (Object innerRow : innerRows) {
+              Map<Object, @Nullable Object> placed =
+                  new LinkedHashMap<>(Map.of("(row of " + path + ")", shown.size()));
+              placed.putAll((Map<?, ?>) innerRow);
+              inner.computeIfAbsent(member, unused -> new ArrayList<>()).add(placed);
+            }
+            return Phrases.count(innerRows.size(), "row");
+          });
+    }
+    grids.add(
+        Grid.of(
+            path
+                + (rows.size() > SET_ROWS
+                    ? " (the first " + SET_ROWS + " of " + Phrases.number(rows.size()) + ")"
+                    : ""),
+            shown,
+            LONGEST_VALUE / 10));
+    inner.forEach((member, innerRows) -> addSet(path + "/" + member, innerRows, grids));
   }
 }

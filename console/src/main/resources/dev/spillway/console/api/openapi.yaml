@@ -441,6 +441,7 @@ components:
       properties:
         id: {type: integer}
         name: {type: string}
+        schema: {type: string}
         table: {type: string}
         attributes: {type: array, items: {type: object}}
     Hit:

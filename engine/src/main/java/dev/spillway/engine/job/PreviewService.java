@@ -94,7 +94,8 @@ public final class PreviewService implements AutoCloseable {
         request,
         listener,
         reading -> {
-          Mapping mapping = given.orElseGet(() -> infer(reading, request, listener).mapping());
+          Mapping mapping =
+              given.orElseGet(() -> infer(reading, request, listener).mapping().asInferred());
           PreviewSink sink = new PreviewSink(mapping.kinds(), lines, limit);
           String name = reading.source().name();
           Instant begun = Instant.now();

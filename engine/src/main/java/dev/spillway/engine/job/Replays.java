@@ -19,8 +19,8 @@ import dev.spillway.ingest.job.SourceSplit;
 import dev.spillway.ingest.job.SplitSupplier;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.mapping.MappingReader;
-import dev.spillway.ingest.mapping.path.Step;
-import dev.spillway.ingest.mapping.path.ValuePath;
+import dev.spillway.ingest.mapping.RecordMapping;
+import dev.spillway.ingest.mapping.path.OutsidePath;
 import dev.spillway.ingest.request.JobRequest;
 import dev.spillway.ingest.source.AllowList;
 import dev.spillway.ingest.source.Attachments;
@@ -188,13 +188,14 @@ public final class Replays {
     if (given.isEmpty()) {
       return earlier;
     }
-    List<List<Step>> kept = earlier.absolutePaths().stream().map(ValuePath::steps).toList();
-    for (ValuePath path : given.get().absolutePaths()) {
-      if (!kept.contains(path.steps())) {
-        throw Failure.usage(
-            "the rejects were kept without the values at "
-                + path.text()
-                + "\nLoad the whole source with this mapping.");
+    for (OutsidePath path : given.get().outsidePaths()) {
+      if (earlier.outsidePaths().stream().noneMatch(path::leadsWhere)) {
+        throw keptWithout("the values at " + path.text());
+      }
+    }
+    for (RecordMapping entry : given.get().records()) {
+      if (!entry.path().askedOfAncestors().stream().allMatch(earlier::asksAncestorsFor)) {
+        throw keptWithout("the XML attributes that " + entry.path().text() + " asks for");
       }
     }
     if (given.get().hasKeylessRecords() && original.contentHash().isEmpty()) {
@@ -202,5 +203,10 @@ public final class Replays {
           "the job's records had keys, so the mapping of its replay needs them too");
     }
     return given.get();
+  }
+
+  private static Failure keptWithout(String what) {
+    return Failure.usage(
+        "the rejects were kept without " + what + "\nLoad the whole source with this mapping.");
   }
 }

@@ -1,6 +1,7 @@
 package dev.spillway.indexer.backup;
 
 import dev.spillway.common.failure.Phrases;
+import dev.spillway.indexer.database.Identifiers;
 import java.util.ArrayList;
 import java.util.List;
 import org.jdbi.v3.core.Handle;
@@ -17,13 +18,17 @@ final class Additions {
    */
   private static final String NEEDED =
       """
-      with ours as (select oid from pg_class where relnamespace in ('spillway'::regnamespace, 'category'::regnamespace)),
+      with tables (oid) as (%s),
+      ours as (
+        select oid from pg_class where relnamespace in ('spillway'::regnamespace, 'category'::regnamespace)
+        union table tables union select indexrelid from pg_index where indrelid in (table tables)),
       needed as (
         select distinct refclassid, refobjid from pg_depend
         where (classid = 'pg_class'::regclass and objid in (table ours))
            or (classid = 'pg_constraint'::regclass and objid in (select oid from pg_constraint where conrelid in (table ours)))
            or (classid = 'pg_attrdef'::regclass and objid in (select oid from pg_attrdef where adrelid in (table ours))))
-      """;
+      """
+          .formatted(Identifiers.CATEGORY_TABLES);
 
   private static final String FOUNDATIONS =
       NEEDED

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.indexer.copy.BinaryCopy;
 import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.database.Migrations;
 import dev.spillway.indexer.database.SqlErrors;
 import java.io.IOException;
@@ -39,9 +40,17 @@ public final class Backup {
   private static final String TABLES =
       """
       select c.oid, format('%s.%I', relnamespace::regnamespace, relname) from pg_class c
-      where relkind = 'r' and relnamespace in ('spillway'::regnamespace, 'category'::regnamespace)
+      where relkind = 'r' and (relnamespace in ('spillway'::regnamespace, 'category'::regnamespace) or c.oid in (@tables))
         and not exists (select from pg_depend where classid = 'pg_class'::regclass and objid = c.oid and deptype = 'e')
       order by exists (select from pg_constraint where conrelid = c.oid and contype = 'f'), 2
+      """
+          .replace("@tables", Identifiers.CATEGORY_TABLES);
+
+  /** Without the right to create a schema, even "if not exists" fails. */
+  private static final String SCHEMAS =
+      """
+      select distinct 'do ' || quote_literal(format('begin if to_regnamespace(%L) is null then create schema %I; end if; end', quote_ident(schema_name), schema_name))
+      from spillway.category where schema_name <> 'category'
       """;
 
   private static final String COLUMNS =
@@ -140,6 +149,7 @@ public final class Backup {
             + migrations
             + "\ndelete from spillway.node;");
     statements(out, List.of(SEARCH_PATH));
+    statements(out, handle.select(SCHEMAS).mapTo(String.class).list());
     statements(out, Additions.foundations(handle));
     statements(out, List.of(SEARCH_PATH));
     for (Table table : tables(handle)) {

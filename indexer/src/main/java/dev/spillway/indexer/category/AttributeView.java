@@ -1,6 +1,5 @@
 package dev.spillway.indexer.category;
 
-import static dev.spillway.indexer.database.Identifiers.categoryTable;
 import static dev.spillway.indexer.database.Identifiers.quote;
 
 import dev.spillway.common.row.AttributeType;
@@ -41,7 +40,7 @@ public final class AttributeView {
     List<String> parts = new ArrayList<>(List.of("table spillway.llattrdata_none"));
     parts.add(
         "select node_id, %d, 1, -18, 1, null::integer, %s from %s"
-            .formatted(category.id(), values("", ""), categoryTable(category.table())));
+            .formatted(category.id(), values("", ""), category.sqlTable()));
     category.regions().forEach(region -> parts.add(part(category, region)));
     handle.execute(
         "create or replace view " + name(category) + " as " + String.join("\nunion all ", parts));
@@ -51,22 +50,48 @@ public final class AttributeView {
   }
 
   private static String part(Category category, Region region) {
-    String setEntry = region.isSet() || !region.set().isEmpty() ? "t.position" : "null::integer";
+    String rows = region.isSet() ? region.path() : region.set();
+    String entry = rows.isEmpty() ? "1" : rowNumber(category, rows, rows);
+    // The row of an inner set names the row that it is in.
+    String setEntry =
+        rows.isEmpty()
+            ? "null::integer"
+            : region.set().isEmpty() ? entry : rowNumber(category, region.set(), rows);
     String value = region.type().many() ? "u.item" : "t." + quote(region.column());
     return "select t.node_id, %d, %d, %d, %s, %s, %s from %s t %s"
         .formatted(
             category.id(),
             region.attributeId(),
             region.type().contentServerType(),
-            region.type().many() ? "u.n::integer" : "coalesce(" + setEntry + ", 1)",
+            region.type().many() ? "u.n::integer" : entry,
             setEntry,
             values(region.type().type(), value),
-            categoryTable(region.table()),
+            region.sqlTable(),
             region.isSet()
                 ? ""
                 : region.type().many()
                     ? ", unnest(t." + quote(region.column()) + ") with ordinality u (item, n)"
                     : "where " + value + " is not null");
+  }
+
+  /**
+   * The number, among all of its node's, of the row of a set that the row {@code t} of that set, or
+   * of one inside it, is or is in.
+   */
+  private static String rowNumber(Category category, String set, String setOfT) {
+    List<String> own = category.positions(set);
+    List<String> ofT = category.positions(setOfT).subList(0, own.size());
+    return own.size() == 1
+        ? "t." + quote(ofT.get(0))
+        : "(select count(*)::integer from %s o where o.node_id = t.node_id and (%s) <= (%s))"
+            .formatted(
+                category.setsDownTo(set).get(own.size() - 1).sqlTable(),
+                columns("o", own),
+                columns("t", ofT));
+  }
+
+  private static String columns(String alias, List<String> names) {
+    return names.stream().map(name -> alias + "." + quote(name)).collect(Collectors.joining(", "));
   }
 
   private static String values(AttributeType type, String value) {
@@ -80,7 +105,7 @@ public final class AttributeView {
               "float8",
               "case when %1$s = 0 or abs(%1$s) between 1e-307 and 1e308 then %1$s end"
                   .formatted(value));
-      case DATE -> values("timestamptz", value + "::timestamp at time zone 'UTC'");
+      case DATE, LOCAL_TIMESTAMP -> values("timestamptz", value + "::timestamp at time zone 'UTC'");
       case TIMESTAMP -> values("timestamptz", value);
       case JSON, XML, FILE -> values("pg_catalog.text", value);
       case SET -> values("", "");

@@ -2,14 +2,12 @@ package dev.spillway.indexer.category;
 
 import dev.spillway.common.message.CategoryTypes;
 import dev.spillway.common.message.Findings;
-import dev.spillway.common.row.AttributeType;
 import dev.spillway.indexer.database.Database;
-import dev.spillway.indexer.database.Identifiers;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.jdbi.v3.core.Jdbi;
 
 /** Looks categories up, outside any transaction. */
@@ -31,11 +29,7 @@ public final class Categories {
 
   /** The region map. */
   public List<Category> all() {
-    return jdbi.withHandle(
-        handle -> {
-          RegionMap map = new RegionMap(handle);
-          return map.names().stream().flatMap(name -> map.find(name).stream()).toList();
-        });
+    return jdbi.withHandle(handle -> new RegionMap(handle).all());
   }
 
   /** The tables, as SQL, that a job has put records into, and how many into each. */
@@ -47,43 +41,17 @@ public final class Categories {
             (name, records) ->
                 find(name)
                     .filter(found -> records > 0)
-                    .ifPresent(
-                        found -> tables.put(Identifiers.categoryTable(found.table()), records)));
+                    .ifPresent(found -> tables.put(found.sqlTable(), records)));
     return tables;
   }
 
   /** The types of one category. */
   public Optional<CategoryTypes> types(String name) {
-    return Optional.ofNullable(typesWhere("where catname = ?", name).get(name));
+    return find(name).map(Category::types);
   }
 
   /** The types of all categories, by name. */
   public Map<String, CategoryTypes> types() {
-    return typesWhere("");
-  }
-
-  private Map<String, CategoryTypes> typesWhere(String where, Object... values) {
-    Map<String, CategoryTypes> all = new HashMap<>();
-    jdbi.useHandle(
-        handle ->
-            handle
-                .select(
-                    "select catname, coalesce(setname, ''), attrname, type from spillway.catregionmap "
-                        + where
-                        + " order by catid, attrid",
-                    values)
-                .reduceResultSet(
-                    all,
-                    (found, row, context) -> {
-                      found
-                          .computeIfAbsent(
-                              row.getString(1), name -> new CategoryTypes(new LinkedHashMap<>()))
-                          .types()
-                          .put(
-                              List.of(row.getString(2), row.getString(3)),
-                              AttributeType.ofLabel(row.getString(4)).orElseThrow());
-                      return found;
-                    }));
-    return all;
+    return all().stream().collect(Collectors.toMap(Category::name, Category::types));
   }
 }

@@ -3,8 +3,12 @@ package dev.spillway.indexer.category;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.failure.Suggestion;
+import dev.spillway.common.message.CategoryTypes;
 import dev.spillway.common.row.Attribute;
+import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.json.Json;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,14 +21,16 @@ import org.jspecify.annotations.Nullable;
 public final class Category {
   private final int id;
   private final String name;
+  private final String schema;
   private final String table;
   private final Map<List<String>, Region> regions = new LinkedHashMap<>();
+  private final Map<String, Region> sets = new HashMap<>();
 
-  Category(int id, String name, String table, List<Region> regions) {
+  Category(int id, String name, String schema, String table) {
+    this.schema = schema;
     this.id = id;
     this.name = name;
     this.table = table;
-    regions.forEach(this::put);
   }
 
   public int id() {
@@ -38,6 +44,54 @@ public final class Category {
   /** The name of its table, without the schema. */
   public String table() {
     return table;
+  }
+
+  public String schema() {
+    return schema;
+  }
+
+  /** Its table, as SQL. */
+  public String sqlTable() {
+    return Identifiers.table(schema, table);
+  }
+
+  /** The sets from the outermost down to the one at a path; none for the empty string. */
+  public List<Region> setsDownTo(String set) {
+    List<Region> chain = new ArrayList<>();
+    for (Region at = sets.get(set); at != null; at = sets.get(at.set())) {
+      chain.add(0, at);
+    }
+    return chain;
+  }
+
+  /** A set, and then all sets inside it. */
+  public List<Region> withInnerSets(Region set) {
+    return regions.values().stream()
+        .filter(region -> region.isSet() && setsDownTo(region.path()).contains(set))
+        .toList();
+  }
+
+  /**
+   * The columns that follow {@code node_id} in the key of a set's table; none for the empty string.
+   */
+  public List<String> positions(String set) {
+    return set.isEmpty()
+        ? List.of()
+        : positionsInside(setsDownTo(set).get(setsDownTo(set).size() - 1).set());
+  }
+
+  /** Those of any set that is a member of this one. */
+  List<String> positionsInside(String outer) {
+    List<String> columns = new ArrayList<>();
+    setsDownTo(outer)
+        .forEach(
+            set -> columns.add(Identifiers.fit(set.attribute() + "_position", columns::contains)));
+    columns.add("position");
+    return columns;
+  }
+
+  boolean hasSet(String path) {
+    return sets.containsKey(path);
   }
 
   public List<Region> regions() {
@@ -65,13 +119,16 @@ public final class Category {
   public List<Region> named(String given) {
     for (BiPredicate<Region, String> naming :
         List.<BiPredicate<Region, String>>of(
-            (region, name) -> name.equals(region.path()) || name.equals(region.set()),
+            (region, name) ->
+                name.equals(region.path())
+                    || setsDownTo(region.set()).stream().map(Region::path).anyMatch(name::equals),
             (region, name) ->
                 Stream.of(
                         region.path(),
                         region.set(),
                         region.attribute(),
                         regionName(region),
+                        region.set().replace('/', '.') + "." + region.attribute(),
                         region.set() + "." + region.attribute())
                     .anyMatch(name::equalsIgnoreCase))) {
       List<Region> found =
@@ -94,7 +151,8 @@ public final class Category {
   /** Its rows of {@code catregionmap}; one without attributes has a row with only its name. */
   public List<Map<String, @Nullable Object>> toRegionMap() {
     return regions.isEmpty()
-        ? List.of(Json.object("catid", id, "catname", name, "table_name", table))
+        ? List.of(
+            Json.object("catid", id, "catname", name, "schema_name", schema, "table_name", table))
         : regions.values().stream()
             .map(
                 region ->
@@ -119,6 +177,8 @@ public final class Category {
                         region.type().many(),
                         "indexed",
                         region.indexed(),
+                        "schema_name",
+                        schema,
                         "table_name",
                         region.table(),
                         "column_name",
@@ -126,11 +186,22 @@ public final class Category {
             .toList();
   }
 
-  /** The tables of the category and its sets, without the schema. */
+  /** The tables of the category and its sets, as SQL. An outer one comes before those inside it. */
   public List<String> tables() {
-    return Stream.concat(Stream.of(table), regions.values().stream().map(Region::table))
+    return Stream.concat(Stream.of(sqlTable()), regions.values().stream().map(Region::sqlTable))
         .distinct()
         .toList();
+  }
+
+  /** What planners need to know of it. */
+  CategoryTypes types() {
+    CategoryTypes all = new CategoryTypes(new LinkedHashMap<>(), new LinkedHashMap<>());
+    regions.forEach(
+        (key, region) -> {
+          all.types().put(key, region.type().type());
+          Optional.ofNullable(region.origin()).ifPresent(origin -> all.origins().put(key, origin));
+        });
+    return all;
   }
 
   /** Whether rows with these attributes can be stored without altering a table. */
@@ -154,18 +225,19 @@ public final class Category {
                     .filter(region -> !region.clashesWith(attribute))
                     .map(
                         region ->
-                            new Attribute(
-                                attribute.name(),
+                            attribute.withType(
                                 region.type().type(),
                                 region.type().many(),
-                                withStoredTypes(attribute.name(), attribute.members()),
-                                attribute.indexed()))
+                                withStoredTypes(region.path(), attribute.members())))
                     .orElse(attribute))
         .toList();
   }
 
   void put(Region region) {
     regions.put(List.of(region.set(), region.attribute()), region);
+    if (region.isSet()) {
+      sets.put(region.path(), region);
+    }
   }
 
   private boolean holds(String set, List<Attribute> attributes) {
@@ -178,10 +250,12 @@ public final class Category {
   }
 
   private boolean holds(Region region, Attribute attribute) {
-    if (region.clashesWith(attribute) || (attribute.indexed() && !region.indexed())) {
+    if (region.clashesWith(attribute)
+        || (attribute.indexed() && !region.indexed())
+        || !region.knows(attribute.origin())) {
       return false;
     } else if (region.isSet()) {
-      return holds(attribute.name(), attribute.members());
+      return holds(region.path(), attribute.members());
     }
     return region.type().widenedBy(ColumnType.of(attribute)).equals(region.type());
   }

@@ -1,12 +1,14 @@
 package dev.spillway.indexer.category;
 
-import static dev.spillway.indexer.database.Identifiers.categoryTable;
 import static dev.spillway.indexer.database.Identifiers.quote;
+import static java.util.stream.Collectors.joining;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.row.Attribute;
 import dev.spillway.common.row.AttributeType;
+import dev.spillway.common.row.Origin;
+import dev.spillway.common.row.RecordKind;
 import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.database.SqlErrors;
 import java.util.ArrayList;
@@ -16,8 +18,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.JdbiException;
+import org.jspecify.annotations.Nullable;
 import org.postgresql.util.ServerErrorMessage;
 
 /**
@@ -41,19 +45,27 @@ public final class CategoryChange {
     this.category = category;
   }
 
-  /** Makes a category hold these attributes, or fails with the reason why it cannot. */
-  public static void toHold(Handle handle, String name, List<Attribute> attributes) {
-    toHold(handle, name, attributes, UnaryOperator.identity());
+  /** Makes the category of a kind hold these attributes, or fails with the reason why it cannot. */
+  public static void toHold(Handle handle, RecordKind kind, List<Attribute> attributes) {
+    toHold(handle, kind.schema(), kind.category(), attributes, UnaryOperator.identity());
   }
 
   /**
    * The same, with a way from the names of the category and its attributes to those of new tables
    * and columns.
+   *
+   * @param schema the one before the name, or the empty string
    */
   public static void toHold(
-      Handle handle, String name, List<Attribute> attributes, UnaryOperator<String> inSql) {
+      Handle handle,
+      String schema,
+      String name,
+      List<Attribute> attributes,
+      UnaryOperator<String> inSql) {
     RegionMap map = new RegionMap(handle);
-    if (map.find(name).filter(category -> category.holds(attributes)).isPresent()) {
+    if (map.find(name)
+        .filter(category -> checkedIn(schema, category).holds(attributes))
+        .isPresent()) {
       return;
     }
     RegionMap.lockForChange(
@@ -64,7 +76,9 @@ public final class CategoryChange {
           CategoryChange change =
               new CategoryChange(
                   handle,
-                  found.isPresent() ? found.get() : create(handle, name, inSql.apply(name)),
+                  found.isPresent()
+                      ? checkedIn(schema, found.get())
+                      : create(handle, schema, name, inSql),
                   inSql);
           change.hold("", change.category.table(), attributes);
           change.alterTables();
@@ -72,30 +86,88 @@ public final class CategoryChange {
         });
   }
 
-  private static Category create(Handle handle, String name, String wantedTable) {
-    String table = createTable(handle, wantedTable, "node_id bigint primary key");
+  /**
+   * Fails if a category of a mapping with a schema has the name of an earlier one with a dot in it.
+   */
+  public static Category checkedIn(String schema, Category category) {
+    if (!schema.isEmpty() && !schema.equals(category.schema())) {
+      throw Failure.input(
+          "the category "
+              + category.name()
+              + " exists, and its table is "
+              + category.sqlTable()
+              + "\nGive the mapping another schema or category.");
+    }
+    return category;
+  }
+
+  private static Category create(
+      Handle handle, String named, String name, UnaryOperator<String> inSql) {
+    String schema = named.isEmpty() ? Identifiers.CATEGORIES : named;
+    if (!named.isEmpty()) {
+      createSchema(handle, schema);
+    }
+    String table =
+        createTable(
+            handle, schema, inSql.apply(ownName(schema, name)), "node_id bigint primary key");
     int id =
         handle
             .select(
-                "insert into spillway.category (catname, table_name) values (?, ?) returning catid",
+                "insert into spillway.category (catname, schema_name, table_name) values (?, ?, ?) returning catid",
                 name,
+                schema,
                 table)
             .mapTo(Integer.class)
             .one();
-    return new Category(id, name, table, List.of());
+    return new Category(id, name, schema, table);
   }
 
-  private static String createTable(Handle handle, String wanted, String columns) {
-    String table =
-        Identifiers.fit(
-            wanted,
-            name ->
-                handle
-                    .select("select to_regclass(?) is not null", categoryTable(name))
-                    .mapTo(Boolean.class)
-                    .one());
-    handle.execute("create table " + categoryTable(table) + " (" + columns + ")");
+  /** A category's name without its schema. */
+  private static String ownName(String schema, String name) {
+    return schema.equals(Identifiers.CATEGORIES) ? name : name.substring(schema.length() + 1);
+  }
+
+  /** "If not exists" would need the right to create one, and two that ran at once would clash. */
+  private static void createSchema(Handle handle, String schema) {
+    handle.execute("select pg_advisory_xact_lock(x'535000F9'::integer, hashtext(?))", schema);
+    if (handle
+        .select("select not exists (select from pg_namespace where nspname = ?)", schema)
+        .mapTo(boolean.class)
+        .one()) {
+      handle.execute("create schema " + quote(schema));
+    }
+  }
+
+  private static String createTable(Handle handle, String schema, String wanted, String columns) {
+    String table = Identifiers.fit(wanted, name -> isTaken(handle, schema, name));
+    handle.execute("create table " + Identifiers.table(schema, table) + " (" + columns + ")");
     return table;
+  }
+
+  /**
+   * In a schema that a mapping names, people expect the name that they gave, so another is taken
+   * only beside Spillway's own.
+   */
+  private static boolean isTaken(Handle handle, String schema, String name) {
+    String table = Identifiers.table(schema, name);
+    boolean taken =
+        handle.select("select to_regclass(?) is not null", table).mapTo(boolean.class).one();
+    if (taken
+        && !schema.equals(Identifiers.CATEGORIES)
+        && !handle
+            .select(
+                "select exists (select from ("
+                    + Identifiers.CATEGORY_TABLES
+                    + ") made (oid) where coalesce((select indrelid from pg_index where indexrelid = to_regclass(?)), to_regclass(?)) = oid)",
+                table,
+                table)
+            .mapTo(boolean.class)
+            .one()) {
+      throw Failure.input(
+          table
+              + " exists, and Spillway has not made it, so it leaves it alone\nGive the mapping another schema or category, or rename what is there.");
+    }
+    return taken;
   }
 
   private void hold(String set, String table, List<Attribute> attributes) {
@@ -122,10 +194,30 @@ public final class CategoryChange {
         Region stored = category.region(set, attribute.name()).orElseThrow();
         store(stored.with(stored.type(), true));
       }
+      remember(category.region(set, attribute.name()).orElseThrow(), attribute.origin());
       if (region.isSet()) {
-        hold(attribute.name(), region.table(), attribute.members());
+        hold(region.path(), region.table(), attribute.members());
       }
     }
+  }
+
+  private void remember(Region region, @Nullable Origin found) {
+    Origin known = region.origin();
+    if (found == null || region.knows(found)) {
+      return;
+    } else if (known != null && !known.path().equals(found.path())) {
+      throw Failure.input(
+          "while this job was planned, another has given the attribute "
+              + Phrases.quote(region.path())
+              + " of "
+              + category.name()
+              + " to the path "
+              + known.path()
+              + ", and not to "
+              + found.path()
+              + "\nRetry the job, which then takes another column.");
+    }
+    store(region.knowing(found));
   }
 
   private Region add(String set, String table, Attribute attribute) {
@@ -135,27 +227,64 @@ public final class CategoryChange {
     ColumnType type = ColumnType.of(attribute);
     Region region;
     if (attribute.type() == AttributeType.SET) {
-      String own =
-          createTable(
-              handle,
-              inSql.apply(category.name()) + "__" + inSql.apply(attribute.name()),
-              "node_id bigint, position integer, primary key (node_id, position)");
-      region = new Region(id, set, attribute.name(), type, own, "", false);
+      region =
+          new Region(
+              id,
+              set,
+              attribute.name(),
+              type,
+              category.schema(),
+              createSet(set, attribute.name()),
+              "",
+              false,
+              null);
     } else {
       String column =
           Identifiers.fit(
               inSql.apply(attribute.name()),
               name ->
                   RESERVED.contains(name)
-                      || (!set.isEmpty() && name.equals("position"))
+                      || category.positions(set).contains(name)
                       || regions.stream()
                           .anyMatch(
                               other -> other.table().equals(table) && other.column().equals(name)));
-      region = new Region(id, set, attribute.name(), type, table, column, false);
-      alter(table, "add column " + quote(column) + " " + type.sql());
+      region =
+          new Region(
+              id, set, attribute.name(), type, category.schema(), table, column, false, null);
+      alter(region.sqlTable(), "add column " + quote(column) + " " + type.sql());
     }
     store(region);
     return region;
+  }
+
+  private String createSet(String outer, String name) {
+    if (category.hasSet(Region.path(outer, name))) {
+      throw Failure.input(
+          "the category "
+              + category.name()
+              + " has another set with the path "
+              + Phrases.quote(Region.path(outer, name))
+              + "\nGive one of the two a name without a slash.");
+    }
+    String wanted =
+        Stream.of(
+                Stream.of(ownName(category.schema(), category.name())),
+                category.setsDownTo(outer).stream().map(Region::attribute),
+                Stream.of(name))
+            .flatMap(names -> names)
+            .map(inSql)
+            .collect(joining("__"));
+    List<String> positions =
+        category.positionsInside(outer).stream().map(Identifiers::quote).toList();
+    return createTable(
+        handle,
+        category.schema(),
+        wanted,
+        "node_id bigint, "
+            + String.join(" integer, ", positions)
+            + " integer, primary key (node_id, "
+            + String.join(", ", positions)
+            + ")");
   }
 
   /**
@@ -175,12 +304,12 @@ public final class CategoryChange {
     AttributeView.empty(handle, category);
     Indexes.drop(handle, category, region);
     String column = quote(region.column());
-    alter(region.table(), "alter column " + column + " type " + wider.sql() + " using " + using);
+    alter(region.sqlTable(), "alter column " + column + " type " + wider.sql() + " using " + using);
     store(region.with(wider, region.indexed()));
   }
 
   private boolean hasValues(Region region) {
-    String table = categoryTable(region.table());
+    String table = region.sqlTable();
     String column = quote(region.column());
     handle.execute("lock table " + table);
     return handle
@@ -203,15 +332,11 @@ public final class CategoryChange {
   private void alterTables() {
     // All locks come first, so that no table is rewritten in vain.
     for (String table : alterations.keySet()) {
-      handle.execute("lock table " + categoryTable(table));
+      handle.execute("lock table " + table);
     }
     for (Map.Entry<String, List<String>> table : alterations.entrySet()) {
       try {
-        handle.execute(
-            "alter table "
-                + categoryTable(table.getKey())
-                + " "
-                + String.join(", ", table.getValue()));
+        handle.execute("alter table " + table.getKey() + " " + String.join(", ", table.getValue()));
       } catch (JdbiException e) {
         if (SqlErrors.passes(e)) {
           throw e;
@@ -223,7 +348,7 @@ public final class CategoryChange {
                 .orElse("");
         throw Failure.input(
             "cannot alter "
-                + categoryTable(table.getKey())
+                + table.getKey()
                 + " to fit the mapping: "
                 + SqlErrors.message(e)
                 + detail
@@ -234,13 +359,16 @@ public final class CategoryChange {
 
   private void store(Region region) {
     category.put(region);
+    Origin origin = region.origin();
     handle.execute(
         """
             insert into spillway.catregionmap
-              (catid, catname, setname, attrid, attrname, attrtype, type, many, table_name, column_name, indexed)
-            values (?, ?, nullif(?, ''), ?, ?, ?, ?, ?, ?, nullif(?, ''), ?)
-            on conflict (catid, attrid)
-              do update set attrtype = excluded.attrtype, type = excluded.type, many = excluded.many, indexed = excluded.indexed
+              (catid, catname, setname, attrid, attrname, attrtype, type, many, table_name, column_name, indexed,
+           schema_name, inferred_path, inferred_records)
+        values (?, ?, nullif(?, ''), ?, ?, ?, ?, ?, ?, nullif(?, ''), ?, ?, ?, ?::text[])
+        on conflict (catid, attrid)
+        do update set attrtype = excluded.attrtype, type = excluded.type, many = excluded.many, indexed = excluded.indexed,
+                      inferred_path = excluded.inferred_path, inferred_records = excluded.inferred_records
             """,
         category.id(),
         category.name(),
@@ -252,6 +380,9 @@ public final class CategoryChange {
         region.type().many(),
         region.table(),
         region.column(),
-        region.indexed());
+        region.indexed(),
+        region.schema(),
+        origin == null ? null : origin.path(),
+        origin == null ? null : origin.records().toArray(String[]::new));
   }
 }

@@ -1,30 +1,31 @@
 package dev.spillway.indexer.category;
 
-import static dev.spillway.indexer.database.Identifiers.categoryTable;
 import static dev.spillway.indexer.database.Identifiers.quote;
 import static java.util.stream.Collectors.joining;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.failure.Suggestion;
-import dev.spillway.common.row.AttributeType;
 import dev.spillway.common.value.Assoc;
 import dev.spillway.common.value.Undefined;
+import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.database.Ids;
 import dev.spillway.indexer.json.Json;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reads and writes one category's values, a node at a time. A value is a String, Long, BigDecimal,
- * Double, Boolean, LocalDate, Instant, {@link Json.Raw}, BlobRef or Undefined, or a list of these;
- * a set is a list of maps.
+ * Double, Boolean, LocalDate, LocalDateTime, Instant, {@link Json.Raw}, BlobRef or Undefined, or a
+ * list of these; a set is a list of maps.
  */
 public final class CategoryRows {
   private final Handle handle;
@@ -42,13 +43,13 @@ public final class CategoryRows {
     List<String> tests =
         handle
             .select(
-                "select catid, table_name from spillway.category where to_regclass(format('category.%I', table_name)) is not null order by catid")
+                "select catid, schema_name, table_name from spillway.category where to_regclass(format('%I.%I', schema_name, table_name)) is not null order by catid")
             .map(
                 (row, context) ->
                     "select "
                         + row.getInt(1)
                         + " from "
-                        + categoryTable(row.getString(2))
+                        + Identifiers.table(row.getString(2), row.getString(3))
                         + " where node_id = "
                         + node)
             .list();
@@ -82,12 +83,7 @@ public final class CategoryRows {
   public Optional<Map<String, Object>> read(long node) {
     return handle
         .select(
-            "select "
-                + selection()
-                + " from "
-                + categoryTable(category.table())
-                + " t where node_id = ?",
-            node)
+            "select " + selection() + " from " + category.sqlTable() + " t where node_id = ?", node)
         .map((row, context) -> values(row.getString(1)))
         .findFirst();
   }
@@ -99,9 +95,7 @@ public final class CategoryRows {
   public boolean write(long node, Map<String, ?> values) {
     Optional<String> before = read(node).map(Json::write);
     handle.execute(
-        "insert into "
-            + categoryTable(category.table())
-            + " (node_id) values (?) on conflict do nothing",
+        "insert into " + category.sqlTable() + " (node_id) values (?) on conflict do nothing",
         node);
     Map<Region, @Nullable Object> own = new LinkedHashMap<>();
     if (before.isEmpty()) {
@@ -110,7 +104,11 @@ public final class CategoryRows {
     for (Map.Entry<String, ?> entry : values.entrySet()) {
       Region region = region("", entry.getKey());
       if (region.isSet()) {
-        replaceSet(node, region, entry.getValue());
+        List<Region> sets = new ArrayList<>(category.withInnerSets(region));
+        Collections.reverse(sets);
+        sets.forEach(
+            set -> handle.execute("delete from " + set.sqlTable() + " where node_id = ?", node));
+        addRows(String.valueOf(node), region, entry.getValue());
       } else {
         own.put(region, entry.getValue());
       }
@@ -118,7 +116,7 @@ public final class CategoryRows {
     if (!own.isEmpty()) {
       handle.execute(
           "update %s set (%s) = row(%s) where node_id = %d"
-              .formatted(categoryTable(category.table()), columns(own), places(own), node),
+              .formatted(category.sqlTable(), columns(own), places(own), node),
           parameters(own));
     }
     return !read(node).map(Json::write).equals(before);
@@ -130,8 +128,7 @@ public final class CategoryRows {
   }
 
   /**
-   * The same for an array of nodes, given as SQL. Sets go before the row that the user may have
-   * made them refer to.
+   * The same for several nodes. Sets go before the row that the user may have made them refer to.
    */
   public static boolean remove(Handle handle, Category category, List<Long> nodes) {
     List<String> tables = category.tables();
@@ -139,8 +136,7 @@ public final class CategoryRows {
     for (int i = tables.size() - 1; i >= 0; i--) {
       rows +=
           handle.execute(
-              "delete from " + categoryTable(tables.get(i)) + " where node_id = any(?)",
-              new Ids(nodes));
+              "delete from " + tables.get(i) + " where node_id = any(?)", new Ids(nodes));
     }
     return rows > 0;
   }
@@ -151,14 +147,29 @@ public final class CategoryRows {
             region -> {
               String column = alias + "." + quote(region.column());
               if (region.isSet()) {
-                return "(select json_agg(%s order by s.position) from %s s where s.node_id = t.node_id)"
-                    .formatted(row(region.attribute(), "s"), categoryTable(region.table()));
+                return rowsOf(region, alias);
               }
-              return region.type().type() == AttributeType.TIMESTAMP
+              return region.type().isTimestamp()
                   ? region.type().asText(column)
                   : column + (region.type().many() ? "::text[]" : "::text");
             })
         .collect(joining(", ", "row(", ")"));
+  }
+
+  /** SQL for the rows of a set that are in the row of this name. */
+  private String rowsOf(Region set, String outer) {
+    List<String> own = category.positions(set.path());
+    List<String> outers = category.positions(set.set());
+    String alias = "s" + own.size();
+    String within =
+        IntStream.range(0, outers.size())
+            .mapToObj(
+                i ->
+                    " and %s.%s = %s.%s"
+                        .formatted(alias, quote(own.get(i)), outer, quote(outers.get(i))))
+            .collect(joining());
+    return "(select json_agg(%1$s order by %2$s.position) from %3$s %2$s where %2$s.node_id = t.node_id%4$s)"
+        .formatted(row(set.path(), alias), alias, set.sqlTable(), within);
   }
 
   private Map<String, Object> values(String set, Assoc row) {
@@ -180,28 +191,37 @@ public final class CategoryRows {
       return items.stream().map(item -> value(region, item)).toList();
     }
     if (field instanceof Assoc row) {
-      return values(region.attribute(), row);
+      return values(region.path(), row);
     }
     return field instanceof String text ? TypedValues.read(region.type().type(), text) : field;
   }
 
-  private void replaceSet(long node, Region set, @Nullable Object rows) {
-    handle.execute("delete from " + categoryTable(set.table()) + " where node_id = ?", node);
+  /** Adds the rows of a set; {@code outer} is the key of the row that they are in, as SQL. */
+  private void addRows(String outer, Region set, @Nullable Object rows) {
+    String positions =
+        category.positions(set.path()).stream().map(Identifiers::quote).collect(joining(", "));
     int position = 0;
     for (Object row : items(set, rows)) {
-      Map<Region, @Nullable Object> members = emptyLists(set.attribute());
-      TypedValues.entries(row, set.path())
-          .forEach((name, value) -> members.put(region(set.attribute(), name), value));
+      String key = outer + ", " + ++position;
+      Map<Region, @Nullable Object> members = emptyLists(set.path());
+      Map<Region, Object> inner = new LinkedHashMap<>();
+      for (Map.Entry<String, Object> entry : TypedValues.entries(row, set.path()).entrySet()) {
+        Region member = region(set.path(), entry.getKey());
+        if (member.isSet()) {
+          inner.put(member, entry.getValue());
+        } else {
+          members.put(member, entry.getValue());
+        }
+      }
       String comma = members.isEmpty() ? "" : ", ";
       handle.execute(
-          "insert into %s (node_id, position%s) values (%d, %d%s)"
+          "insert into %s (node_id, %s) values (%s)"
               .formatted(
-                  categoryTable(set.table()),
-                  comma + columns(members),
-                  node,
-                  ++position,
-                  comma + places(members)),
+                  set.sqlTable(),
+                  positions + comma + columns(members),
+                  key + comma + places(members)),
           parameters(members));
+      inner.forEach((member, value) -> addRows(key, member, value));
     }
   }
 

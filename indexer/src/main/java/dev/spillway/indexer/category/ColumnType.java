@@ -3,6 +3,7 @@ package dev.spillway.indexer.category;
 import dev.spillway.common.row.Attribute;
 import dev.spillway.common.row.AttributeType;
 import java.util.EnumSet;
+import java.util.List;
 
 /** The type of a category's column. */
 public record ColumnType(AttributeType type, boolean many) {
@@ -21,6 +22,7 @@ public record ColumnType(AttributeType type, boolean many) {
           case BOOLEAN -> "boolean";
           case DATE -> "date";
           case TIMESTAMP -> "timestamptz";
+          case LOCAL_TIMESTAMP -> "timestamp";
           case JSON, FILE -> "jsonb";
           case XML -> "xml";
           case SET -> throw new IllegalStateException("a set is a table, not a column");
@@ -33,8 +35,8 @@ public record ColumnType(AttributeType type, boolean many) {
    */
   ColumnType widenedBy(ColumnType other) {
     boolean numbers =
-        EnumSet.of(type, other.type)
-            .equals(EnumSet.of(AttributeType.INTEGER, AttributeType.DECIMAL));
+        EnumSet.of(AttributeType.INTEGER, AttributeType.DECIMAL, AttributeType.REAL)
+            .containsAll(List.of(type, other.type));
     return new ColumnType(
         type == other.type ? type : numbers ? AttributeType.DECIMAL : AttributeType.TEXT,
         many || other.many);
@@ -48,6 +50,9 @@ public record ColumnType(AttributeType type, boolean many) {
     String converted = value;
     if (from.printsInItsOwnWay() && type == AttributeType.TEXT) {
       converted = "spillway.as_text(" + value + ")";
+    } else if (from.type == AttributeType.REAL
+        && type == AttributeType.DECIMAL) { // A plain cast would keep only 15 digits.
+      converted = "spillway.as_text(" + value + ")::" + new ColumnType(type, from.many).sql();
     } else if (from.type != type) {
       converted = value + "::" + new ColumnType(type, from.many).sql();
     }
@@ -72,7 +77,11 @@ public record ColumnType(AttributeType type, boolean many) {
 
   /** Whether PostgreSQL's text for it differs from that in JSON. */
   private boolean printsInItsOwnWay() {
-    return type == AttributeType.TIMESTAMP || type == AttributeType.REAL;
+    return isTimestamp() || type == AttributeType.REAL;
+  }
+
+  boolean isTimestamp() {
+    return type == AttributeType.TIMESTAMP || type == AttributeType.LOCAL_TIMESTAMP;
   }
 
   /** The number that Content Server has for the nearest of its types. */
@@ -82,7 +91,7 @@ public record ColumnType(AttributeType type, boolean many) {
       case INTEGER -> 2;
       case DECIMAL, REAL -> -4;
       case BOOLEAN -> 5;
-      case DATE, TIMESTAMP -> -7;
+      case DATE, TIMESTAMP, LOCAL_TIMESTAMP -> -7;
       case JSON, XML, FILE -> 11;
       case SET -> -18;
     };

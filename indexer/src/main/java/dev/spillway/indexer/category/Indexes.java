@@ -1,12 +1,12 @@
 package dev.spillway.indexer.category;
 
-import static dev.spillway.indexer.database.Identifiers.categoryTable;
 import static dev.spillway.indexer.database.Identifiers.quote;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.database.SqlErrors;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -84,7 +84,7 @@ public final class Indexes {
             .select(
                 """
         select distinct catname from spillway.catregionmap
-        where indexed and to_regclass(format('category.%I', regionname || ' index')) is null
+        where indexed and to_regclass(format('%I.%I', schema_name, regionname || ' index')) is null
           and ?::text || catname in (select name from spillway.job_tally where job_id = ?)
         """,
                 Findings.CATEGORY, job)
@@ -114,7 +114,8 @@ public final class Indexes {
   }
 
   static void drop(Handle handle, Category category, Region region) {
-    handle.execute("drop index if exists category." + name(category, region));
+    handle.execute(
+        "drop index if exists " + Identifiers.table(category.schema(), name(category, region)));
   }
 
   private static void build(Handle handle, Category category, Region region) {
@@ -130,13 +131,13 @@ public final class Indexes {
     }
     handle.execute(
         "create index if not exists "
-            + name(category, region)
+            + quote(name(category, region))
             + " on "
-            + categoryTable(region.table())
+            + region.sqlTable()
             + " using "
             + how
             + "; analyze "
-            + categoryTable(region.table())
+            + region.sqlTable()
             + (region.type().many() ? "" : " (" + column + ")"));
   }
 
@@ -154,6 +155,6 @@ public final class Indexes {
 
   /** No table has a space in its name. */
   private static String name(Category category, Region region) {
-    return quote(category.regionName(region) + " index");
+    return category.regionName(region) + " index";
   }
 }

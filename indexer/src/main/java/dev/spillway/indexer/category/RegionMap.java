@@ -1,15 +1,21 @@
 package dev.spillway.indexer.category;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.failure.Suggestion;
 import dev.spillway.common.row.AttributeType;
+import dev.spillway.common.row.Origin;
 import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.database.Ids;
 import dev.spillway.indexer.database.TableLocks;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,12 +35,12 @@ public final class RegionMap {
   }
 
   public Optional<Category> find(String name) {
-    return handle
-        .select("select catid, table_name from spillway.category where catname = ?", name)
-        .map((row, context) -> Map.entry(row.getInt(1), row.getString(2)))
-        .findOne()
-        .map(
-            found -> new Category(found.getKey(), name, found.getValue(), regions(found.getKey())));
+    return read("where c.catname = ?", name).stream().findFirst();
+  }
+
+  /** All categories, the oldest first. */
+  public List<Category> all() {
+    return read("");
   }
 
   /** Finds a category that a user has named, and holds it. */
@@ -78,11 +84,12 @@ public final class RegionMap {
   public static List<Category> ofNodes(Handle handle, Collection<Long> nodes) {
     List<String> probes =
         handle
-            .select("select catid, table_name from spillway.category")
+            .select("select catid, schema_name, table_name from spillway.category")
             .map(
                 (row, context) ->
                     "select %1$d from wanted where exists (select from %2$s where node_id between low and high) and exists (select from %2$s where node_id = any(ids))"
-                        .formatted(row.getInt(1), Identifiers.categoryTable(row.getString(2))))
+                        .formatted(
+                            row.getInt(1), Identifiers.table(row.getString(2), row.getString(3))))
             .list();
     RegionMap map = new RegionMap(handle);
     List<Category> found = new ArrayList<>();
@@ -116,13 +123,7 @@ public final class RegionMap {
    */
   public static void lockForChange(Handle handle, String name, Runnable step) {
     List<String> relations = new ArrayList<>(List.of("spillway.llattrdata"));
-    new RegionMap(handle)
-        .find(name)
-        .ifPresent(
-            category ->
-                category
-                    .tables()
-                    .forEach(table -> relations.add(Identifiers.categoryTable(table))));
+    new RegionMap(handle).find(name).ifPresent(category -> relations.addAll(category.tables()));
     TableLocks.take(
         handle,
         "alter the category " + name,
@@ -135,25 +136,46 @@ public final class RegionMap {
         });
   }
 
-  private List<Region> regions(int category) {
-    return handle
+  private List<Category> read(String where, Object... values) {
+    Map<Integer, Category> found = new LinkedHashMap<>();
+    handle
         .select(
             """
-            select attrid, coalesce(setname, ''), attrname, type, many, table_name, coalesce(column_name, ''), indexed
-            from spillway.catregionmap where catid = ? order by attrid
-            """,
-            category)
-        .map(
-            (row, context) ->
-                new Region(
+        select c.catid, c.catname, c.schema_name, c.table_name, attrid, coalesce(setname, ''), attrname, type, many, r.table_name,
+               coalesce(column_name, ''), indexed, inferred_path, inferred_records
+        from spillway.category c left join spillway.catregionmap r on r.catid = c.catid %s order by c.catid, attrid
+        """
+                .formatted(where),
+            values)
+        .reduceResultSet(
+            found,
+            (all, row, context) -> {
+              if (!all.containsKey(row.getInt(1))) {
+                all.put(
                     row.getInt(1),
-                    row.getString(2),
-                    row.getString(3),
-                    new ColumnType(
-                        AttributeType.ofLabel(row.getString(4)).orElseThrow(), row.getBoolean(5)),
-                    row.getString(6),
-                    row.getString(7),
-                    row.getBoolean(8)))
-        .list();
+                    new Category(
+                        row.getInt(1), row.getString(2), row.getString(3), row.getString(4)));
+              }
+              if (row.getString(7) != null) {
+                requireNonNull(all.get(row.getInt(1))).put(region(row));
+              }
+              return all;
+            });
+    return List.copyOf(found.values());
+  }
+
+  private static Region region(ResultSet row) throws SQLException {
+    return new Region(
+        row.getInt(5),
+        row.getString(6),
+        row.getString(7),
+        new ColumnType(AttributeType.ofLabel(row.getString(8)).orElseThrow(), row.getBoolean(9)),
+        row.getString(3),
+        row.getString(10),
+        row.getString(11),
+        row.getBoolean(12),
+        row.getString(13) == null
+            ? null
+            : new Origin(row.getString(13), List.of((String[]) row.getArray(14).getArray())));
   }
 }

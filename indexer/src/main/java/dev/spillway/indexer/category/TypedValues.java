@@ -39,6 +39,7 @@ public final class TypedValues {
         case BOOLEAN -> Boolean.valueOf(text);
         case DATE -> LocalDate.parse(text);
         case TIMESTAMP -> Instant.parse(text);
+        case LOCAL_TIMESTAMP -> LocalDateTime.parse(text);
         case JSON -> new Json.Raw(text);
         case FILE -> blob(Json.parse(text));
       };
@@ -78,6 +79,8 @@ public final class TypedValues {
         case BOOLEAN -> matching("(?i)true|false", text);
         case DATE -> LocalDate.parse(matching("[0-9]{4}-.*", text)).toString();
         case TIMESTAMP -> instant(matching("[0-9]{4}-.*", text)).toString();
+        case LOCAL_TIMESTAMP ->
+            Json.text(LocalDateTime.parse(withTime(matching("[0-9]{4}-.*", text))));
         case JSON -> storable(Json.write(value), of);
         case FILE -> blob(value).toJson();
       };
@@ -156,9 +159,12 @@ public final class TypedValues {
     return text;
   }
 
+  private static String withTime(String text) {
+    return text.length() == "2025-03-18".length() ? text + "T00:00" : text.replaceFirst(" ", "T");
+  }
+
   private static Instant instant(String text) {
-    String time =
-        text.length() == "2025-03-18".length() ? text + "T00:00" : text.replaceFirst(" ", "T");
+    String time = withTime(text);
     return time.matches(".*T[0-9:.]+")
         ? LocalDateTime.parse(time).toInstant(ZoneOffset.UTC)
         : OffsetDateTime.parse(time).toInstant();
@@ -177,6 +183,7 @@ public final class TypedValues {
       case BOOLEAN -> "\nWrite true or false.";
       case DATE -> "\nWrite it as 2025-03-18.";
       case TIMESTAMP -> "\nWrite it as 2025-03-18T11:44:42Z.";
+      case LOCAL_TIMESTAMP -> "\nWrite it as 2025-03-18T11:44:42.";
       default -> "";
     };
   }

@@ -146,7 +146,7 @@ public final class BinaryCopy {
       case DECIMAL -> BinaryNumeric.write(in.array(), in.valueStart(), in.position(), out);
       case BOOLEAN -> out.int32(1).bigEndian(in.valueAsInteger(), 1);
       case DATE -> integer((int) (in.valueAsInteger() - EPOCH_DAY));
-      case TIMESTAMP -> bigint(in.valueAsInteger() - EPOCH_MICROS);
+      case TIMESTAMP, LOCAL_TIMESTAMP -> bigint(in.valueAsInteger() - EPOCH_MICROS);
       case SET -> throw new UnreadableMessage("a set is in the place of a value");
     }
     return false;
@@ -194,6 +194,7 @@ public final class BinaryCopy {
       case BOOLEAN -> Oid.BOOL;
       case DATE -> Oid.DATE;
       case TIMESTAMP -> Oid.TIMESTAMPTZ;
+      case LOCAL_TIMESTAMP -> Oid.TIMESTAMP;
       case JSON, FILE -> Oid.JSONB;
       case XML -> Oid.XML;
     };

@@ -8,39 +8,54 @@ import java.util.List;
 
 /** Takes the values of a packed row to COPY, without making objects of them. */
 public final class RowValues {
-  /** Stands for a category's own table, in place of the index of one of its sets. */
-  public static final int NO_SET = -1;
-
   /** The values in a row's body before its attributes. */
   private static final int NODE_VALUES = 4;
 
-  private RowValues() {}
+  private final int[] way;
+  private final int[] positions;
+  private final BinaryCopy copy;
 
-  /** Copies a row's part of one table: one row of a category's own, and any number of a set's. */
-  public static void copy(Row row, long nodeId, int setIndex, BinaryCopy copy) {
-    WireReader body = row.body();
-    for (int i = 0; i < NODE_VALUES + setIndex + 1; i++) {
-      body.value();
-    }
-    List<Attribute> attributes = row.kind().attributes();
-    if (setIndex == NO_SET) {
-      copyScalars(attributes, body, copy.row().bigint(nodeId));
-      return;
-    }
-    WireReader rows = body.inside();
-    for (int position = 1; rows.hasMore(); position++) {
-      copyScalars(
-          attributes.get(setIndex).members(), rows, copy.row().bigint(nodeId).integer(position));
-    }
+  /**
+   * Prepares to copy one table's part of some rows.
+   *
+   * @param way the index of each set among the attributes around it, down to the table's own; none
+   *     for a category's table
+   */
+  public RowValues(List<Integer> way, BinaryCopy copy) {
+    this.way = way.stream().mapToInt(Integer::intValue).toArray();
+    this.positions = new int[way.size()];
+    this.copy = copy;
   }
 
-  private static void copyScalars(List<Attribute> attributes, WireReader in, BinaryCopy copy) {
+  /** Copies one row of a category's own table, or any number of a set's. */
+  public void copy(Row row, long nodeId) {
+    WireReader body = row.body();
+    for (int i = 0; i < NODE_VALUES; i++) {
+      body.value();
+    }
+    copy(row.kind().attributes(), body, 0, nodeId);
+  }
+
+  /** Reads one value for each attribute. */
+  private void copy(List<Attribute> attributes, WireReader in, int depth, long nodeId) {
+    if (depth == way.length) {
+      copy.row().bigint(nodeId);
+      for (int position : positions) {
+        copy.integer(position);
+      }
+    }
     for (int i = 0; i < attributes.size(); i++) {
       Attribute attribute = attributes.get(i);
-      if (attribute.type() == AttributeType.SET) {
-        in.value();
-      } else {
+      if (depth == way.length && attribute.type() != AttributeType.SET) {
         copy.value(attribute, in);
+        continue;
+      }
+      in.value();
+      if (depth < way.length && i == way[depth]) {
+        positions[depth] = 1;
+        for (WireReader rows = in.inside(); rows.hasMore(); positions[depth]++) {
+          copy(attribute.members(), rows, depth + 1, nodeId);
+        }
       }
     }
   }

@@ -17,6 +17,13 @@ public final class PartialRestore {
 
   private static final String LOCK = "(x'535000FA'::integer, 0)";
 
+  /**
+   * A schema that a mapping has named may hold the user's tables too. Those that this transaction
+   * has made, it also has locked.
+   */
+  private static final String NOTE_TABLES =
+      "insert into spillway.partial_restore select distinct relation from pg_locks join pg_class on pg_class.oid = relation where pid = pg_backend_pid() and mode = 'AccessExclusiveLock' and relkind = 'r' and relnamespace <> 'spillway'::regnamespace";
+
   private PartialRestore() {}
 
   /** Commits what is restored so far, with the marker, and goes on in a new transaction. */
@@ -25,7 +32,9 @@ public final class PartialRestore {
     handle.execute(
         "select set_config('search_path', current_setting('search_path'), false), pg_advisory_lock"
             + LOCK
-            + "; create table if not exists spillway.partial_restore (); commit; begin");
+            + "; create table if not exists spillway.partial_restore (made oid); "
+            + NOTE_TABLES
+            + "; commit; begin");
   }
 
   /** Takes the marker away, in the restore's last transaction. */
@@ -55,7 +64,7 @@ public final class PartialRestore {
           for (String table :
               handle
                   .select(
-                      "select format('category.%I', tablename) from pg_tables where schemaname = 'category'")
+                      "select oid::regclass::text from pg_class where oid in (select made from spillway.partial_restore)")
                   .mapTo(String.class)
                   .list()) {
             handle.execute("drop table if exists " + table + " cascade");

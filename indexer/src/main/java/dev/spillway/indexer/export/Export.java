@@ -92,7 +92,7 @@ public final class Export {
                       "select n.id, n.key, n.name, coalesce(n.extended_data, '{}')::text, %s, n.collection from %s t join spillway.node n on n.id = t.node_id %s order by t.node_id"
                           .formatted(
                               rows.selection(),
-                              Identifiers.categoryTable(category.table()),
+                              category.sqlTable(),
                               hits == null ? "" : "where t.node_id in (" + hits.sql() + ")"),
                       hits == null ? new Object[0] : hits.values().toArray())
                   .setFetchSize(AT_ONCE)
@@ -129,7 +129,7 @@ public final class Export {
               handle
                   .select(
                       "select distinct case when n.key is not null then n.collection else '' end from "
-                          + Identifiers.categoryTable(category.table())
+                          + category.sqlTable()
                           + " t join spillway.node n on n.id = t.node_id order by 1")
                   .mapTo(String.class)
                   .list());

@@ -99,7 +99,7 @@ final class XmlExport implements Export.Sink {
   private void value(Region region, Object value, String indent) throws IOException {
     if (value instanceof Map<?, ?> row) {
       out.append('\n');
-      values(region.attribute(), row, indent + "  ");
+      values(region.path(), row, indent + "  ");
       out.append(indent);
     } else if (value instanceof BlobRef blob) {
       try (InputStream content = blobs.open(blob)) {

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.category.Region;
+import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.json.Json;
 import java.util.List;
 
@@ -21,11 +22,25 @@ final class XmlMapping {
     return (collections.isEmpty() ? List.of(category.name()) : collections)
         .stream()
             .map(collection -> entry(category, collection, collections.size() > 1))
-            .collect(joining("", "records:\n", ""));
+            .collect(
+                joining(
+                    "",
+                    (isInOwnSchema(category)
+                            ? "schema: " + Json.write(category.schema()) + "\n"
+                            : "")
+                        + "records:\n",
+                    ""));
+  }
+
+  private static boolean isInOwnSchema(Category category) {
+    return !category.schema().equals(Identifiers.CATEGORIES);
   }
 
   private static String entry(Category category, String collection, boolean oneOfSeveral) {
-    String name = category.name().matches("[\\p{L}\\p{N}_]+") ? category.name() : category.table();
+    String name =
+        isInOwnSchema(category)
+            ? category.name().substring(category.schema().length() + 1)
+            : category.name().matches("[\\p{L}\\p{N}_]+") ? category.name() : category.table();
     String where =
         collection.isEmpty()
             ? "not(@key)"
@@ -37,7 +52,8 @@ final class XmlMapping {
         + (oneOfSeveral ? "\n    where: " + Json.write(where) : "")
         + "\n    category: "
         + Json.write(name)
-        + (collection.isEmpty() || collection.equals(name)
+        + (collection.isEmpty()
+                || collection.equals(isInOwnSchema(category) ? category.name() : name)
             ? ""
             : "\n    collection: " + Json.write(collection))
         + (collection.isEmpty() ? "" : "\n    key: \"@key\"")
@@ -62,7 +78,7 @@ final class XmlMapping {
             .append("    each: ")
             .append(path)
             .append('\n')
-            .append(attributes(category, region.attribute(), indent + "    "));
+            .append(attributes(category, region.path(), indent + "    "));
       } else {
         yaml.append(" {path: ")
             .append(path)

@@ -41,7 +41,7 @@ final class Discovery {
       Optional<Category> stored = new RegionMap(handle).find(name);
       Map<String, Attribute> attributes = new LinkedHashMap<>();
       Map<String, Object> values = read(stored, "", entry.getValue(), attributes);
-      CategoryChange.toHold(handle, name, List.copyOf(attributes.values()), Discovery::inSql);
+      CategoryChange.toHold(handle, "", name, List.copyOf(attributes.values()), Discovery::inSql);
       if (stored.isEmpty()) {
         handle.execute(
             "update spillway.category set path = ? where catname = ?", entry.getKey(), name);

@@ -21,6 +21,8 @@ import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.math.BigDecimal;
 import java.nio.file.Path;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -127,6 +129,9 @@ public final class Json {
     if (value == null || value instanceof Undefined) {
       return "";
     }
+    if (value instanceof LocalDateTime time) { // Its own text leaves out seconds that are 0.
+      return time.toInstant(ZoneOffset.UTC).toString().replace("Z", "");
+    }
     return value instanceof List<?>
             || value instanceof Map<?, ?>
             || value instanceof Assoc
@@ -179,7 +184,7 @@ public final class Json {
     } else if (value instanceof Number || value instanceof Boolean) {
       out.writeObject(value);
     } else {
-      out.writeString(value.toString());
+      out.writeString(value instanceof LocalDateTime ? text(value) : value.toString());
     }
   }
 

@@ -132,10 +132,14 @@ final class Copier {
     for (Category category : categories) {
       for (String table : category.tables()) {
         copyRows(
-            Identifiers.categoryTable(table),
+            table,
             category.regions().stream()
-                .filter(region -> region.table().equals(table))
-                .map(region -> region.isSet() ? "position" : region.column()),
+                .filter(region -> region.sqlTable().equals(table))
+                .flatMap(
+                    region ->
+                        region.isSet()
+                            ? category.positions(region.path()).stream()
+                            : Stream.of(region.column())),
             copies);
       }
     }

@@ -41,7 +41,7 @@ public record Parameter(
                     false,
                     region.type().many(),
                     List.of(),
-                    region.isSet() ? of(category, region.attribute(), Map.of()) : List.of(),
+                    region.isSet() ? of(category, region.path(), Map.of()) : List.of(),
                     values.get(region.attribute())))
         .toList();
   }

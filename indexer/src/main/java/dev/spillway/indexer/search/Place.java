@@ -1,6 +1,5 @@
 package dev.spillway.indexer.search;
 
-import static dev.spillway.indexer.database.Identifiers.categoryTable;
 import static dev.spillway.indexer.database.Identifiers.quote;
 
 import dev.spillway.common.row.AttributeType;
@@ -35,7 +34,7 @@ record Place(String label, String rows, String test, String values, int patterns
     }
     String nodes =
         "(select c.node_id, n.name, n.key, n.extended_data from "
-            + categoryTable(category.table())
+            + category.sqlTable()
             + " c join spillway.node n on n.id = c.node_id) t";
     if (search.names()) {
       places.add(scalar("name", nodes, "t.name"));
@@ -53,7 +52,7 @@ record Place(String label, String rows, String test, String values, int patterns
   }
 
   private static Place of(Region region) {
-    String rows = categoryTable(region.table()) + " t";
+    String rows = region.sqlTable() + " t";
     String column = "t." + quote(region.column());
     ColumnType type = region.type();
     if (type.type() == AttributeType.JSON) {
@@ -116,7 +115,7 @@ record Place(String label, String rows, String test, String values, int patterns
           pattern.couldMatch(digits + ".e+")
               || pattern.couldMatch("nan")
               || pattern.couldMatch("-infinity");
-      case TIMESTAMP -> pattern.couldMatch(digits + ".:tz");
+      case TIMESTAMP, LOCAL_TIMESTAMP -> pattern.couldMatch(digits + ".:tz");
       case BOOLEAN -> pattern.couldMatch("true") || pattern.couldMatch("false");
       case FILE, SET -> false;
     };

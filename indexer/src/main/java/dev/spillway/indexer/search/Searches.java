@@ -5,7 +5,6 @@ import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.category.CategoryRows;
 import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Database;
-import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.database.Ids;
 import dev.spillway.indexer.database.Page;
 import dev.spillway.indexer.tree.Crumb;
@@ -78,8 +77,7 @@ public final class Searches {
   public Page<Hit> all(String name, Page.Wanted page) {
     return database.read(
         handle -> {
-          String from =
-              " from " + Identifiers.categoryTable(new RegionMap(handle).require(name).table());
+          String from = " from " + new RegionMap(handle).require(name).sqlTable();
           List<Hit> hits = new ArrayList<>();
           for (long id :
               handle
@@ -127,8 +125,7 @@ public final class Searches {
         tests.entrySet().stream()
             .map(table -> "select t.node_id from " + table.getKey() + " where " + table.getValue())
             .toList();
-    boolean eachOnce =
-        tests.keySet().equals(Set.of(Identifiers.categoryTable(category.table()) + " t"));
+    boolean eachOnce = tests.keySet().equals(Set.of(category.sqlTable() + " t"));
     return new Matching(
         String.join(
             " union ",

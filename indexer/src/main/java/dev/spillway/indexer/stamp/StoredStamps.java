@@ -6,7 +6,6 @@ import static java.util.stream.Collectors.joining;
 import dev.spillway.common.row.Property;
 import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.category.RegionMap;
-import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.database.Ids;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -99,8 +98,7 @@ public record StoredStamps(long id, Stamp newest, long fieldSet, @Nullable Strin
           .forEach(region -> all.add(Fields.attribute(category.name(), region.attribute())));
       handle
           .select(
-              "select node_id from %s where node_id = any(?)"
-                  .formatted(Identifiers.categoryTable(category.table())),
+              "select node_id from %s where node_id = any(?)".formatted(category.sqlTable()),
               new Ids(ids))
           .mapTo(long.class)
           .forEach(id -> requireNonNull(fields.get(id)).addAll(all));

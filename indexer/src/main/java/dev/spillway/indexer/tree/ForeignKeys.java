@@ -26,7 +26,7 @@ final class ForeignKeys {
            unnest(conkey, confkey) with ordinality pair (own, target, n), pg_attribute own, pg_attribute target
       where contype = 'f' and conname = ? and relname = ? and nspname = ?
         and (own.attrelid, own.attnum, target.attrelid, target.attnum) = (conrelid, pair.own, confrelid, pair.target)
-        and (confrelid = 'spillway.node'::regclass or exists (select from spillway.category where to_regclass(format('category.%I', table_name)) = confrelid))
+        and (confrelid = 'spillway.node'::regclass or exists (select from spillway.category where to_regclass(format('%I.%I', schema_name, table_name)) = confrelid))
         and has_schema_privilege(schema.oid, 'usage') and has_table_privilege(conrelid, 'select')
       group by conrelid, confrelid
       """;

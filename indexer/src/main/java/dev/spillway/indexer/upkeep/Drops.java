@@ -11,7 +11,6 @@ import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.database.SqlErrors;
 import dev.spillway.indexer.tree.Removal;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.JdbiException;
 import org.postgresql.util.ServerErrorMessage;
@@ -92,11 +91,7 @@ public final class Drops {
   private static void dropTables(Handle handle, Category category) {
     try {
       AttributeView.drop(handle, category);
-      handle.execute(
-          "drop table if exists "
-              + category.tables().stream()
-                  .map(Identifiers::categoryTable)
-                  .collect(Collectors.joining(", ")));
+      handle.execute("drop table if exists " + String.join(", ", category.tables()));
       handle.execute("delete from spillway.category where catid = ?", category.id());
     } catch (JdbiException e) {
       if (!SqlErrors.state(e).equals("2BP01")) {
@@ -115,25 +110,24 @@ public final class Drops {
   private static Loss loss(Handle handle, Category category, long deleted) {
     return new Loss(
         deleted,
-        handle
-                .select("select count(*) from " + Identifiers.categoryTable(category.table()))
-                .mapTo(long.class)
-                .one()
+        handle.select("select count(*) from " + category.sqlTable()).mapTo(long.class).one()
             - deleted);
   }
 
   private static String leaving(Handle handle, Category category) {
     return "select n.id, n.parent_id, n.collection from "
-        + Identifiers.categoryTable(category.table())
+        + category.sqlTable()
         + " t join spillway.node n on n.id = t.node_id where (n.collection is not null or n.subtype = 30000)"
         + String.join(
             "",
             handle
-                .select("select table_name from spillway.category where catid <> ?", category.id())
+                .select(
+                    "select schema_name, table_name from spillway.category where catid <> ?",
+                    category.id())
                 .map(
                     (row, context) ->
                         " and not exists (select from "
-                            + Identifiers.categoryTable(row.getString(1))
+                            + Identifiers.table(row.getString(1), row.getString(2))
                             + " other where other.node_id = n.id)")
                 .list());
   }

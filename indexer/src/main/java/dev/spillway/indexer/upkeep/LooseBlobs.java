@@ -107,11 +107,7 @@ public final class LooseBlobs {
               region ->
                   EnumSet.of(AttributeType.FILE, AttributeType.JSON).contains(region.type().type()))
           .forEach(
-              region ->
-                  texts.add(
-                      naming(
-                          Identifiers.quote(region.column()),
-                          Identifiers.categoryTable(region.table()))));
+              region -> texts.add(naming(Identifiers.quote(region.column()), region.sqlTable())));
     }
     Set<Long> wanted = new HashSet<>();
     handle

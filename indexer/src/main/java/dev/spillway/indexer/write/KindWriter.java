@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.row.Attribute;
 import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.row.RowRecords;
 import dev.spillway.common.value.Record;
@@ -46,11 +47,13 @@ final class KindWriter {
   }
 
   /**
-   * Whether the last of several such rows for one key does all that they would. Versions add up,
-   * and a callback may refuse the last.
+   * Whether the last of several such rows for one key does all that they would. Versions add up, a
+   * callback may refuse the last, and a steady attribute may differ.
    */
   boolean mayFold(RecordKind kind) {
-    return callbacks.areNone() && kind.properties().isEmpty();
+    return callbacks.areNone()
+        && kind.properties().isEmpty()
+        && kind.attributes().stream().noneMatch(Attribute::steady);
   }
 
   /** Returns the ids of the nodes that existed and have changed. */
@@ -85,7 +88,9 @@ final class KindWriter {
           fields, present.stream().filter(node -> node.stamps.sharesExtendedData()).toList());
     }
     new Inserts(handle, writing.job(), identity, tables).insert(absent, fields.id());
-    Set<Long> changed = new Updates(handle, writing.job(), assignment, tables).update(present);
+    Set<Long> changed =
+        new Updates(handle, writing.job(), assignment, tables, text -> written.warn(text, 1))
+            .update(present);
     if (!kind.properties().isEmpty()) {
       changed.addAll(new NodeProperties(handle, assignment).write(nodes));
     }

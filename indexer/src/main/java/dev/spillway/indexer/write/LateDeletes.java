@@ -134,17 +134,21 @@ final class LateDeletes {
       }
       for (Region region : category.regionsIn("")) {
         if (loss.fields().contains(Fields.attribute(category.name(), region.attribute()))) {
-          String table = Identifiers.categoryTable(region.table());
-          handle.execute(
-              (region.isSet()
-                      ? "delete from " + table
-                      : "update "
-                          + table
-                          + " set "
-                          + Identifiers.quote(region.column())
-                          + " = null")
-                  + " where node_id = ?",
-              id);
+          if (region.isSet()) {
+            category
+                .withInnerSets(region)
+                .forEach(
+                    set ->
+                        handle.execute("delete from " + set.sqlTable() + " where node_id = ?", id));
+          } else {
+            handle.execute(
+                "update "
+                    + region.sqlTable()
+                    + " set "
+                    + Identifiers.quote(region.column())
+                    + " = null where node_id = ?",
+                id);
+          }
         }
       }
     }

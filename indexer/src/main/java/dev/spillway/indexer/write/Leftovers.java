@@ -4,7 +4,6 @@ import static java.util.stream.Collectors.joining;
 
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Findings;
-import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.job.RunningJob;
 import dev.spillway.indexer.tree.Tree;
 import java.util.ArrayList;
@@ -202,16 +201,15 @@ final class Leftovers {
         handle
             .select(
                 """
-            select table_name, quote_literal(array_agg(coalesce(column_name, 'position'))) from spillway.catregionmap
+            select format('%I.%I', schema_name, table_name), quote_literal(array_agg(coalesce(column_name, 'position'))) from spillway.catregionmap
             where ?::text || catname in (select name from spillway.job_tally where job_id = ? and count > 0) group by 1 order by 1
             """,
-                Findings.CATEGORY,
-                job.ref().id())
+                Findings.CATEGORY, job.ref().id())
             .map((row, context) -> Map.entry(row.getString(1), row.getString(2)))
             .list()) {
       values.add(
           "array(select given.v::text from %s t, lateral (select jsonb_object_agg(key, value) from jsonb_each(to_jsonb(t.*)) where key = any(%s::text[]) and value not in ('null', '[]')) given (v) where t.node_id = n.id and given.v is not null order by 1)::text"
-              .formatted(Identifiers.categoryTable(table.getKey()), table.getValue()));
+              .formatted(table.getKey(), table.getValue()));
     }
     return "sha256(convert_to(array[" + String.join(", ", values) + "]::text, 'UTF8'))";
   }

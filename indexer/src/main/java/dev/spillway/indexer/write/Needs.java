@@ -59,7 +59,8 @@ final class Needs {
       Category category =
           categories.computeIfAbsent(
               kind.category(), name -> map.findAndHold(name).orElseThrow(CategoryTooNarrow::new));
-      if (!category.holds(attributes(kind, Optional.of(category)))) {
+      if (!CategoryChange.checkedIn(kind.schema(), category)
+          .holds(attributes(kind, Optional.of(category)))) {
         throw new CategoryTooNarrow();
       }
     }
@@ -70,7 +71,7 @@ final class Needs {
   void prepare(Handle handle) {
     for (RecordKind kind : upserts()) {
       List<Attribute> attributes = attributes(kind, new RegionMap(handle).find(kind.category()));
-      handle.useTransaction(inside -> CategoryChange.toHold(handle, kind.category(), attributes));
+      handle.useTransaction(inside -> CategoryChange.toHold(handle, kind, attributes));
     }
   }
 

@@ -2,9 +2,11 @@ package dev.spillway.indexer.write;
 
 import dev.spillway.common.message.Batch;
 import dev.spillway.common.message.JobMessage;
+import dev.spillway.common.row.Attribute;
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.row.Row;
+import dev.spillway.indexer.category.Region;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -65,9 +67,19 @@ final class Slices {
 
   private static void addLocks(RecordKind kind, Set<List<String>> locked) {
     locked.add(List.of(kind.collection()));
-    locked.add(List.of(kind.category(), ""));
-    kind.attributes().stream()
-        .filter(attribute -> attribute.type() == AttributeType.SET)
-        .forEach(set -> locked.add(List.of(kind.category(), set.name())));
+    addTables(List.of(kind.category(), ""), kind.attributes(), locked);
+  }
+
+  private static void addTables(
+      List<String> table, List<Attribute> attributes, Set<List<String>> locked) {
+    locked.add(table);
+    for (Attribute attribute : attributes) {
+      if (attribute.type() == AttributeType.SET) {
+        addTables(
+            List.of(table.get(0), Region.path(table.get(1), attribute.name())),
+            attribute.members(),
+            locked);
+      }
+    }
   }
 }

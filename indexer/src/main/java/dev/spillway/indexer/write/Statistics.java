@@ -43,21 +43,17 @@ final class Statistics {
       Optional<Category> category = new RegionMap(handle).find(written.getKey());
       for (Map.Entry<String, List<String>> table :
           category.map(Statistics::columns).orElse(Map.of()).entrySet()) {
-        analyze(
-            handle,
-            Identifiers.categoryTable(table.getKey()),
-            table.getValue(),
-            written.getValue());
+        analyze(handle, table.getKey(), table.getValue(), written.getValue());
       }
     }
   }
 
   private static Map<String, List<String>> columns(Category category) {
     Map<String, List<String>> columns =
-        new TreeMap<>(Map.of(category.table(), new ArrayList<>(List.of("node_id"))));
+        new TreeMap<>(Map.of(category.sqlTable(), new ArrayList<>(List.of("node_id"))));
     for (Region region : category.regions()) {
       columns
-          .computeIfAbsent(region.table(), table -> new ArrayList<>(List.of("node_id")))
+          .computeIfAbsent(region.sqlTable(), table -> new ArrayList<>(List.of("node_id")))
           .add(region.isSet() ? "position" : region.column());
     }
     return columns;

@@ -28,19 +28,39 @@ final class TableRows {
   private record Column(Region region, int place, ColumnType type) {}
 
   private final String table;
-  private final int setIndex;
+  private final List<Integer> way;
+  private final List<String> keyColumns;
+  private final List<String> othersInside;
   private final List<Attribute> attributes;
   private final List<Column> filled = new ArrayList<>();
 
   private TableRows(
       Category category,
-      String table,
       String set,
-      int setIndex,
+      List<Integer> way,
       List<Attribute> packed,
       Predicate<String> wanted) {
-    this.table = Identifiers.categoryTable(table);
-    this.setIndex = setIndex;
+    this.table =
+        set.isEmpty()
+            ? category.sqlTable()
+            : category.setsDownTo(set).get(way.size() - 1).sqlTable();
+    this.way = way;
+    this.keyColumns =
+        Stream.concat(
+                Stream.of("node_id"), category.positions(set).stream().map(Identifiers::quote))
+            .toList();
+    this.othersInside =
+        set.isEmpty()
+            ? List.of()
+            : category.regionsIn(set).stream()
+                .filter(
+                    region ->
+                        region.isSet()
+                            && packed.stream()
+                                .noneMatch(member -> member.name().equals(region.attribute())))
+                .flatMap(region -> category.withInnerSets(region).stream())
+                .map(Region::sqlTable)
+                .toList();
     this.attributes =
         packed.stream().filter(attribute -> attribute.type() != AttributeType.SET).toList();
     for (int i = 0; i < attributes.size(); i++) {
@@ -58,29 +78,56 @@ final class TableRows {
     List<Attribute> attributes = assignment.kind().attributes();
     List<TableRows> tables = new ArrayList<>();
     if (assignment.setsCategory()) {
-      tables.add(
-          new TableRows(
-              category,
-              category.table(),
-              "",
-              RowValues.NO_SET,
-              attributes,
-              assignment::setsAttribute));
+      tables.add(new TableRows(category, "", List.of(), attributes, assignment::setsAttribute));
     }
+    addSets(category, "", List.of(), attributes, assignment::setsAttribute, tables);
+    return tables;
+  }
+
+  private static void addSets(
+      Category category,
+      String outer,
+      List<Integer> wayThere,
+      List<Attribute> attributes,
+      Predicate<String> wanted,
+      List<TableRows> tables) {
     for (int i = 0; i < attributes.size(); i++) {
       Attribute set = attributes.get(i);
-      if (set.type() == AttributeType.SET && assignment.setsAttribute(set.name())) {
-        tables.add(
-            new TableRows(
-                category,
-                category.region("", set.name()).orElseThrow().table(),
-                set.name(),
-                i,
-                set.members(),
-                member -> true));
+      if (set.type() == AttributeType.SET && wanted.test(set.name())) {
+        String path = Region.path(outer, set.name());
+        List<Integer> way = Stream.concat(wayThere.stream(), Stream.of(i)).toList();
+        tables.add(new TableRows(category, path, way, set.members(), member -> true));
+        addSets(category, path, way, set.members(), member -> true, tables);
       }
     }
-    return tables;
+  }
+
+  /**
+   * The tables of the sets inside this one that another mapping has filled. Their rows belong to
+   * the rows here, and go with them.
+   */
+  List<String> othersInside() {
+    return othersInside;
+  }
+
+  /**
+   * For each attribute whose change is worth a warning, its name, its value in the stored row
+   * {@code t}, and that in the staged row {@code s}.
+   */
+  List<List<String>> steady() {
+    return filled.stream()
+        .filter(column -> attributes.get(column.place()).steady())
+        .map(
+            column ->
+                List.of(
+                    column.region().attribute(),
+                    "t." + Identifiers.quote(column.region().column()),
+                    staged(column)))
+        .toList();
+  }
+
+  private static String staged(Column column) {
+    return column.region().type().convert("s.v" + column.place(), column.type());
   }
 
   /** The table, as SQL. */
@@ -89,7 +136,7 @@ final class TableRows {
   }
 
   boolean isSet() {
-    return setIndex != RowValues.NO_SET;
+    return !way.isEmpty();
   }
 
   boolean hasAttributes() {
@@ -99,7 +146,7 @@ final class TableRows {
   /** The columns that the rows fill, as SQL. */
   List<String> columns() {
     return Stream.concat(
-            keyColumns().stream(),
+            keyColumns.stream(),
             filled.stream().map(column -> Identifiers.quote(column.region().column())))
         .toList();
   }
@@ -107,17 +154,14 @@ final class TableRows {
   /** For each of {@link #columns}, its value from a staged row called {@code s}. */
   List<String> stagedValues() {
     return Stream.concat(
-            keyColumns().stream().map(column -> "s." + column),
-            filled.stream()
-                .map(
-                    column ->
-                        column.region().type().convert("s.v" + column.place(), column.type())))
+            keyColumns.stream().map(column -> "s." + column),
+            filled.stream().map(TableRows::staged))
         .toList();
   }
 
   /** Joins one expression for each of {@link #columns}, in a form that can be compared. */
   String comparable(List<String> values) {
-    int keys = keyColumns().size();
+    int keys = keyColumns.size();
     return IntStream.range(0, values.size())
         .mapToObj(
             i ->
@@ -147,10 +191,9 @@ final class TableRows {
 
   /** Puts the rows, with their own types, into a temporary table, and returns its name. */
   String stage(Handle handle, List<NodeWrite> nodes) {
-    List<String> names = new ArrayList<>(keyColumns());
-    List<String> definitions =
-        new ArrayList<>(
-            isSet() ? List.of("node_id bigint", "position integer") : List.of("node_id bigint"));
+    List<String> names = new ArrayList<>(keyColumns);
+    List<String> definitions = new ArrayList<>(List.of("node_id bigint"));
+    keyColumns.stream().skip(1).forEach(position -> definitions.add(position + " integer"));
     for (int i = 0; i < attributes.size(); i++) {
       names.add("v" + i);
       definitions.add("v" + i + " " + ColumnType.of(attributes.get(i)).sql());
@@ -160,18 +203,15 @@ final class TableRows {
     return staged;
   }
 
-  private List<String> keyColumns() {
-    return isSet() ? List.of("node_id", "position") : List.of("node_id");
-  }
-
   private void copy(Handle handle, String target, List<String> columns, List<NodeWrite> nodes) {
     BinaryCopy.into(
         handle,
         target,
         columns,
         copy -> {
+          RowValues values = new RowValues(way, copy);
           for (NodeWrite node : nodes) {
-            RowValues.copy(node.row(), node.id, setIndex, copy);
+            values.copy(node.row(), node.id);
           }
         });
   }

@@ -2,6 +2,7 @@ package dev.spillway.indexer.write;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.spillway.common.failure.Phrases;
 import dev.spillway.indexer.copy.BinaryCopy;
 import dev.spillway.indexer.database.Ids;
 import dev.spillway.indexer.job.RunningJob;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jdbi.v3.core.Handle;
 
@@ -42,9 +44,16 @@ final class Updates {
   private final RunningJob job;
   private final Assignment assignment;
   private final List<TableRows> tables;
+  private final Consumer<String> warn;
   private final Set<Long> changed = new HashSet<>();
 
-  Updates(Handle handle, RunningJob job, Assignment assignment, List<TableRows> tables) {
+  Updates(
+      Handle handle,
+      RunningJob job,
+      Assignment assignment,
+      List<TableRows> tables,
+      Consumer<String> warn) {
+    this.warn = warn;
     this.handle = handle;
     this.job = job;
     this.assignment = assignment;
@@ -90,6 +99,7 @@ final class Updates {
       return;
     }
     changed.addAll(differing);
+    table.steady().forEach(column -> warnOfChanges(table, staged, column));
     Set<Long> absent = new HashSet<>(differing);
     if (table.hasAttributes()) {
       String assignments =
@@ -128,6 +138,12 @@ final class Updates {
         .mapTo(long.class)
         .forEach(differing::add);
     if (!differing.isEmpty()) {
+      table
+          .othersInside()
+          .forEach(
+              inner ->
+                  handle.execute(
+                      "delete from " + inner + " where node_id = any(?)", new Ids(differing)));
       handle.execute(
           "delete from "
               + table.table()
@@ -229,6 +245,22 @@ final class Updates {
   /** Takes what follows {@code from} in a query for the nodes. */
   private void moveToFolder(String nodes, Object... values) {
     new Tree(handle).move("select id, " + job.folderId() + "::bigint from " + nodes, values);
+  }
+
+  private void warnOfChanges(TableRows table, String staged, List<String> column) {
+    handle
+        .select(
+            "select n.key, %1$s::text, %2$s::text from %3$s s join %4$s t on t.node_id = s.node_id join spillway.node n on n.id = s.node_id where %1$s::text <> %2$s::text and n.key is not null order by n.key limit 1"
+                .formatted(column.get(1), "(" + column.get(2) + ")", staged, table.table()))
+        .map(
+            (row, context) ->
+                "records with one key differ in %s, and the later has replaced the earlier: the key %s had %s, and now has %s"
+                    .formatted(
+                        Phrases.oneLine(column.get(0)),
+                        Phrases.quote(row.getString(1)),
+                        Phrases.quote(row.getString(2)),
+                        Phrases.quote(row.getString(3))))
+        .forEach(warn);
   }
 
   private static List<String> stored(TableRows table) {

@@ -124,3 +124,48 @@ begin
 end $$;
 create function spillway.as_text(numbers double precision[]) returns text[] language sql immutable strict
   return array(select spillway.as_text(x) from unnest(numbers) with ordinality as u (x, n) order by n);
+
+create function spillway.as_text(moment timestamp) returns text language sql immutable strict
+  return rtrim(spillway.as_text(moment at time zone 'UTC'), 'Z');
+create function spillway.as_text(moments timestamp[]) returns text[] language sql immutable strict
+  return array(select spillway.as_text(m) from unnest(moments) with ordinality as u (m, n) order by n);
+
+-- A category's tables may be in a schema that its mapping names. A set inside a set has the path
+-- of the outer one in setname, and its members have its own path there, as in lines/taxes.
+alter table spillway.category
+  drop constraint category_table_name_key,
+  add schema_name text not null default 'category',
+  add unique (schema_name, table_name);
+alter table spillway.catregionmap
+  add schema_name      text not null default 'category',
+  add inferred_path    text,   -- If inference has filled the attribute: from which path,
+  add inferred_records text[]; -- and of which records.
+
+-- The mappings that release 0.1.0 has inferred say that. They have one form, with an entry's path,
+-- an attribute or the start of a set on a line each, and a text either plain or as in JSON.
+create function pg_temp.scalar(written text) returns text language sql immutable
+  return case when written like '"%' then written::json #>> '{}' else written end;
+with line as (
+  select job_order, number, content,
+         regexp_match(content, '^ +(?:- )?("(?:[^"\\]|\\.)*"|[^\s:"]+):(?: (?:\{path: )?("(?:[^"\\]|\\.)*"|[^\s,}"]+))?') as part,
+         count(*) filter (where content like '  - path: %') over earlier as entry,
+         count(*) filter (where content ~ '^ {6}[^ #-]') over earlier as attribute
+  from (select max(job_order) as job_order, regexp_replace(mapping, '(^|  )# [^\n]*', '', 'gn') as yaml
+        from spillway.job where inferred and records > 0 group by 2) mappings,
+       string_to_table(yaml, E'\n') with ordinality as lines (content, number)
+  window earlier as (partition by job_order order by number)),
+placed as (
+  select job_order, content, pg_temp.scalar(part[1]) as name, pg_temp.scalar(part[2]) as path,
+         pg_temp.scalar(max(part[2]) filter (where content like '  - path: %') over in_entry) as records,
+         pg_temp.scalar(max(part[2]) filter (where content like '    category: %') over in_entry) as category,
+         pg_temp.scalar(max(part[1]) filter (where content ~ '^ {6}[^ #-]') over (partition by job_order, attribute)) as outer_name
+  from line window in_entry as (partition by job_order, entry)),
+found as (
+  select category, case when content ~ '^ {10}' then outer_name else '' end as in_set,
+         case when content ~ '^ {8}each: ' then outer_name else name end as name,
+         path, array_agg(distinct records) as records, max(job_order) as newest
+  from placed where path is not null and content ~ '^( {6}| {10})[^ #-]|^ {8}each: ' group by 1, 2, 3, 4)
+update spillway.catregionmap set inferred_path = path, inferred_records = records
+from (select distinct on (category, in_set, name) * from found order by category, in_set, name, newest desc) known
+where (catname, coalesce(setname, ''), attrname) = (category, in_set, name);
+drop function pg_temp.scalar;

@@ -1,17 +1,11 @@
 package dev.spillway.ingest.convert;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.common.wire.WireWriter;
 import dev.spillway.ingest.mapping.Field;
-import dev.spillway.ingest.mapping.value.Texts;
-import dev.spillway.ingest.parse.Tape;
-import dev.spillway.ingest.transform.Transform;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -19,23 +13,23 @@ import java.util.List;
  */
 final class ComputedMapper {
   private final Field.Value field;
-  private final Matches matches;
-  private final MapperContext bench;
-  private final Taken taken;
+  private final TextFinder finder;
+  private final MapperContext context;
+
   private final String name;
   private final WireWriter items = new WireWriter(64);
 
-  ComputedMapper(Field.Value field, Matches matches, MapperContext bench, Taken taken) {
+  ComputedMapper(Field.Value field, TextFinder finder, MapperContext context) {
     this.field = field;
-    this.matches = matches;
-    this.bench = bench;
-    this.taken = taken;
+    this.finder = finder;
+    this.context = context;
+
     this.name = Phrases.oneLine(field.attribute().name());
   }
 
   void write(int scope, WireWriter out) throws IOException, MappingFault {
-    int element = matches.count() == 0 ? scope : matches.element(0, bench.tape());
-    List<String> texts = texts(scope, element);
+    int element = finder.element(scope);
+    List<String> texts = finder.transform(texts(scope, element), name, element);
     boolean many = field.attribute().many();
     if (!many && texts.size() > 1) {
       throw new MappingFault(
@@ -53,13 +47,9 @@ final class ComputedMapper {
     for (String text : present) {
       if (isNull(text)) {
         to.absent();
-      } else if (!Texts.isStorable(text)) {
-        throw new MappingFault(
-            element,
-            name + " would hold U+0000 or half of a surrogate pair, which PostgreSQL cannot store",
-            "");
-      } else {
-        ValueMapper.parse(field, text, element, to);
+      } else if (!ValueMapper.parse(field, text, element, to, context)) {
+        finder.giveBack();
+        to.absent();
       }
     }
     if (present.isEmpty() && (!many || field.required() || field.fallback() != null)) {
@@ -71,45 +61,19 @@ final class ComputedMapper {
   }
 
   private List<String> texts(int scope, int element) throws IOException, MappingFault {
-    List<String> texts = List.of();
+    if (field.xpath() == null) {
+      return finder.find(name, field.trim(), field::keeps);
+    }
     try {
-      texts =
-          field.xpath() == null
-              ? matchedTexts()
-              : field.xpath().texts(bench.markup(scope), field.parser().decimalPoint());
-      for (Transform.Applied transform : field.transforms()) {
-        texts = texts.isEmpty() ? texts : transform.apply(texts);
-      }
-      return texts;
+      List<String> texts =
+          field.xpath().texts(context.markup(scope), field.parser().decimalPoint());
+      return field.from().first()
+          ? texts.stream().filter(text -> !text.isBlank()).limit(1).toList()
+          : texts;
     } catch (IllegalArgumentException e) {
-      String what =
-          texts.isEmpty()
-              ? "the XPath failed"
-              : Phrases.quote(String.join(", ", texts)) + " cannot be transformed";
       throw new MappingFault(
-          element, name + ": " + what + ": " + Phrases.oneLine(Failure.reason(e)), "");
+          element, name + ": the XPath failed: " + Phrases.oneLine(Failure.reason(e)), "");
     }
-  }
-
-  private List<String> matchedTexts() throws IOException, MappingFault {
-    Tape tape = bench.tape();
-    List<String> texts = new ArrayList<>();
-    for (int i = 0; i < matches.count(); i++) {
-      int number = matches.get(i);
-      if (matches.areAttributes() || !field.keep() || !tape.hasChildren(number)) {
-        taken.markValue(matches, i);
-      }
-      if (matches.areAttributes()) {
-        texts.add(trimmed(tape.attribute(number).value(), false));
-      } else if (!tape.element(number).isNil()) {
-        texts.add(trimmed(bench.text(number, name), !tape.element(number).preservesSpace()));
-      }
-    }
-    return texts;
-  }
-
-  private String trimmed(String text, boolean byDefault) {
-    return requireNonNullElse(field.trim(), byDefault) ? text.trim() : text;
   }
 
   private boolean isText() {

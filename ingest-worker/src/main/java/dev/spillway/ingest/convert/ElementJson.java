@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.spillway.common.blob.BlobRef;
 import dev.spillway.common.wire.WireWriter;
+import dev.spillway.ingest.parse.Matches;
 import dev.spillway.ingest.parse.Tape;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
@@ -16,16 +17,16 @@ import java.util.Map;
 
 /** Writes elements of the tape in the JSON shapes of ExtendedData. */
 final class ElementJson {
-  private final MapperContext bench;
+  private final MapperContext context;
   private final Tape tape;
   private final Taken taken;
   private final WireWriter out = new WireWriter(4096);
   private final JsonStrings strings = new JsonStrings(out);
   private boolean onlyRest;
 
-  ElementJson(MapperContext bench, Taken taken) {
-    this.bench = bench;
-    this.tape = bench.tape();
+  ElementJson(MapperContext context, Taken taken) {
+    this.context = context;
+    this.tape = context.tape();
     this.taken = taken;
   }
 
@@ -87,14 +88,16 @@ final class ElementJson {
         attribute++) {
       hasAttributes |= !tape.attribute(attribute).isNilMark();
     }
-    if (hasAttributes || tape.hasChildren(number)) {
+    if (onlyRest && taken.onlyHoldsPlace(number)) {
+      raw("{}");
+    } else if (hasAttributes || tape.hasChildren(number)) {
       object(number);
     } else if (element.isNil()) {
       raw("null");
     } else {
       text(element);
     }
-    bench.checkSize(out);
+    context.checkSize(out);
   }
 
   private void object(int number) throws IOException {
@@ -162,7 +165,7 @@ final class ElementJson {
   private void textEntry(Tape.Element element) throws IOException {
     if (isOversized(element)) {
       key("#file");
-      raw(bench.store(start(element), end(element)).toJson());
+      raw(context.store(start(element), end(element)).toJson());
     } else {
       key("#text");
       text(element);
@@ -172,8 +175,8 @@ final class ElementJson {
   private void text(Tape.Element element) throws IOException {
     long start = start(element);
     long end = end(element);
-    if (end - start > bench.limits().textSize()) {
-      blob(bench.store(start, end));
+    if (end - start > context.limits().textSize()) {
+      blob(context.store(start, end));
     } else {
       out.write('"');
       tape.text().writeTo(strings, start, end);
@@ -189,13 +192,13 @@ final class ElementJson {
       out.write('"');
       return;
     }
-    Path file = bench.tempFiles().create();
+    Path file = context.tempFiles().create();
     try {
       try (OutputStream markup = new BufferedOutputStream(Files.newOutputStream(file))) {
         new Markup(tape, markup).content(number, start(element), end(element));
       }
       try (InputStream markup = Files.newInputStream(file)) {
-        blob(bench.blobs().put(markup));
+        blob(context.blobs().put(markup));
       }
     } finally {
       Files.deleteIfExists(file);
@@ -203,8 +206,8 @@ final class ElementJson {
   }
 
   private boolean isOversized(Tape.Element element) {
-    return element.textEnd() - element.textStart() > bench.limits().textSize()
-        && end(element) - start(element) > bench.limits().textSize();
+    return element.textEnd() - element.textStart() > context.limits().textSize()
+        && end(element) - start(element) > context.limits().textSize();
   }
 
   private long start(Tape.Element element) {

@@ -2,10 +2,11 @@ package dev.spillway.ingest.convert;
 
 import dev.spillway.common.wire.WireWriter;
 import dev.spillway.ingest.mapping.Field;
-import dev.spillway.ingest.mapping.path.ValuePath;
+import dev.spillway.ingest.parse.Matches;
+import dev.spillway.ingest.parse.PathMatcher;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -16,38 +17,47 @@ final class FieldsMapper {
     void write(int scope, WireWriter out) throws IOException, MappingFault;
   }
 
-  private final MapperContext bench;
+  private final MapperContext context;
   private final List<Part> parts = new ArrayList<>();
-  private final List<Matches> paths = new ArrayList<>();
-  private final Map<Matches, FieldsMapper> sets = new HashMap<>();
+  private final List<Field> fields;
+  private final List<List<Matches>> paths = new ArrayList<>();
+  private final IdentityHashMap<Field, FieldsMapper> sets = new IdentityHashMap<>();
   private final long[] found;
 
   /** Adds the fields' paths to a matcher, which must have run before each {@link #write}. */
   FieldsMapper(
-      List<Field> fields, PathMatcher matcher, MapperContext bench, Taken taken, ElementJson json) {
-    this.bench = bench;
+      List<Field> fields,
+      PathMatcher matcher,
+      MapperContext context,
+      Taken taken,
+      ElementJson json) {
+    this.context = context;
+    this.fields = fields;
     this.found = new long[fields.size()];
     for (Field field : fields) {
-      Matches matches = matcher.add(field.path());
-      paths.add(matches);
       if (field instanceof Field.Value value) {
-        boolean computed = value.xpath() != null || !value.transforms().isEmpty();
+        TextFinder finder = new TextFinder(value.from(), matcher, context, taken);
+        paths.add(finder.matches());
         parts.add(
-            computed
-                ? new ComputedMapper(value, matches, bench, taken)::write
-                : new ValueMapper(value, matches, bench, taken, json)::write);
+            value.xpath() == null && value.from().isPlain()
+                ? new ValueMapper(value, finder.matches().get(0), context, taken, json)::write
+                : new ComputedMapper(value, finder, context)::write);
       } else if (field instanceof Field.Rows set) {
-        PathMatcher inRow = new PathMatcher(bench.tape());
-        FieldsMapper members = new FieldsMapper(set.members(), inRow, bench, taken, json);
-        sets.put(matches, members);
+        Matches matches = matcher.add(set.path());
+        paths.add(List.of(matches));
+        PathMatcher inRow = new PathMatcher(context.tape());
+        FieldsMapper members = new FieldsMapper(set.members(), inRow, context, taken, json);
+        sets.put(set, members);
         WireWriter rows = new WireWriter(256);
         parts.add(
             (scope, out) -> {
               rows.clear();
+              taken.markRows(matches);
               for (int i = 0; i < matches.count(); i++) {
-                taken.mark(matches.get(i), Taken.PRESENCE);
+
                 inRow.match(matches.get(i));
                 members.write(matches.get(i), rows);
+                context.checkSize(rows);
               }
               out.value(rows);
             });
@@ -57,9 +67,12 @@ final class FieldsMapper {
 
   void write(int scope, WireWriter out) throws IOException, MappingFault {
     for (int i = 0; i < parts.size(); i++) {
-      found[i] += Math.min(1, paths.get(i).count());
+      List<Matches> own = paths.get(i);
+      for (int path = 0; path < own.size(); path++) {
+        found[i] += Math.min(1, own.get(path).count());
+      }
       parts.get(i).write(scope, out);
-      bench.checkSize(out);
+      context.checkSize(out);
     }
   }
 
@@ -69,10 +82,12 @@ final class FieldsMapper {
    */
   void countMatches(String above, Map<String, Long> counts) {
     for (int i = 0; i < paths.size(); i++) {
-      ValuePath path = paths.get(i).path();
-      String whole = (path.absolute() ? "" : above) + path.text();
-      counts.merge(whole, found[i], Long::sum);
-      FieldsMapper members = sets.get(paths.get(i));
+      Field field = fields.get(i);
+      String whole = (field.path().absolute() ? "" : above) + field.path().text();
+      if (found[i] > 0 || !field.is(Field.Option.OPTIONAL)) {
+        counts.merge(whole, found[i], Long::sum);
+      }
+      FieldsMapper members = sets.get(field);
       if (members != null && found[i] > 0) {
         members.countMatches(whole + "/", counts);
       }

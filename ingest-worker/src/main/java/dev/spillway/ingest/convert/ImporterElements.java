@@ -25,13 +25,13 @@ final class ImporterElements {
   /** The values of an attribute, or the rows of a set. */
   private record Entry(String name, List<String> values, List<Map<String, Entry>> rows) {}
 
-  private final MapperContext bench;
+  private final MapperContext context;
   private final Tape tape;
   private final Taken taken;
 
-  ImporterElements(MapperContext bench, Taken taken) {
-    this.bench = bench;
-    this.tape = bench.tape();
+  ImporterElements(MapperContext context, Taken taken) {
+    this.context = context;
+    this.tape = context.tape();
     this.taken = taken;
   }
 
@@ -63,7 +63,7 @@ final class ImporterElements {
       return null;
     }
     taken.mark(element, Taken.TEXT);
-    String text = bench.text(element, "<" + tape.element(element).qName() + ">").trim();
+    String text = context.text(element, "<" + tape.element(element).qName() + ">").trim();
     return text.isEmpty() ? null : text;
   }
 

@@ -34,20 +34,20 @@ final class ImporterMapper implements RecordMapper {
       DateTimeFormatter.ofPattern("uuuuMMddHHmmss", Locale.ROOT)
           .withResolverStyle(ResolverStyle.STRICT);
 
-  private final MapperContext bench;
+  private final MapperContext context;
   private final Tape tape;
   private final Source source;
   private final Taken taken;
   private final ElementJson json;
   private final ImporterElements elements;
 
-  ImporterMapper(MapperContext bench, Source source) {
-    this.bench = bench;
-    this.tape = bench.tape();
+  ImporterMapper(MapperContext context, Source source) {
+    this.context = context;
+    this.tape = context.tape();
     this.source = source;
     this.taken = new Taken(tape);
-    this.json = new ElementJson(bench, taken);
-    this.elements = new ImporterElements(bench, taken);
+    this.json = new ElementJson(context, taken);
+    this.elements = new ImporterElements(context, taken);
   }
 
   @Override
@@ -99,7 +99,7 @@ final class ImporterMapper implements RecordMapper {
 
     taken.settle();
     body.value(json.record(true)).write(values.array(), 0, values.size());
-    bench.checkSize(body);
+    context.checkSize(body);
   }
 
   private @Nullable String choice(String attribute, List<String> choices) throws MappingFault {
@@ -189,7 +189,7 @@ final class ImporterMapper implements RecordMapper {
           said.length > 1 ? said[1] : "");
     }
     try (file) {
-      return bench.blobs().put(file);
+      return context.blobs().put(file);
     }
   }
 }

@@ -10,12 +10,14 @@ import dev.spillway.xml.option.TempFiles;
 import dev.spillway.xml.option.XmlLimits;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.Map;
 
 /**
- * What the parts of one thread's mappers share: the tape, the limits, and the places for large
- * text.
+ * What the parts of one thread's mappers share: the tape, the limits, the places for large text,
+ * and the tally of their findings.
  */
-public record MapperContext(Tape tape, XmlLimits limits, TempFiles tempFiles, BlobStore blobs) {
+public record MapperContext(
+    Tape tape, XmlLimits limits, TempFiles tempFiles, BlobStore blobs, Map<String, Long> tally) {
 
   /** Stores a stretch of the tape's text as a blob. */
   BlobRef store(long from, long to) throws IOException {

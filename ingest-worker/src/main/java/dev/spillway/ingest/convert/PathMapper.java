@@ -9,9 +9,12 @@ import dev.spillway.common.row.AttributeType;
 import dev.spillway.common.wire.WireWriter;
 import dev.spillway.ingest.mapping.ExtendedData;
 import dev.spillway.ingest.mapping.RecordMapping;
+import dev.spillway.ingest.mapping.TextPath;
 import dev.spillway.ingest.mapping.value.BadValue;
 import dev.spillway.ingest.mapping.value.Notation;
 import dev.spillway.ingest.mapping.value.ValueParsers;
+import dev.spillway.ingest.parse.Matches;
+import dev.spillway.ingest.parse.PathMatcher;
 import dev.spillway.ingest.parse.Tape;
 import java.io.IOException;
 import java.util.HashMap;
@@ -28,14 +31,14 @@ final class PathMapper implements RecordMapper {
   private static final int LONGEST_KEY = 2000;
 
   private final RecordMapping mapping;
-  private final MapperContext bench;
+  private final MapperContext context;
   private final Tape tape;
   private final PathMatcher matcher;
   private final Taken taken;
   private final ElementJson json;
-  private final List<Matches> key;
-  private final List<Matches> parent;
-  private final @Nullable Matches name;
+  private final List<TextFinder> key;
+  private final List<TextFinder> parent;
+  private final @Nullable TextFinder name;
   private final List<Matches> lists;
   private final Map<String, Matches> chosen = new LinkedHashMap<>();
   private final FieldsMapper fields;
@@ -43,20 +46,20 @@ final class PathMapper implements RecordMapper {
   private final @Nullable Matches givenJson;
   private final WireWriter values = new WireWriter(4096);
 
-  PathMapper(RecordMapping mapping, MapperContext bench) {
+  PathMapper(RecordMapping mapping, MapperContext context) {
     this.mapping = mapping;
-    this.bench = bench;
-    this.tape = bench.tape();
+    this.context = context;
+    this.tape = context.tape();
     this.matcher = new PathMatcher(tape);
     this.taken = new Taken(tape);
-    this.json = new ElementJson(bench, taken);
-    this.key = mapping.key().stream().map(matcher::add).toList();
-    this.parent = mapping.parent().stream().map(matcher::add).toList();
-    this.name = mapping.name() == null ? null : matcher.add(mapping.name());
+    this.json = new ElementJson(context, taken);
+    this.key = mapping.key().stream().map(this::finder).toList();
+    this.parent = mapping.parent().stream().map(this::finder).toList();
+    this.name = mapping.name() == null ? null : finder(mapping.name());
     this.lists =
         mapping.lists().stream().filter(path -> !path.endsInAttribute()).map(matcher::add).toList();
-    this.fields = new FieldsMapper(mapping.fields(), matcher, bench, taken, json);
-    this.properties = new FieldsMapper(mapping.properties(), matcher, bench, taken, json);
+    this.fields = new FieldsMapper(mapping.fields(), matcher, context, taken, json);
+    this.properties = new FieldsMapper(mapping.properties(), matcher, context, taken, json);
     this.givenJson =
         mapping.extendedData() instanceof ExtendedData.Json text ? matcher.add(text.path()) : null;
     if (mapping.extendedData() instanceof ExtendedData.Chosen choice) {
@@ -86,14 +89,18 @@ final class PathMapper implements RecordMapper {
     properties.write(0, values);
     writeExtendedData(body);
     body.write(values.array(), 0, values.size());
-    bench.checkSize(body);
+    context.checkSize(body);
   }
 
-  private byte[] keyOf(List<Matches> parts) throws IOException, MappingFault {
+  private TextFinder finder(TextPath path) {
+    return new TextFinder(path, matcher, context, taken);
+  }
+
+  private byte[] keyOf(List<TextFinder> parts) throws IOException, MappingFault {
     byte[] text = parts.size() == 1 ? keyPart(parts.get(0)).getBytes(UTF_8) : compositeKey(parts);
     if (text.length > LONGEST_KEY) {
       throw new MappingFault(
-          parts.get(0).element(0, tape),
+          parts.get(0).element(0),
           "the key has "
               + text.length
               + " bytes, more than the "
@@ -114,7 +121,7 @@ final class PathMapper implements RecordMapper {
   @Override
   public boolean isWanted() throws IOException, MappingFault {
     try {
-      return mapping.where() == null || mapping.where().holds(bench.markup(0));
+      return mapping.where() == null || mapping.where().holds(context.markup(0));
     } catch (IllegalArgumentException e) {
       throw new MappingFault(0, "\"where\" failed: " + Phrases.oneLine(Failure.reason(e)), "");
     }
@@ -122,7 +129,7 @@ final class PathMapper implements RecordMapper {
 
   private void writeParent(WireWriter body) throws IOException, MappingFault {
     boolean named = false;
-    for (Matches part : parent) {
+    for (TextFinder part : parent) {
       named |= !requireNonNullElse(single(part, "the parent"), "").isBlank();
     }
     if (named) {
@@ -132,9 +139,9 @@ final class PathMapper implements RecordMapper {
     }
   }
 
-  private byte[] compositeKey(List<Matches> parts) throws IOException, MappingFault {
+  private byte[] compositeKey(List<TextFinder> parts) throws IOException, MappingFault {
     WireWriter array = new WireWriter(64);
-    for (Matches part : parts) {
+    for (TextFinder part : parts) {
       array.write(array.size() == 0 ? '[' : ',');
       new JsonStrings(array).quoted(keyPart(part));
     }
@@ -142,15 +149,31 @@ final class PathMapper implements RecordMapper {
     return array.toArray();
   }
 
-  private String keyPart(Matches part) throws IOException, MappingFault {
+  private String keyPart(TextFinder part) throws IOException, MappingFault {
     String value = single(part, "the key");
     if (value == null || value.isBlank()) {
       throw new MappingFault(
-          part.count() == 0 ? 0 : part.element(0, tape),
-          "the key " + part.path().text() + " is " + (value == null ? "missing" : "empty"),
+          part.element(0),
+          "the key " + part.from().text() + " is " + (value == null ? "missing" : "empty"),
           "Every record needs its key; without \"key\", records are known by their place.");
     }
     return value;
+  }
+
+  /** The one text, if any, that some paths and transforms come to. */
+  private @Nullable String single(TextFinder finder, String role) throws IOException, MappingFault {
+    if (finder.from().isPlain()) {
+      return single(finder.matches().get(0), role);
+    }
+    List<String> texts =
+        finder.transform(finder.find(role, null, hasChildren -> false), role, finder.element(0));
+    if (texts.size() > 1) {
+      throw new MappingFault(
+          finder.element(0),
+          role + " has too many values: " + texts.size() + " at " + finder.from().text(),
+          "Add first: true, or join them.");
+    }
+    return texts.isEmpty() ? null : texts.get(0);
   }
 
   /** The text of a path that may have one match at most. */
@@ -168,7 +191,7 @@ final class PathMapper implements RecordMapper {
       return tape.attribute(matches.get(0)).value();
     }
     Tape.Element element = tape.element(matches.get(0));
-    String text = bench.text(matches.get(0), role);
+    String text = context.text(matches.get(0), role);
     return element.isNil() ? null : element.preservesSpace() ? text : text.trim();
   }
 

@@ -12,10 +12,10 @@ public interface RecordMapper {
   /**
    * Returns the mapper that an entry asks for; {@code source} has the files that its records name.
    */
-  static RecordMapper of(RecordMapping mapping, MapperContext bench, Source source) {
+  static RecordMapper of(RecordMapping mapping, MapperContext context, Source source) {
     return mapping.action() == RecordKind.Action.IMPORT
-        ? new ImporterMapper(bench, source)
-        : new PathMapper(mapping, bench);
+        ? new ImporterMapper(context, source)
+        : new PathMapper(mapping, context);
   }
 
   /** Whether the record on the tape is to be loaded at all. */

@@ -9,13 +9,12 @@ import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.value.Bytes;
 import dev.spillway.common.wire.WireWriter;
 import dev.spillway.ingest.mapping.Mapping;
-import dev.spillway.ingest.mapping.RecordMapping;
-import dev.spillway.ingest.mapping.path.NameTest;
+import dev.spillway.ingest.mapping.path.Step;
 import dev.spillway.ingest.parse.NestedRecords;
 import dev.spillway.ingest.parse.Tape;
 import dev.spillway.ingest.split.Checkpoints;
-import dev.spillway.ingest.split.Headers;
 import dev.spillway.ingest.split.Reading;
+import dev.spillway.ingest.split.RecordContext;
 import dev.spillway.ingest.split.Split;
 import dev.spillway.ingest.split.Walk;
 import dev.spillway.xml.fault.Place;
@@ -57,6 +56,7 @@ public final class SplitWorker {
   private final WireWriter body = new WireWriter(4096);
   private long number;
   private long rejects;
+  private long values;
 
   public SplitWorker(
       Reading reading, Mapping mapping, long maxRejects, BlobStore blobs, RecordSink sink) {
@@ -69,10 +69,11 @@ public final class SplitWorker {
 
     this.validator =
         mapping.schema() == null ? null : new RecordValidator(mapping.schema(), options.limits());
-    MapperContext bench = new MapperContext(tape, options.limits(), options.tempFiles(), blobs);
+    MapperContext context =
+        new MapperContext(tape, options.limits(), options.tempFiles(), blobs, tally);
     this.mappers =
         mapping.records().stream()
-            .map(record -> RecordMapper.of(record, bench, reading.source()))
+            .map(record -> RecordMapper.of(record, context, reading.source()))
             .toList();
     this.seen = mappers.stream().map(unused -> new SeenPaths()).toList();
     this.rowsOfKind = new long[mappers.size()];
@@ -107,6 +108,9 @@ public final class SplitWorker {
         countMatches(kind);
       }
     }
+    if (mapping.inferred()) {
+      tally.put(Findings.VALUES_INSIDE, values);
+    }
     return findings.and(
         new Findings(rejects > maxRejects ? Findings.tooManyRejects(maxRejects) : null, tally));
   }
@@ -127,22 +131,22 @@ public final class SplitWorker {
             });
   }
 
-  private boolean take(RecordReader record, Headers headers) throws IOException {
+  private boolean take(RecordReader record, RecordContext around) throws IOException {
     try {
       Map<Repair, Long> repairs =
           mapping.records().get(record.kind()).nested()
-              ? takeNested(record, headers)
-              : takePlain(record, headers);
+              ? takeNested(record, record.kind(), around)
+              : takePlain(record, around);
       if (!repairs.isEmpty()) {
         repairs.forEach(
             (repair, count) -> tally.merge(Findings.REPAIRED + repair.label(), count, Long::sum));
       }
     } catch (XmlFault fault) {
-      reject(record, headers, fault);
+      reject(record, around, fault);
     } catch (Refusal refusal) {
-      reject(record, headers, refusal.at(record.place()));
+      reject(record, around, refusal.at(record.place()));
     } catch (MappingFault misfit) {
-      reject(record, headers, misfit.in(record));
+      reject(record, around, misfit.in(record));
     }
     return wantsMore();
   }
@@ -151,26 +155,45 @@ public final class SplitWorker {
     return rejects <= maxRejects && sink.wantsMore();
   }
 
-  private Map<Repair, Long> takePlain(RecordReader record, Headers headers)
+  private Map<Repair, Long> takePlain(RecordReader record, RecordContext around)
       throws IOException, MappingFault {
     Map<Repair, Long> repairs = tape.read(record, validator);
-    int kind = mapTape(record, headers, 0);
-    if (kind != RecordSelector.NO_RECORD) {
+    values += mapping.inferred() ? tape.countValues() : 0;
+    int kind = record.kind();
+    while (kind != RecordSelector.NO_RECORD
+        && !mapping.records().get(kind).nested()
+        && !mappers.get(kind).isWanted()) {
+      kind = mapping.after(kind, record);
+    }
+    if (kind == RecordSelector.NO_RECORD) {
+      countUntaken(record.kind());
+    } else if (mapping.records().get(kind).nested()) {
+      return takeNested(record, kind, around);
+    } else {
+      mapTape(record, kind, around, 0);
       send(kind, record.offset(), record.place(), body);
     }
     return repairs;
   }
 
-  private Map<Repair, Long> takeNested(RecordReader record, Headers headers) throws IOException {
-    NameTest name = mapping.records().get(record.kind()).path().name();
+  private void countUntaken(int kind) {
+    tally.merge(
+        Findings.UNTAKEN + Phrases.oneLine(mapping.records().get(kind).path().text()),
+        1L,
+        Long::sum);
+  }
+
+  private Map<Repair, Long> takeNested(RecordReader record, int kind, RecordContext around)
+      throws IOException {
+    Step step = mapping.records().get(kind).path().last();
     try (NestedRows rows = new NestedRows(reading.options().tempFiles());
         NestedRecords nested =
             new NestedRecords(
                 record,
-                name,
+                step,
                 reading.options(),
                 tape,
-                inner -> rows.add(inner, body, mapInner(record, headers, inner)))) {
+                inner -> rows.add(inner, body, mapInner(record, kind, around, inner)))) {
       Map<Repair, Long> repairs =
           record.parseCarefully(
               validator == null ? nested : validator.before(nested, record.ancestors()));
@@ -178,7 +201,7 @@ public final class SplitWorker {
           new NestedRows.Taker() {
             @Override
             public void row(int element, Place place, WireWriter mapped) {
-              send(record.kind(), record.offset() + element, place, mapped);
+              send(kind, record.offset() + element, place, mapped);
             }
 
             @Override
@@ -198,9 +221,15 @@ public final class SplitWorker {
 
   /** Maps a nested record, and returns its fault if it has one. */
   private @Nullable XmlFault mapInner(
-      RecordReader record, Headers headers, NestedRecords.Ended inner) throws IOException {
+      RecordReader record, int kind, RecordContext around, NestedRecords.Ended inner)
+      throws IOException {
     try {
-      mapTape(record, headers, inner.element());
+      body.clear();
+      if (mappers.get(kind).isWanted()) {
+        mapTape(record, kind, around, inner.element());
+      } else {
+        countUntaken(kind);
+      }
       return null;
     } catch (MappingFault misfit) {
       return misfit.among(inner.places());
@@ -208,26 +237,17 @@ public final class SplitWorker {
   }
 
   /**
-   * Maps the record on the tape, and returns the entry that has taken it, if any has. Of several
-   * with one path, that is the first whose {@code where} holds.
+   * Maps the record on the tape.
    *
    * @param element its number inside the outermost record; added to that one's offset and ordinal,
    *     it gives numbers that are in document order and below the next record's
    */
-  private int mapTape(RecordReader record, Headers headers, int element)
+  private void mapTape(RecordReader record, int kind, RecordContext around, int element)
       throws IOException, MappingFault {
-    headers.play(tape);
+    around.play(tape);
     body.clear();
-    RecordMapping first = mapping.records().get(record.kind());
-    for (int kind = record.kind(); kind < mappers.size(); kind++) {
-      if ((kind == record.kind() || mapping.records().get(kind).hasThePathOf(first))
-          && mappers.get(kind).isWanted()) {
-        mappers.get(kind).map(record.ordinal() + element, body);
-        seen.get(kind).add(tape);
-        return kind;
-      }
-    }
-    return RecordSelector.NO_RECORD;
+    mappers.get(kind).map(record.ordinal() + element, body);
+    seen.get(kind).add(tape);
   }
 
   private void send(int kind, long offset, Place place, WireWriter row) {
@@ -235,7 +255,8 @@ public final class SplitWorker {
     rowsOfKind[kind]++;
   }
 
-  private void reject(RecordReader record, Headers headers, XmlFault fault) throws IOException {
+  private void reject(RecordReader record, RecordContext around, XmlFault fault)
+      throws IOException {
     Bytes xml = Bytes.EMPTY;
     if (record.end() - record.offset() <= LARGEST_XML_KEPT) {
       try (InputStream bytes = record.openRecord()) {
@@ -244,7 +265,7 @@ public final class SplitWorker {
     }
     WireWriter context = new WireWriter(256);
     Checkpoints.write(record.checkpoint(), context);
-    context.value(headers.snapshot().toArray());
+    context.value(around.forReject().toArray());
     reject(record.offset(), fault, xml, Bytes.of(context.toArray()));
   }
 

@@ -1,5 +1,6 @@
 package dev.spillway.ingest.convert;
 
+import dev.spillway.ingest.parse.Matches;
 import dev.spillway.ingest.parse.Tape;
 import java.util.Arrays;
 
@@ -19,15 +20,24 @@ final class Taken {
 
   private static final int LEFT = 16;
 
+  /** A row that leaves nothing, of a set in which another row leaves something. */
+  private static final int PLACE = 32;
+
   private final Tape tape;
   private byte[] elements = new byte[0];
   private boolean[] attributes = new boolean[0];
+
+  /** The rows of the record's sets that have several, each set followed by -1. */
+  private int[] rows = new int[16];
+
+  private int rowsSize;
 
   Taken(Tape tape) {
     this.tape = tape;
   }
 
   void clear() {
+    rowsSize = 0;
     if (elements.length < tape.size() || attributes.length < tape.attributeCount()) {
       elements = new byte[Math.max(elements.length, 2 * tape.size())];
       attributes = new boolean[Math.max(attributes.length, 2 * tape.attributeCount())];
@@ -57,6 +67,38 @@ final class Taken {
     }
   }
 
+  void unmarkValue(Matches matches, int index) {
+    if (matches.areAttributes()) {
+      attributes[matches.get(index)] = false;
+    } else {
+      elements[matches.get(index)] &= ~TEXT;
+    }
+  }
+
+  /** Marks the rows of one set. */
+  void markRows(Matches set) {
+    int count = set.count();
+    if (rows.length <= rowsSize + count) {
+      rows = Arrays.copyOf(rows, 2 * (rowsSize + count + 1));
+    }
+    for (int i = 0; i < count; i++) {
+      mark(set.get(i), PRESENCE);
+      rows[rowsSize + i] = set.get(i);
+    }
+    if (count > 1 && !set.path().outside()) {
+      rows[rowsSize + count] = -1;
+      rowsSize += count + 1;
+    }
+  }
+
+  /**
+   * Whether an element is in ExtendedData only to hold the place of its row, once {@link #settle}
+   * has run.
+   */
+  boolean onlyHoldsPlace(int element) {
+    return is(element, PLACE) && !is(element, LEFT);
+  }
+
   boolean is(int element, int how) {
     return (elements[element] & how) != 0;
   }
@@ -67,7 +109,7 @@ final class Taken {
 
   /** Whether anything of an element is left, once {@link #settle} has run. */
   boolean isLeft(int element) {
-    return is(element, LEFT);
+    return is(element, LEFT | PLACE);
   }
 
   void settle() {
@@ -79,6 +121,25 @@ final class Taken {
       if (!is(number, WHOLE) && (isLeft(number) || hasOwnLeft(number))) {
         mark(number, LEFT);
         mark(tape.element(number).parent(), LEFT);
+      }
+    }
+    for (int first = 0, last = 0; first < rowsSize; first = ++last) {
+      boolean anyLeft = false;
+      for (; rows[last] >= 0; last++) {
+        anyLeft |= is(rows[last], LEFT);
+      }
+      for (int row = first; anyLeft && row < last; row++) {
+        holdPlace(rows[row], end);
+      }
+    }
+  }
+
+  private void holdPlace(int row, int end) {
+    int above = tape.element(row).parent();
+    if (row > 0 && row < end && !is(above, WHOLE)) {
+      mark(row, PLACE);
+      for (; above > 0 && !is(above, LEFT); above = tape.element(above).parent()) {
+        mark(above, LEFT);
       }
     }
   }

@@ -4,11 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.message.Findings;
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.common.settings.Sizes;
 import dev.spillway.common.wire.WireWriter;
 import dev.spillway.ingest.mapping.Field;
 import dev.spillway.ingest.mapping.value.BadValue;
+import dev.spillway.ingest.parse.Matches;
 import dev.spillway.ingest.parse.Tape;
 import dev.spillway.ingest.parse.TapeText;
 import java.io.ByteArrayInputStream;
@@ -20,19 +22,19 @@ final class ValueMapper {
   private final Field.Value field;
   private final AttributeType type;
   private final Matches matches;
-  private final MapperContext bench;
+  private final MapperContext context;
   private final Tape tape;
   private final Taken taken;
   private final ElementJson json;
   private final WireWriter items = new WireWriter(64);
 
   ValueMapper(
-      Field.Value field, Matches matches, MapperContext bench, Taken taken, ElementJson json) {
+      Field.Value field, Matches matches, MapperContext context, Taken taken, ElementJson json) {
     this.field = field;
     this.type = field.attribute().type();
     this.matches = matches;
-    this.bench = bench;
-    this.tape = bench.tape();
+    this.context = context;
+    this.tape = context.tape();
     this.taken = taken;
     this.json = json;
   }
@@ -54,12 +56,12 @@ final class ValueMapper {
     items.clear();
     for (int i = 0; i < count; i++) {
       if (!writeMatch(i, items)
-          && (field.keepNil()
+          && (field.is(Field.Option.KEEP_NIL)
               || matches.areAttributes()
               || !tape.element(matches.get(i)).isNil())) {
         items.absent();
       }
-      bench.checkSize(items);
+      context.checkSize(items);
     }
     if (items.size() == 0 && (field.required() || field.fallback() != null)) {
       writeMissing(field, scope, items);
@@ -70,7 +72,7 @@ final class ValueMapper {
   /** Writes what stands for a value that is not there. */
   static void writeMissing(Field.Value field, int element, WireWriter out) throws MappingFault {
     if (field.fallback() != null) {
-      parse(field, field.fallback(), element, out);
+      parseStrictly(field, field.fallback(), element, out);
     } else if (field.required()) {
       throw new MappingFault(
           element,
@@ -86,14 +88,14 @@ final class ValueMapper {
   /** Writes one match, or nothing and returns false if it is null. */
   private boolean writeMatch(int index, WireWriter out) throws IOException, MappingFault {
     int number = matches.get(index);
-    if (matches.areAttributes()) {
+    if (!field.keeps(!matches.areAttributes() && tape.hasChildren(number))) {
       taken.markValue(matches, index);
-      return writeAttribute(tape.attribute(number), out);
+    }
+    if (matches.areAttributes()) {
+      return writeAttribute(index, out);
     }
     Tape.Element element = tape.element(number);
-    if (!field.keep() || !tape.hasChildren(number)) {
-      taken.markValue(matches, index);
-    }
+
     if (element.isNil()) {
       return false;
     } else if (type == AttributeType.XML
@@ -108,18 +110,18 @@ final class ValueMapper {
       return false;
     } else if (type == AttributeType.FILE) {
       writeFile(text.open(from, to), number, out);
-    } else if (to - from > bench.limits().textSize()) {
+    } else if (to - from > context.limits().textSize()) {
       throw oversized(number, to - from);
     } else if (type == AttributeType.TEXT) {
       text.writeTo(out.number(to - from + 1), from, to);
     } else {
-      parse(field, text.string(from, to), number, out);
+      writeParsed(text.string(from, to), index, out);
     }
     return true;
   }
 
-  private boolean writeAttribute(Tape.XmlAttribute attribute, WireWriter out)
-      throws IOException, MappingFault {
+  private boolean writeAttribute(int index, WireWriter out) throws IOException, MappingFault {
+    Tape.XmlAttribute attribute = tape.attribute(matches.get(index));
     String value =
         isText() && !Boolean.TRUE.equals(field.trim())
             ? attribute.value()
@@ -129,17 +131,17 @@ final class ValueMapper {
     } else if (type == AttributeType.FILE) {
       writeFile(new ByteArrayInputStream(value.getBytes(UTF_8)), attribute.owner(), out);
     } else {
-      parse(field, value, attribute.owner(), out);
+      writeParsed(value, index, out);
     }
     return true;
   }
 
   private boolean writeStructure(int number, WireWriter out) throws IOException, MappingFault {
     Tape.Element element = tape.element(number);
-    taken.mark(number, field.keep() ? 0 : Taken.WHOLE);
+    taken.mark(number, field.keeps(true) ? 0 : Taken.WHOLE);
     if (type == AttributeType.JSON) {
       out.value(json.element(number));
-    } else if (element.textEnd() - element.textStart() > bench.limits().textSize()) {
+    } else if (element.textEnd() - element.textStart() > context.limits().textSize()) {
       throw oversized(number, element.textEnd() - element.textStart());
     } else if (element.textStart() == element.textEnd()
         && !tape.hasChildren(number)
@@ -155,8 +157,8 @@ final class ValueMapper {
 
   private void writeFile(InputStream text, int element, WireWriter out)
       throws IOException, MappingFault {
-    try (InputStream content = field.base64() ? new Base64Stream(text) : text) {
-      out.text(bench.blobs().put(content).toJson());
+    try (InputStream content = field.is(Field.Option.BASE64) ? new Base64Stream(text) : text) {
+      out.text(context.blobs().put(content).toJson());
     } catch (Base64Stream.NotBase64 e) {
       throw new MappingFault(
           element,
@@ -165,7 +167,35 @@ final class ValueMapper {
     }
   }
 
-  static void parse(Field.Value field, String text, int element, WireWriter out)
+  private void writeParsed(String text, int index, WireWriter out) throws MappingFault {
+    if (!parse(field, text, matches.element(index, tape), out, context)) {
+      taken.unmarkValue(matches, index);
+      out.absent();
+    }
+  }
+
+  /**
+   * Writes a value. If it is not of its type and the field is lenient, it counts that, and returns
+   * false.
+   */
+  static boolean parse(
+      Field.Value field, String text, int element, WireWriter out, MapperContext context)
+      throws MappingFault {
+    try {
+      parseStrictly(field, text, element, out);
+      return true;
+    } catch (MappingFault fault) {
+      if (!field.is(Field.Option.LENIENT)) {
+        throw fault;
+      }
+      context
+          .tally()
+          .merge(Findings.UNREAD + Phrases.oneLine(field.attribute().name()), 1L, Long::sum);
+      return false;
+    }
+  }
+
+  private static void parseStrictly(Field.Value field, String text, int element, WireWriter out)
       throws MappingFault {
     try {
       field.parser().write(text, out);
@@ -188,7 +218,7 @@ final class ValueMapper {
             + " has "
             + Sizes.format(size)
             + " of text, more than the "
-            + Sizes.format(bench.limits().textSize())
+            + Sizes.format(context.limits().textSize())
             + " that a row keeps",
         "Use type: file, or raise the setting limits.text_size.");
   }

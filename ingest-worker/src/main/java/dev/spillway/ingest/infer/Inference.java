@@ -2,6 +2,7 @@ package dev.spillway.ingest.infer;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.message.CategoryTypes;
 import dev.spillway.common.message.Findings;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.mapping.MappingReader;
@@ -18,6 +19,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -38,6 +40,7 @@ public final class Inference {
   private final LongConsumer progress;
 
   private final int threads;
+  private final Map<String, CategoryMemory> memories = new HashMap<>();
   private String rootName = "";
 
   /**
@@ -62,12 +65,7 @@ public final class Inference {
         hints.xsd() == null ? null : new SchemaShapes(hints.xsd(), reading.options().resolver());
     List<String> paths =
         hints.records().isEmpty() ? findRecords() : hints.records().stream().distinct().toList();
-    Mapping selecting =
-        write(
-            paths,
-            paths.stream().map(path -> "unnamed").toList(),
-            paths.stream().map(path -> new Shape()).toList(),
-            0);
+    Mapping selecting = selecting(paths);
     if (hints.records().isEmpty()) {
       refuseWhatIsNoXml(selecting);
     }
@@ -90,7 +88,7 @@ public final class Inference {
         Phrases.count(census.damaged(), "damaged record")
             + " had no say in the mapping; spillway preview shows why";
     return new Result(
-        write(paths, categories(paths, census.namesOfKind()), census.shapes(), census.records()),
+        write(paths, census),
         census.damaged() == 0
             ? findings
             : findings.and(new Findings(null, Map.of(Findings.WARNING + damage, 1L))));
@@ -104,7 +102,12 @@ public final class Inference {
       throw Failure.input(reading.describe(e, Place.START));
     }
     List<String> paths =
-        RecordFinder.find(top).stream()
+        RecordFinder.find(
+                top,
+                names ->
+                    possibleCategories(names).stream()
+                        .anyMatch(category -> remembers(category, names)))
+            .stream()
             .map(names -> "/" + String.join("/", names))
             .filter(Inference::isPath)
             .toList();
@@ -133,7 +136,8 @@ public final class Inference {
 
   /** A web page, say, may well have elements that repeat. */
   private void refuseWhatIsNoXml(Mapping selecting) {
-    try (RecordReader reader = reading.open(selecting, new Outline() {}, bytes -> {})) {
+    try (RecordReader reader =
+        reading.open(selecting, new Outline() {}, bytes -> {}, new HashMap<>())) {
       Optional<XmlFault> fault = reader.notXml();
       if (fault.isPresent()) {
         throw fault.get();
@@ -158,22 +162,73 @@ public final class Inference {
       } else if (Collections.frequency(own, name) > 1) {
         name = Names.snakeCase(parent + "/" + name);
       }
-      categories.add(name);
+      categories.add(
+          hints.category() != null || remembers(name, names)
+              ? name
+              : possibleCategories(names).stream()
+                  .filter(category -> remembers(category, names))
+                  .findFirst()
+                  .orElse(name));
     }
     return categories;
   }
 
-  private Mapping write(
-      List<String> paths, List<String> categories, List<Shape> shapes, long records) {
+  /** The categories that the records with these names, from the root down, may have been given. */
+  private List<String> possibleCategories(List<String> names) {
+    if (hints.category() != null) {
+      return List.of(hints.category());
+    }
+    String own = names.get(names.size() - 1);
+    String parent = names.size() < 2 ? "" : names.get(names.size() - 2);
+    return List.of(
+        Names.snakeCase(
+            MERE_ROWS.contains(Names.snakeCase(own)) && !parent.isEmpty() ? parent : own),
+        Names.snakeCase(parent + "/" + Names.snakeCase(own)));
+  }
+
+  private boolean remembers(String category, List<String> names) {
+    return memory(category).records().stream()
+        .anyMatch(records -> CategoryMemory.leadsTo(records, names));
+  }
+
+  private CategoryMemory memory(String category) {
+    return memories.computeIfAbsent(
+        category, name -> new CategoryMemory(stored.of(name).orElse(CategoryTypes.NONE)));
+  }
+
+  /** A mapping that only says which the records are. */
+  private Mapping selecting(List<String> paths) {
+    MappingWriter writer = new MappingWriter("unnamed", reading.source().name(), 0);
+    paths.forEach(
+        path ->
+            writer.addRecord(
+                path,
+                "unnamed",
+                hints,
+                new Shape(),
+                new CategoryMemory(CategoryTypes.NONE),
+                records -> false));
+    return MappingReader.parse("the inferred mapping", writer.yaml());
+  }
+
+  private Mapping write(List<String> paths, ObservedShapes census) {
+    List<String> categories = categories(paths, census.namesOfKind());
     MappingWriter writer =
         new MappingWriter(
             rootName.isEmpty() ? categories.get(0) : Names.snakeCase(rootName),
             reading.source().name(),
-            records,
-            stored);
+            census.records());
     for (int kind = 0; kind < paths.size(); kind++) {
+      String path = paths.get(kind);
+      List<String> names = census.namesOfKind().get(kind);
       writer.addRecord(
-          paths.get(kind), categories.get(kind), hints.key(), shapes.get(kind), hints.sets());
+          path,
+          categories.get(kind),
+          hints,
+          census.shapes().get(kind),
+          memory(categories.get(kind)),
+          records ->
+              records.equals(path) || (names != null && CategoryMemory.leadsTo(records, names)));
     }
     return MappingReader.parse("the inferred mapping", writer.yaml());
   }

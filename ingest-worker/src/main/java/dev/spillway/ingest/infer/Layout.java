@@ -4,20 +4,33 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
+import java.util.stream.Collectors;
 
-/** Sorts the paths of a kind of record into columns, and lists that stay in ExtendedData. */
+/**
+ * Sorts the paths of a kind of record, or of a set's row, into columns, sets, and lists that stay
+ * in ExtendedData.
+ */
 final class Layout {
   /** A row of this many short values still fits one of PostgreSQL's pages. */
   static final int MOST_COLUMNS = 300;
 
-  /** A path that becomes an attribute. */
-  record Column(String path, Shape shape) {
-    boolean many() {
-      return shape.repeats() && !path.equals(".");
+  /** Leaves some of PostgreSQL's 1,600 columns to the user. */
+  private static final int MOST_IN_A_TABLE = 1500;
+
+  /**
+   * A path that becomes an attribute.
+   *
+   * @param onlyRemembered whether the source at hand would not give it a column, and so keeps it in
+   *     ExtendedData too
+   */
+  record Column(String path, Shape shape, boolean many, boolean onlyRemembered) {
+    Column(String path, Shape shape) {
+      this(path, shape, shape.repeats() && !path.equals("."), false);
     }
 
     /** Whether its markup must stay in ExtendedData, since the column takes only the text. */
@@ -26,35 +39,60 @@ final class Layout {
     }
   }
 
+  /**
+   * What earlier sources have made of the table.
+   *
+   * @param all its attributes
+   * @param own those that records of this kind have had, and that they lose if they lack them now
+   * @param size how many attributes it has, those of mappings included
+   */
+  record Earlier(List<CategoryMemory.Known> all, List<CategoryMemory.Known> own, long size) {
+    Optional<String> nameOf(String path, boolean isSet) {
+      return all.stream()
+          .filter(known -> known.path().equals(path) && known.isSet() == isSet)
+          .map(CategoryMemory.Known::name)
+          .findFirst();
+    }
+  }
+
   private final List<Column> columns = new ArrayList<>();
   private final List<String> lists = new ArrayList<>();
   private final Set<String> deeperSingles = new HashSet<>();
-  private final Map<String, Layout> sets = new LinkedHashMap<>();
+  private final Map<String, Shape> sets = new LinkedHashMap<>();
+  private final Set<String> earlierSets;
   private final boolean withSets;
   private int leftOut;
 
   /** Lays out a record. With {@code withSets}, its outermost repeating groups become sets. */
-  static Layout ofRecord(Shape record, boolean withSets) {
-    return new Layout(record, withSets, record.hasText() && !record.hasChildren());
+  static Layout ofRecord(Shape record, boolean withSets, Earlier earlier) {
+    return new Layout(record, withSets, record.hasText() && !record.hasChildren(), earlier);
   }
 
-  private Layout(Shape record, boolean withSets, boolean isText) {
+  static Layout ofRow(Shape row, Earlier earlier) {
+    return new Layout(row, false, row.isText() && row.hasText(), earlier);
+  }
+
+  private Layout(Shape record, boolean withSets, boolean isText, Earlier earlier) {
     this.withSets = withSets;
+    this.earlierSets =
+        earlier.own().stream()
+            .filter(CategoryMemory.Known::isSet)
+            .map(CategoryMemory.Known::path)
+            .collect(Collectors.toCollection(LinkedHashSet::new));
     if (isText) {
       columns.add(new Column(".", record));
     }
     addBelow(record, "", isText);
-    if (columns.size() > MOST_COLUMNS) {
-      List<Column> rarest =
-          columns.stream()
-              .sorted(Comparator.comparingLong(column -> -column.shape().count()))
-              .skip(MOST_COLUMNS)
-              .toList();
-      rarest.stream()
-          .filter(column -> column.shape().repeats())
-          .forEach(column -> lists.add(column.path()));
-      columns.removeAll(new HashSet<>(rarest));
-      leftOut = rarest.size();
+    leaveOutTheRarest(earlier);
+    earlierSets.forEach(path -> sets.putIfAbsent(path, record.at(path)));
+    Set<String> present = columns.stream().map(Column::path).collect(Collectors.toSet());
+    for (CategoryMemory.Known known : earlier.own()) {
+      if (!known.isSet() && !present.contains(known.path())) {
+        boolean many =
+            !known.path().equals(".")
+                && record.along(known.path()).stream().anyMatch(Shape::repeats);
+        columns.add(new Column(known.path(), record.at(known.path()), many, true));
+      }
     }
   }
 
@@ -62,8 +100,8 @@ final class Layout {
     return columns;
   }
 
-  /** The members of each set, by the path of its rows. */
-  Map<String, Layout> sets() {
+  /** The rows of each set, by their path. */
+  Map<String, Shape> sets() {
     return sets;
   }
 
@@ -72,14 +110,31 @@ final class Layout {
     return lists.stream().map(path -> deeperSingles.contains(path) ? "./" + path : path).toList();
   }
 
-  /** The paths of the columns and sets. */
-  List<String> paths() {
-    return Stream.concat(columns.stream().map(Column::path), sets.keySet().stream()).toList();
-  }
-
   /** How many paths were too rare for a column. */
   int leftOut() {
     return leftOut;
+  }
+
+  /** A path that has a column keeps it. */
+  private void leaveOutTheRarest(Earlier earlier) {
+    Set<String> known =
+        earlier.all().stream()
+            .filter(each -> !each.isSet())
+            .map(CategoryMemory.Known::path)
+            .collect(Collectors.toSet());
+    List<Column> fresh = columns.stream().filter(column -> !known.contains(column.path())).toList();
+    long room =
+        Math.min(MOST_COLUMNS - (columns.size() - fresh.size()), MOST_IN_A_TABLE - earlier.size());
+    List<Column> rarest =
+        fresh.stream()
+            .sorted(Comparator.comparingLong(column -> -column.shape().count()))
+            .skip(Math.max(0, room))
+            .toList();
+    rarest.stream()
+        .filter(column -> column.shape().repeats())
+        .forEach(column -> lists.add(column.path()));
+    columns.removeAll(new HashSet<>(rarest));
+    leftOut = rarest.size();
   }
 
   private void addBelow(Shape parent, String above, boolean isText) {
@@ -95,11 +150,12 @@ final class Layout {
         .forEach(
             (name, shape) -> {
               String path = above + name;
-              if (shape.repeats() && (!shape.isText() || !shape.attributes().isEmpty())) {
+              if (earlierSets.contains(path)
+                  || (shape.repeats() && (!shape.isText() || !shape.attributes().isEmpty()))) {
                 lists.add(path);
                 findLists(shape, path + "/");
-                if (withSets) {
-                  sets.put(path, new Layout(shape, false, shape.isText() && shape.hasText()));
+                if (withSets || earlierSets.contains(path)) {
+                  sets.put(path, shape);
                 }
                 return;
               }

@@ -5,14 +5,16 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import dev.spillway.common.failure.Phrases;
-import dev.spillway.common.message.CategoryTypes;
 import dev.spillway.common.row.AttributeType;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Writes an inferred mapping as commented YAML. */
 final class MappingWriter {
@@ -25,11 +27,7 @@ final class MappingWriter {
 
   private final StringBuilder yaml = new StringBuilder();
 
-  private final StoredTypes stored;
-  private final Map<String, Optional<CategoryTypes>> known = new HashMap<>();
-
-  MappingWriter(String name, String source, long records, StoredTypes stored) {
-    this.stored = stored;
+  MappingWriter(String name, String source, long records) {
     yaml.append("# Inferred from ")
         .append(Phrases.count(records, "record"))
         .append(" of ")
@@ -39,8 +37,28 @@ final class MappingWriter {
     yaml.append("name: ").append(scalar(name)).append("\nrecords:\n");
   }
 
-  void addRecord(String path, String category, List<String> key, Shape shape, boolean withSets) {
-    Layout layout = Layout.ofRecord(shape, withSets);
+  /**
+   * Adds an entry.
+   *
+   * @param sameRecords says whether a record path that the category remembers means these records
+   */
+  void addRecord(
+      String path,
+      String category,
+      Hints hints,
+      Shape shape,
+      CategoryMemory memory,
+      Predicate<String> sameRecords) {
+    Function<String, Layout.Earlier> earlier =
+        set ->
+            new Layout.Earlier(
+                memory.in(set),
+                memory.in(set).stream()
+                    .filter(known -> known.records().stream().anyMatch(sameRecords))
+                    .toList(),
+                memory.count(set));
+    Layout layout = Layout.ofRecord(shape, hints.sets(), earlier.apply(""));
+    List<String> key = hints.key();
     yaml.append("  - path: ")
         .append(scalar(path))
         .append("\n    category: ")
@@ -56,8 +74,8 @@ final class MappingWriter {
                   : key.stream().map(MappingWriter::scalar).collect(joining(", ", "[", "]")))
           .append('\n');
     }
-    if (!layout.paths().isEmpty()) {
-      addAttributes(layout, category, "", shape.count());
+    if (!layout.columns().isEmpty() || !layout.sets().isEmpty()) {
+      addAttributes(layout, "", shape.count(), memory, earlier);
     }
     if (layout.leftOut() > 0) {
       yaml.append("      # ")
@@ -75,34 +93,59 @@ final class MappingWriter {
     return yaml.toString();
   }
 
-  private void addAttributes(Layout layout, String category, String set, long records) {
+  private void addAttributes(
+      Layout layout,
+      String set,
+      long records,
+      CategoryMemory memory,
+      Function<String, Layout.Earlier> earlier) {
     String indent = " ".repeat(set.isEmpty() ? 4 : 8);
-    Map<String, String> names = Names.distinct(layout.paths());
+    Layout.Earlier before = earlier.apply(set);
+    Set<String> freshSets =
+        layout.sets().keySet().stream()
+            .filter(path -> before.nameOf(path, true).isEmpty())
+            .collect(Collectors.toSet());
+    Map<String, String> fresh =
+        Names.distinct(
+            Stream.concat(
+                    layout.columns().stream()
+                        .map(Layout.Column::path)
+                        .filter(path -> before.nameOf(path, false).isEmpty()),
+                    freshSets.stream())
+                .toList(),
+            (path, name) -> memory.isFree(set, name, freshSets.contains(path)));
     yaml.append(indent).append("attributes:\n");
     for (Layout.Column column : layout.columns()) {
-      String name = requireNonNull(names.get(column.path()));
+      String name =
+          before
+              .nameOf(column.path(), false)
+              .orElseGet(() -> requireNonNull(fresh.get(column.path())));
+      // The texts of an element's children, run together, are no value of it.
+      boolean hasValues =
+          !column.onlyRemembered() || column.shape().hasText() || !column.shape().hasChildren();
+      AttributeType type =
+          (hasValues ? column.shape().evidence() : new TypeEvidence()).type(memory.type(set, name));
+      memory.add(set, name, column.path(), type);
       yaml.append(indent).append("  ").append(scalar(name)).append(": ");
-      addValue(
-          column,
-          column
-              .shape()
-              .evidence()
-              .type(
-                  known
-                      .computeIfAbsent(category, stored::of)
-                      .flatMap(types -> types.of(set, name))),
-          records);
+      if (hasValues || type == AttributeType.FILE || type == AttributeType.XML) {
+        addValue(column, type, records);
+      } else {
+        yaml.append("{xpath: \"()\", type: ")
+            .append(type.label())
+            .append("}  # has only children now\n");
+      }
     }
     layout
         .sets()
         .forEach(
-            (path, members) -> {
-              yaml.append(indent)
-                  .append("  ")
-                  .append(scalar(requireNonNull(names.get(path))))
-                  .append(":\n");
+            (path, rows) -> {
+              String name =
+                  before.nameOf(path, true).orElseGet(() -> requireNonNull(fresh.get(path)));
+              memory.add(set, name, path, AttributeType.SET);
+              yaml.append(indent).append("  ").append(scalar(name)).append(":\n");
               yaml.append(indent).append("    each: ").append(scalar(path)).append('\n');
-              addAttributes(members, category, requireNonNull(names.get(path)), 0);
+              yaml.append(rows.count() == 0 ? indent + "    optional: true\n" : "");
+              addAttributes(Layout.ofRow(rows, earlier.apply(name)), name, 0, memory, earlier);
             });
   }
 
@@ -110,7 +153,11 @@ final class MappingWriter {
     String options =
         (type == AttributeType.TEXT ? "" : ", type: " + type.label())
             + (column.many() ? ", many: true" : "")
-            + (column.keepsMarkup() ? ", keep: true" : "");
+            + (column.shape().count() == 0
+                ? ", optional: true"
+                : column.onlyRemembered()
+                    ? ", keep: all"
+                    : column.keepsMarkup() ? ", keep: true" : "");
 
     yaml.append(
         options.isEmpty()

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -39,8 +40,11 @@ final class Names {
   /**
    * Names each path. Where several would share a name, the shortest path keeps it, an element
    * before an attribute, and the others get a number; the order in the source plays no part.
+   *
+   * @param isFree says whether a path may have a name
    */
-  static Map<String, String> distinct(Collection<String> paths) {
+  static Map<String, String> distinct(
+      Collection<String> paths, BiPredicate<String, String> isFree) {
     List<String> ranked =
         paths.stream()
             .sorted(
@@ -56,7 +60,9 @@ final class Names {
       String base = snakeCase(path);
       String name = base;
       for (int number = 2;
-          given.contains(name) || (!name.equals(base) && plain.contains(name));
+          given.contains(name)
+              || !isFree.test(path, name)
+              || (!name.equals(base) && plain.contains(name));
           number++) {
         name = base + "_" + number;
       }

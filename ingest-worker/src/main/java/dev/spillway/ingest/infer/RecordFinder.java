@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Decides from a survey which elements are the records. */
@@ -19,8 +20,49 @@ final class RecordFinder {
 
   /**
    * Returns the local names that lead to each kind of record; none if there is only an empty root.
+   *
+   * @param wereRecords says whether such elements were the records of an earlier source. They then
+   *     are again, however few or many this one has.
    */
-  static List<List<String>> find(Elements top) {
+  static List<List<String>> find(Elements top, Predicate<List<String>> wereRecords) {
+    List<List<String>> found = find(top);
+    List<List<String>> remembered = new ArrayList<>();
+    // A root was a record only because its document showed no list.
+    recall(
+        top,
+        List.of(),
+        path -> (path.size() > 1 || found.contains(path)) && wereRecords.test(path),
+        remembered);
+    List<List<String>> all = new ArrayList<>(found);
+    all.removeIf(
+        path ->
+            !remembered.contains(path)
+                && remembered.stream()
+                    .anyMatch(other -> isAround(path, other) || isAround(other, path)));
+    remembered.stream().filter(path -> !found.contains(path)).forEach(all::add);
+    return all;
+  }
+
+  private static void recall(
+      Elements parent,
+      List<String> above,
+      Predicate<List<String>> wereRecords,
+      List<List<String>> remembered) {
+    for (Elements child : parent.children()) {
+      List<String> path = append(above, child.name());
+      if (!isGroup(child, false) && wereRecords.test(path)) {
+        remembered.add(path);
+      } else {
+        recall(child, path, wereRecords, remembered);
+      }
+    }
+  }
+
+  private static boolean isAround(List<String> outer, List<String> inner) {
+    return outer.size() < inner.size() && inner.subList(0, outer.size()).equals(outer);
+  }
+
+  private static List<List<String>> find(Elements top) {
     List<Candidate> repeating = new ArrayList<>();
     collect(top, List.of(), repeating);
     long all = top.children().stream().mapToLong(Elements::bytes).sum();

@@ -1,6 +1,8 @@
 package dev.spillway.ingest.infer;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /** What has been seen at one path below a kind of record. */
@@ -21,6 +23,33 @@ final class Shape {
 
   Map<String, Shape> attributes() {
     return attributes;
+  }
+
+  /** The shapes along a path of an inferred mapping, for as far as they have been seen. */
+  List<Shape> along(String path) {
+    List<Shape> shapes = new ArrayList<>();
+    Shape shape = this;
+    for (String step : path.split("/", -1)) {
+      shape =
+          step.equals(".")
+              ? shape
+              : step.startsWith("@")
+                  ? shape.attributes.get(step.substring(1))
+                  : shape.children.get(step);
+      if (shape == null) {
+        break;
+      }
+      shapes.add(shape);
+    }
+    return shapes;
+  }
+
+  /** The shape at such a path, which is new and empty if nothing has been seen there. */
+  Shape at(String path) {
+    List<Shape> shapes = along(path);
+    return shapes.size() == path.split("/", -1).length
+        ? shapes.get(shapes.size() - 1)
+        : new Shape();
   }
 
   TypeEvidence evidence() {

@@ -3,7 +3,7 @@ package dev.spillway.ingest.infer;
 import dev.spillway.common.message.CategoryTypes;
 import java.util.Optional;
 
-/** The types that earlier sources have given, for fields about which this one says nothing. */
+/** What earlier sources have made of the categories. */
 @FunctionalInterface
 public interface StoredTypes {
   StoredTypes NONE = category -> Optional.empty();

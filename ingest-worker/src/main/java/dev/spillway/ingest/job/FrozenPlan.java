@@ -132,7 +132,7 @@ public final class FrozenPlan {
 
   /** The job that cuts its source by this plan, whose mapping has been read. */
   public Job job(Ticket ticket, Mapping read, Reading source) {
-    return job(ticket, read, SplitSupplier.cutting(source, read, splitSize));
+    return job(ticket, read, SplitSupplier.cutting(source, marked(read), splitSize));
   }
 
   /** The job whose splits come from elsewhere. */
@@ -141,10 +141,14 @@ public final class FrozenPlan {
         new JobRef(
             ticket, id, Locations.shown(location), read.folder(), contentHash, partitions, rules);
     return new Job(
-        new JobStarted(ref, read.text(), inferred, splits.size(), read.kinds(), bytes),
+        new JobStarted(ref, read.text(), inferred, splits.size(), marked(read).kinds(), bytes),
         splits,
-        read,
+        marked(read),
         Findings.NONE);
+  }
+
+  private Mapping marked(Mapping read) {
+    return inferred ? read.asInferred() : read;
   }
 
   private static String fingerprintOf(Reading reading) {

@@ -5,18 +5,22 @@ import dev.spillway.common.message.CategoryTypes;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.JobRules;
 import dev.spillway.common.message.Ticket;
+import dev.spillway.common.row.Attribute;
 import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.ingest.infer.Hints;
 import dev.spillway.ingest.infer.StoredTypes;
+import dev.spillway.ingest.mapping.Field;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.mapping.ParsedMappings;
+import dev.spillway.ingest.mapping.RecordMapping;
 import dev.spillway.ingest.request.JobRequest;
 import dev.spillway.ingest.source.Source;
 import dev.spillway.ingest.split.Reading;
 import dev.spillway.xml.option.ReadOptions;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -107,7 +111,7 @@ public final class JobPlanner {
   private Job withDoubts(Job job) {
     Map<String, Long> warnings = new HashMap<>();
     if (job.started().inferred()) {
-      for (RecordKind kind : job.started().kinds()) {
+      for (RecordMapping kind : job.mapping().records()) {
         stored
             .of(kind.category())
             .flatMap(types -> unlike(kind, types))
@@ -118,16 +122,18 @@ public final class JobPlanner {
   }
 
   /** Two unrelated feeds can both call their records "item". */
-  private static Optional<String> unlike(RecordKind kind, CategoryTypes category) {
+  private static Optional<String> unlike(RecordMapping kind, CategoryTypes category) {
+    List<Attribute> present =
+        kind.fields().stream()
+            .filter(field -> !field.is(Field.Option.OPTIONAL))
+            .map(Field::attribute)
+            .toList();
     long shared =
-        kind.attributes().stream()
-            .filter(attribute -> category.of("", attribute.name()).isPresent())
-            .count();
-    return 2 * shared >= Math.min(kind.attributes().size(), category.types().size())
+        present.stream().filter(attribute -> category.of("", attribute.name()).isPresent()).count();
+    return 2 * shared >= Math.min(present.size(), category.types().size())
         ? Optional.empty()
         : Optional.of(
             "the category %s exists, and has only %d of these records' %s\nIf they are something else, load them with --category."
-                .formatted(
-                    kind.category(), shared, Phrases.count(kind.attributes().size(), "attribute")));
+                .formatted(kind.category(), shared, Phrases.count(present.size(), "attribute")));
   }
 }

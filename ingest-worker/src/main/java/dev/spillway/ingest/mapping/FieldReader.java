@@ -1,73 +1,59 @@
 package dev.spillway.ingest.mapping;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
-import dev.spillway.common.failure.Suggestion;
 import dev.spillway.common.row.Attribute;
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.common.row.Property;
 import dev.spillway.common.wire.WireWriter;
-import dev.spillway.ingest.mapping.path.BadPath;
-import dev.spillway.ingest.mapping.path.RecordPath;
-import dev.spillway.ingest.mapping.path.RecordXPath;
 import dev.spillway.ingest.mapping.path.ValuePath;
 import dev.spillway.ingest.mapping.value.BadValue;
 import dev.spillway.ingest.mapping.value.Notation;
 import dev.spillway.ingest.mapping.value.ValueParser;
 import dev.spillway.ingest.mapping.value.ValueParsers;
-import dev.spillway.ingest.transform.Transform;
-import dev.spillway.ingest.transform.Transforms;
-import dev.spillway.xml.event.ElementName;
-import dev.spillway.xml.event.Name;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** Reads the attributes and paths of a mapping. */
+/** Reads the attributes of a category or of one of its sets. */
 final class FieldReader {
   private static final List<AttributeType> TYPES =
       Arrays.stream(AttributeType.values()).filter(type -> type != AttributeType.SET).toList();
 
-  /** PostgreSQL allows 1,600 columns, of which a set's table needs two. */
+  /**
+   * PostgreSQL allows 1,600 columns, of which a set's table needs two, and one more for each set
+   * around it.
+   */
   private static final int MOST_ATTRIBUTES = 1598;
+
+  /** A primary key has up to 32 columns. */
+  private static final int DEEPEST_SET = 31;
+
+  private static final String NONE_COMPUTED =
+      "neither \"xpath\" nor \"transform\", and with one path only";
 
   private enum FileEncoding {
     TEXT,
     BASE64
   }
 
-  private final Map<String, String> namespaces;
-
+  private final PathReader paths;
   private final Notation notation;
-  private final RecordPath records;
-  private final Consumer<ValuePath> absolutePaths;
 
-  /**
-   * Creates the reader for one kind of record, which tells {@code absolutePaths} of each that it
-   * reads.
-   */
-  FieldReader(
-      Map<String, String> namespaces,
-      Notation notation,
-      RecordPath records,
-      Consumer<ValuePath> absolutePaths) {
-    this.namespaces = namespaces;
+  /** How many sets are around the attributes. */
+  private final int depth;
+
+  FieldReader(PathReader paths, Notation notation, int depth) {
+    this.paths = paths;
     this.notation = notation;
-    this.records = records;
-    this.absolutePaths = absolutePaths;
-  }
-
-  List<Field> read(Yaml attributes) {
-    return read(attributes, false);
+    this.depth = depth;
   }
 
   /** Reads an entry's {@code properties}, whose types are fixed. */
@@ -85,14 +71,18 @@ final class FieldReader {
             new Field.Rows(
                 property.label(),
                 each(entry),
-                properties(entry.require("attributes"), Property.OF_A_VERSION)));
+                inRowsOf(entry).properties(entry.require("attributes"), Property.OF_A_VERSION),
+                options(entry)));
       } else if (entry != null) {
         if (entry.isMap()) {
           entry.allowing(
               "path",
               "xpath",
+              "first",
               "transform",
               "required",
+              "optional",
+              "lenient",
               "default",
               "trim",
               "encoding",
@@ -106,48 +96,6 @@ final class FieldReader {
     return List.copyOf(fields);
   }
 
-  ValuePath path(Yaml path) {
-    return path(path, path.text().strip());
-  }
-
-  /** In {@code lists}, a bare name means that name at any depth. */
-  ValuePath listPath(Yaml path) {
-    return path(path, (path.text().contains("/") ? "" : "//") + path.text().strip());
-  }
-
-  private ValuePath path(Yaml place, String text) {
-    try {
-      ValuePath path = ValuePath.parse(text, namespaces);
-      if (path.absolute()) {
-        if (leadsIntoRecord(path)) {
-          throw place.fault(
-              "the path "
-                  + Phrases.quote(text)
-                  + " leads into the record itself\nStart it at the record, as in price/@currency.");
-        }
-        absolutePaths.accept(path);
-      }
-      return path;
-    } catch (BadPath e) {
-      throw place.fault(Failure.reason(e));
-    }
-  }
-
-  /** From the root, a path sees only what is around the records, so this one would find nothing. */
-  private boolean leadsIntoRecord(ValuePath path) {
-    List<Name> names =
-        path.steps().stream()
-            .filter(step -> !step.attribute())
-            .<Name>map(
-                step ->
-                    new ElementName(
-                        requireNonNullElse(step.name().uri(), ""),
-                        step.name().prefix(),
-                        step.name().localName()))
-            .toList();
-    return IntStream.range(0, names.size()).anyMatch(depth -> records.matches(names::get, depth));
-  }
-
   private ValueParser parser(AttributeType type, Yaml entry) {
     boolean isTime = type == AttributeType.DATE || type == AttributeType.TIMESTAMP;
     boolean isNumber =
@@ -157,7 +105,9 @@ final class FieldReader {
     for (String option :
         isTime
             ? List.<String>of()
-            : isNumber ? List.of("format", "zone") : List.of("format", "zone", "locale")) {
+            : type == AttributeType.LOCAL_TIMESTAMP
+                ? List.of("zone")
+                : isNumber ? List.of("format", "zone") : List.of("format", "zone", "locale")) {
       if (entry.get(option).isPresent()) {
         throw entry
             .require(option)
@@ -171,7 +121,7 @@ final class FieldReader {
     }
   }
 
-  private List<Field> read(Yaml attributes, boolean inSet) {
+  List<Field> read(Yaml attributes) {
     List<Field> fields = new ArrayList<>();
     attributes
         .entries()
@@ -183,28 +133,36 @@ final class FieldReader {
               }
               fields.add(
                   entry.isMap() && entry.get("each").isPresent()
-                      ? set(name, entry, inSet)
+                      ? set(name, entry)
                       : value(name, entry, AttributeType.TEXT));
             });
-    if (fields.size() > MOST_ATTRIBUTES) {
+    int most = MOST_ATTRIBUTES - Math.max(0, depth - 1);
+    if (fields.size() > most) {
       throw attributes.fault(
           "a table cannot have more than "
-              + MOST_ATTRIBUTES
+              + most
               + " attributes\nLeave the rarer ones to ExtendedData.");
     }
     return List.copyOf(fields);
   }
 
-  private Field set(String name, Yaml entry, boolean inSet) {
-    if (inSet) {
+  private Field set(String name, Yaml entry) {
+    if (depth == DEEPEST_SET) {
       throw entry.fault(
-          "a set cannot hold another set\nUse many: true or type: json for the inner one.");
+          "PostgreSQL has no key for a set inside "
+              + DEEPEST_SET
+              + " others\nUse type: json for this one.");
     }
-    return new Field.Rows(name, each(entry), read(entry.require("attributes"), true));
+    return new Field.Rows(
+        name, each(entry), inRowsOf(entry).read(entry.require("attributes")), options(entry));
+  }
+
+  private FieldReader inRowsOf(Yaml set) {
+    return new FieldReader(paths.inRowsAt(set.require("each")), notation, depth + 1);
   }
 
   private ValuePath each(Yaml set) {
-    ValuePath each = path(set.allowing("each", "attributes").require("each"));
+    ValuePath each = paths.path(set.allowing("each", "attributes", "optional").require("each"));
     if (each.endsInAttribute()) {
       throw set.require("each").fault("the rows of a set are elements, not attributes");
     }
@@ -215,24 +173,24 @@ final class FieldReader {
     if (!entry.isMap()) {
       return new Field.Value(
           Attribute.scalar(name, usual, false),
-          path(entry),
+          TextPath.of(paths.path(entry)),
           null,
-          List.of(),
           ValueParsers.of(usual, notation),
-          false,
           null,
           null,
-          false,
-          false,
-          false);
+          Set.of());
     }
     entry.allowing(
         "path",
         "xpath",
+        "first",
         "transform",
         "type",
         "many",
         "required",
+        "optional",
+        "lenient",
+        "steady",
         "default",
         "trim",
         "keep",
@@ -249,74 +207,70 @@ final class FieldReader {
     } else if (type != AttributeType.FILE && entry.get("encoding").isPresent()) {
       throw entry.require("encoding").fault("\"encoding\" belongs to type: file");
     }
-    if (entry.flag("keep_nil")
-        && (!entry.flag("many")
-            || entry.get("xpath").isPresent()
-            || entry.get("transform").isPresent())) {
-      throw entry
-          .require("keep_nil")
-          .fault(
-              "\"keep_nil\" needs many: true, and goes with neither \"xpath\" nor \"transform\"");
-    }
     Optional<Yaml> xpath = entry.get("xpath");
     if (xpath.isPresent() && entry.get("path").isPresent()) {
       throw xpath.get().fault("an attribute has \"path\" or \"xpath\", not both");
-    } else if ((type == AttributeType.FILE || type == AttributeType.XML)
-        && (xpath.isPresent() || entry.get("transform").isPresent())) {
-      throw entry.fault("type: " + type.label() + " goes with neither \"xpath\" nor \"transform\"");
+    }
+    TextPath from = paths.texts(entry);
+    boolean computed = xpath.isPresent() || !from.isPlain();
+    if (entry.flag("keep_nil") && (!entry.flag("many") || computed)) {
+      throw entry
+          .require("keep_nil")
+          .fault("\"keep_nil\" needs many: true, and goes with " + NONE_COMPUTED);
+    } else if ((type == AttributeType.FILE || type == AttributeType.XML) && computed) {
+      throw entry.fault("type: " + type.label() + " goes with " + NONE_COMPUTED);
+    } else if (entry.flag("steady") && depth > 0) {
+      throw entry
+          .require("steady")
+          .fault("\"steady\" is not for the member of a set, whose rows are replaced as a whole");
+    } else if (entry.flag("lenient") && entry.flag("required")) {
+      throw entry
+          .require("lenient")
+          .fault(
+              "\"lenient\" lets a value be null, which \"required\" forbids\nRemove one of the two.");
     }
     ValueParser parser = parser(type, entry);
     return new Field.Value(
-        new Attribute(name, type, entry.flag("many"), List.of(), entry.flag("index")),
-        xpath.isPresent() ? path(entry, ".") : path(entry.require("path")),
-        xpath.map(this::xpath).orElse(null),
-        entry.get("transform").map(Yaml::items).orElse(List.of()).stream()
-            .map(FieldReader::transform)
-            .toList(),
+        new Attribute(
+            name,
+            type,
+            entry.flag("many"),
+            List.of(),
+            entry.flag("index"),
+            entry.flag("steady"),
+            null),
+        from,
+        xpath
+            .map(
+                expression ->
+                    paths.xpath(expression, "Take the value with a path, as in {path: ../@id}."))
+            .orElse(null),
         parser,
-        entry.flag("required"),
         entry.get("default").map(fallback -> fallback(fallback, type, parser)).orElse(null),
         entry.get("trim").map(Yaml::flag).orElse(null),
-        entry.flag("keep"),
-        entry.flag("keep_nil"),
-        entry
-            .get("encoding")
-            .map(word -> word.choice(List.of(FileEncoding.values())))
-            .equals(Optional.of(FileEncoding.BASE64)));
+        options(entry));
   }
 
-  RecordXPath xpath(Yaml expression) {
-    try {
-      return new RecordXPath(expression.text(), namespaces);
-    } catch (IllegalArgumentException e) {
-      throw expression.fault("this XPath cannot be used: " + Phrases.oneLine(Failure.reason(e)));
-    }
-  }
-
-  /** Reads {@code name}, {@code {name: argument}} or {@code {name: [arguments]}}. */
-  private static Transform.Applied transform(Yaml step) {
-    if (step.isMap() && step.entries().size() != 1) {
-      throw step.fault(
-          "each transform is an entry of its own, as in [{split: \",\"}, {join: \";\"}]");
-    }
-    String name = step.isMap() ? step.entries().keySet().iterator().next() : step.text();
-    Map<String, Transform> all = Transforms.all();
-    Transform transform = all.get(name);
-    if (transform == null) {
-      throw step.fault(
-          "there is no transform "
-              + Phrases.quote(name)
-              + "\n"
-              + Suggestion.offer(name, all.keySet()));
-    }
-    try {
-      return transform.with(
-          step.isMap()
-              ? step.require(name).items().stream().map(Yaml::textOrEmpty).toList()
-              : List.of());
-    } catch (IllegalArgumentException e) {
-      throw step.fault(name + " cannot be used so: " + Failure.reason(e));
-    }
+  private static Set<Field.Option> options(Yaml entry) {
+    Set<Field.Option> options = EnumSet.noneOf(Field.Option.class);
+    Stream.of(
+            Field.Option.REQUIRED,
+            Field.Option.OPTIONAL,
+            Field.Option.LENIENT,
+            Field.Option.KEEP_NIL)
+        .filter(option -> entry.flag(option.name().toLowerCase(Locale.ROOT)))
+        .forEach(options::add);
+    entry
+        .get("keep")
+        .filter(keep -> keep.text().equals("all") || keep.flag())
+        .ifPresent(
+            keep ->
+                options.add(keep.text().equals("all") ? Field.Option.KEEP_ALL : Field.Option.KEEP));
+    entry
+        .get("encoding")
+        .filter(word -> word.choice(List.of(FileEncoding.values())) == FileEncoding.BASE64)
+        .ifPresent(word -> options.add(Field.Option.BASE64));
+    return options;
   }
 
   private static String fallback(Yaml fallback, AttributeType type, ValueParser parser) {

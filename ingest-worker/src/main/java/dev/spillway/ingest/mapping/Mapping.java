@@ -2,9 +2,12 @@ package dev.spillway.ingest.mapping;
 
 import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.value.Bytes;
-import dev.spillway.ingest.mapping.path.ValuePath;
+import dev.spillway.ingest.mapping.path.NameTest;
+import dev.spillway.ingest.mapping.path.OutsidePath;
+import dev.spillway.ingest.mapping.path.RecordPath;
 import dev.spillway.xml.event.Name;
 import dev.spillway.xml.split.Ancestor;
+import dev.spillway.xml.split.RecordReader;
 import dev.spillway.xml.split.RecordSelector;
 import java.util.List;
 import javax.xml.validation.Schema;
@@ -14,21 +17,23 @@ import org.jspecify.annotations.Nullable;
  * How the records of a source become nodes.
  *
  * @param name also the folder that the nodes go into
- * @param absolutePaths the value paths that lead outside the records
+ * @param unwrap the elements whose text is the document
  * @param ordered whether its records are stored in document order, after the earlier jobs on its
  *     collections
  * @param schema what each record must be valid against
  * @param schemaFiles that schema's files, packed; else no bytes
+ * @param inferred whether Spillway has made it, for the source at hand
  * @param text the YAML that this was read from, which is how a job keeps it
  */
 public record Mapping(
     String name,
     List<RecordMapping> records,
-    List<ValuePath> absolutePaths,
+    @Nullable RecordPath unwrap,
     boolean allowEmpty,
     boolean ordered,
     @Nullable Schema schema,
     Bytes schemaFiles,
+    boolean inferred,
     String text)
     implements RecordSelector {
 
@@ -36,8 +41,17 @@ public record Mapping(
     return new MappingText(text, schemaFiles);
   }
 
+  public Mapping asInferred() {
+    return new Mapping(name, records, unwrap, allowEmpty, ordered, schema, schemaFiles, true, text);
+  }
+
   public List<RecordKind> kinds() {
-    return records.stream().map(RecordMapping::kind).toList();
+    return records.stream().map(record -> record.kind(inferred)).toList();
+  }
+
+  /** The value paths that lead outside the records. */
+  public List<OutsidePath> outsidePaths() {
+    return records.stream().flatMap(record -> record.outside().stream()).toList();
   }
 
   /** Whether its records are the actions of a control file. */
@@ -62,7 +76,8 @@ public record Mapping(
    */
   public boolean needsDocumentOrder() {
     List<RecordKind> writing =
-        kinds().stream()
+        records.stream()
+            .map(record -> record.kind(false))
             .filter(
                 kind ->
                     kind.action() == RecordKind.Action.UPSERT
@@ -73,28 +88,51 @@ public record Mapping(
         || writing.stream().map(RecordKind::collection).distinct().count() < writing.size();
   }
 
-  /** The first entry whose path matches takes the element. */
+  /** The first entry whose path matches is the first to be asked. */
   @Override
   public int select(List<Ancestor> ancestors, Name element) {
-    int depth = ancestors.size();
-    for (int kind = 0; kind < records.size(); kind++) {
-      if (records
-          .get(kind)
-          .path()
-          .matches(level -> level == depth ? element : ancestors.get(level).name(), depth)) {
-        return kind;
-      }
-    }
-    return NO_RECORD;
+    return firstFrom(0, ancestors, element);
+  }
+
+  /**
+   * The entry that gets a record if the {@code where} of another one does not hold, or {@link
+   * #NO_RECORD}.
+   */
+  public int after(int kind, RecordReader record) {
+    return records.get(kind).where() == null || records.get(kind).nested()
+        ? NO_RECORD
+        : firstFrom(kind + 1, record.ancestors(), record.selected());
   }
 
   @Override
-  public boolean needsNamespace() {
-    for (RecordMapping record : records) {
-      if (record.path().needsNamespace()) {
+  public boolean needsTag(String localName) {
+    for (int kind = 0; kind < records.size(); kind++) {
+      if (records.get(kind).path().needsTag(localName)) {
         return true;
       }
     }
     return false;
+  }
+
+  @Override
+  public boolean asksAncestorsFor(String attribute) {
+    return records.stream()
+        .map(RecordMapping::path)
+        .filter(path -> !path.isUnconditional())
+        .flatMap(path -> path.askedOfAncestors().stream())
+        .anyMatch(name -> name.equals(attribute) || name.equals(NameTest.ANY));
+  }
+
+  private int firstFrom(int first, List<Ancestor> ancestors, Name element) {
+    int depth = ancestors.size();
+    for (int kind = first; kind < records.size(); kind++) {
+      if (records
+          .get(kind)
+          .path()
+          .matches(level -> level == depth ? element : ancestors.get(level).tag(), depth)) {
+        return kind;
+      }
+    }
+    return NO_RECORD;
   }
 }

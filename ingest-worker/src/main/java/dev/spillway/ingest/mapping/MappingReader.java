@@ -29,13 +29,14 @@ public final class MappingReader {
 
   private final Map<String, String> namespaces = new HashMap<>();
   private final Notation notation;
-  private final List<ValuePath> absolutePaths = new ArrayList<>();
+  private final String tablesSchema;
 
   private MappingReader(Yaml root) {
     root.get("namespaces")
         .ifPresent(
             map -> map.entries().forEach((prefix, uri) -> namespaces.put(prefix, uri.text())));
     this.notation = NotationReader.read(root, Notation.STANDARD);
+    this.tablesSchema = root.get("schema").map(MappingReader::tablesSchema).orElse("");
   }
 
   /**
@@ -68,6 +69,8 @@ public final class MappingReader {
         Yaml.parse(origin, text)
             .allowing(
                 "name",
+                "schema",
+                "unwrap",
                 "namespaces",
                 "zone",
                 "locale",
@@ -100,6 +103,9 @@ public final class MappingReader {
         records.stream().filter(record -> record.action() == RecordKind.Action.IMPORT).count();
     if (importing > 0 && importing < records.size()) {
       throw root.require("records").fault("either all entries have \"mapper\" or none has");
+    } else if (importing > 0 && !reader.tablesSchema.isEmpty()) {
+      throw root.require("schema")
+          .fault("\"schema\" does not go with \"mapper\", whose records name their own categories");
     }
     String name = root.get("name").map(MappingReader::name).orElse(records.get(0).category());
     Optional<PackedSchema> schema =
@@ -107,11 +113,12 @@ public final class MappingReader {
     return new Mapping(
         name,
         List.copyOf(records),
-        List.copyOf(reader.absolutePaths),
+        root.get("unwrap").map(reader::recordPath).orElse(null),
         root.flag("allow_empty"),
         root.flag("ordered") || importing > 0,
         schema.map(PackedSchema::schema).orElse(null),
         schema.map(PackedSchema::files).orElse(Bytes.EMPTY),
+        false,
         text);
   }
 
@@ -162,21 +169,23 @@ public final class MappingReader {
         "lists",
         "mapper");
     RecordPath path = recordPath(entry.require("path"));
-    FieldReader fields = new FieldReader(namespaces, notation, path, absolutePaths::add);
-    String category = name(entry.require("category"));
+    PathReader paths = new PathReader(namespaces, path, entry.flag("nested"));
+    FieldReader fields = new FieldReader(paths, notation, 0);
+    String category =
+        (tablesSchema.isEmpty() ? "" : tablesSchema + ".") + name(entry.require("category"));
     RecordKind.Action action =
         entry
             .get("action")
             .map(word -> word.choice(List.of(RecordKind.Action.UPSERT, RecordKind.Action.DELETE)))
             .orElse(RecordKind.Action.UPSERT);
-    List<ValuePath> key =
-        entry.get("key").map(Yaml::items).orElse(List.of()).stream().map(fields::path).toList();
+    List<TextPath> key =
+        entry.get("key").map(Yaml::items).orElse(List.of()).stream().map(paths::text).toList();
     boolean deletes = action == RecordKind.Action.DELETE;
     if (deletes && key.isEmpty()) {
       throw entry.fault("a record that deletes needs \"key\"");
     }
-    List<ValuePath> parent =
-        entry.get("parent").map(Yaml::items).orElse(List.of()).stream().map(fields::path).toList();
+    List<TextPath> parent =
+        entry.get("parent").map(Yaml::items).orElse(List.of()).stream().map(paths::text).toList();
     if (!parent.isEmpty() && parent.size() != key.size()) {
       throw entry
           .require("parent")
@@ -184,28 +193,37 @@ public final class MappingReader {
     }
     return new RecordMapping(
         path,
-        entry.get("where").map(fields::xpath).orElse(null),
+        entry
+            .get("where")
+            .map(
+                where ->
+                    paths.xpath(
+                        where,
+                        "Test an ancestor's XML attribute in the record's path, as in /list/group[@type='a']/item."))
+            .orElse(null),
+        tablesSchema,
         category,
         entry.get("collection").map(MappingReader::name).orElse(category),
         action,
         key,
         parent,
         entry.flag("nested"),
-        entry.get("name").map(fields::path).orElse(null),
+        entry.get("name").map(paths::text).orElse(null),
         entry.get("attributes").map(fields::read).orElse(List.of()),
         entry.get("properties").map(fields::properties).orElse(List.of()),
         entry
             .get("extended_data")
-            .map(choice -> extendedData(choice, fields))
+            .map(choice -> extendedData(choice, paths))
             .or(
                 () ->
                     entry
                         .get("extended_data_json")
-                        .map(at -> new ExtendedData.Json(fields.path(at))))
+                        .map(at -> new ExtendedData.Json(paths.path(at))))
             .orElse(deletes ? ExtendedData.Whole.NONE : ExtendedData.Whole.REST),
         entry.get("lists").map(Yaml::items).orElse(List.of()).stream()
-            .map(fields::listPath)
-            .toList());
+            .map(paths::listPath)
+            .toList(),
+        paths.outside());
   }
 
   private RecordPath recordPath(Yaml path) {
@@ -216,13 +234,29 @@ public final class MappingReader {
     }
   }
 
-  private static ExtendedData extendedData(Yaml choice, FieldReader fields) {
+  private static ExtendedData extendedData(Yaml choice, PathReader paths) {
     if (!choice.isMap()) {
       return choice.choice(List.of(ExtendedData.Whole.values()));
     }
     Map<String, ValuePath> entries = new LinkedHashMap<>();
-    choice.entries().forEach((key, path) -> entries.put(key, fields.path(path)));
+    choice.entries().forEach((key, path) -> entries.put(key, paths.path(path)));
     return new ExtendedData.Chosen(entries);
+  }
+
+  /** The empty string for "category", whose categories have no schema in their names. */
+  private static String tablesSchema(Yaml given) {
+    String name = name(given);
+    if (name.getBytes(UTF_8).length > 63 || name.contains(".")) {
+      throw given.fault("the name of a schema has up to 63 bytes, and no dot");
+    } else if (name.matches("spillway|information_schema|pg_.*")) {
+      throw given.fault(
+          "the schema "
+              + name
+              + " belongs to "
+              + (name.equals("spillway") ? "Spillway" : "PostgreSQL")
+              + "\nChoose another name.");
+    }
+    return name.equals("category") ? "" : name;
   }
 
   private static String name(Yaml name) {

@@ -19,6 +19,7 @@ public final class ReadyMappings {
           "osm",
           "mediawiki",
           "rss",
+          "atom",
           "content-server-export",
           "object-importer");
 

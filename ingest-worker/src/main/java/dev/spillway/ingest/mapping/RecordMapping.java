@@ -3,6 +3,7 @@ package dev.spillway.ingest.mapping;
 import dev.spillway.common.row.ImporterField;
 import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.row.RecordKind.NodeProperty;
+import dev.spillway.ingest.mapping.path.OutsidePath;
 import dev.spillway.ingest.mapping.path.RecordPath;
 import dev.spillway.ingest.mapping.path.RecordXPath;
 import dev.spillway.ingest.mapping.path.ValuePath;
@@ -15,32 +16,38 @@ import org.jspecify.annotations.Nullable;
  * One entry of a mapping's {@code records}.
  *
  * @param where what must hold of an element for it to be loaded
+ * @param schema the one that the mapping names for its tables, or the empty string
+ * @param category with that schema before it
  * @param key no path, one, or several for a composite key
  * @param parent the key of the node's parent in the same collection, in as many paths; or none
  * @param nested whether an element of the same name inside a record is a record too, and its child
  * @param properties each is named as a {@link Property}
  * @param lists the elements that are lists in ExtendedData even where there is only one
+ * @param outside those of its paths that lead out of the record
  */
 public record RecordMapping(
     RecordPath path,
     @Nullable RecordXPath where,
+    String schema,
     String category,
     String collection,
     RecordKind.Action action,
-    List<ValuePath> key,
-    List<ValuePath> parent,
+    List<TextPath> key,
+    List<TextPath> parent,
     boolean nested,
-    @Nullable ValuePath name,
+    @Nullable TextPath name,
     List<Field> fields,
     List<Field> properties,
     ExtendedData extendedData,
-    List<ValuePath> lists) {
+    List<ValuePath> lists,
+    List<OutsidePath> outside) {
 
   /** An entry whose records are the actions of a control file. */
   static RecordMapping importing(RecordPath path, String collection) {
     return new RecordMapping(
         path,
         null,
+        "",
         collection,
         collection,
         RecordKind.Action.IMPORT,
@@ -51,6 +58,7 @@ public record RecordMapping(
         List.of(),
         List.of(),
         ExtendedData.Whole.REST,
+        List.of(),
         List.of());
   }
 
@@ -58,7 +66,8 @@ public record RecordMapping(
     return path.steps().equals(other.path.steps());
   }
 
-  public RecordKind kind() {
+  /** With {@code inferred}, its attributes say where they were found. */
+  RecordKind kind(boolean inferred) {
     if (action == RecordKind.Action.IMPORT) {
       return ImporterField.kind(collection);
     }
@@ -80,7 +89,10 @@ public record RecordMapping(
         collection,
         action,
         Set.copyOf(sets),
-        fields.stream().map(Field::attribute).toList(),
-        properties.stream().map(Field::attribute).toList());
+        fields.stream()
+            .map(field -> inferred ? field.inferredIn(path.text()) : field.attribute())
+            .toList(),
+        properties.stream().map(Field::attribute).toList(),
+        schema);
   }
 }

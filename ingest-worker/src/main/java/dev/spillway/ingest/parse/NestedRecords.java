@@ -2,7 +2,7 @@ package dev.spillway.ingest.parse;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.spillway.ingest.mapping.path.NameTest;
+import dev.spillway.ingest.mapping.path.Step;
 import dev.spillway.xml.decode.StrictDecoder;
 import dev.spillway.xml.event.ElementName;
 import dev.spillway.xml.event.Locator;
@@ -50,7 +50,7 @@ public final class NestedRecords implements SaxHandler, Closeable {
     }
   }
 
-  private final NameTest name;
+  private final Step step;
   private final ReadOptions options;
   private final boolean spacePreservedAbove;
   private final Tape target;
@@ -65,10 +65,13 @@ public final class NestedRecords implements SaxHandler, Closeable {
   private int records;
   private int elements;
 
-  /** Prepares for the reader's current record, in which the elements of a name are records too. */
+  /**
+   * Prepares for the reader's current record, in which the elements that a step takes are records
+   * too.
+   */
   public NestedRecords(
-      RecordReader reader, NameTest name, ReadOptions options, Tape target, Listener listener) {
-    this.name = name;
+      RecordReader reader, Step step, ReadOptions options, Tape target, Listener listener) {
+    this.step = step;
     this.options = options;
     this.spacePreservedAbove = Tape.preservesSpaceAround(reader);
     this.target = target;
@@ -82,7 +85,7 @@ public final class NestedRecords implements SaxHandler, Closeable {
 
   @Override
   public void startElement(StartTag tag) throws IOException {
-    if (open.isEmpty() || name.matches(tag.uri(), tag.prefix(), tag.localName(), true)) {
+    if (open.isEmpty() || step.takes(tag)) {
       startRecord();
     }
     elements = Math.incrementExact(elements);

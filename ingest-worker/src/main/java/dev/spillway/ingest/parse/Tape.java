@@ -25,7 +25,8 @@ import org.jspecify.annotations.Nullable;
  * numbers up to {@link Element#after}, so its first child is the next number and each child's
  * {@code after} is its next sibling. Attributes are numbered in the same way, across the record.
  *
- * <p>After the record may come a nameless element that holds what is above it in the document.
+ * <p>After the record may come a nameless element that stands for the document, with the record's
+ * ancestors and some of their other children.
  *
  * <p>The entries are reused from record to record, so that reading one allocates next to nothing.
  */
@@ -173,6 +174,8 @@ public final class Tape implements SaxHandler, Closeable {
   private int size;
   private int attributeCount;
   private int current;
+  private int around;
+  private int firstAfterRecord;
   private long bytes;
   private long pass;
   private boolean spacePreservedAbove;
@@ -230,8 +233,47 @@ public final class Tape implements SaxHandler, Closeable {
     return text;
   }
 
+  /**
+   * Says, while the nameless element is being filled, that the record stands at this point in it.
+   */
+  public void recordIsHere() {
+    around = current;
+    firstAfterRecord = size;
+  }
+
+  /**
+   * The parent of an element, which for the record is in the nameless element; -1 if there is none.
+   */
+  int above(int number) {
+    return number == 0 ? around : elements[number].parent;
+  }
+
+  /** The elements outside the record that have a lower number stand before it, or around it. */
+  int firstAfterRecord() {
+    return firstAfterRecord;
+  }
+
+  /** The child of an element that is an ancestor of the record, or -1. */
+  int towardsRecord(int number) {
+    int child = around;
+    while (child >= 0 && elements[child].parent != number) {
+      child = elements[child].parent;
+    }
+    return child;
+  }
+
   public boolean hasChildren(int number) {
     return elements[number].after > number + 1;
+  }
+
+  /** How many attributes it has, and elements that are just a text. */
+  public int countValues() {
+    int count = attributeCount;
+    for (int number = 0; number < size; number++) {
+      count +=
+          !hasChildren(number) && elements[number].textEnd > elements[number].textStart ? 1 : 0;
+    }
+    return count;
   }
 
   /** Whether an element has more than white space directly inside it. */
@@ -277,6 +319,8 @@ public final class Tape implements SaxHandler, Closeable {
     attributeCount = 0;
     bytes = 0;
     current = -1;
+    around = -1;
+    firstAfterRecord = Integer.MAX_VALUE;
   }
 
   @Override

@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.SequenceInputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -141,6 +142,23 @@ public final class TapeText {
       try (InputStream text = open(from, to)) {
         text.transferTo(out);
       }
+    }
+  }
+
+  /** Whether a stretch is some text, with or without the white space around it. */
+  boolean reads(String wanted, long from, long to) {
+    long start = skipSpace(from, to);
+    return is(wanted, start, dropSpace(start, to))
+        || (!wanted.equals(wanted.strip()) && is(wanted, from, to));
+  }
+
+  private boolean is(String wanted, long from, long to) {
+    try {
+      return to - from >= wanted.length()
+          && to - from <= 3L * wanted.length()
+          && string(from, to).equals(wanted);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 

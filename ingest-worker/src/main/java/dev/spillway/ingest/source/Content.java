@@ -15,7 +15,9 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongConsumer;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The XML of a source, with any compression taken off. */
 public final class Content {
@@ -52,6 +54,13 @@ public final class Content {
 
   /** Opens the XML, and tells {@code progress} of each run of stored bytes that is read. */
   public static InputStream open(Source source, LongConsumer progress) throws IOException {
+    return open(source, progress, null);
+  }
+
+  /** The same, with one more layer to take off, if there is one. */
+  public static InputStream open(
+      Source source, LongConsumer progress, @Nullable UnaryOperator<InputStream> unwrap)
+      throws IOException {
     AtomicLong untold = new AtomicLong();
     Runnable tell = () -> progress.accept(untold.getAndSet(0));
     InputStream content =
@@ -66,7 +75,8 @@ public final class Content {
       }
       content = compression.get().decompress(buffered);
     }
-    return layers > 0 && source.size() > WORTH_A_THREAD
+    content = unwrap == null ? content : unwrap.apply(content);
+    return (layers > 0 || unwrap != null) && source.size() > WORTH_A_THREAD
         ? new ReadAhead(content, tell)
         : counted(content, bytes -> tell.run());
   }

@@ -6,18 +6,20 @@ import dev.spillway.common.wire.WireWriter;
 import dev.spillway.xml.decode.Declaration;
 import dev.spillway.xml.decode.Encoding;
 import dev.spillway.xml.event.ElementName;
+import dev.spillway.xml.event.TagCopy;
 import dev.spillway.xml.fault.Place;
 import dev.spillway.xml.parse.Prolog;
 import dev.spillway.xml.split.Ancestor;
 import dev.spillway.xml.split.Checkpoint;
 import java.nio.charset.Charset;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
 /** The wire format of a checkpoint. */
 public final class Checkpoints {
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
 
   private Checkpoints() {}
 
@@ -34,7 +36,8 @@ public final class Checkpoints {
   }
 
   public static Checkpoint read(WireReader in) {
-    if (in.number() != VERSION) {
+    long version = in.number();
+    if (version < 1 || version > VERSION) {
       throw new UnreadableMessage("its checkpoint is from a newer Spillway");
     }
     long offset = in.number();
@@ -43,23 +46,23 @@ public final class Checkpoints {
     Encoding encoding = new Encoding(Charset.forName(in.text()), in.constant(Encoding.Basis.class));
     Prolog prolog =
         new Prolog(encoding, new Declaration(in.flag(), in.text(), in.flag()), in.text());
-    return new Checkpoint(offset, ordinal, place, prolog, in.list(Checkpoints::ancestor));
+    return new Checkpoint(offset, ordinal, place, prolog, in.list(from -> ancestor(from, version)));
   }
 
   private static void write(Ancestor ancestor, WireWriter out) {
-    write(ancestor.name(), out);
+    write(ancestor.tag(), out);
     out.list(
         new TreeMap<>(ancestor.namespaces()).entrySet(),
         (entry, to) -> to.text(entry.getKey()).text(entry.getValue()));
     write(ancestor.place(), out.flag(ancestor.preservesSpace()));
   }
 
-  private static Ancestor ancestor(WireReader in) {
-    ElementName name = name(in);
+  private static Ancestor ancestor(WireReader in, long version) {
+    TagCopy tag = version == 1 ? new TagCopy(name(in), List.of()) : tag(in);
     Map<String, String> namespaces = new HashMap<>();
     in.list(from -> Map.entry(from.text(), from.text()))
         .forEach(entry -> namespaces.put(entry.getKey(), entry.getValue()));
-    return new Ancestor(name, Map.copyOf(namespaces), in.flag(), place(in));
+    return new Ancestor(tag, Map.copyOf(namespaces), in.flag(), place(in));
   }
 
   private static void write(Place place, WireWriter out) {
@@ -70,11 +73,20 @@ public final class Checkpoints {
     return new Place(in.number(), in.number());
   }
 
-  static WireWriter write(ElementName name, WireWriter out) {
+  static void write(TagCopy tag, WireWriter out) {
+    write(tag.name(), out)
+        .list(tag.entries(), (entry, to) -> write(entry.name(), to).text(entry.value()));
+  }
+
+  static TagCopy tag(WireReader in) {
+    return new TagCopy(name(in), in.list(from -> new TagCopy.Entry(name(from), from.text())));
+  }
+
+  private static WireWriter write(ElementName name, WireWriter out) {
     return out.text(name.uri()).text(name.prefix()).text(name.localName());
   }
 
-  static ElementName name(WireReader in) {
+  private static ElementName name(WireReader in) {
     return new ElementName(in.text(), in.text(), in.text());
   }
 }

@@ -1,244 +1,236 @@
 package dev.spillway.ingest.split;
 
-import dev.spillway.common.settings.Sizes;
-import dev.spillway.common.value.Bytes;
+import static java.util.Objects.requireNonNull;
+
 import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
+import dev.spillway.ingest.mapping.path.OutsidePath;
 import dev.spillway.ingest.mapping.path.Step;
-import dev.spillway.ingest.mapping.path.ValuePath;
+import dev.spillway.ingest.parse.Tape;
 import dev.spillway.xml.event.ElementName;
-import dev.spillway.xml.event.SaxHandler;
 import dev.spillway.xml.event.StartTag;
 import dev.spillway.xml.event.TagCopy;
 import dev.spillway.xml.fault.Refusal;
 import dev.spillway.xml.split.Outline;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.BitSet;
 import java.util.List;
-import java.util.Objects;
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
+import java.util.function.IntFunction;
+import java.util.function.LongSupplier;
 
 /**
- * What a record may take values from outside itself: its ancestors, and their children that came
- * before it. Only the elements on the mapping's absolute paths are kept, as events that can be
- * played again.
+ * A record's ancestors, and their children that came before it. Only the elements that the
+ * mapping's paths may lead to are kept, as events that can be played again. An ancestor is known by
+ * its depth, with the document at 0.
  */
-public final class Headers implements Outline {
-  /** Each split carries them, and each record plays them. */
-  private static final int LARGEST = 256 << 10;
+final class Headers implements Outline {
+  /** Hears of each element that has held records, as it closes. */
+  @FunctionalInterface
+  interface Closings {
+    void closed(int depth, KeptElement element);
+  }
 
   private static final TagCopy DOCUMENT = new TagCopy(ElementName.written(""), List.of());
 
-  /** A finished child, or some text, of an element that is kept. */
-  private record Part(@Nullable Kept element, String text) {}
+  private final List<OutsidePath> paths;
+  private final List<List<Step>> relative;
 
-  private static final class Kept {
-    final TagCopy tag;
-    final List<Part> parts = new ArrayList<>();
+  /** The document, and then the open elements for as far down as they matter. */
+  private final List<KeptElement> open = new ArrayList<>();
 
-    /** Names of children that were too many to keep. That is harmless if they are other groups. */
-    final Set<String> dropped = new HashSet<>();
-
-    boolean holdsRecords;
-    long size;
-
-    Kept(TagCopy tag) {
-      this.tag = tag;
-      this.size = 32 + tag.entries().stream().mapToLong(entry -> 32 + entry.value().length()).sum();
-    }
-
-    void add(Part part) {
-      parts.add(part);
-      size += sizeOf(part);
-    }
-
-    /** Forgets the finished children of a name, and the text between children. */
-    void forget(String name) {
-      List<Part> others =
-          parts.stream()
-              .filter(
-                  part -> part.element() != null && !part.element().tag.localName().equals(name))
-              .toList();
-      size -= parts.stream().mapToLong(Headers::sizeOf).sum();
-      parts.clear();
-      others.forEach(this::add);
-    }
-  }
-
-  private final List<ValuePath> paths;
-
-  /** The document, and then the open elements for as far down as they are on a path. */
-  private final List<Kept> open = new ArrayList<>();
+  private final List<Interest> interests = new ArrayList<>();
 
   /** How many more elements are open below those. */
   private int ignored;
 
-  Headers(List<ValuePath> paths) {
+  private long changes;
+  private LongSupplier offset = () -> -1;
+  private Closings closings = (depth, element) -> {};
+
+  Headers(List<OutsidePath> paths) {
+    this(paths, 0, List.of(new KeptElement(DOCUMENT)));
+  }
+
+  private Headers(List<OutsidePath> paths, int ignored, List<KeptElement> elements) {
     this.paths = paths;
-    open.add(new Kept(DOCUMENT));
+    this.relative =
+        paths.stream()
+            .filter(path -> path.up() != OutsidePath.ROOT)
+            .map(OutsidePath::steps)
+            .distinct()
+            .toList();
+    this.ignored = ignored;
+    for (KeptElement element : elements) {
+      interests.add(open.isEmpty() ? Interest.of(paths) : interest().in(element.tag, relative));
+      open.add(element);
+    }
   }
 
-  /** Goes on from a {@link #snapshot}. */
-  Headers(List<ValuePath> paths, Bytes snapshot) {
-    this.paths = paths;
-    WireReader in = new WireReader(snapshot.toArray());
-    this.ignored = in.smallNumber();
-    open.addAll(in.list(Headers::read));
+  /** Goes on from what {@link #writeTo} wrote. */
+  static Headers read(List<OutsidePath> paths, WireReader in) {
+    return new Headers(paths, in.smallNumber(), in.list(KeptElement::read));
   }
 
-  public Bytes snapshot() {
-    return Bytes.of(new WireWriter(64).number(ignored).list(open, Headers::write).toArray());
+  WireWriter writeTo(WireWriter out) {
+    return out.number(ignored).list(open, KeptElement::writeTo);
   }
 
-  /** Plays a nameless element that stands for the document, with all that is kept inside it. */
-  public void play(SaxHandler handler) throws IOException {
-    if (!paths.isEmpty()) {
-      for (Kept element : open) {
-        playStart(element, handler);
-      }
-      for (int depth = open.size() - 1; depth >= 0; depth--) {
-        handler.endElement(open.get(depth).tag);
+  Headers copy() {
+    return read(paths, new WireReader(writeTo(new WireWriter(64)).toArray()));
+  }
+
+  /** Has each child noted with its offset, and tells of the groups that close. */
+  void follow(LongSupplier reached, Closings listener) {
+    offset = reached;
+    closings = listener;
+  }
+
+  /** Differs from before if {@link #play} may. */
+  long changes() {
+    return changes;
+  }
+
+  /**
+   * Plays the document around a record that is on a tape.
+   *
+   * @param highest the depth above which no path looks at children
+   * @param after gives, for a depth, the children that come after the record
+   */
+  void play(Tape tape, int highest, IntFunction<List<KeptElement>> after) throws IOException {
+    for (int depth = 0; depth < open.size(); depth++) {
+      if (depth < highest) {
+        tape.startElement(open.get(depth).tag);
+      } else {
+        open.get(depth).playStart(tape);
       }
     }
+    tape.recordIsHere();
+    for (int depth = open.size() - 1; depth >= 0; depth--) {
+      for (KeptElement child : after.apply(depth)) {
+        child.play(tape);
+      }
+      tape.endElement(open.get(depth).tag);
+    }
+  }
+
+  /**
+   * Adds the depths of the ancestors whose later children matter to a path.
+   *
+   * @param found whether it has found something without those, which then can only decide its
+   *     conditions
+   */
+  void findAfter(OutsidePath path, int start, boolean found, BitSet depths) {
+    int depth = start;
+    boolean asks = path.steps().stream().anyMatch(step -> !step.childrenAsked().isEmpty());
+    for (Step step : path.steps()) {
+      if (step.anyDepth() && (asks || !found)) {
+        depths.set(depth, open.size());
+      }
+      if (step.anyDepth() || step.attribute()) {
+        return;
+      }
+      boolean goesDown = depth + 1 < open.size() && step.takes(open.get(depth + 1).tag);
+      if (!found && (!goesDown || step.name().isWildcard())) {
+        depths.set(depth);
+      }
+      if (!goesDown) {
+        return;
+      }
+      depth++;
+      if (!step.childrenAsked().isEmpty()) {
+        depths.set(depth);
+      }
+    }
+  }
+
+  /** Those of an ancestor's later children that a record at some offset may take values from. */
+  List<KeptElement> after(Tail tail, long record) throws Refusal {
+    TagCopy own = tail.depth() + 1 < open.size() ? open.get(tail.depth() + 1).tag : DOCUMENT;
+    if (tail.dropped().stream()
+        .anyMatch(name -> own.equals(DOCUMENT) || !name.equals(own.localName()))) {
+      throw KeptElement.tooMany();
+    }
+    List<KeptElement> children = new ArrayList<>();
+    for (KeptElement.Part part : tail.parts()) {
+      KeptElement child = requireNonNull(part.element());
+      if (part.offset() > record && !interests.get(tail.depth()).isOtherGroup(child.tag, own)) {
+        children.add(child);
+      }
+    }
+    return children;
   }
 
   @Override
   public void open(StartTag tag) {
-    if (ignored == 0 && paths.stream().anyMatch(path -> mayLeadThrough(path, tag))) {
-      open.add(new Kept(TagCopy.of(tag)));
-    } else {
+    Interest interest = ignored > 0 || paths.isEmpty() ? null : interest().in(tag, relative);
+    if (interest == null || (!interest.reached() && relative.isEmpty())) {
       ignored++;
+    } else {
+      open.add(new KeptElement(TagCopy.of(tag)));
+      interests.add(interest);
+      changes++;
     }
   }
 
   @Override
-  public void close() throws Refusal {
+  public void close() {
     if (ignored > 0) {
       ignored--;
       return;
     }
-    Kept closed = open.remove(open.size() - 1);
-    // A finished group, or document, says nothing about the records after it.
-    if (!closed.holdsRecords && open.size() > 1) {
+    changes++;
+    KeptElement closed = open.remove(open.size() - 1);
+    boolean reached = interests.remove(open.size()).reached();
+    KeptElement parent = open.get(open.size() - 1);
+    if (closed.holdsRecords) {
+      // A finished group says nothing about the records after it, and neither does a document.
+      closings.closed(open.size(), closed);
+    } else if (reached && open.size() > 1) {
       if (!closed.dropped.isEmpty()) {
-        open.get(open.size() - 1).dropped.add(closed.tag.localName());
+        parent.dropped.add(closed.tag.localName());
       }
-      add(new Part(closed, ""));
+      parent.add(new KeptElement.Part(closed, "", offset.getAsLong()));
     }
   }
 
   @Override
   public boolean wantsText() {
-    return ignored == 0 && open.size() > 1 && !open.get(open.size() - 1).holdsRecords;
+    return ignored == 0
+        && open.size() > 1
+        && interest().whole()
+        && !open.get(open.size() - 1).holdsRecords;
   }
 
   @Override
-  public void text(char[] text, int start, int length) throws Refusal {
-    add(new Part(null, new String(text, start, length)));
+  public void text(char[] text, int start, int length) {
+    open.get(open.size() - 1).add(new KeptElement.Part(null, new String(text, start, length), -1));
   }
 
   /**
    * Notes that the open elements are a record's ancestors. Their earlier namesakes are other
    * groups.
    */
-  void record() throws Refusal {
-    for (int depth = open.size() - 1; depth > 0; depth--) {
-      Kept ancestor = open.get(depth);
-      if (!ancestor.dropped.isEmpty()) {
-        throw tooMany();
-      } else if (!ancestor.holdsRecords) {
-        ancestor.holdsRecords = true;
-        open.get(depth - 1).forget(ancestor.tag.localName());
-        open.get(depth - 1).dropped.remove(ancestor.tag.localName());
+  void record() {
+    for (int depth = open.size() - 1; depth > 0 && !open.get(depth).holdsRecords; depth--) {
+      TagCopy own = open.get(depth).tag;
+      Interest above = interests.get(depth - 1);
+      open.get(depth).holdsRecords = true;
+      open.get(depth - 1).forget(child -> above.isOtherGroup(child, own));
+      open.get(depth - 1).dropped.remove(own.localName());
+    }
+  }
+
+  /** Fails if an ancestor from some depth down has had more than it could keep. */
+  void checkComplete(int highest) throws Refusal {
+    for (int depth = Math.max(1, highest); depth < open.size(); depth++) {
+      if (!open.get(depth).dropped.isEmpty()) {
+        throw KeptElement.tooMany();
       }
     }
   }
 
-  private void add(Part part) throws Refusal {
-    Kept parent = open.get(open.size() - 1);
-    parent.add(part);
-    if (parent.size > LARGEST) {
-      String name =
-          parent.parts.stream()
-              .map(Part::element)
-              .filter(Objects::nonNull)
-              .reduce((earlier, later) -> later)
-              .orElseThrow(Headers::tooMany)
-              .tag
-              .localName();
-      parent.forget(name);
-      parent.dropped.add(name);
-    }
-  }
-
-  private static Refusal tooMany() {
-    return new Refusal(
-        "the values that records take from above them come to more than " + Sizes.format(LARGEST),
-        "Make the mapping's paths from the root more exact.");
-  }
-
-  /** Whether a path may go through this child of the open elements, or end at or above it. */
-  private boolean mayLeadThrough(ValuePath path, StartTag tag) {
-    for (int depth = 1; depth <= Math.min(open.size(), path.steps().size()); depth++) {
-      Step step = path.steps().get(depth - 1);
-      String name = depth == open.size() ? tag.localName() : open.get(depth).tag.localName();
-      if (step.anyDepth()) {
-        return true;
-      } else if (step.attribute()
-          || !(step.name().isWildcard() || step.name().localName().equals(name))) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  private static long sizeOf(Part part) {
-    return part.element() == null ? part.text().length() : part.element().size;
-  }
-
-  private static void playStart(Kept element, SaxHandler handler) throws IOException {
-    handler.startElement(element.tag);
-    for (Part part : element.parts) {
-      if (part.element() == null) {
-        handler.characters(part.text().toCharArray(), 0, part.text().length());
-      } else {
-        playStart(part.element(), handler);
-        handler.endElement(part.element().tag);
-      }
-    }
-  }
-
-  private static void write(Kept element, WireWriter out) {
-    Checkpoints.write(element.tag.name(), out);
-    out.list(
-        element.tag.entries(),
-        (entry, to) -> Checkpoints.write(entry.name(), to).text(entry.value()));
-    out.flag(element.holdsRecords)
-        .list(
-            element.parts,
-            (part, to) -> {
-              to.text(part.element() == null ? part.text() : null);
-              if (part.element() != null) {
-                write(part.element(), to);
-              }
-            });
-  }
-
-  private static Kept read(WireReader in) {
-    Kept element =
-        new Kept(
-            new TagCopy(
-                Checkpoints.name(in),
-                in.list(from -> new TagCopy.Entry(Checkpoints.name(from), from.text()))));
-    element.holdsRecords = in.flag();
-    in.list(
-            from -> {
-              String text = from.textOrNull();
-              return text == null ? new Part(read(from), "") : new Part(null, text);
-            })
-        .forEach(element::add);
-    return element;
+  private Interest interest() {
+    return interests.get(interests.size() - 1);
   }
 }

@@ -8,6 +8,7 @@ import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.xml.event.StartTag;
 import dev.spillway.xml.split.Outline;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.LinkedHashMap;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import javax.xml.XMLConstants;
 
 /** Counts the elements outside the records, to name them in the summary or when nothing matches. */
 final class OutsideRecords implements Outline {
@@ -24,6 +26,8 @@ final class OutsideRecords implements Outline {
   private static final class Open {
     final String path;
     final Map<String, Long> childrenWithoutRecords = new LinkedHashMap<>();
+    final List<String> values = new ArrayList<>();
+    boolean hasText;
     boolean holdsRecords;
 
     Open(String path) {
@@ -34,6 +38,8 @@ final class OutsideRecords implements Outline {
   private final Deque<Open> open = new ArrayDeque<>(List.of(new Open("")));
   private final Map<String, Long> seen = new LinkedHashMap<>();
   private final Map<String, Long> beside = new LinkedHashMap<>();
+  private final Map<String, Long> above = new LinkedHashMap<>();
+  private long values;
   private String root = "";
   private boolean anyRecord;
   private boolean rootHasContent;
@@ -46,12 +52,28 @@ final class OutsideRecords implements Outline {
     String path = above.length() > 1000 ? above : above + "/" + tag.qName();
     count(seen, path, 1);
     open.push(new Open(path));
+    for (int i = 0; i < tag.attributeCount(); i++) {
+      if (!tag.attributeUri(i).equals(XMLConstants.W3C_XML_SCHEMA_INSTANCE_NS_URI)) {
+        open.element().values.add(path + "/@" + tag.attributeQName(i));
+      }
+    }
+  }
+
+  @Override
+  public void hasText() {
+    Open element = open.element();
+    if (!element.hasText) {
+      element.hasText = true;
+      element.values.add(element.path);
+    }
   }
 
   @Override
   public void close() {
     Open closed = open.pop();
+    values += closed.values.size();
     if (closed.holdsRecords) {
+      closed.values.forEach(path -> count(above, path, 1));
       closed.childrenWithoutRecords.forEach((path, count) -> count(beside, path, count));
       open.element().holdsRecords = true;
     } else {
@@ -84,6 +106,16 @@ final class OutsideRecords implements Outline {
                 element.childrenWithoutRecords.forEach((path, count) -> count(all, path, count)));
     Map<String, Long> tally = new TreeMap<>();
     all.forEach((path, count) -> tally.put(Findings.BESIDE + path, count));
+    return tally;
+  }
+
+  /**
+   * How many values the elements have had that are closed, and where those of the records'
+   * ancestors are, as a tally.
+   */
+  Map<String, Long> values() {
+    Map<String, Long> tally = new TreeMap<>(Map.of(Findings.VALUES_OUTSIDE, values));
+    above.forEach((path, count) -> tally.put(Findings.ABOVE + path, count));
     return tally;
   }
 

@@ -1,6 +1,10 @@
 package dev.spillway.ingest.split;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.spillway.common.failure.Failure;
+import dev.spillway.ingest.mapping.Mapping;
+import dev.spillway.ingest.mapping.path.RecordPath;
 import dev.spillway.ingest.source.Content;
 import dev.spillway.ingest.source.Source;
 import dev.spillway.xml.decode.EncodedInput;
@@ -8,13 +12,13 @@ import dev.spillway.xml.fault.Place;
 import dev.spillway.xml.fault.XmlFault;
 import dev.spillway.xml.option.ReadOptions;
 import dev.spillway.xml.option.Repair;
-import dev.spillway.xml.split.ByteRanges;
 import dev.spillway.xml.split.Outline;
+import dev.spillway.xml.split.Payload;
 import dev.spillway.xml.split.RecordReader;
-import dev.spillway.xml.split.RecordSelector;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
@@ -36,17 +40,52 @@ public record Reading(Source source, ReadOptions options) {
             own.tempFiles()));
   }
 
-  /** Opens the whole source, and tells {@code progress} of the stored bytes that are read. */
-  public RecordReader open(RecordSelector selector, Outline outline, LongConsumer progress)
+  /**
+   * Opens the whole source, or the document that the mapping unwraps from it.
+   *
+   * @param progress hears of the stored bytes that are read
+   * @param repairs counts those of an envelope, from another thread
+   */
+  public RecordReader open(
+      Mapping mapping, Outline outline, LongConsumer progress, Map<Repair, Long> repairs)
       throws IOException {
-    ByteRanges ranges = Content.isPlain(source) ? source : null;
-    return RecordReader.open(Content.open(source, progress), ranges, options, selector, outline);
+    RecordPath unwrap = mapping.unwrap();
+    if (unwrap == null) {
+      return RecordReader.open(
+          Content.open(source, progress),
+          Content.isPlain(source) ? source : null,
+          options,
+          mapping,
+          outline);
+    }
+    InputStream payload =
+        Content.open(
+            source,
+            progress,
+            envelope ->
+                new Payload(
+                    envelope,
+                    options,
+                    repairs,
+                    unwrap.text(),
+                    open -> unwrap.matches(open::get, open.size() - 1)));
+    // Whatever it declares, the envelope has decoded it.
+    ReadOptions decoded =
+        new ReadOptions(
+            UTF_8,
+            options.repairs(),
+            options.limits(),
+            options.resolver(),
+            options.externalEntities(),
+            options.tempFiles());
+    return RecordReader.open(payload, null, decoded, mapping, outline);
   }
 
   /** Whether workers can start in the middle of it. */
-  boolean canBeSplit() throws IOException {
+  boolean canBeSplit(Mapping mapping) throws IOException {
     try (InputStream start = source.open(0, Long.MAX_VALUE)) {
-      return Content.isPlain(source)
+      return mapping.unwrap() == null
+          && Content.isPlain(source)
           && new EncodedInput(start, options.encoding()).encoding().isScannable();
     }
   }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param number counts from 0 in document order
  * @param start its first record; null if the split is the whole source, which nobody has checked
  *     yet
- * @param headers a snapshot of the {@link Headers} at its first record
+ * @param headers a snapshot of the {@link RecordContext} at its first record
  * @param end the offset just after its last record
  * @param cutShortBy the fault at which the planner had to stop, if it did so after this split.
  *     Another planner may read past it, so the split itself must fail the job.

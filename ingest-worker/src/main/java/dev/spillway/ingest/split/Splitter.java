@@ -2,12 +2,14 @@ package dev.spillway.ingest.split;
 
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.value.Bytes;
+import dev.spillway.common.wire.WireWriter;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.xml.fault.Place;
 import dev.spillway.xml.split.Checkpoint;
 import dev.spillway.xml.split.RecordReader;
 import java.io.IOException;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +23,7 @@ public final class Splitter {
   private final Predicate<Split> publish;
   private int published;
   private @Nullable Checkpoint start;
-  private Bytes headers = Bytes.EMPTY;
+  private @Nullable Supplier<Bytes> headers;
   private long end;
 
   private Splitter(long splitSize, Predicate<Split> publish) {
@@ -40,7 +42,7 @@ public final class Splitter {
     try {
       if (reading.source().size() <= splitSize
           || mapping.needsDocumentOrder()
-          || !reading.canBeSplit()) {
+          || !reading.canBeSplit(mapping)) {
         return new Result(publish.test(Split.WHOLE) ? 1 : 0, Findings.NONE);
       }
     } catch (IOException e) {
@@ -52,8 +54,11 @@ public final class Splitter {
     return new Result(planner.published, findings);
   }
 
-  private boolean add(RecordReader record, Headers above) {
-    headers = start == null ? above.snapshot() : headers;
+  private boolean add(RecordReader record, RecordContext context) {
+    if (start == null) {
+      WireWriter begun = context.beginSplit();
+      headers = () -> context.endSplit(begun, end);
+    }
     Checkpoint first = start == null ? record.checkpoint() : start;
     start = first;
     end = record.end();
@@ -61,10 +66,10 @@ public final class Splitter {
   }
 
   private boolean cut(@Nullable String fault) {
-    if (start == null) {
+    if (start == null || headers == null) {
       return true;
     }
-    boolean taken = publish.test(new Split(published, start, headers, end, fault));
+    boolean taken = publish.test(new Split(published, start, headers.get(), end, fault));
     published += taken ? 1 : 0;
     start = null;
     return taken;

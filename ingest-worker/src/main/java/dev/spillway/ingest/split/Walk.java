@@ -4,12 +4,14 @@ import dev.spillway.common.message.Findings;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.xml.fault.Place;
 import dev.spillway.xml.fault.XmlFault;
+import dev.spillway.xml.option.Repair;
 import dev.spillway.xml.split.Checkpoint;
 import dev.spillway.xml.split.RecordReader;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +23,7 @@ public final class Walk {
   @FunctionalInterface
   public interface Visitor {
     /** Returns false to end the walk early. */
-    boolean visit(RecordReader record, Headers headers) throws IOException;
+    boolean visit(RecordReader record, RecordContext context) throws IOException;
   }
 
   private final Reading reading;
@@ -38,17 +40,21 @@ public final class Walk {
   public Findings through(Split split, Visitor visitor) {
     Checkpoint start = split.start();
     OutsideRecords outside = new OutsideRecords();
-    Headers headers =
-        start == null
-            ? new Headers(mapping.absolutePaths())
-            : new Headers(mapping.absolutePaths(), split.headers());
-    try (RecordReader reader =
-        start == null
-            ? reading.open(mapping, outside.and(headers), progress)
-            : RecordReader.resume(
-                reading.source(), start, split.end(), reading.options(), mapping, headers)) {
-      Findings failure = visitAll(reader, start, outside, headers, visitor);
-      return start == null ? failure.and(aboutTheWhole(reader, outside)) : failure;
+    Map<Repair, Long> repairs = new ConcurrentHashMap<>();
+    try (RecordContext context =
+            new RecordContext(reading, mapping, split.headers(), () -> progress.accept(0));
+        RecordReader reader =
+            start == null
+                ? reading.open(mapping, outside.and(context.outline()), progress, repairs)
+                : RecordReader.resume(
+                    reading.source(),
+                    start,
+                    split.end(),
+                    reading.options(),
+                    mapping,
+                    context.outline())) {
+      Findings failure = visitAll(reader, start, outside, context, visitor);
+      return start == null ? failure.and(aboutTheWhole(reader, outside, repairs)) : failure;
     } catch (IOException e) {
       return Findings.failed(reading.describe(e, start == null ? Place.START : start.place()));
     }
@@ -58,7 +64,7 @@ public final class Walk {
       RecordReader reader,
       @Nullable Checkpoint start,
       OutsideRecords outside,
-      Headers headers,
+      RecordContext context,
       Visitor visitor) {
     try {
       try {
@@ -66,8 +72,8 @@ public final class Walk {
             reader.next();
             passed = reader.end()) {
           outside.record();
-          headers.record();
-          if (!visitor.visit(reader, headers)) {
+          context.reach(reader);
+          if (!visitor.visit(reader, context)) {
             break;
           } else if (start != null) {
             progress.accept(reader.end() - passed);
@@ -93,12 +99,15 @@ public final class Walk {
         .orElse(Findings.NONE);
   }
 
-  private Findings aboutTheWhole(RecordReader reader, OutsideRecords outside) {
+  private Findings aboutTheWhole(
+      RecordReader reader, OutsideRecords outside, Map<Repair, Long> repairs) {
     Map<String, Long> tally = new TreeMap<>(outside.beside());
     tally.putAll(outside.root(mapping));
+    tally.putAll(mapping.inferred() ? outside.values() : Map.of());
     reader
         .repairsBetweenRecords()
-        .forEach((repair, count) -> tally.put(Findings.REPAIRED + repair.label(), count));
+        .forEach((repair, count) -> repairs.merge(repair, count, Long::sum));
+    repairs.forEach((repair, count) -> tally.put(Findings.REPAIRED + repair.label(), count));
     reader
         .doubt()
         .ifPresent(

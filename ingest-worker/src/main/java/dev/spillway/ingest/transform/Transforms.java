@@ -141,6 +141,10 @@ public final class Transforms {
               "from_oscript",
               text -> text.isEmpty() ? text : JsonValues.write(OScript.stringToValue(text))));
 
+  /** Added after the first release, so a user's own transform of the same name outranks it. */
+  private static final Transform MATCH =
+      new BuiltIn("match", 1, 1, given -> match(Pattern.compile(given.get(0))));
+
   private Transforms() {}
 
   /**
@@ -164,7 +168,18 @@ public final class Transforms {
     } catch (ServiceConfigurationError e) {
       throw Failure.usage("a plug-in cannot be loaded: " + Failure.reason(e));
     }
+    all.putIfAbsent(MATCH.name(), MATCH);
     return all;
+  }
+
+  /** The first match in each text that has one, or that of the first group. */
+  private static Transform.Applied match(Pattern pattern) {
+    return texts ->
+        texts.stream()
+            .map(pattern::matcher)
+            .filter(Matcher::find)
+            .map(found -> requireNonNullElse(found.group(Math.min(1, found.groupCount())), ""))
+            .toList();
   }
 
   private static Transform plain(String name, UnaryOperator<String> function) {

@@ -4,9 +4,9 @@ namespaces: {marc: "http://www.loc.gov/MARC21/slim"}
 records:
   - path: //marc:record
     category: marc_record
-    key: "controlfield[@tag='001']"
-    name: "datafield[@tag='245'][1]/subfield[@code='a'][1]"
-    attributes:
+    key: &key "controlfield[@tag='001']"
+    name: &name "datafield[@tag='245'][1]/subfield[@code='a'][1]"
+    attributes: &attributes
       leader: {path: leader, trim: false}  # its characters count by position
       controlfields:
         each: controlfield
@@ -21,3 +21,7 @@ records:
           ind2: "@ind2"
           codes: {path: subfield/@code, many: true}
           subfields: {path: subfield, many: true}
+  # Without the namespace, its place tells a record from one of OAI-PMH, which has the same name.
+  - {path: /record, category: marc_record, key: *key, name: *name, attributes: *attributes}
+  - {path: //collection/record, category: marc_record, key: *key, name: *name, attributes: *attributes}
+  - {path: //metadata/record, category: marc_record, key: *key, name: *name, attributes: *attributes}

@@ -1,20 +1,17 @@
-# RSS 2.0 feeds. An item without a guid is rejected: for such a feed, copy this and use "key: link".
+# RSS 2.0 feeds. An item without a guid is known by its link, or else by its title or description.
 name: rss
 namespaces: {content: "http://purl.org/rss/1.0/modules/content/", dc: "http://purl.org/dc/elements/1.1/"}
 records:
   - path: /rss/channel/item
     category: rss_item
-    key: guid
+    key: {path: [guid, link, title, description], first: true}
     name: title
     attributes:
-      channel: /rss/channel/title
+      channel: {path: /rss/channel/title, steady: true}  # warns if two channels share a guid
       title: title
       link: link
-      published:
-        path: pubDate
-        type: timestamp
-        format: ["[EEE, ]d MMM yyyy HH:mm[:ss] xx", "[EEE, ]d MMM yyyy HH:mm[:ss] z"]
-      creators: {path: "dc:creator", many: true}
-      categories: {path: category, many: true}
+      published: {path: [pubDate, "dc:date"], first: true, type: timestamp, format: [rfc822, iso8601], lenient: true}
+      creators: {path: "dc:creator", many: true, optional: true}
+      categories: {path: category, many: true, optional: true}
       description: description
-      content: "content:encoded"
+      content: {path: "content:encoded", optional: true}

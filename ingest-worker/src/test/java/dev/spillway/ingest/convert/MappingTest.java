@@ -169,7 +169,7 @@ class MappingTest {
           .containsExactly(
               "[{}, B, 1, A]",
               "[{}, B, 1, A]",
-              "[{}, B, 1, ?]",
+              "[{}, B, 1, late]",
               "[{}, B, 1, late]",
               "[{}, ?, ?, ?]");
     }

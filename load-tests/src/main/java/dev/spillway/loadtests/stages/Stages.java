@@ -112,10 +112,11 @@ public class Stages {
         List<Row> rows = packed.rowsAbove(0);
         List<Attribute> attributes = packed.kind().attributes();
         BinaryCopy copy = new BinaryCopy(attributes.size(), (bytes, length) -> sink.consume(bytes));
-        for (int set = RowValues.NO_SET; set < attributes.size(); set++) {
-          if (set == RowValues.NO_SET || attributes.get(set).type() == AttributeType.SET) {
+        for (int set = -1; set < attributes.size(); set++) {
+          if (set < 0 || attributes.get(set).type() == AttributeType.SET) {
+            RowValues values = new RowValues(set < 0 ? List.of() : List.of(set), copy);
             for (Row row : rows) {
-              RowValues.copy(row, row.number(), set, copy);
+              values.copy(row, row.number());
             }
           }
         }

@@ -9,7 +9,8 @@ import java.util.regex.Pattern;
 /** The general entities of a document, and how much work each is to expand. */
 public final class DeclaredEntities {
   /** For a document with no DOCTYPE. */
-  public static final DeclaredEntities NONE = new DeclaredEntities(Map.of(), Set.of(), "");
+  public static final DeclaredEntities NONE =
+      new DeclaredEntities(Map.of(), Set.of(), "", InternalSubset.NONE);
 
   private static final Pattern REFERENCE = Pattern.compile("&([^#&;\\s]+);");
   private static final int DEEPEST = 400;
@@ -18,6 +19,7 @@ public final class DeclaredEntities {
   private final Map<String, String> internal;
   private final Set<String> external;
   private final String unread;
+  private final InternalSubset subset;
   private final Map<String, Long> costs = new HashMap<>();
 
   /**
@@ -27,7 +29,9 @@ public final class DeclaredEntities {
    * @param external the names of the external parsed entities
    * @param unread the system id of a part of the DTD that could not be had, or the empty string
    */
-  public DeclaredEntities(Map<String, String> internal, Set<String> external, String unread) {
+  public DeclaredEntities(
+      Map<String, String> internal, Set<String> external, String unread, InternalSubset subset) {
+    this.subset = subset;
     this.internal = internal;
     this.external = external;
     this.unread = unread;
@@ -39,6 +43,10 @@ public final class DeclaredEntities {
 
   boolean isExternal(String name) {
     return external.contains(name);
+  }
+
+  InternalSubset subset() {
+    return subset;
   }
 
   String unread() {

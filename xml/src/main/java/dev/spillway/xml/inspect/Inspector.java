@@ -8,6 +8,7 @@ import dev.spillway.xml.fault.XmlFault;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * Stands between decoded text and a parser, and hands on only what it has checked.
@@ -80,11 +81,22 @@ public final class Inspector extends Reader implements Locator {
   public void use(Declaration declared) {
     declaration = declared;
     text.useVersion11(declared.xml11());
+    references.useStandalone(declared.standalone());
   }
 
   /** Sets the entities that the text may refer to, once the parser has read the DTD. */
   public void use(DeclaredEntities entities) {
     references.use(entities);
+  }
+
+  /** Sets the prefixes that are declared around the text. */
+  public void use(Set<String> prefixes) {
+    tags.use(prefixes);
+  }
+
+  /** Lets white space stand before the declaration, as a load does. */
+  public void passLeadingSpace() throws IOException {
+    text.skipSpace();
   }
 
   /** Has the DOCTYPE looked at before it is handed on. */

@@ -17,6 +17,7 @@ final class ReferenceCopier {
   private final TextCopier text;
   private final Rules rules;
   private DeclaredEntities declared = DeclaredEntities.NONE;
+  private boolean standalone;
   private long expanded;
 
   ReferenceCopier(CharCursor in, StringBuilder out, TextCopier text, Rules rules) {
@@ -24,6 +25,14 @@ final class ReferenceCopier {
     this.out = out;
     this.text = text;
     this.rules = rules;
+  }
+
+  void useStandalone(boolean declares) {
+    standalone = declares;
+  }
+
+  InternalSubset subset() {
+    return declared.subset();
   }
 
   void use(DeclaredEntities entities) {
@@ -115,7 +124,7 @@ final class ReferenceCopier {
     }
     leaveOut(
         name,
-        mayBeDeclared && !inAttribute,
+        (mayBeDeclared || (subset().hasParameterReference() && !standalone)) && !inAttribute,
         new XmlFault(in.place(), "the entity &" + name + "; is not declared", remedy));
   }
 
@@ -128,21 +137,64 @@ final class ReferenceCopier {
     in.skip(name.length() + 2);
   }
 
-  private void copyNumeric() throws IOException {
-    int radix = in.peek(2) == 'x' ? 16 : 10;
-    int first = radix == 16 ? 3 : 2;
+  /**
+   * A character reference that starts so far ahead, up to where its ";" should be. The value is -1
+   * if it has no digit.
+   */
+  private record Numeric(int value, int end) {}
+
+  private Numeric numericAt(int ahead) throws IOException {
+    int radix = in.peek(ahead + 2) == 'x' ? 16 : 10;
+    int first = ahead + (radix == 16 ? 3 : 2);
     int end = first;
     int value = 0;
     for (int c;
-        end < MOST_DIGITS && (c = in.peek(end)) < 0x80 && Character.digit(c, radix) >= 0;
+        end < ahead + MOST_DIGITS && (c = in.peek(end)) < 0x80 && Character.digit(c, radix) >= 0;
         end++) {
       value = Math.min(value * radix + Character.digit(c, radix), Character.MAX_CODE_POINT + 1);
     }
-    if (end == first || in.peek(end) != ';') {
+    return new Numeric(end == first ? -1 : value, end);
+  }
+
+  /**
+   * Deals with a reference to a high surrogate if one to a low surrogate follows, and says whether
+   * it did.
+   */
+  private boolean copyPair(Numeric high) throws IOException {
+    Numeric low =
+        in.peek(high.end() + 1) == '&' && in.peek(high.end() + 2) == '#'
+            ? numericAt(high.end() + 1)
+            : high;
+    if (high.value() >> 10 != Character.MIN_HIGH_SURROGATE >> 10
+        || low.value() >> 10 != Character.MIN_LOW_SURROGATE >> 10
+        || in.peek(low.end()) != ';') {
+      return false;
+    }
+    String whole =
+        "&#x%X;".formatted(Character.toCodePoint((char) high.value(), (char) low.value()));
+    if (!rules.verdicts().repairs(Repair.SURROGATES)) {
+      rules
+          .verdicts()
+          .fault(
+              new XmlFault(
+                  in.place(),
+                  "these two references are each half of a surrogate pair",
+                  "Write the character as " + whole + " or load with --repair surrogates."));
+    }
+    out.append(whole);
+    in.skip(low.end() + 1);
+    return true;
+  }
+
+  private void copyNumeric() throws IOException {
+    Numeric reference = numericAt(0);
+    int value = reference.value();
+    int end = reference.end();
+    if (value < 0 || in.peek(end) != ';') {
       copyBareAmpersand(in.peek(end) == CharCursor.END);
     } else if (XmlChars.mayBeReferenced(value, text.isXml11())) {
       in.copy(end + 1, out);
-    } else {
+    } else if (!copyPair(reference)) {
       String written = end < 20 ? in.ahead(0, end + 1) : "this reference";
       if (value > Character.MAX_CODE_POINT) {
         rules.verdicts().fault(new XmlFault(in.place(), written + " is no Unicode character", ""));

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** Copies start and end tags, and keeps track of the open elements. */
 final class TagCopier {
@@ -20,6 +21,7 @@ final class TagCopier {
   private final Rules rules;
   private final int outerDepth;
   private final List<Open> open = new ArrayList<>();
+  private final Prefixes prefixes = new Prefixes();
   private boolean lastWasStart;
   private long addedByEntities;
 
@@ -36,6 +38,10 @@ final class TagCopier {
     this.references = references;
     this.rules = rules;
     this.outerDepth = outerDepth;
+  }
+
+  void use(Set<String> around) {
+    prefixes.use(around);
   }
 
   Optional<Open> innermost() {
@@ -58,8 +64,10 @@ final class TagCopier {
     String name = text.takeName();
     out.append('<').append(name);
     addedByEntities = 0;
+    prefixes.startTag(name, open.size());
     copyAttributes(name, place);
     lastWasStart = out.charAt(out.length() - 2) != '/';
+    out.insert(out.length() - (lastWasStart ? 1 : 2), prefixes.endTag(rules.verdicts()));
     if (lastWasStart) {
       open.add(new Open(name, place));
     }
@@ -120,8 +128,15 @@ final class TagCopier {
       }
       passEqualsSign(element, name, place);
       out.append(' ').append(name).append('=');
+      prefixes.note(name);
+      int quote = out.length();
       if (!copyValue(name, tag)) {
         return;
+      } else if (references.subset().trims(element, name)) {
+        out.replace(
+            quote + 1,
+            out.length() - 1,
+            out.substring(quote + 1, out.length() - 1).strip().replaceAll("\\s+", " "));
       }
     }
   }

@@ -2,6 +2,8 @@ package dev.spillway.xml.inspect;
 
 import dev.spillway.xml.fault.XmlFault;
 import dev.spillway.xml.option.Repair;
+import java.util.Map;
+import java.util.Set;
 
 /** Decides what becomes of the damage that an {@link Inspector} finds. */
 public interface Verdicts {
@@ -16,4 +18,29 @@ public interface Verdicts {
 
   /** Says whether an entity that cannot be expanded may be left out. */
   boolean skips(String entity, XmlFault why);
+
+  /**
+   * Those of a load: it makes some repairs, counts them in {@code made}, and takes no other damage.
+   */
+  static Verdicts repairing(Set<Repair> wanted, Map<Repair, Long> made) {
+    return new Verdicts() {
+      @Override
+      public void fault(XmlFault fault) throws XmlFault {
+        throw fault;
+      }
+
+      @Override
+      public boolean repairs(Repair repair) {
+        if (wanted.contains(repair)) {
+          made.merge(repair, 1L, Long::sum);
+        }
+        return wanted.contains(repair);
+      }
+
+      @Override
+      public boolean skips(String entity, XmlFault why) {
+        return false;
+      }
+    };
+  }
 }

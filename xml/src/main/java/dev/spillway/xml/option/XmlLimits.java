@@ -22,7 +22,7 @@ public record XmlLimits(
     long textSize,
     long recordSize) {
   public static final XmlLimits DEFAULT =
-      new XmlLimits(1000, 1000, 10_000, 8 << 20, 100, 16 << 20, 48 << 20);
+      new XmlLimits(1000, 10_000, 10_000, 8 << 20, 100, 16 << 20, 48 << 20);
 
   /** Characters that entities may expand to whatever the size of the XML. */
   public static final int FREE_EXPANSION = 100_000;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.spillway.xml.fault.Refusal;
 import dev.spillway.xml.inspect.DeclaredEntities;
+import dev.spillway.xml.inspect.InternalSubset;
 import dev.spillway.xml.option.XmlLimits;
 import java.util.HashMap;
 import java.util.Map;
@@ -38,7 +39,7 @@ final class DtdBudget {
   /** Takes in a part of the DTD. */
   void charge(String dtd) throws Refusal {
     declare(dtd, 0);
-    DeclaredEntities costs = new DeclaredEntities(entities, Set.of(), "");
+    DeclaredEntities costs = new DeclaredEntities(entities, Set.of(), "", InternalSubset.NONE);
     read += dtd.length();
     spend(costs, dtd, "%");
     for (String text : Stream.concat(Stream.of(dtd), entities.values().stream()).toList()) {
@@ -51,7 +52,7 @@ final class DtdBudget {
   /** Takes in the text of an external general entity. */
   void chargeContent(String content) throws Refusal {
     read += content.length();
-    spend(new DeclaredEntities(entities, Set.of(), ""), content, "&");
+    spend(new DeclaredEntities(entities, Set.of(), "", InternalSubset.NONE), content, "&");
   }
 
   /** Parameter entities join the general ones under names that start with "%". */

@@ -3,6 +3,7 @@ package dev.spillway.xml.parse;
 import dev.spillway.xml.decode.EncodedInput;
 import dev.spillway.xml.fault.Refusal;
 import dev.spillway.xml.fault.XmlFault;
+import dev.spillway.xml.inspect.InternalSubset;
 import dev.spillway.xml.option.EntityResolver;
 import dev.spillway.xml.option.XmlLimits;
 import java.io.IOException;
@@ -45,9 +46,13 @@ public final class ExternalParts {
     return anyRead;
   }
 
-  /** Refuses a DOCTYPE whose declarations would themselves expand beyond the limits. */
+  /**
+   * Refuses a DOCTYPE whose declarations would themselves expand beyond the limits, or use an
+   * entity too early.
+   */
   public void checkDoctype(String doctype) throws Refusal {
     budget.charge(doctype);
+    new InternalSubset(doctype).checkDefaults();
   }
 
   void reset() {

@@ -35,26 +35,7 @@ public final class FragmentParser {
   private @Nullable Prolog judged;
   private boolean aaltoMayGo;
 
-  private final Verdicts verdicts =
-      new Verdicts() {
-        @Override
-        public void fault(XmlFault fault) throws XmlFault {
-          throw fault;
-        }
-
-        @Override
-        public boolean repairs(Repair repair) {
-          if (options.repairs().contains(repair)) {
-            repairs.merge(repair, 1L, Long::sum);
-          }
-          return options.repairs().contains(repair);
-        }
-
-        @Override
-        public boolean skips(String entity, XmlFault why) {
-          return false;
-        }
-      };
+  private final Verdicts verdicts;
 
   @FunctionalInterface
   private interface Inspection {
@@ -63,6 +44,7 @@ public final class FragmentParser {
 
   public FragmentParser(ReadOptions options) {
     this.options = options;
+    this.verdicts = Verdicts.repairing(options.repairs(), repairs);
     this.aalto = new AaltoParser(options.limits());
     this.woodstox = new WoodstoxParser(options);
   }
@@ -151,6 +133,26 @@ public final class FragmentParser {
     return result.get(0);
   }
 
+  /** The same for a DOCTYPE, which a repair may pass over. */
+  public Prolog parseDoctype(Fragment doctype, Prolog prolog) throws IOException {
+    try {
+      return parseOutsideRoot(doctype, prolog);
+    } catch (XmlFault broken) {
+      if (verdicts.repairs(Repair.DOCTYPE)) {
+        return new Prolog(prolog.encoding(), prolog.declaration(), "");
+      }
+      throw show(
+          new XmlFault(
+              broken.place(),
+              broken.problem(),
+              (broken.remedy()
+                      + " If the records do not need the DOCTYPE, load with --repair doctype.")
+                  .strip()),
+          doctype,
+          prolog.encoding());
+    }
+  }
+
   /** Returns a fault with the line that it is on, if that is in the fragment. */
   public static XmlFault show(XmlFault fault, Fragment fragment, Encoding encoding)
       throws IOException {
@@ -187,6 +189,7 @@ public final class FragmentParser {
             surroundings.depth(),
             fragment.length())) {
       inspector.use(surroundings.prolog().declaration());
+      inspector.use(surroundings.namespaces().keySet());
       inspection.run(inspector);
 
     } catch (XmlFault fault) {

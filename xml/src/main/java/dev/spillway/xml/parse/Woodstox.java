@@ -1,11 +1,14 @@
 package dev.spillway.xml.parse;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.ctc.wstx.api.WstxInputProperties;
 import com.ctc.wstx.stax.WstxInputFactory;
 import dev.spillway.xml.fault.Place;
 import dev.spillway.xml.fault.Refusal;
 import dev.spillway.xml.fault.XmlFault;
 import dev.spillway.xml.inspect.DeclaredEntities;
+import dev.spillway.xml.inspect.InternalSubset;
 import dev.spillway.xml.option.EntityResolver;
 import dev.spillway.xml.option.XmlLimits;
 import java.io.IOException;
@@ -91,7 +94,11 @@ public final class Woodstox {
         }
       }
     }
-    return new DeclaredEntities(internal, external, parts.unread());
+    return new DeclaredEntities(
+        internal,
+        external,
+        parts.unread(),
+        new InternalSubset(requireNonNullElse(reader.getText(), "")));
   }
 
   /**
@@ -123,7 +130,8 @@ public final class Woodstox {
     }
     String remedy = "";
     if (problem.startsWith("undeclared namespace prefix")) {
-      remedy = "Declare it with an xmlns attribute, here or on an element above.";
+      remedy =
+          "Declare it with an xmlns attribute, here or on an element above, or load with --repair prefixes.";
     } else if (problem.startsWith("maximum entity")) {
       remedy = "The DTD's entities expand without a sensible bound.";
     }

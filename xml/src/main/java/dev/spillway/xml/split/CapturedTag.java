@@ -7,6 +7,7 @@ import dev.spillway.xml.event.StartTag;
 import dev.spillway.xml.event.TagCopy;
 import dev.spillway.xml.fault.Place;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +21,7 @@ final class CapturedTag implements SaxHandler {
   }
 
   /** Returns the element as an ancestor of what follows. */
-  Ancestor inside(@Nullable Ancestor parent, Place place) {
+  Ancestor inside(@Nullable Ancestor parent, Place place, RecordSelector selector) {
     Map<String, String> namespaces = parent == null ? Map.of() : parent.namespaces();
     if (!declared.isEmpty()) {
       Map<String, String> all = new HashMap<>(namespaces);
@@ -29,8 +30,12 @@ final class CapturedTag implements SaxHandler {
       namespaces = Map.copyOf(all);
     }
     String space = tag().attribute("xml:space");
+    List<TagCopy.Entry> asked =
+        tag().entries().stream()
+            .filter(entry -> selector.asksAncestorsFor(entry.name().localName()))
+            .toList();
     return new Ancestor(
-        tag().name(),
+        new TagCopy(tag().name(), asked),
         namespaces,
         space == null ? parent != null && parent.preservesSpace() : space.equals("preserve"),
         place);

@@ -19,6 +19,9 @@ public interface Outline {
 
   default void text(char[] text, int start, int length) throws IOException {}
 
+  /** Hears of a run of text or CDATA that is more than white space, whether it wants it or not. */
+  default void hasText() {}
+
   /** Returns an outline that tells this one and another. */
   default Outline and(Outline other) {
     List<Outline> both = List.of(this, other);
@@ -35,6 +38,11 @@ public interface Outline {
         for (Outline outline : both) {
           outline.close();
         }
+      }
+
+      @Override
+      public void hasText() {
+        both.forEach(Outline::hasText);
       }
 
       @Override

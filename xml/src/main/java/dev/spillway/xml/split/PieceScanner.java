@@ -7,6 +7,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.spillway.xml.event.Name;
 import dev.spillway.xml.fault.XmlFault;
 import dev.spillway.xml.inspect.XmlChars;
+import dev.spillway.xml.option.ReadOptions;
+import dev.spillway.xml.option.Repair;
 import dev.spillway.xml.option.XmlLimits;
 import java.io.IOException;
 
@@ -39,6 +41,8 @@ final class PieceScanner {
   private static final byte[] INSTRUCTION_END = ascii("?>");
   private static final byte[] DECLARATION = ascii("<?xml");
   private static final byte[] DOCTYPE = ascii("<!DOCTYPE");
+  private static final byte[] LOWER_DOCTYPE = ascii("<!doctype");
+  private static final byte[] ENTITY = ascii("<!ENTITY");
   private static final byte[] BYTE_ORDER_MARK = "\uFEFF".getBytes(UTF_8);
 
   /** Enough to show a fault that ends the reading anyway. */
@@ -49,12 +53,14 @@ final class PieceScanner {
 
   private final ByteWindow in;
   private final XmlLimits limits;
+  private final boolean repairsDoctype;
   private byte[] name = new byte[0];
   private boolean closedProperly;
 
-  PieceScanner(ByteWindow in, XmlLimits limits) {
+  PieceScanner(ByteWindow in, ReadOptions options) {
     this.in = in;
-    this.limits = limits;
+    this.limits = options.limits();
+    this.repairsDoctype = options.repairs().contains(Repair.DOCTYPE);
   }
 
   /** The name in the current tag. A name that comes twice in a row gives the same array. */
@@ -85,8 +91,12 @@ final class PieceScanner {
     } else if (in.isAt(0, DECLARATION) && XmlChars.isSpace(in.peek(DECLARATION.length))) {
       skipUpTo('>');
       return Piece.DECLARATION;
-    } else if (in.isAt(0, DOCTYPE)) {
-      skipDoctype();
+    } else if (in.isAt(0, DOCTYPE) || (outsideRoot && in.isAt(0, LOWER_DOCTYPE))) {
+      if (repairsDoctype && outsideRoot) {
+        skipUpToRoot();
+      } else {
+        skipDoctype();
+      }
       return Piece.DOCTYPE;
     }
     Piece piece = in.isAt(0, CDATA) ? Piece.TEXT : Piece.OTHER;
@@ -266,6 +276,39 @@ final class PieceScanner {
         return;
       }
     }
+  }
+
+  /**
+   * Passes a DOCTYPE whose quotes and brackets cannot be trusted, and what follows up to the first
+   * tag. Only an entity's value may have a tag in it.
+   */
+  private void skipUpToRoot() throws IOException {
+    boolean inEntity = false;
+    for (int c; (c = in.peek(0)) != END && (c != '<' || !startsName(in.peek(1))); ) {
+      if (c == '<' && !skipSection().isEmpty()) {
+        continue;
+      }
+      inEntity = c == '<' ? in.isAt(0, ENTITY) : inEntity && c != '>';
+      in.skip(inEntity && (c == '"' || c == '\'') ? lengthOfValue(c) : 1);
+    }
+  }
+
+  /** The length of the quoted text at the cursor if it ends a declaration, and else 1. */
+  private int lengthOfValue(int quote) throws IOException {
+    int end = 1;
+    while (in.peek(end) != quote && in.peek(end) != END && end < limits.attributeSize()) {
+      end++;
+    }
+    int after = end + 1;
+    while (XmlChars.isSpace(in.peek(after)) && after - end < GLIMPSE) {
+      after++;
+    }
+    int next = after + 1;
+    while (XmlChars.isSpace(in.peek(next)) && next - after < GLIMPSE) {
+      next++;
+    }
+    boolean inDoctype = in.peek(next) == ']' || in.peek(next) == '%' || in.peek(next) == '<';
+    return in.peek(end) == quote && in.peek(after) == '>' && inDoctype ? end + 1 : 1;
   }
 
   /** Passes a glimpse of the source, which ends early after the given character. */

@@ -71,7 +71,7 @@ final class Prologs {
     if (stage == Stage.DOCTYPE) {
       throw new XmlFault(piece.place(), "this is the document's second DOCTYPE", "Remove one.");
     }
-    current = parser.parseOutsideRoot(piece, current);
+    current = parser.parseDoctype(piece, current);
     stage = Stage.DOCTYPE;
   }
 

@@ -49,6 +49,7 @@ public final class RecordReader implements Closeable {
   private Surroundings surroundings;
   private byte[] nameBytes = new byte[0];
   private ElementName name = new ElementName("", "", "");
+  private Name selected = name;
   private int kind;
 
   private RecordReader(
@@ -67,7 +68,7 @@ public final class RecordReader implements Closeable {
             start.ordinal(),
             start.prolog().encoding().scanned(),
             overflow);
-    this.scanner = new PieceScanner(window, options.limits());
+    this.scanner = new PieceScanner(window, options);
     this.parser = new FragmentParser(options);
     this.prologs = new Prologs(parser, start.prolog(), end != Long.MAX_VALUE);
     this.selector = selector;
@@ -168,6 +169,11 @@ public final class RecordReader implements Closeable {
   /** The current record's name as it is written, without its namespace. */
   public ElementName name() {
     return name;
+  }
+
+  /** The current record as the selector was shown it. */
+  public Name selected() {
+    return selected;
   }
 
   /** The offset at which the current record starts. */
@@ -276,6 +282,9 @@ public final class RecordReader implements Closeable {
 
   /** Deals with a piece, and says whether it began a record. */
   private boolean take(PieceScanner.Piece piece) throws IOException {
+    if (piece == PieceScanner.Piece.TEXT) {
+      outline.hasText();
+    }
     if (piece == PieceScanner.Piece.START_TAG || piece == PieceScanner.Piece.EMPTY_TAG) {
       return startElement(piece == PieceScanner.Piece.EMPTY_TAG);
     } else if (piece == PieceScanner.Piece.END_TAG) {
@@ -315,9 +324,8 @@ public final class RecordReader implements Closeable {
   private boolean startElement(boolean empty) throws IOException {
     prologs.root();
     ElementName written = scannedName();
-    kind =
-        selector.select(
-            ancestorsView, selector.needsNamespace() ? withNamespace(written, empty) : written);
+    selected = selector.needsTag(written.localName()) ? parsed(written, empty) : written;
+    kind = selector.select(ancestorsView, selected);
     if (kind != RecordSelector.NO_RECORD) {
       if (!empty) {
         scanner.extendToEndOfElement(written);
@@ -331,7 +339,9 @@ public final class RecordReader implements Closeable {
     } else {
       ancestors.add(
           tag.inside(
-              ancestors.isEmpty() ? null : ancestors.get(ancestors.size() - 1), window.place()));
+              ancestors.isEmpty() ? null : ancestors.get(ancestors.size() - 1),
+              window.place(),
+              selector));
       surroundings = currentSurroundings();
     }
     return false;
@@ -369,7 +379,7 @@ public final class RecordReader implements Closeable {
     return tag;
   }
 
-  private Name withNamespace(ElementName written, boolean empty) throws IOException {
+  private Name parsed(ElementName written, boolean empty) throws IOException {
     try {
       return parseStartTag(written, empty).tag();
     } catch (XmlFault damaged) {

@@ -8,11 +8,22 @@ import java.util.List;
 public interface RecordSelector {
   int NO_RECORD = -1;
 
-  /** Returns the number of the element's kind of record, or {@link #NO_RECORD}. */
+  /**
+   * Returns the number of the element's kind of record, or {@link #NO_RECORD}. The element is a
+   * {@link StartTag} if {@link #needsTag} says so and its tag is not damaged.
+   */
   int select(List<Ancestor> ancestors, Name element);
 
-  /** Whether the choice depends on the element's own namespace, which takes a parse to know. */
-  default boolean needsNamespace() {
+  /**
+   * Whether the choice depends on the namespace or the attributes of an element with this local
+   * name, which take a parse to know.
+   */
+  default boolean needsTag(String localName) {
+    return false;
+  }
+
+  /** Whether the choice depends on ancestors' attributes with this local name. */
+  default boolean asksAncestorsFor(String attribute) {
     return false;
   }
 }

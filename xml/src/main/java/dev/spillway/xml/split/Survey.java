@@ -5,7 +5,6 @@ import dev.spillway.xml.event.ElementName;
 import dev.spillway.xml.fault.Place;
 import dev.spillway.xml.fault.XmlFault;
 import dev.spillway.xml.option.ReadOptions;
-import dev.spillway.xml.option.XmlLimits;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
@@ -81,7 +80,7 @@ public final class Survey {
   private final Charset charset;
   private int paths;
 
-  private Survey(EncodedInput input, XmlLimits limits) {
+  private Survey(EncodedInput input, ReadOptions options) {
     this.charset = input.encoding().scanned();
     this.window =
         new ByteWindow(
@@ -91,12 +90,12 @@ public final class Survey {
             0,
             charset,
             Overflow.rereading((from, to) -> InputStream.nullInputStream()));
-    this.scanner = new PieceScanner(window, limits);
+    this.scanner = new PieceScanner(window, options);
   }
 
   /** Reads a source, and returns a nameless entry whose children are its roots. */
   public static Elements of(InputStream source, ReadOptions options) throws XmlFault {
-    Survey survey = new Survey(new EncodedInput(source, options.encoding()), options.limits());
+    Survey survey = new Survey(new EncodedInput(source, options.encoding()), options);
     try {
       survey.scan();
     } catch (IOException unreadable) {

@@ -1,5 +1,6 @@
 package dev.spillway.ingest.mapping.path;
 
+import dev.spillway.xml.option.Repair;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +28,8 @@ public record NameTest(String prefix, @Nullable String uri, String localName) {
     } else if (prefix.isEmpty()) {
       return plain || isWildcard();
     }
-    return uri == null ? prefix.equals(itsPrefix) : uri.equals(itsUri);
+    return (uri == null || itsUri.startsWith(Repair.UNDECLARED))
+        ? prefix.equals(itsPrefix)
+        : uri.equals(itsUri);
   }
 }

@@ -16,9 +16,10 @@ final class PathParser {
   private static final Pattern NAME_TEST =
       Pattern.compile("(?:(" + NAME + "):)?(" + NAME + "|\\*)");
   private static final Pattern POSITION = Pattern.compile("\\[\\s*([1-9][0-9]{0,8})\\s*]");
-  private static final Pattern ATTRIBUTE_START = Pattern.compile("\\[\\s*@");
-  private static final Pattern ATTRIBUTE_END =
-      Pattern.compile("\\s*(?:=\\s*(?:'([^']*)'|\"([^\"]*)\")\\s*)?]");
+  private static final Pattern TEST_START = Pattern.compile("\\[\\s*(@?)");
+  private static final Pattern TEST_END =
+      Pattern.compile("\\s*(?:(!?)=\\s*(?:'([^']*)'|\"([^\"]*)\")\\s*)?]");
+  private static final Pattern PARENT = Pattern.compile("\\.\\.(?=/|$)");
   private static final Pattern SELF = Pattern.compile("\\.(?=/|$)");
   private static final Pattern SEPARATOR = Pattern.compile("//?");
   private static final Pattern AT = Pattern.compile("@");
@@ -42,7 +43,9 @@ final class PathParser {
     List<Step> steps = new ArrayList<>();
     boolean anyDepth = take(SEPARATOR) && matcher.group().length() == 2;
     while (true) {
-      if (anyDepth || !take(SELF)) {
+      if (!anyDepth && take(PARENT)) {
+        steps.add(Step.PARENT);
+      } else if (anyDepth || !take(SELF)) {
         steps.add(step(anyDepth));
       }
       if (position == text.length()) {
@@ -69,11 +72,15 @@ final class PathParser {
   private Condition condition() throws BadPath {
     if (take(POSITION)) {
       return new Condition.Position(Integer.parseInt(matcher.group(1)));
-    } else if (take(ATTRIBUTE_START)) {
+    } else if (take(TEST_START)) {
+      boolean attribute = !matcher.group(1).isEmpty();
       NameTest name = name();
-      if (take(ATTRIBUTE_END)) {
-        return new Condition.HasAttribute(
-            name, matcher.group(1) != null ? matcher.group(1) : matcher.group(2));
+      if (take(TEST_END)) {
+        String value = matcher.group(2) != null ? matcher.group(2) : matcher.group(3);
+        boolean differs = "!".equals(matcher.group(1));
+        return attribute
+            ? new Condition.HasAttribute(name, value, differs)
+            : new Condition.HasChild(name, value, differs);
       }
     }
     throw unreadable();
@@ -97,12 +104,11 @@ final class PathParser {
   private BadPath unreadable() {
     String rest = text.substring(position);
     String remedy;
-    if (rest.startsWith("..")) {
-      remedy = "For a value above the record, start at the root, as in /catalog/@supplier.";
-    } else if (text.endsWith("text()")) {
+    if (text.endsWith("text()")) {
       remedy = "Leave out text(): an element's value is its text.";
     } else {
-      remedy = "A path is made of names, @name, *, ., //, [2] and [@a='v'].";
+      remedy =
+          "A path is made of names, @name, *, ., .., //, [2], [@a='v'], [@a!='v'] and [child='v'].";
     }
     return new BadPath(
         text,

@@ -12,27 +12,50 @@ public record RecordPath(String text, List<Step> steps) {
   public static RecordPath parse(String text, Map<String, String> namespaces) throws BadPath {
     List<Step> steps = new ArrayList<>(PathParser.parse(text, namespaces));
     if (steps.isEmpty()
-        || steps.stream().anyMatch(step -> step.attribute() || !step.conditions().isEmpty())) {
+        || steps.stream().anyMatch(step -> step.attribute() || step.equals(Step.PARENT))) {
       throw new BadPath(
           text,
-          "cannot name records\nA record path has element names only, as in /catalog/product.");
+          "cannot name records\nA record path leads down to elements, as in /catalog/product.");
+    } else if (!steps.stream()
+        .flatMap(step -> step.conditions().stream())
+        .allMatch(Condition.HasAttribute.class::isInstance)) {
+      throw new BadPath(
+          text,
+          "cannot name records\nIn brackets it may only test XML attributes, as in [@a='v']. Test anything else with \"where\".");
     }
     if (!text.startsWith("/")) {
       // A bare name is at any depth below the root.
-      steps.set(0, new Step(true, false, steps.get(0).name(), List.of()));
-      steps.add(0, new Step(false, false, new NameTest("", null, NameTest.ANY), List.of()));
+      steps.set(0, new Step(true, false, steps.get(0).name(), steps.get(0).conditions()));
+      steps.add(0, Step.child(new NameTest("", null, NameTest.ANY)));
     }
     return new RecordPath(text, List.copyOf(steps));
   }
 
-  /** The name of the records themselves. */
-  public NameTest name() {
-    return steps.get(steps.size() - 1).name();
+  /** The step to the records themselves. */
+  public Step last() {
+    return steps.get(steps.size() - 1);
   }
 
-  /** Whether the last step's prefix stands for a URI. */
-  public boolean needsNamespace() {
-    return name().uri() != null;
+  /**
+   * Whether the name as it is written does not tell if an element with this local name is a record.
+   */
+  public boolean needsTag(String localName) {
+    Step last = last();
+    return (last.name().uri() != null || !last.conditions().isEmpty())
+        && (last.name().isWildcard() || last.name().localName().equals(localName));
+  }
+
+  /** The local names of the attributes that it asks of the records' ancestors. */
+  public List<String> askedOfAncestors() {
+    return steps.subList(0, steps.size() - 1).stream()
+        .flatMap(step -> step.conditions().stream())
+        .map(condition -> ((Condition.HasAttribute) condition).name().localName())
+        .toList();
+  }
+
+  /** Whether it goes by names alone. */
+  public boolean isUnconditional() {
+    return steps.stream().allMatch(step -> step.conditions().isEmpty());
   }
 
   /**
@@ -48,8 +71,7 @@ public record RecordPath(String text, List<Step> steps) {
       return index < 0 && depth < 0;
     }
     Step step = steps.get(index);
-    Name name = names.apply(depth);
-    if (!step.name().matches(name.uri(), name.prefix(), name.localName(), true)) {
+    if (!step.takes(names.apply(depth))) {
       return false;
     }
     for (int above = depth - 1; above >= (step.anyDepth() ? -1 : depth - 1); above--) {

@@ -5,7 +5,9 @@ import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import javax.xml.transform.stream.StreamSource;
 import net.sf.saxon.lib.Feature;
 import net.sf.saxon.s9api.Processor;
@@ -26,6 +28,9 @@ import net.sf.saxon.value.DateTimeValue;
  * variable.
  */
 public final class RecordXPath {
+  /** The expression looks above or beside its element. */
+  public static final class Leaves extends IllegalArgumentException {}
+
   private static final String OUTSIDE = "reading outside the record is not allowed";
 
   private final String text;
@@ -35,8 +40,12 @@ public final class RecordXPath {
   /** By the element's namespace, which is what a name without a prefix may be in. */
   private final Map<String, XPathExecutable> compiled = new ConcurrentHashMap<>();
 
-  /** Throws {@link IllegalArgumentException} if the expression is malformed. */
-  public RecordXPath(String text, Map<String, String> namespaces) {
+  /**
+   * Throws {@link IllegalArgumentException} if the expression is malformed, or leaves its element.
+   *
+   * @param way the steps down to that element, as far as they are known
+   */
+  public RecordXPath(String text, Map<String, String> namespaces, List<Step> way) {
     this.text = text;
     this.namespaces = namespaces;
     // An empty list of allowed protocols is not enough: it does not reach every function.
@@ -58,7 +67,16 @@ public final class RecordXPath {
         "(?s).*\\b(parse-xml(-fragment)?|transform|function-lookup|(uri-)?collection)\\s*[(#].*")) {
       throw new IllegalArgumentException("it uses a function that could read outside the record");
     }
-    compile("");
+    Set<String> above =
+        way.subList(0, way.size() - 1).stream()
+            .map(step -> step.name().localName())
+            .collect(Collectors.toSet());
+    if (XPathReach.leaves(
+        compile("").getUnderlyingExpression().getInternalExpression(),
+        way.get(way.size() - 1).name(),
+        above)) {
+      throw new Leaves();
+    }
   }
 
   /**

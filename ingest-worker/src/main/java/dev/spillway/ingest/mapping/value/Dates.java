@@ -1,5 +1,7 @@
 package dev.spillway.ingest.mapping.value;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -10,12 +12,16 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Dates and timestamps in ISO 8601, in the years 1 to 9999. */
 public final class Dates {
+  /** A time, with its zone if it names one. */
+  record Written(LocalDateTime time, @Nullable ZoneId zone) {}
+
   private static final int DATE_LENGTH = "2000-01-01".length();
   private static final String OFFSET = "(Z|[+-][0-9]{2}(?::?[0-9]{2})?)";
   private static final Pattern AFTER_DATE = Pattern.compile("Z|[+-][0-9]{2}:[0-9]{2}");
@@ -57,6 +63,19 @@ public final class Dates {
 
   /** Reads a timestamp; one without an offset is in {@code zone}. */
   static Instant timestamp(String text, ZoneId zone) throws BadValue {
+    Written written = read(text);
+    return inZone(written.time(), requireNonNullElse(written.zone(), zone));
+  }
+
+  /** Nothing if the text does not start as such a timestamp does. */
+  static Optional<Written> written(String text) throws BadValue {
+    return leadingDate(text) == null
+            || !TIME.matcher(text).region(DATE_LENGTH, text.length()).matches()
+        ? Optional.empty()
+        : Optional.of(read(text));
+  }
+
+  private static Written read(String text) throws BadValue {
     LocalDate date = leadingDate(text);
     Matcher time = TIME.matcher(text);
     if (date == null || !time.region(DATE_LENGTH, text.length()).matches()) {
@@ -72,11 +91,23 @@ public final class Dates {
           endOfDay
               ? date.plusDays(1).atStartOfDay()
               : date.atTime(part(time, 1), part(time, 2), part(time, 3), nanos);
-      return inZone(local, time.group(5) == null ? zone : ZoneOffset.of(time.group(5)));
+      return new Written(local, time.group(5) == null ? null : ZoneOffset.of(time.group(5)));
     } catch (DateTimeException e) {
       throw new BadValue(
           "has a time or offset that does not exist", "Correct the value, or use type: text.");
     }
+  }
+
+  /** Reads a time that has no offset, and returns it as if it were in UTC. */
+  static Instant localTimestamp(String text) throws BadValue {
+    return local(read(text));
+  }
+
+  static Instant local(Written written) throws BadValue {
+    if (written.zone() != null) {
+      throw new BadValue("has a zone, which a local_timestamp would lose", "Use type: timestamp.");
+    }
+    return written.time().toInstant(ZoneOffset.UTC);
   }
 
   /** Places a time in a zone, unless a change of the clocks makes that a guess. */

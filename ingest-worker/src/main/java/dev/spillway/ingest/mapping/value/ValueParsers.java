@@ -12,12 +12,15 @@ public final class ValueParsers {
   public static ValueParser of(AttributeType type, Notation notation) {
     ValueParser standard = standard(type, notation.zone());
     if (!notation.formats().isEmpty()) {
-      DateFormats formats = new DateFormats(notation);
+      DateFormats formats = new DateFormats(notation, type != AttributeType.DATE);
       return (text, out) ->
           out.integer(
               type == AttributeType.DATE
                   ? formats.date(text).toEpochDay()
-                  : Dates.micros(formats.timestamp(text)));
+                  : Dates.micros(
+                      type == AttributeType.TIMESTAMP
+                          ? formats.timestamp(text)
+                          : formats.localTimestamp(text)));
     } else if (notation.locale() != null
         && (type == AttributeType.INTEGER
             || type == AttributeType.DECIMAL
@@ -36,6 +39,7 @@ public final class ValueParsers {
       case BOOLEAN -> (text, out) -> out.integer(isTrue(text) ? 1 : 0);
       case DATE -> (text, out) -> out.integer(Dates.date(text).toEpochDay());
       case TIMESTAMP -> (text, out) -> out.integer(Dates.micros(Dates.timestamp(text, zone)));
+      case LOCAL_TIMESTAMP -> (text, out) -> out.integer(Dates.micros(Dates.localTimestamp(text)));
       case JSON -> (text, out) -> out.text(JsonText.checked(text));
     };
   }

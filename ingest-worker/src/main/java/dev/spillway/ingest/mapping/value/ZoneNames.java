@@ -42,6 +42,11 @@ final class ZoneNames {
 
   private ZoneNames() {}
 
+  /** The offset of a name in any letter case. */
+  static Optional<ZoneId> of(String name) {
+    return Optional.ofNullable(HOURS.get(name.toUpperCase(Locale.ROOT))).map(ZoneOffset::ofHours);
+  }
+
   /**
    * Returns the zone that a timestamp means: its offset if it has one, else the zone that it names.
    */
@@ -60,11 +65,13 @@ final class ZoneNames {
             .map(word -> HOURS.get(word.group()))
             .filter(Objects::nonNull)
             .findFirst()
-            .orElseThrow(
-                () ->
-                    new BadValue(
-                        "names its zone in a way that is ambiguous",
-                        "Put the name into format as text, between apostrophes, and say what it means with zone."));
+            .orElseThrow(ZoneNames::ambiguous);
     return Optional.of(ZoneOffset.ofHours(hours));
+  }
+
+  static BadValue ambiguous() {
+    return new BadValue(
+        "names its zone in a way that is ambiguous",
+        "Put the name into format as text, between apostrophes, and say what it means with zone.");
   }
 }

@@ -1,11 +1,10 @@
-package dev.spillway.ingest.convert;
+package dev.spillway.ingest.parse;
 
 import dev.spillway.ingest.mapping.path.ValuePath;
-import dev.spillway.ingest.parse.Tape;
 import java.util.Arrays;
 
 /** The elements or attributes that one path found, in document order. */
-final class Matches {
+public final class Matches {
   private final ValuePath path;
   private final boolean attributes;
   private int[] numbers = new int[4];
@@ -17,16 +16,16 @@ final class Matches {
     this.attributes = path.endsInAttribute();
   }
 
-  ValuePath path() {
+  public ValuePath path() {
     return path;
   }
 
   /** Whether the numbers are those of attributes. */
-  boolean areAttributes() {
+  public boolean areAttributes() {
     return attributes;
   }
 
-  int count() {
+  public int count() {
     if (disordered) {
       // With "//" twice in a path, there are several ways to one element.
       numbers = Arrays.stream(numbers, 0, count).sorted().distinct().toArray();
@@ -36,13 +35,25 @@ final class Matches {
     return count;
   }
 
-  int get(int index) {
+  public int get(int index) {
     return numbers[index];
   }
 
   /** The element that a match is, or is on. */
-  int element(int index, Tape tape) {
+  public int element(int index, Tape tape) {
     return attributes ? tape.attribute(numbers[index]).owner() : numbers[index];
+  }
+
+  /**
+   * Drops the matches from an element on, if there are any before it, and says whether there are.
+   */
+  boolean keepOnlyBefore(int element, Tape tape) {
+    int before = 0;
+    while (before < count() && element(before, tape) < element) {
+      before++;
+    }
+    count = before > 0 ? before : count;
+    return before > 0;
   }
 
   void clear() {

@@ -1,19 +1,19 @@
-package dev.spillway.ingest.convert;
+package dev.spillway.ingest.parse;
 
 import dev.spillway.ingest.mapping.path.Condition;
 import dev.spillway.ingest.mapping.path.NameTest;
 import dev.spillway.ingest.mapping.path.Step;
 import dev.spillway.ingest.mapping.path.ValuePath;
-import dev.spillway.ingest.parse.Tape;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Paths merged into a state machine over element names, so that one walk of a record serves all.
  */
-final class PathMatcher {
+public final class PathMatcher {
   private static final class State {
     final Map<Step, State> next = new HashMap<>();
     final Map<String, List<Edge>> childrenByName = new HashMap<>();
@@ -21,23 +21,33 @@ final class PathMatcher {
     final List<Edge> descendants = new ArrayList<>();
     final List<Edge> attributes = new ArrayList<>();
     final List<Matches> ends = new ArrayList<>();
+    @Nullable State parent;
   }
 
   /** A step; it is {@code bare} if it asks for nothing but a local name. */
   private record Edge(Step step, boolean bare, State to) {}
 
+  /** A path that leads out of the record, and so has rules of its own. */
+  private record Outside(State start, Matches matches) {}
+
   private final Tape tape;
   private final State start = new State();
-  private final State document = new State();
+  private final List<Outside> outside = new ArrayList<>();
   private final List<Matches> all = new ArrayList<>();
 
-  PathMatcher(Tape tape) {
+  private boolean isOutside;
+
+  /** Whether a step without a prefix takes an element in any namespace. */
+  private boolean loose;
+
+  public PathMatcher(Tape tape) {
     this.tape = tape;
   }
 
   /** Adds a path, and returns where {@link #match} will put what it finds. */
-  Matches add(ValuePath path) {
-    State state = path.absolute() ? document : start;
+  public Matches add(ValuePath path) {
+    State first = path.outside() ? new State() : start;
+    State state = first;
     for (Step step : path.steps()) {
       State from = state;
       state = from.next.computeIfAbsent(step, unused -> connect(from, step));
@@ -45,18 +55,48 @@ final class PathMatcher {
     Matches matches = new Matches(path);
     state.ends.add(matches);
     all.add(matches);
+    if (path.outside()) {
+      outside.add(new Outside(first, matches));
+    }
     return matches;
   }
 
   /** Follows every path from an element. */
-  void match(int element) {
+  public void match(int element) {
     for (int i = 0; i < all.size(); i++) {
       all.get(i).clear();
     }
     enter(start, element);
-    if (!document.next.isEmpty()) {
-      enter(document, tape.element(0).after());
+    for (int i = 0; i < outside.size(); i++) {
+      matchOutside(outside.get(i), element);
     }
+  }
+
+  /**
+   * What stands before the record outranks what comes after it. In each, "title" takes
+   * "media:title" only if there is no plain one.
+   */
+  private void matchOutside(Outside path, int element) {
+    int from = path.matches().path().absolute() ? tape.element(0).after() : element;
+    if (from == tape.size()) {
+      return;
+    }
+    isOutside = true;
+    if (!findsBefore(path, from, false)) {
+      boolean plainOneFollows = path.matches().count() > 0;
+      if (!findsBefore(path, from, true) && plainOneFollows) {
+        findsBefore(path, from, false);
+      }
+    }
+    isOutside = false;
+    loose = false;
+  }
+
+  private boolean findsBefore(Outside path, int from, boolean anyNamespace) {
+    loose = anyNamespace;
+    path.matches().clear();
+    enter(path.start(), from);
+    return path.matches().keepOnlyBefore(tape.firstAfterRecord(), tape);
   }
 
   private static State connect(State from, Step step) {
@@ -68,7 +108,9 @@ final class PathMatcher {
                 && !step.name().isWildcard()
                 && !step.anyDepth(),
             new State());
-    if (step.attribute()) {
+    if (step.equals(Step.PARENT)) {
+      from.parent = edge.to();
+    } else if (step.attribute()) {
       from.attributes.add(edge);
     } else if (step.anyDepth()) {
       from.descendants.add(edge);
@@ -84,6 +126,9 @@ final class PathMatcher {
 
   private void enter(State state, int number) {
     arrive(state, number);
+    if (state.parent != null && tape.above(number) >= 0) {
+      enter(state.parent, tape.above(number));
+    }
     int after = tape.element(number).after();
     for (int i = 0; i < state.attributes.size(); i++) {
       matchAttributes(state.attributes.get(i), number);
@@ -110,12 +155,22 @@ final class PathMatcher {
     for (int i = 0; i < edges.size(); i++) {
       Edge edge = edges.get(i);
       // A bare edge has been found by its name.
-      if (edge.bare()
-          ? tape.element(number).isPlain()
-          : fits(edge.step(), edge.step().conditions().size(), number)) {
+      if ((edge.bare()
+              ? loose || tape.element(number).isPlain()
+              : fits(edge.step(), edge.step().conditions().size(), number))
+          && !(isOutside && isAnotherGroup(edge.step(), number))) {
         enter(edge.to(), number);
       }
     }
+  }
+
+  /** A step that fits the record's own ancestor takes none of its namesakes. */
+  private boolean isAnotherGroup(Step step, int number) {
+    int own = tape.towardsRecord(tape.element(number).parent());
+    return own >= 0
+        && own != number
+        && tape.element(own).localName().equals(tape.element(number).localName())
+        && fits(step, step.conditions().size(), own);
   }
 
   private static void arrive(State state, int number) {
@@ -137,8 +192,7 @@ final class PathMatcher {
   /** Whether an element has the step's name and meets so many of its conditions. */
   private boolean fits(Step step, int conditions, int number) {
     Tape.Element element = tape.element(number);
-    if (!step.name()
-        .matches(element.uri(), element.prefix(), element.localName(), element.isPlain())) {
+    if (!fits(step.name(), element)) {
       return false;
     }
     for (int i = 0; i < conditions; i++) {
@@ -146,7 +200,9 @@ final class PathMatcher {
       boolean met =
           condition instanceof Condition.Position position
               ? isAt(position.number(), step, i, number)
-              : has((Condition.HasAttribute) condition, element);
+              : condition instanceof Condition.HasChild child
+                  ? has(child, number)
+                  : has((Condition.HasAttribute) condition, element);
       if (!met) {
         return false;
       }
@@ -167,12 +223,32 @@ final class PathMatcher {
   private boolean has(Condition.HasAttribute wanted, Tape.Element element) {
     for (int number = element.firstAttribute(); number < element.afterAttributes(); number++) {
       Tape.XmlAttribute attribute = tape.attribute(number);
-      if (fits(wanted.name(), attribute)
-          && (wanted.value() == null || wanted.value().equals(attribute.value()))) {
+      if (wanted.holds(
+          attribute.uri(), attribute.prefix(), attribute.localName(), attribute.value())) {
         return true;
       }
     }
     return false;
+  }
+
+  private boolean has(Condition.HasChild wanted, int number) {
+    for (int child = number + 1;
+        child < tape.element(number).after();
+        child = tape.element(child).after()) {
+      Tape.Element element = tape.element(child);
+      if (fits(wanted.name(), element)
+          && (wanted.value() == null
+              || tape.text().reads(wanted.value(), element.textStart(), element.textEnd())
+                  != wanted.differs())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean fits(NameTest name, Tape.Element element) {
+    return name.matches(
+        element.uri(), element.prefix(), element.localName(), loose || element.isPlain());
   }
 
   private static boolean fits(NameTest name, Tape.XmlAttribute attribute) {
