@@ -64,8 +64,9 @@ class CommandLineTest {
         user.run(
             "preview", source, "--mapping", user.file("m.yaml", user.run("infer", source).out()));
     User.Result without = user.run("preview", source);
-    assertThat(withMapping).isEqualTo(new User.Result(without.status(), without.out(), ""));
-    assertThat(without.err()).contains("not loaded: /catalog/issued");
+    assertThat(withMapping.status()).isEqualTo(without.status());
+    assertThat(withMapping.out()).isEqualTo(without.out());
+    assertThat(without.err()).startsWith(withMapping.err()).contains("2% of the source's");
     assertThat(withMapping.json()).hasSize(5);
     assertThat(user.run("preview", source, "--key", "@sku", "--limit", "1").json())
         .singleElement()

@@ -110,7 +110,7 @@ record ModelView(
         assertThat(
                 handle
                     .select(
-                        "select exists (select from category."
+                        "select exists (select from "
                             + set
                             + " where node_id not in (select node_id from category."
                             + name

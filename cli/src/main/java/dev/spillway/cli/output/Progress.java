@@ -31,7 +31,7 @@ public final class Progress implements JobListener.Pass {
   @Override
   public synchronized void reached(long bytes, long records) {
     long now = System.nanoTime();
-    if (now - nextAt < 0) {
+    if (now - nextAt < 0 || (records < 0 && bytes >= total)) {
       return;
     }
     nextAt = now + interval.toNanos();
