@@ -14,11 +14,13 @@
     </header>
     <div id="outcome"></div>
     <div class="card row options">
+      <label class="field short">Feed<input id="feed" name="feed" value="${view.feed()}" placeholder="none" aria-describedby="about-feed" spellcheck="false"></label>
       <label class="field">Start from<select id="start" name="start"><option value="">Inferred from the file</option>@template.mappings(view.mappings(), "")</select></label>
       <label class="field short">Encoding<input name="encoding" placeholder="as declared" spellcheck="false"></label>
       <label class="field short">Most rejects<input name="max_rejects" placeholder="1000" inputmode="numeric"></label>
       @template.repairs(view.repairs(), List.of())
     </div>
+    <p id="about-feed" class="hint">A feed keeps every value, in tables that grow with later files. If you edit its mapping, or start from another, the file is loaded by that mapping alone.</p>
     <div class="bench">
       <section class="card flush">
         <header>
@@ -26,7 +28,7 @@
           <label class="check"><input id="sets" type="checkbox" name="sets" value="true">Groups as tables</label>
           <button id="again" type="button" class="small">Start over</button>
         </header>
-        <div id="editor" hx-post="/import/mapping" hx-trigger="load, change from:#start, change from:#sets, click from:#again, reread" hx-sync="this:replace">
+        <div id="editor" hx-post="/import/mapping" hx-trigger="load, change from:#feed, change from:#start, change from:#sets, click from:#again, reread" hx-sync="this:replace">
           <p class="empty" role="status">Reading the whole source, to find its records and their types…</p>
         </div>
       </section>

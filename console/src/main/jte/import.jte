@@ -19,7 +19,7 @@
       <p id="allowed" class="hint">A file, folder, pattern or URL under <code>${view.allowed()}</code>. The setting <code>sources.allow</code> adds other places.</p>
     </form>
     <ol class="steps">
-      <li><strong>Check the mapping</strong>It is inferred from the whole file. Rename columns, or choose a key.</li>
+      <li><strong>Name a feed</strong>Its tables are inferred from the whole file, and keep every value.</li>
       <li><strong>Load</strong>A damaged record is set aside, to be mended and replayed.</li>
       <li><strong>Search</strong>Each kind of record becomes a PostgreSQL table.</li>
     </ol>

@@ -7,6 +7,7 @@ import dev.spillway.cli.command.CheckCommand;
 import dev.spillway.cli.command.CompletionCommand;
 import dev.spillway.cli.command.ConfigCommand;
 import dev.spillway.cli.command.ExportCommand;
+import dev.spillway.cli.command.FeedsCommand;
 import dev.spillway.cli.command.InferCommand;
 import dev.spillway.cli.command.InfoCommand;
 import dev.spillway.cli.command.JobsCommand;
@@ -157,6 +158,7 @@ public final class Spillway {
     commands.put("jobs", JobsCommand::new);
     commands.put("rejects", RejectsCommand::new);
     commands.put("replay", ReplayCommand::new);
+    commands.put("feeds", FeedsCommand::new);
     commands.put("mappings", MappingsCommand::new);
     commands.put("schedule", ScheduleCommand::new);
     commands.put("watch", WatchCommand::new);

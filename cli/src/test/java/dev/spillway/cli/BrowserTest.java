@@ -103,6 +103,24 @@ class BrowserTest {
   }
 
   @Test
+  void aFileThatIsLoadedAsItIsOfferedMakesAFeed() {
+    page.getByLabel("Choose a file")
+        .setInputFiles(
+            Path.of(System.getProperty("project.root"), "examples", "orders", "monday.xml"));
+    assertThat(page.locator("#preview")).containsText("Harbour Street");
+
+    press("Load");
+
+    Standing.until(
+        () ->
+            site.user
+                .run("sql", "--json", "select count(*) as n from monday.order__line")
+                .out()
+                .contains("3"));
+    assertThat(site.user.ok("feeds").out()).contains("monday");
+  }
+
+  @Test
   void aFileIsUploadedMappedLoadedMendedSearchedAndEdited() throws IOException {
     look("import");
     String catalog =
@@ -112,8 +130,12 @@ class BrowserTest {
             Path.of(
                 site.user.file(
                     "catalog.xml", catalog.replace("Salt &amp; pepper", "Salt & pepper"))));
-    assertThat(page.locator("#preview")).containsText("Copper kettle");
+    assertThat(page.locator("#preview")).containsText("catalog.product");
     look("mapping");
+    page.getByLabel("Feed", new Page.GetByLabelOptions().setExact(true)).clear();
+    page.getByLabel("Encoding").focus();
+    assertThat(page.locator("#yaml")).not().hasValue(Pattern.compile("schema: catalog"));
+    assertThat(page.locator("#preview")).containsText("Copper kettle");
     page.getByLabel("ampersands").check();
     assertThat(page.locator("#editor .notice")).hasCount(0);
     page.getByLabel("ampersands").uncheck();

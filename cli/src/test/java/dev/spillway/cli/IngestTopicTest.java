@@ -185,7 +185,7 @@ class IngestTopicTest {
     outbox.send(
         new Task.Plan(
             new Ticket(site.kafka.topic(Topic.INGEST).id(), 0, Instant.EPOCH, 0),
-            new Envelope(Bytes.of(Site.items(9).getBytes(UTF_8)), ""),
+            new Envelope(Bytes.of(Site.items(9).getBytes(UTF_8)), "", ""),
             Bytes.EMPTY,
             null));
     outbox.flush();

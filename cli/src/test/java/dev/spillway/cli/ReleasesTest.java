@@ -132,7 +132,8 @@ class ReleasesTest {
         .singleElement()
         .satisfies(
             request ->
-                assertThat(Requests.read(new Envelope(Bytes.of(request.value()), "")).maxRejects())
+                assertThat(
+                        Requests.read(new Envelope(Bytes.of(request.value()), "", "")).maxRejects())
                     .isEqualTo(7));
   }
 

@@ -1,6 +1,7 @@
 package dev.spillway.engine;
 
 import dev.spillway.common.failure.Failure;
+import dev.spillway.common.message.FeedVersion;
 import dev.spillway.engine.context.Mappings;
 import dev.spillway.ingest.infer.Hints;
 import dev.spillway.ingest.mapping.MappingText;
@@ -24,6 +25,9 @@ public final class LoadRequest {
   private List<String> key = List.of();
   private @Nullable String category;
   private boolean sets;
+  private @Nullable String feed;
+  private boolean frozen;
+  private @Nullable Path xsd;
   private @Nullable Charset encoding;
   private Set<Repair> repairs = Set.of();
   private long maxRejects = JobRequest.USUAL_MAX_REJECTS;
@@ -41,6 +45,24 @@ public final class LoadRequest {
   /** A mapping's file, or the name of a registered or ready one. Without it, one is inferred. */
   public LoadRequest mapping(String fileOrName) {
     mapping = Path.of(fileOrName);
+    return this;
+  }
+
+  /** Loads into a feed, whose tables are in the schema of this name. The first load makes it. */
+  public LoadRequest feed(String name) {
+    feed = FeedVersion.checkedName(name);
+    return this;
+  }
+
+  /** Fails a job that would change its feed's tables. */
+  public LoadRequest frozen() {
+    frozen = true;
+    return this;
+  }
+
+  /** The XML Schema that gives a feed's new fields their types, and says what repeats. */
+  public LoadRequest xsd(Path schema) {
+    xsd = schema;
     return this;
   }
 
@@ -115,6 +137,7 @@ public final class LoadRequest {
           "records, key, category and sets steer inference, so they do not go with a mapping\nPut them into the mapping.");
     }
     MappingText text = mapping == null ? null : mappings.find(mapping, true).asText();
-    return new JobRequest("", "", text, hints, encoding, repairs, maxRejects, sync, "");
+    return new JobRequest("", "", text, hints, encoding, repairs, maxRejects, sync, "", null)
+        .intoFeed(mappings.feed(feed, frozen, xsd));
   }
 }

@@ -1,20 +1,17 @@
 package dev.spillway.cli.command;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.spillway.cli.output.ExitStatus;
 import dev.spillway.cli.output.QueryPrinter;
 import dev.spillway.cli.process.Invocation;
-import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.indexer.callback.Callbacks;
 import dev.spillway.indexer.category.Categories;
 import dev.spillway.indexer.category.Indexes;
 import dev.spillway.indexer.category.Region;
+import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.feed.Feeds;
 import dev.spillway.indexer.upkeep.Drops;
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStreamReader;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +19,7 @@ import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -134,13 +132,12 @@ public final class CategoryCommands {
   public static final class Drop implements Callable<Integer> {
     private final Invocation invocation;
 
-    @Parameters(paramLabel = "CATEGORY", description = "As spillway categories lists it.")
+    @Parameters(
+        paramLabel = "CATEGORY",
+        description = "As spillway categories lists it, or the name of a feed.")
     String name = "";
 
-    @Option(
-        names = {"-y", "--yes"},
-        description = "Do not ask.")
-    boolean yes;
+    @Mixin DropOptions options = new DropOptions();
 
     public Drop(Invocation invocation) {
       this.invocation = invocation;
@@ -148,44 +145,16 @@ public final class CategoryCommands {
 
     @Override
     public Integer call() throws IOException {
-      Drops drops = new Drops(invocation.engine().database(), Callbacks.installed());
-      if (!yes) {
-        Drops.Loss loss = drops.foresee(name);
-        invocation
-            .terminal()
-            .warn(
-                "This deletes the category "
-                    + name
-                    + " and "
-                    + Phrases.count(loss.deleted(), "node")
-                    + " for good."
-                    + kept(loss)
-                    + " Go on? [y/N]");
-        String answer =
-            new BufferedReader(new InputStreamReader(invocation.input(), UTF_8)).readLine();
-        if (answer == null || !answer.strip().matches("(?i)y|yes")) {
-          throw Failure.input(
-              "Nothing is dropped."
-                  + (answer == null ? "\nWithout anyone to ask, give --yes." : ""));
-        }
+      Database database = invocation.engine().database();
+      Drops drops = new Drops(database, Callbacks.installed());
+      if (new Feeds(database).versions().containsKey(name)
+          && new Categories(database).find(name).isEmpty()) {
+        options.dropFeed(invocation, name);
+      } else {
+        options.drop(
+            invocation, "category", name, () -> drops.foresee(name), () -> drops.drop(name));
       }
-      Drops.Loss loss = drops.drop(name);
-      invocation
-          .terminal()
-          .say(
-              "Dropped "
-                  + Phrases.oneLine(name)
-                  + " and "
-                  + Phrases.count(loss.deleted(), "node")
-                  + "."
-                  + kept(loss));
       return ExitStatus.OK;
-    }
-
-    private static String kept(Drops.Loss loss) {
-      return loss.kept() == 0
-          ? ""
-          : " It is only taken off " + Phrases.count(loss.kept(), "other node") + ".";
     }
   }
 }

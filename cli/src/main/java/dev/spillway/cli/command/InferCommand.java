@@ -11,9 +11,7 @@ import dev.spillway.ingest.request.JobRequest;
 import dev.spillway.ingest.source.Locations;
 import dev.spillway.ingest.source.find.Sources;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -40,12 +38,6 @@ public final class InferCommand implements Callable<Integer> {
       description = "Look at the first N records only. A later one may then not fit.")
   long sample = Long.MAX_VALUE;
 
-  @Option(
-      names = "--xsd",
-      paramLabel = "FILE",
-      description = "Take the fields' types, and which are lists, from this schema.")
-  @Nullable Path xsd;
-
   public InferCommand(Invocation invocation) {
     this.invocation = invocation;
   }
@@ -56,8 +48,7 @@ public final class InferCommand implements Callable<Integer> {
       throw Failure.usage("--sample must be 1 or more");
     }
     Terminal terminal = invocation.terminal();
-    JobRequest request =
-        options.request(invocation, options.hints(xsd, sample), false).withSource(source);
+    JobRequest request = options.forInference(invocation, sample).withSource(source);
     if (request.mapping() != null) {
       new NamedSources(invocation.engine(), Sources.Trust.OWN)
           .openFirst(source, terminal::warn)

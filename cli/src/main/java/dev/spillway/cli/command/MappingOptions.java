@@ -60,7 +60,7 @@ class MappingOptions {
             ? null
             : invocation.engine().mappings().find(mappingFile, forJob).asText();
     return new JobRequest(
-        "", "", mapping, hints, charset, kinds, maxRejects, JobRequest.Sync.NO, "");
+        "", "", mapping, hints, charset, kinds, maxRejects, JobRequest.Sync.NO, "", null);
   }
 
   /** Whether the mapping is given by its name, and not as a file. */

@@ -51,8 +51,7 @@ public final class PreviewCommand implements Callable<Integer> {
       throw Failure.usage("--limit must be 1 or more");
     }
     Terminal terminal = invocation.terminal();
-    JobRequest request =
-        options.request(invocation, options.hints(null, Long.MAX_VALUE), false).withSource(source);
+    JobRequest request = options.forPreview(invocation).withSource(source);
     JobReport report = new JobReport(terminal, invocation.engine(), false);
     PreviewService.Previewed end =
         invocation

@@ -15,6 +15,23 @@ import picocli.CommandLine.Option;
 /** The options of a command that reads a source, and infers a mapping if none is named. */
 final class ReadingOptions extends MappingOptions {
   @Option(
+      names = "--feed",
+      paramLabel = "NAME",
+      description =
+          "Keep every value, in tables that are inferred, remembered and extended. They are in the schema of this name.")
+  @Nullable String feed;
+
+  @Option(names = "--frozen", description = "Fail if a source would change the feed's tables.")
+  boolean frozen;
+
+  @Option(
+      names = "--xsd",
+      paramLabel = "FILE",
+      description =
+          "For a feed, or for infer: take the fields' types, and which repeat, from this schema.")
+  @Nullable Path xsd;
+
+  @Option(
       names = "--record",
       paramLabel = "PATH",
       description =
@@ -40,7 +57,27 @@ final class ReadingOptions extends MappingOptions {
 
   /** The request of a job, with no source. */
   JobRequest forJob(Invocation invocation, JobRequest.Sync sync) {
-    return request(invocation, hints(null, Long.MAX_VALUE), true).withSync(sync, "");
+    return intoFeed(invocation, request(invocation, hints(null, Long.MAX_VALUE), true))
+        .withSync(sync, "");
+  }
+
+  /** The request of a preview, with no source. */
+  JobRequest forPreview(Invocation invocation) {
+    return intoFeed(invocation, request(invocation, hints(null, Long.MAX_VALUE), false));
+  }
+
+  /** The same for an inference that looks at so many records at most. */
+  JobRequest forInference(Invocation invocation, long sample) {
+    if (feed != null && sample < Long.MAX_VALUE) {
+      throw Failure.usage("--sample does not go with --feed, which reads every value");
+    }
+    return feed != null || frozen
+        ? forPreview(invocation)
+        : request(invocation, hints(xsd, sample), false);
+  }
+
+  private JobRequest intoFeed(Invocation invocation, JobRequest request) {
+    return request.intoFeed(invocation.engine().mappings().feed(feed, frozen, xsd));
   }
 
   /**
@@ -62,7 +99,7 @@ final class ReadingOptions extends MappingOptions {
   }
 
   /** What steers inference, which looks at so many records at most. */
-  Hints hints(@Nullable Path xsd, long sample) {
+  private Hints hints(@Nullable Path schema, long sample) {
     if (mappingFile != null && (!records.isEmpty() || !key.isEmpty() || category != null || sets)) {
       throw Failure.usage(
           "--record, --key, --category and --sets steer inference, so they do not go with --mapping\nPut them into the mapping.");
@@ -70,6 +107,6 @@ final class ReadingOptions extends MappingOptions {
       throw Failure.usage("--category needs a name");
     }
 
-    return new Hints(records, key, category, sets, xsd, sample);
+    return new Hints(records, key, category, sets, schema, sample);
   }
 }

@@ -8,6 +8,7 @@ import dev.spillway.common.message.JobRef;
 import dev.spillway.engine.context.EngineContext;
 import dev.spillway.engine.job.JobListener;
 import dev.spillway.indexer.category.Categories;
+import dev.spillway.indexer.feed.Feeds;
 import dev.spillway.indexer.job.Counts;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Jobs;
@@ -17,6 +18,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -33,7 +35,8 @@ public class JobReport implements JobListener {
           Findings.ABOVE,
           Findings.VALUES_INSIDE,
           Findings.VALUES_OUTSIDE,
-          Findings.ROOT);
+          Findings.ROOT,
+          Findings.KEY);
 
   private final Terminal terminal;
   private final EngineContext engine;
@@ -46,6 +49,9 @@ public class JobReport implements JobListener {
   private Findings found = Findings.NONE;
 
   private String foundIn = "";
+
+  /** Those of the jobs that have loaded into feeds, by the feed. */
+  private final Map<String, Set<String>> feeds = new LinkedHashMap<>();
 
   public JobReport(Terminal terminal, EngineContext engine, boolean asJson) {
     this.terminal = terminal;
@@ -158,6 +164,11 @@ public class JobReport implements JobListener {
     } else {
       printLine(job, source, took);
     }
+    if (!asJson) {
+      new Feeds(engine.database())
+          .ofJob(job.id())
+          .ifPresent(feed -> feeds.computeIfAbsent(feed, unused -> new HashSet<>()).add(job.id()));
+    }
     Map<String, Long> tally = new HashMap<>(findings.tally());
     tally.keySet().removeIf(key -> IN_THE_TOTAL.stream().noneMatch(key::startsWith));
     foundIn = foundIn.isEmpty() ? source : "SOURCE...";
@@ -218,7 +229,20 @@ public class JobReport implements JobListener {
     if (asJson) {
       return;
     }
-    Map<String, Long> tables = new Categories(engine.database()).tablesOf(found);
+    for (Map.Entry<String, Set<String>> feed : feeds.entrySet()) {
+      new FeedReport(terminal, new Feeds(engine.database()).require(feed.getKey()))
+          .printSummary(feed.getValue(), found);
+    }
+    Map<String, Long> tally = new HashMap<>(found.tally());
+    tally
+        .keySet()
+        .removeIf(
+            key ->
+                feeds.keySet().stream()
+                    .anyMatch(feed -> key.startsWith(Findings.CATEGORY + feed + ".")));
+    feeds.clear();
+    Map<String, Long> tables =
+        new Categories(engine.database()).tablesOf(new Findings(null, tally));
     for (Map.Entry<String, Long> table : tables.entrySet()) {
       terminal.say("  " + table.getKey() + ": " + Phrases.count(table.getValue(), "record"));
     }

@@ -12,8 +12,9 @@ import org.apache.kafka.common.header.Header;
  * A message on the ingest topic, as any client may have written it.
  *
  * @param mapping the header of that name, or the empty string
+ * @param feed the same
  */
-public record Envelope(Bytes value, String mapping) {
+public record Envelope(Bytes value, String mapping, String feed) {
   /** The header that marks a request which its sender runs itself, so that no worker takes it. */
   public static final String CLAIMED = "spillway-claimed";
 
@@ -33,7 +34,8 @@ public record Envelope(Bytes value, String mapping) {
         record.value() == null
             ? Bytes.EMPTY
             : Bytes.of(record.value(), 0, Math.min(LARGEST + 1, record.value().length)),
-        header(record, "mapping"));
+        header(record, "mapping"),
+        header(record, "feed"));
   }
 
   /** The text of a message's header, or the empty string. */

@@ -63,6 +63,9 @@ public record Findings(@Nullable String failure, Map<String, Long> tally) {
   /** Counts the records that the workers numbered, against which those stored are checked. */
   public static final String NUMBERED = "numbered:";
 
+  /** Suggests a key for a feed; the name is what follows {@code --key}. */
+  public static final String KEY = "key:";
+
   /** Names the source's root element. */
   public static final String ROOT = "root:";
 
@@ -201,14 +204,14 @@ public record Findings(@Nullable String failure, Map<String, Long> tally) {
         + nearest;
   }
 
-  void writeTo(WireWriter out) {
+  public void writeTo(WireWriter out) {
     out.text(failure)
         .list(
             new TreeMap<>(tally).entrySet(),
             (entry, to) -> to.text(entry.getKey()).number(entry.getValue()));
   }
 
-  static Findings read(WireReader in) {
+  public static Findings read(WireReader in) {
     String failure = in.textOrNull();
     Map<String, Long> tally = new TreeMap<>();
     in.list(from -> Map.entry(from.text(), from.number()))

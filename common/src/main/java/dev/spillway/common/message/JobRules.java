@@ -3,6 +3,7 @@ package dev.spillway.common.message;
 import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a job is allowed, and asked, to do besides loading its records.
@@ -12,17 +13,27 @@ import java.util.List;
  * @param syncSince earlier jobs whose collections it also synchronises, with spaces between them. A
  *     mention by any job from the first of them on keeps a node. Empty for this job alone.
  * @param replayOf the job whose rejects these records are, and whose stamps they take; else empty
+ * @param feed null unless the job loads into a feed
  * @param ordered whether its records are stored one after the other, and only after all earlier
  *     jobs on its collections
  */
 public record JobRules(
-    long maxRejects, int syncShare, String syncSince, String replayOf, boolean ordered) {
+    long maxRejects,
+    int syncShare,
+    String syncSince,
+    String replayOf,
+    boolean ordered,
+    @Nullable FeedVersion feed) {
   public JobRules(long maxRejects, int syncShare, String syncSince, String replayOf) {
-    this(maxRejects, syncShare, syncSince, replayOf, false);
+    this(maxRejects, syncShare, syncSince, replayOf, false, null);
+  }
+
+  public JobRules forFeed(FeedVersion version) {
+    return new JobRules(maxRejects, syncShare, syncSince, replayOf, ordered, version);
   }
 
   public JobRules inOrder(boolean wanted) {
-    return new JobRules(maxRejects, syncShare, syncSince, replayOf, wanted);
+    return new JobRules(maxRejects, syncShare, syncSince, replayOf, wanted, feed);
   }
 
   /** The jobs in {@link #syncSince}. */
@@ -37,10 +48,24 @@ public record JobRules(
   }
 
   public void writeTo(WireWriter out) {
-    out.number(maxRejects).number(syncShare - NO_SYNC).text(syncSince).text(replayOf).flag(ordered);
+    out.number(maxRejects)
+        .number(syncShare - NO_SYNC)
+        .text(syncSince)
+        .text(replayOf)
+        .flag(ordered)
+        .flag(feed != null);
+    if (feed != null) {
+      out.text(feed.name()).number(feed.id());
+    }
   }
 
   public static JobRules read(WireReader in) {
-    return new JobRules(in.number(), in.smallNumber() + NO_SYNC, in.text(), in.text(), in.flag());
+    return new JobRules(
+        in.number(),
+        in.smallNumber() + NO_SYNC,
+        in.text(),
+        in.text(),
+        in.flag(),
+        in.format() > 1 && in.flag() ? new FeedVersion(in.text(), in.number()) : null);
   }
 }

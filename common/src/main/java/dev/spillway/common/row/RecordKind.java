@@ -4,12 +4,14 @@ import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one entry of a mapping does to nodes, and so the fields of its rows.
  *
  * @param schema the PostgreSQL schema that the mapping names for its tables, or the empty string
  * @param sets the properties of a node that these rows give; an update leaves the others
+ * @param nesting null unless its mapping has groups
  * @param properties each is named as a {@link Property}; in a row they follow the attributes
  */
 public record RecordKind(
@@ -19,7 +21,8 @@ public record RecordKind(
     Set<NodeProperty> sets,
     List<Attribute> attributes,
     List<Attribute> properties,
-    String schema) {
+    String schema,
+    @Nullable Nesting nesting) {
   /** Creates a kind with no further properties. */
   public RecordKind(
       String category,
@@ -27,7 +30,7 @@ public record RecordKind(
       Action action,
       Set<NodeProperty> sets,
       List<Attribute> attributes) {
-    this(category, collection, action, sets, attributes, List.of(), "");
+    this(category, collection, action, sets, attributes, List.of(), "", null);
   }
 
   /** What a record does to the node of its key. */
@@ -50,10 +53,49 @@ public record RecordKind(
     return sets.contains(property);
   }
 
+  /** Null unless its mapping has groups. */
+  public Nesting.@Nullable Role role() {
+    return nesting == null ? null : nesting.roleOf(category);
+  }
+
+  /** Whether its rows are those of a group, and so no records. */
+  public boolean isGroup() {
+    return nesting != null && !nesting.counted();
+  }
+
+  /** Whether its rows stand in a group, and so have a parent, a document and a position. */
+  public boolean isInGroup() {
+    return nesting != null && nesting.roleOf(category) != Nesting.Role.DOCUMENT;
+  }
+
+  /** For each group of its mapping, a kind that asks for no more than the category. */
+  public List<RecordKind> bareGroups() {
+    Nesting all = nesting;
+    return all == null
+        ? List.of()
+        : all.groups().stream()
+            .map(
+                group ->
+                    new RecordKind(
+                        group,
+                        group,
+                        Action.UPSERT,
+                        Set.of(),
+                        List.of(),
+                        List.of(),
+                        schema,
+                        new Nesting(false, all.groups())))
+            .toList();
+  }
+
   public void writeTo(WireWriter out) {
     out.text(category).text(collection).text(action.name());
     out.list(sets.stream().sorted().toList(), (property, to) -> to.text(property.name()));
     out.list(attributes, Attribute::writeTo).list(properties, Attribute::writeTo).text(schema);
+    out.flag(nesting != null);
+    if (nesting != null) {
+      nesting.writeTo(out);
+    }
   }
 
   public static RecordKind read(WireReader in) {
@@ -64,6 +106,7 @@ public record RecordKind(
         Set.copyOf(in.list(from -> from.constant(NodeProperty.class))),
         in.list(Attribute::read),
         in.list(Attribute::read),
-        in.format() > 1 ? in.text() : "");
+        in.format() > 1 ? in.text() : "",
+        in.format() > 1 && in.flag() ? Nesting.read(in) : null);
   }
 }

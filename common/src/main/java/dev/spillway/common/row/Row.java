@@ -72,6 +72,13 @@ public final class Row {
     return body().text();
   }
 
+  /** Where it stands, if its kind has a {@link Nesting}. */
+  public Placement placement() {
+    WireReader body = body();
+    body.value();
+    return Placement.parse(body.text());
+  }
+
   /** The row as values; see {@link RowRecords}. */
   public Record unpack() {
     return RowRecords.add(RowRecords.emptyArray(kind), kind, line, body());

@@ -26,7 +26,7 @@ public final class TaskFormat {
       Envelope request = plan.request();
       out.flag(request != null);
       if (request != null) {
-        out.value(request.value().toArray()).text(request.mapping());
+        out.value(request.value().toArray()).text(request.mapping()).text(request.feed());
       }
       StoredSplits stored = plan.stored();
       out.value(plan.earlier().toArray()).flag(stored != null);
@@ -55,7 +55,9 @@ public final class TaskFormat {
       case PLAN ->
           new Task.Plan(
               Ticket.read(in),
-              in.flag() ? new Envelope(in.bytes(), in.text()) : null,
+              in.flag()
+                  ? new Envelope(in.bytes(), in.text(), in.format() > 1 ? in.text() : "")
+                  : null,
               in.bytes(),
               in.flag() ? StoredSplits.read(in) : null);
       case SPLIT ->

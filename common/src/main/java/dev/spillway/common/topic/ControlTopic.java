@@ -26,7 +26,9 @@ public final class ControlTopic implements AutoCloseable {
      */
     PLAN,
     /** The types that the attributes of a category have in the database, by category. */
-    TYPES;
+    TYPES,
+    /** What inference remembers of each feed, by its name. */
+    FEED;
 
     private String prefix() {
       return name().toLowerCase(Locale.ROOT) + "/";

@@ -21,6 +21,7 @@ public final class Api {
     return Stream.of(
             new JobsApi(backend).routes(),
             new ImportApi(backend).routes(),
+            new FeedsApi(backend).routes(),
             new NodesApi(backend).routes(),
             new CategoriesApi(backend).routes(),
             new SchedulesApi(backend).routes(),

@@ -1,7 +1,9 @@
 package dev.spillway.console.page;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.spillway.common.blob.BlobRef;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Sizes;
@@ -15,8 +17,10 @@ import dev.spillway.indexer.json.Json;
 import dev.spillway.ingest.request.JobRequest;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -24,16 +28,22 @@ import org.jspecify.annotations.Nullable;
 
 /** From a file to a job: its mapping, beside the rows that it gives. */
 public final class ImportPage {
-  /** The page; without a source it asks for one. */
+  /** The page; without a source it asks for one. {@code feed} is a name to suggest. */
   public record View(
       String source,
+      String feed,
       String allowed,
       String uploadLimit,
       List<Mappings.Named> mappings,
       List<String> repairs) {}
 
   /** The mapping to start from. */
-  public record Editor(String yaml, List<String> remarks, String error) {}
+  public record Editor(String yaml, List<String> remarks, String error) {
+    /** Comes back with the form, to tell whether the user has edited the mapping. */
+    public String mark() {
+      return markOf(yaml);
+    }
+  }
 
   /** What the mapping gives; {@code line} is that of its fault, or 0. */
   public record Preview(
@@ -73,6 +83,7 @@ public final class ImportPage {
         source.isEmpty() ? "import" : "bench",
         new View(
             source,
+            feedFor(source),
             backend.engine().allowedPlaces(),
             Sizes.format(backend.host().settings().get(KnownSettings.CONSOLE_UPLOAD_SIZE)),
             source.isEmpty() ? List.of() : backend.mappings().all(),
@@ -90,7 +101,7 @@ public final class ImportPage {
                           () ->
                               backend
                                   .trials()
-                                  .infer(Requests.of(form, "source", "encoding", "sets")));
+                                  .infer(Requests.of(form, "source", "encoding", "sets", "feed")));
               Pages.show(call, "editor", new Editor(start.yaml(), start.remarks(), ""));
             })
         .ifPresent(error -> Pages.show(call, "editor", new Editor("", List.of(), error)));
@@ -124,7 +135,33 @@ public final class ImportPage {
 
   private void load(Call call) throws IOException, InterruptedException {
     FormValues form = call.form();
-    act(call, () -> call.redirect("/jobs/" + backend.submit(request(form)).id()));
+    boolean intoFeed =
+        form.optional("start").isEmpty()
+            && form.optional("feed").isPresent()
+            && markOf(form.text("yaml")).equals(form.text("mark"));
+    act(
+        call,
+        () ->
+            call.redirect(
+                "/jobs/"
+                    + backend
+                        .submit(
+                            intoFeed
+                                ? Requests.of(form, "source", "encoding", "max_rejects", "feed")
+                                : request(form))
+                        .id()));
+  }
+
+  private static String markOf(String yaml) {
+    return HexFormat.of()
+        .formatHex(BlobRef.digest().digest(yaml.replace("\r\n", "\n").strip().getBytes(UTF_8)));
+  }
+
+  /** The first word of the file's name, which a date or a number most often follows. */
+  private static String feedFor(String source) {
+    Matcher word =
+        Pattern.compile("[a-z]{2,30}").matcher(Show.file(source).toLowerCase(Locale.ROOT));
+    return word.find() && !word.group().equals("xml") ? word.group() : "feed";
   }
 
   private void save(Call call) throws IOException, InterruptedException {

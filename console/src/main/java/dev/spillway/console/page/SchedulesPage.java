@@ -71,7 +71,15 @@ public final class SchedulesPage {
             () ->
                 backend.addSchedule(
                     Requests.of(
-                        form, "name", "source", "cron", "zone", "mapping", "sync", "keep_going")))
+                        form,
+                        "name",
+                        "source",
+                        "cron",
+                        "zone",
+                        "mapping",
+                        "feed",
+                        "sync",
+                        "keep_going")))
         .ifPresentOrElse(error -> show(call, form, error), () -> call.redirect("/schedules"));
   }
 

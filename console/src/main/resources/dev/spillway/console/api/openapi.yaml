@@ -75,6 +75,20 @@ paths:
       summary: Take back a registered mapping
       parameters: [{$ref: "#/components/parameters/name"}]
       responses: {"204": {$ref: "#/components/responses/Nothing"}, default: {$ref: "#/components/responses/Problem"}}
+  /feeds:
+    get:
+      summary: List the feeds
+      parameters: [{$ref: "#/components/parameters/page"}, {$ref: "#/components/parameters/limit"}]
+      responses: {"200": {$ref: "#/components/responses/Feeds"}, default: {$ref: "#/components/responses/Problem"}}
+  /feeds/{name}:
+    get:
+      summary: Show a feed's tables, changes and mapping
+      parameters: [{$ref: "#/components/parameters/name"}]
+      responses: {"200": {$ref: "#/components/responses/Feed"}, default: {$ref: "#/components/responses/Problem"}}
+    delete:
+      summary: Drop a feed, with its tables and their nodes
+      parameters: [{$ref: "#/components/parameters/name"}]
+      responses: {"204": {$ref: "#/components/responses/Nothing"}, default: {$ref: "#/components/responses/Problem"}}
   /nodes:
     post:
       summary: Create a node
@@ -273,6 +287,8 @@ components:
     Jobs: {description: A page, content: {application/json: {schema: {allOf: [{$ref: "#/components/schemas/Page"}], properties: {data: {type: array, items: {$ref: "#/components/schemas/Job"}}}}}}}
     Rejects: {description: A page, content: {application/json: {schema: {allOf: [{$ref: "#/components/schemas/Page"}], properties: {data: {type: array, items: {$ref: "#/components/schemas/Reject"}}}}}}}
     Mappings: {description: A page, content: {application/json: {schema: {allOf: [{$ref: "#/components/schemas/Page"}], properties: {data: {type: array, items: {$ref: "#/components/schemas/Mapping"}}}}}}}
+    Feeds: {description: A page, content: {application/json: {schema: {allOf: [{$ref: "#/components/schemas/Page"}], properties: {data: {type: array, items: {$ref: "#/components/schemas/FeedInList"}}}}}}}
+    Feed: {description: A feed, content: {application/json: {schema: {$ref: "#/components/schemas/Feed"}}}}
     Nodes: {description: A page, content: {application/json: {schema: {allOf: [{$ref: "#/components/schemas/Page"}], properties: {data: {type: array, items: {$ref: "#/components/schemas/Node"}}}}}}}
     Versions: {description: A page, content: {application/json: {schema: {allOf: [{$ref: "#/components/schemas/Page"}], properties: {data: {type: array, items: {$ref: "#/components/schemas/Version"}}}}}}}
     Categories: {description: A page, content: {application/json: {schema: {allOf: [{$ref: "#/components/schemas/Page"}], properties: {data: {type: array, items: {$ref: "#/components/schemas/Category"}}}}}}}
@@ -311,6 +327,8 @@ components:
       required: [source]
       properties:
         source: {type: string, description: "A path or URL under sources.allow, or an upload"}
+        feed: {type: string, description: "In the place of a mapping"}
+        frozen: {type: boolean, description: "Fail if the source would change the feed's tables"}
         record: {type: array, items: {type: string}}
         key: {type: array, items: {type: string}}
         category: {type: string}
@@ -339,6 +357,41 @@ components:
         replay_of: {type: [string, "null"]}
         remarks: {type: array, items: {type: string}, description: "Warnings and repairs, but not in a list"}
         parts: {type: array, items: {type: string}, description: "The jobs of a folder or archive, but not in a list"}
+    Feed:
+      type: object
+      properties:
+        name: {type: string}
+        tables:
+          type: array
+          items:
+            type: object
+            properties:
+              table: {type: string, description: "As SQL"}
+              category: {type: string}
+              role: {enum: [document, group, record, set]}
+              path: {type: string}
+              parent: {type: [string, "null"]}
+              joins: {type: object, description: "For each of its columns that joins, the parent's"}
+              columns: {type: integer}
+              rows: {type: integer}
+              exact: {type: boolean, description: "False if rows is an estimate"}
+        changes:
+          type: array
+          items:
+            type: object
+            properties:
+              number: {type: integer}
+              job: {type: string}
+              made: {type: string, format: date-time}
+              notes: {type: array, items: {type: string}}
+        mapping: {type: string}
+    FeedInList:
+      type: object
+      properties:
+        name: {type: string}
+        tables: {type: integer}
+        documents: {type: integer}
+        changed: {type: string, format: date-time}
     Reject:
       type: object
       properties:

@@ -64,6 +64,11 @@ public final class EmbeddedPostgres implements AutoCloseable {
     }
   }
 
+  /** Whether one has ever been started in a home. */
+  public static boolean hasData(Home home) {
+    return Files.exists(home.path().resolve(FOLDER));
+  }
+
   /** The URL of the home's server, if it is running within reach. */
   public static Optional<String> runningAt(Home home) throws IOException {
     return new Server(home.path().resolve(FOLDER))

@@ -3,14 +3,17 @@ package dev.spillway.engine.context;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Suggestion;
 import dev.spillway.common.settings.KnownSettings;
+import dev.spillway.common.value.Bytes;
 import dev.spillway.embedded.kafka.EmbeddedKafka;
 import dev.spillway.indexer.json.Json;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.mapping.MappingReader;
 import dev.spillway.ingest.mapping.MappingText;
+import dev.spillway.ingest.mapping.PackedSchema;
 import dev.spillway.ingest.mapping.ParsedMappings;
 import dev.spillway.ingest.mapping.ReadyMappings;
 import dev.spillway.ingest.mapping.Registry;
+import dev.spillway.ingest.request.FeedRequest;
 import dev.spillway.ingest.request.JobRequest;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -87,6 +90,20 @@ public final class Mappings {
   /** The mapping that a request names or brings; nothing if one is to be inferred. */
   public Optional<Mapping> of(JobRequest request) {
     return request.resolveMapping(this::registry).map(text -> parsed.read(UNNAMED, text));
+  }
+
+  /** What a user has said about a feed, as a request has it; null if none is named. */
+  public @Nullable FeedRequest feed(@Nullable String name, boolean frozen, @Nullable Path xsd) {
+    if (name == null && (frozen || xsd != null)) {
+      throw Failure.usage((frozen ? "--frozen" : "--xsd") + " goes with --feed");
+    }
+    return name == null
+        ? null
+        : new FeedRequest(
+            name,
+            frozen,
+            xsd == null ? Bytes.EMPTY : PackedSchema.pack(xsd, context.stores().catalogs()).files(),
+            List.of());
   }
 
   public List<Named> all() {

@@ -90,9 +90,7 @@ public final class JobService {
           "submit --sync takes one source, since it does not wait to see that all have loaded\nFor several, use load --sync or a schedule.");
     }
     return new IngestTopic(context.kafka())
-        .submit(
-            locations.stream().map(request::withSource).toList(),
-            JobPlanner.filesInTurn(given, request.hints()));
+        .submit(request.forEach(locations), JobPlanner.filesInTurn(given, request));
   }
 
   /** Leaves one job to the workers, who list its source if that is a folder, and returns it. */

@@ -10,14 +10,15 @@ import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.topic.Kafka;
 import dev.spillway.common.topic.Topic;
 import dev.spillway.engine.context.EngineContext;
-import dev.spillway.indexer.category.Categories;
 import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.feed.FeedGate;
 import dev.spillway.indexer.job.JobStates;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.JobTurns;
 import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.job.LoadLease;
 import dev.spillway.indexer.job.LostOffsets;
+import dev.spillway.ingest.job.FeedStudy;
 import dev.spillway.ingest.job.Job;
 import dev.spillway.ingest.job.JobPlanner;
 import dev.spillway.ingest.mapping.Mapping;
@@ -34,6 +35,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -62,6 +65,11 @@ final class Loader implements AutoCloseable {
    */
   record Ready(String location, String request, Planned planned) {}
 
+  @FunctionalInterface
+  private interface Step {
+    void run() throws InterruptedException;
+  }
+
   private final EngineContext context;
   private final BlobStore blobs;
   private final Runnable registering;
@@ -78,12 +86,7 @@ final class Loader implements AutoCloseable {
     this.blobs = blobs;
     this.registering = registering;
     this.listener = listener;
-    this.planner =
-        new JobPlanner(
-            context.settings(),
-            context.stores().own(),
-            context.mappings().parsed(),
-            category -> new Categories(context.database()).types(category));
+    this.planner = Planners.of(context);
   }
 
   JobPlanner planner() {
@@ -92,17 +95,34 @@ final class Loader implements AutoCloseable {
 
   /** Studies a source now. The plan keeps its location without any secret. */
   Planned study(Source source, Optional<Mapping> given, JobRequest request) {
+    if (request.feed() != null) {
+      return scan(planner.studyFeed(request), source).apply(request);
+    }
     try {
       JobPlanner.Draft draft =
-          planner.study(
-              Locations.shown(request.source()),
-              source,
-              given,
-              request,
-              (activity, bytes) -> listener.progress(activity, bytes).adding());
+          planner.study(Locations.shown(request.source()), source, given, request, this::pass);
       return (ticket, partitions) -> planner.job(draft, ticket, partitions);
     } catch (Failure e) {
       return Planned.failing(e);
+    }
+  }
+
+  /**
+   * Adds a source to a feed's study now. Its job is planned, by its own request, only when it has
+   * its place.
+   */
+  Function<JobRequest, Planned> scan(FeedStudy study, Source source) {
+    try {
+      FeedStudy.Scanned scanned = study.add(source, true, this::pass);
+      return request ->
+          (ticket, partitions) ->
+              planner.job(
+                  planner.draft(Locations.shown(request.source()), study, scanned, request),
+                  ticket,
+                  partitions);
+    } catch (Failure e) {
+      Planned failing = Planned.failing(e);
+      return request -> failing;
     }
   }
 
@@ -130,10 +150,11 @@ final class Loader implements AutoCloseable {
       throws InterruptedException {
     unfinished.addAll(tickets);
     List<Job> sound = new ArrayList<>();
+    Map<String, JobStatus> ended = new HashMap<>();
     for (int i = 0; i < tickets.size(); i++) {
       try {
-        sound.add(
-            planned.get(i).job(tickets.get(i), context.kafka().topic(Topic.ROWS).partitions()));
+        admit(tickets.get(i), planned.get(i), () -> drive(sound, lease, ended))
+            .ifPresent(sound::add);
       } catch (Failure e) {
         if (states()
             .fail(new JobFailed(JobRef.unplanned(tickets.get(i), ""), e.getMessage(), true))) {
@@ -141,12 +162,50 @@ final class Loader implements AutoCloseable {
         }
       }
     }
+    drive(sound, lease, ended);
+    tickets.forEach(unfinished::remove);
+    Jobs jobs = new Jobs(context.database());
+    return tickets.stream()
+        .map(ticket -> ended.computeIfAbsent(ticket.id(), jobs::require))
+        .toList();
+  }
+
+  /**
+   * Plans a job until its feed, if it has one, admits it. Returns nothing if it is cancelled
+   * meanwhile.
+   *
+   * @param earlier ends the jobs before it, which a change of the feed would wait for
+   */
+  private Optional<Job> admit(Ticket ticket, Planned planned, Step earlier)
+      throws InterruptedException {
+    int partitions = context.kafka().topic(Topic.ROWS).partitions();
+    FeedEntry entry = new FeedEntry(context, registering, listener);
+    Job job = planned.job(ticket, partitions);
+    while (true) {
+      if (job.started().feedChange().length() > 0) {
+        earlier.run();
+      }
+      FeedGate.Verdict verdict = entry.ask(job);
+      if (verdict == FeedGate.Verdict.ADMITTED || verdict == FeedGate.Verdict.GONE) {
+        return Optional.of(job).filter(unused -> verdict == FeedGate.Verdict.ADMITTED);
+      } else if (verdict == FeedGate.Verdict.OUTDATED) {
+        long outdated = job.ref().plan();
+        job = planned.job(ticket, partitions);
+        if (job.ref().plan() == outdated) {
+          throw Failure.input("the feed has changed since this job was planned\nRetry the job.");
+        }
+      }
+    }
+  }
+
+  /** Runs some jobs to their ends, and empties their list. */
+  private void drive(List<Job> sound, LoadLease lease, Map<String, JobStatus> ended)
+      throws InterruptedException {
     for (Job job : sound) {
       job.doubts().warnings().stream()
           .filter(doubted::add)
           .forEach(doubt -> listener.doubt(job.ref(), doubt));
     }
-    Map<String, JobStatus> ended = new HashMap<>();
     boolean together =
         sound.size() > 1 && sound.stream().noneMatch(job -> job.ref().rules().ordered());
     for (Job job : together ? driver().driveTogether(sound) : sound) {
@@ -155,11 +214,11 @@ final class Loader implements AutoCloseable {
       }
       ended.put(job.ref().id(), driver().drive(job, lease));
     }
-    tickets.forEach(unfinished::remove);
-    Jobs jobs = new Jobs(context.database());
-    return tickets.stream()
-        .map(ticket -> ended.computeIfAbsent(ticket.id(), jobs::require))
-        .toList();
+    sound.clear();
+  }
+
+  private LongConsumer pass(String activity, long bytes) {
+    return listener.progress(activity, bytes).adding();
   }
 
   /** A job that is stopped in the middle keeps its marks. */

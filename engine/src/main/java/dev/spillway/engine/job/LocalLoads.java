@@ -4,8 +4,10 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.engine.context.EngineContext;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Jobs;
+import dev.spillway.ingest.job.FeedStudy;
 import dev.spillway.ingest.job.JobPlanner;
 import dev.spillway.ingest.mapping.Mapping;
+import dev.spillway.ingest.request.FeedRequest;
 import dev.spillway.ingest.request.JobRequest;
 import dev.spillway.ingest.request.RequestJson;
 import dev.spillway.ingest.source.Locations;
@@ -13,10 +15,15 @@ import dev.spillway.ingest.source.Source;
 import dev.spillway.ingest.source.find.Found;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 
 /**
  * Loads the files of one request in this process, in order: a job for each, or for each member of
@@ -30,12 +37,22 @@ final class LocalLoads {
 
   private record Waiting(Loader.Ready job, String name, Runnable release, long startedAt) {}
 
+  /** A source, or a file that could not be opened; {@code plan} gives the job for its request. */
+  private record Opened(
+      String location,
+      String name,
+      long size,
+      Runnable release,
+      long startedAt,
+      Function<JobRequest, Loader.Planned> plan) {}
+
   private final EngineContext context;
   private final NamedSources sources;
   private final Loader loader;
   private final JobRequest request;
   private final Optional<Mapping> given;
   private final JobListener listener;
+  private final Deque<Opened> opened = new ArrayDeque<>();
   private final List<Waiting> waiting = new ArrayList<>();
   private final List<JobStatus> ended = new ArrayList<>();
 
@@ -54,58 +71,94 @@ final class LocalLoads {
   }
 
   List<JobStatus> load(List<Found> files) throws IOException, InterruptedException {
+    FeedRequest feed = request.feed();
     try {
-      for (int i = 0; i < files.size(); i++) {
-        addFile(files.get(i), i == files.size() - 1);
+      if (feed != null && !feed.frozen()) {
+        openTogether(files);
+        addOpened(true);
+      } else {
+        for (int i = 0; i < files.size(); i++) {
+          opened.addAll(open(files.get(i), source -> own -> loader.study(source, given, own)));
+          addOpened(i == files.size() - 1);
+        }
       }
       flush();
       return ended;
     } finally {
+      opened.forEach(source -> source.release().run());
       waiting.forEach(job -> job.release().run());
     }
   }
 
-  private void addFile(Found file, boolean last) throws IOException, InterruptedException {
+  /** All have their say in the feed before any is loaded, in an order that is not the command's. */
+  private void openTogether(List<Found> files) throws IOException {
+    FeedStudy study = loader.planner().studyFeed(request);
+    IdentityHashMap<Found, List<Opened>> scanned = new IdentityHashMap<>();
+    try {
+      for (Found file : files.stream().sorted(Comparator.comparing(Found::location)).toList()) {
+        scanned.put(file, open(file, source -> loader.scan(study, source)));
+      }
+    } finally {
+      files.forEach(file -> opened.addAll(scanned.getOrDefault(file, List.of())));
+    }
+  }
+
+  private List<Opened> open(
+      Found file, Function<Source, Function<JobRequest, Loader.Planned>> planner)
+      throws IOException {
     long startedAt = System.nanoTime();
     List<Source> members;
     try {
       members = sources.open(file, listener::warning);
     } catch (Failure e) {
-      Loader.Ready failing =
-          new Loader.Ready(
-              file.location(), retry(plain(file.location())), Loader.Planned.failing(e));
-      waiting.add(new Waiting(failing, file.name(), () -> {}, startedAt));
-      return;
+      Loader.Planned failing = Loader.Planned.failing(e);
+      return List.of(
+          new Opened(file.location(), file.name(), -1, () -> {}, startedAt, own -> failing));
     }
     try {
-      for (int i = 0; i < members.size(); i++) {
-        add(
-            members.get(i),
-            last && i == members.size() - 1,
-            i == 0 ? startedAt : System.nanoTime());
-      }
-    } catch (IOException | InterruptedException | RuntimeException e) {
+      return members.stream()
+          .map(
+              source ->
+                  new Opened(
+                      source.location(),
+                      source.name(),
+                      source.size(),
+                      source::close,
+                      startedAt,
+                      planner.apply(source)))
+          .toList();
+    } catch (RuntimeException e) {
       members.forEach(Source::close);
       throw e;
     }
   }
 
-  private void add(Source source, boolean last, long startedAt)
-      throws IOException, InterruptedException {
-    boolean deletes = last && request.sync() != JobRequest.Sync.NO;
-    boolean alone =
-        deletes
-            || source.size() > SMALL
-            || ended.size() < JobPlanner.filesInTurn(given, request.hints());
-    if (alone) {
-      flush();
-    }
-    JobRequest own = deletes ? syncing(source.location()) : plain(source.location());
-    Loader.Ready job =
-        new Loader.Ready(source.location(), retry(own), loader.study(source, given, own));
-    waiting.add(new Waiting(job, source.name(), source::close, startedAt));
-    if (alone || waiting.size() >= TOGETHER) {
-      flush();
+  /** Takes whether no more files follow. */
+  private void addOpened(boolean last) throws IOException, InterruptedException {
+    for (boolean first = true; !opened.isEmpty(); first = false) {
+      Opened source = opened.element();
+      boolean deletes =
+          last && opened.size() == 1 && source.size() >= 0 && request.sync() != JobRequest.Sync.NO;
+      boolean alone =
+          source.size() >= 0
+              && (deletes
+                  || source.size() > SMALL
+                  || ended.size() < JobPlanner.filesInTurn(given, request));
+      if (alone) {
+        flush();
+      }
+      long startedAt = first ? source.startedAt() : System.nanoTime();
+      JobRequest own = deletes ? syncing(source.location()) : plain(source.location());
+      waiting.add(
+          new Waiting(
+              new Loader.Ready(source.location(), retry(own), source.plan().apply(own)),
+              source.name(),
+              source.release(),
+              startedAt));
+      opened.remove();
+      if (alone || waiting.size() >= TOGETHER) {
+        flush();
+      }
     }
   }
 

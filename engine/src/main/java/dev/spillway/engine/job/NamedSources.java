@@ -61,6 +61,30 @@ public final class NamedSources {
   }
 
   /**
+   * Shows the other sources that a word stands for, beside one that is open. Those that cannot be
+   * read are passed over.
+   */
+  void forEachOther(String named, Source first, Consumer<Source> visitor) {
+    List<Found> files = isStream(named) ? List.of() : findOne(named, warning -> {});
+    for (Found file :
+        files.stream()
+            .filter(file -> files.size() > 1 || first.location().contains(Locations.MEMBER))
+            .filter(file -> !file.location().equals(first.location()))
+            .toList()) {
+      List<Source> members = new ArrayList<>();
+      try {
+        members.addAll(open(file, warning -> {}));
+        members.stream()
+            .filter(member -> !member.location().equals(first.location()))
+            .forEach(visitor);
+      } catch (IOException | Failure itsLoadSaysWhy) { // It has no say.
+      } finally {
+        members.forEach(Source::close);
+      }
+    }
+  }
+
+  /**
    * What a worker lists takes its places in the order only then, so all but a last URL is listed
    * here if it can be. A stream waits in the blob store.
    */

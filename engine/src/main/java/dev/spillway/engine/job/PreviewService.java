@@ -1,13 +1,19 @@
 package dev.spillway.engine.job;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spillway.common.blob.BlobStore;
 import dev.spillway.common.failure.Failure;
+import dev.spillway.common.feed.FeedChange;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.engine.context.EngineContext;
 import dev.spillway.ingest.convert.SplitWorker;
+import dev.spillway.ingest.feed.FeedInference;
 import dev.spillway.ingest.infer.Inference;
 import dev.spillway.ingest.infer.StoredTypes;
+import dev.spillway.ingest.job.FeedStudy;
+import dev.spillway.ingest.job.SourceAnalysis;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.request.JobRequest;
 import dev.spillway.ingest.source.Content;
@@ -26,7 +32,6 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
-import java.util.function.LongConsumer;
 
 /**
  * Infers mappings and shows what a load would store. It reads a few sources at a time, so that
@@ -50,6 +55,9 @@ public final class PreviewService implements AutoCloseable {
    */
   public record Previewed(
       String source, Findings findings, long rejects, boolean complete, boolean late) {}
+
+  /** What has been inferred, and how its source is then to be read. */
+  private record Inferring(Inference.Result result, Reading reading) {}
 
   private static final int AT_ONCE = 2;
 
@@ -76,7 +84,7 @@ public final class PreviewService implements AutoCloseable {
         request,
         listener,
         reading -> {
-          Inference.Result result = infer(reading, request, listener);
+          Inference.Result result = infer(reading, request, listener).result();
           return new Inferred(result.mapping().text(), reading.source().name(), result.findings());
         });
   }
@@ -93,9 +101,19 @@ public final class PreviewService implements AutoCloseable {
         given.isPresent() ? previewing : inferring,
         request,
         listener,
-        reading -> {
+        first -> {
+          Inferring inferred = given.isPresent() ? null : infer(first, request, listener);
+          Reading reading = inferred == null ? first : inferred.reading();
           Mapping mapping =
-              given.orElseGet(() -> infer(reading, request, listener).mapping().asInferred());
+              inferred == null
+                  ? given.orElseThrow()
+                  : request.feed() == null
+                      ? inferred.result().mapping().asInferred()
+                      : inferred.result().mapping();
+          Findings doubts =
+              inferred == null || request.feed() == null
+                  ? Findings.NONE
+                  : new Findings(null, inferred.result().findings().tally());
           PreviewSink sink = new PreviewSink(mapping.kinds(), lines, limit);
           String name = reading.source().name();
           Instant begun = Instant.now();
@@ -112,7 +130,7 @@ public final class PreviewService implements AutoCloseable {
                         });
             return new Previewed(
                 name,
-                findings,
+                findings.and(doubts),
                 sink.rejects(),
                 findings.failure() == null && sink.wantsMore(),
                 false);
@@ -129,16 +147,33 @@ public final class PreviewService implements AutoCloseable {
     previewing.shutdown();
   }
 
-  private Inference.Result infer(Reading reading, JobRequest request, JobListener listener) {
-    LongConsumer progress =
-        listener.progress("Inferring", reading.source().size() * request.hints().passes()).adding();
-    return new Inference(
-            reading,
-            request.hints(),
-            StoredTypes.NONE,
-            context.settings().threads(KnownSettings.WORKER_THREADS),
-            Content.until(closed).andThen(progress))
-        .infer();
+  private Inferring infer(Reading reading, JobRequest request, JobListener listener) {
+    SourceAnalysis.Passes passes =
+        (activity, bytes) ->
+            Content.until(closed).andThen(listener.progress(activity, bytes).adding());
+    if (request.feed() == null) {
+      return new Inferring(
+          new Inference(
+                  reading,
+                  request.hints(),
+                  StoredTypes.NONE,
+                  context.settings().threads(KnownSettings.WORKER_THREADS),
+                  passes.begin("Inferring", reading.source().size() * request.hints().passes()))
+              .infer(),
+          reading);
+    }
+    FeedStudy study = Planners.of(context).studyFeed(request);
+    FeedStudy.Scanned first = study.add(reading.source(), false, passes);
+    sources.forEachOther(
+        request.source(), reading.source(), other -> study.add(other, false, passes));
+    FeedInference.Grown grown = requireNonNull(study.analysisOf(first).feed());
+    if (grown.change().length() > 0) {
+      FeedChange.read(grown.change()).checkNotFrozen(grown.version().name());
+    }
+    return new Inferring(
+        new Inference.Result(
+            grown.mapping(), new Findings(first.cutShort().orElse(null), grown.findings().tally())),
+        first.reading());
   }
 
   private <T> T withFirst(

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.spillway.common.message.Reject;
 import dev.spillway.common.row.Attribute;
 import dev.spillway.common.row.AttributeType;
+import dev.spillway.common.row.Placement;
 import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.row.RowRecords;
 import dev.spillway.common.value.Record;
@@ -74,6 +75,11 @@ public final class PreviewSink implements RecordSink {
             place.line());
     if (kind.sets(RecordKind.NodeProperty.PARENT) && kind.sets(RecordKind.NodeProperty.KEY)) {
       line.put("parent", RowRecords.text(row, RowRecords.PARENT));
+    }
+    if (kind.isInGroup()) {
+      line.put(
+          "position",
+          Placement.parse(requireNonNull(RowRecords.text(row, RowRecords.PARENT))).position());
     }
     if (!kind.properties().isEmpty()) {
       line.put("properties", attributes(kind.properties(), RowRecords.properties(kind, row)));

@@ -2,7 +2,9 @@ package dev.spillway.engine.job;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.message.FeedVersion;
 import dev.spillway.common.message.JobRules;
+import dev.spillway.common.value.Bytes;
 import dev.spillway.engine.context.EngineContext;
 import dev.spillway.engine.context.Stores;
 import dev.spillway.indexer.database.Database;
@@ -11,6 +13,8 @@ import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.job.Rejects;
 import dev.spillway.indexer.job.StoredJob;
+import dev.spillway.ingest.feed.FeedInference;
+import dev.spillway.ingest.job.FeedStudy;
 import dev.spillway.ingest.job.FrozenPlan;
 import dev.spillway.ingest.job.JobPlanner;
 import dev.spillway.ingest.job.Replay;
@@ -21,6 +25,7 @@ import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.mapping.MappingReader;
 import dev.spillway.ingest.mapping.RecordMapping;
 import dev.spillway.ingest.mapping.path.OutsidePath;
+import dev.spillway.ingest.request.FeedRequest;
 import dev.spillway.ingest.request.JobRequest;
 import dev.spillway.ingest.source.AllowList;
 import dev.spillway.ingest.source.Attachments;
@@ -34,7 +39,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Loads a job's rejects again, in this process, with the place in the order that they had. */
@@ -81,12 +88,18 @@ public final class Replays {
     Optional<Mapping> given = context.mappings().of(request);
     JobStatus original = jobs.require(id);
     JobStatus first = original.replayOf() == null ? original : jobs.require(original.replayOf());
+    Bytes plan = jobs.stored(id).plan();
+    FeedVersion feed = given.isPresent() || plan.length() == 0 ? null : new FrozenPlan(plan).feed();
+    FeedStudy study =
+        feed == null
+            ? null
+            : loader.planner().studyFeed(request.intoFeed(FeedRequest.plain(feed.name())));
     try (Beside beside = beside(first)) {
       ReadOptions own = stores.own();
       ReadOptions reading =
           new ReadOptions(
               request.encoding(),
-              request.repairs(),
+              study == null ? request.repairs() : study.repairs(),
               own.limits(),
               own.resolver().orElse(beside.neighbours()),
               own.externalEntities(),
@@ -121,7 +134,7 @@ public final class Replays {
           load(
               original,
               splits,
-              given,
+              analysis(original, splits, given, study),
               new JobRules(request.maxRejects(), JobRules.NO_SYNC, "", first.id()));
       if (job.state() == JobStatus.State.DONE && job.records() < splits.size()) {
         remarks.add(
@@ -135,18 +148,40 @@ public final class Replays {
     }
   }
 
-  private JobStatus load(
-      JobStatus original, List<SourceSplit> splits, Optional<Mapping> given, JobRules rules)
-      throws InterruptedException {
+  /** The rejects of a feed may let it grow, and it may have grown since they were made. */
+  private Supplier<SourceAnalysis> analysis(
+      JobStatus original,
+      List<SourceSplit> splits,
+      Optional<Mapping> given,
+      @Nullable FeedStudy study) {
     StoredJob stored = jobs.stored(original.id());
-    SourceAnalysis study =
-        new SourceAnalysis(mapping(original.id(), given, stored), false, stored.contentHash());
-    JobPlanner.Draft draft =
-        new JobPlanner.Draft(
-            original.source(), splits.get(0).reading(), study, rules, Long.MAX_VALUE);
+    if (study == null) {
+      SourceAnalysis fixed =
+          new SourceAnalysis(
+              mapping(original.id(), given, stored), false, stored.contentHash(), null);
+      return () -> fixed;
+    }
+    study.addRejects(splits);
+    return () -> {
+      FeedInference.Grown now = study.grown();
+      return new SourceAnalysis(now.mapping(), false, stored.contentHash(), now);
+    };
+  }
+
+  private JobStatus load(
+      JobStatus original,
+      List<SourceSplit> splits,
+      Supplier<SourceAnalysis> analysis,
+      JobRules rules)
+      throws InterruptedException {
     Loader.Planned planned =
-        (ticket, partitions) ->
-            draft.freeze(partitions).job(ticket, study.mapping(), SplitSupplier.of(splits));
+        (ticket, partitions) -> {
+          SourceAnalysis now = analysis.get();
+          return new JobPlanner.Draft(
+                  original.source(), splits.get(0).reading(), now, rules, Long.MAX_VALUE)
+              .freeze(partitions)
+              .job(ticket, now.mapping(), SplitSupplier.of(splits));
+        };
     return loader.load(List.of(new Loader.Ready(original.source(), "", planned))).get(0);
   }
 
@@ -197,6 +232,10 @@ public final class Replays {
       if (!entry.path().askedOfAncestors().stream().allMatch(earlier::asksAncestorsFor)) {
         throw keptWithout("the XML attributes that " + entry.path().text() + " asks for");
       }
+    }
+    if ((given.get().hasGroups() && !earlier.hasGroups())
+        || !Objects.equals(given.get().dialect(), earlier.dialect())) {
+      throw keptWithout("what \"group\" and \"names\" need");
     }
     if (given.get().hasKeylessRecords() && original.contentHash().isEmpty()) {
       throw Failure.usage(

@@ -2,7 +2,9 @@ package dev.spillway.engine.job;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.message.FeedVersion;
 import dev.spillway.engine.context.EngineContext;
+import dev.spillway.indexer.feed.Feeds;
 import dev.spillway.indexer.job.JobStates;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Jobs;
@@ -50,6 +52,12 @@ final class Retries {
     }
   }
 
+  private boolean isForFeedAsItIs(FrozenPlan plan) {
+    FeedVersion feed = plan.feed();
+    return feed == null
+        || FeedVersion.idOf(new Feeds(context.database()).memory(feed.name())) == feed.id();
+  }
+
   /** Goes on with a load that was stopped, if its source is as it was; or else starts it anew. */
   JobStatus here(Loader loader, Sources sources, JobListener listener) throws InterruptedException {
     if (stored.request().isEmpty()) {
@@ -75,6 +83,7 @@ final class Retries {
       FrozenPlan plan = stored.announced() ? new FrozenPlan(stored.plan()) : null;
       if (plan != null
           && plan.fits(source, context.stores().own())
+          && isForFeedAsItIs(plan)
           && states.reopen(job.ticket())) {
         listener.warning(
             "Going on with "

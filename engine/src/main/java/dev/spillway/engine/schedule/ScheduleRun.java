@@ -87,6 +87,9 @@ public final class ScheduleRun {
     private final Map<String, TakenFiles.Taken> before;
     private final List<Found> all;
 
+    /** The files that the next job is to infer together with its own, if it is for a feed. */
+    private List<String> fellows = List.of();
+
     Taking(Schedule schedule, TakenFiles taken) {
       this.schedule = schedule;
       this.taken = taken;
@@ -110,6 +113,7 @@ public final class ScheduleRun {
             due.get(ready.size()).name());
         ready = schedule.sync() ? List.of() : ready;
       }
+      fellows = ready.stream().map(Found::location).toList();
       for (Found file : ready) {
         boolean last = schedule.sync() && file.equals(all.get(all.size() - 1));
         if (!takeFile(file, common.orElse(file.version()), last) && !schedule.keepGoing()) {
@@ -163,7 +167,12 @@ public final class ScheduleRun {
         taken.adopt(file.location(), version, requireNonNull(last.job()));
         return last.job();
       }
-      JobRequest request = RequestJson.read(schedule.request(), "").withSource(file.location());
+      JobRequest request =
+          RequestJson.read(schedule.request(), "")
+              .withSource(file.location())
+              .inferredWith(
+                  fellows.stream().filter(other -> !other.equals(file.location())).toList());
+      fellows = List.of();
       return jobs.submit(
           (deletes ? syncing(request, version) : Optional.<JobRequest>empty())
               .orElse(request.withSync(JobRequest.Sync.NO, "")),

@@ -81,6 +81,15 @@ final class Additions {
       where indisvalid and not exists (select from pg_constraint where conindid = indexrelid and conrelid = indrelid)
       """;
 
+  private static final String COMMENTS =
+      """
+    select case when objsubid = 0 then format('comment on table %s is %L', t.name, description)
+                else format('comment on column %s.%I is %L', t.name, attname, description) end
+    from (values (?::text, ?::oid)) t (name, oid) join pg_description on classoid = 'pg_class'::regclass and objoid = t.oid
+         left join pg_attribute on attrelid = t.oid and attnum = objsubid
+    order by objsubid
+    """;
+
   private Additions() {}
 
   /** What must be there before any table. */
@@ -105,6 +114,11 @@ final class Additions {
     statements.addAll(
         handle
             .select(KEYS, table, oid, whole)
+            .map((row, context) -> optional(row.getString(1)))
+            .list());
+    statements.addAll(
+        handle
+            .select(COMMENTS, table, oid)
             .map((row, context) -> optional(row.getString(1)))
             .list());
     return statements;

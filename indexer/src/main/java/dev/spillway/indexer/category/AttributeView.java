@@ -26,12 +26,12 @@ public final class AttributeView {
   }
 
   /** Lets go of the columns, so that their types can change. */
-  static void empty(Handle handle, Category category) {
+  public static void empty(Handle handle, Category category) {
     handle.execute(
         "create or replace view " + name(category) + " as table spillway.llattrdata_none");
   }
 
-  static void fill(Handle handle, Category category) {
+  public static void fill(Handle handle, Category category) {
     boolean isNew =
         handle
             .select("select exists (select where to_regclass(?) is null)", name(category))

@@ -1,10 +1,13 @@
 package dev.spillway.indexer.category;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.failure.Suggestion;
 import dev.spillway.common.message.CategoryTypes;
 import dev.spillway.common.row.Attribute;
+import dev.spillway.common.row.Nesting;
 import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.json.Json;
 import java.util.ArrayList;
@@ -19,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A category as the database has it. */
 public final class Category {
+  /** The columns that join a group or record to what is around it. */
+  public static final List<String> LINKS = List.of("parent_id", "document_id", "position");
+
   private final int id;
   private final String name;
   private final String schema;
@@ -26,7 +32,10 @@ public final class Category {
   private final Map<List<String>, Region> regions = new LinkedHashMap<>();
   private final Map<String, Region> sets = new HashMap<>();
 
-  Category(int id, String name, String schema, String table) {
+  private Nesting.@Nullable Role role;
+
+  Category(int id, String name, String schema, String table, Nesting.@Nullable Role role) {
+    this.role = role;
     this.schema = schema;
     this.id = id;
     this.name = name;
@@ -50,9 +59,35 @@ public final class Category {
     return schema;
   }
 
+  /** Null unless a mapping with groups has filled it. */
+  public Nesting.@Nullable Role role() {
+    return role;
+  }
+
+  /** Whether its table has the {@link #LINKS}. */
+  public boolean isInGroups() {
+    return role == Nesting.Role.GROUP || role == Nesting.Role.RECORD;
+  }
+
+  /** Whether it can have rows with some role. What has become a group stays one. */
+  public boolean plays(Nesting.@Nullable Role wanted) {
+    return wanted == null
+        || wanted == role
+        || (wanted == Nesting.Role.RECORD && role == Nesting.Role.GROUP);
+  }
+
+  void take(Nesting.Role given) {
+    role = given;
+  }
+
   /** Its table, as SQL. */
   public String sqlTable() {
     return Identifiers.table(schema, table);
+  }
+
+  /** The table of a set or, with the empty string, its own. */
+  public String sqlTable(String set) {
+    return set.isEmpty() ? sqlTable() : requireNonNull(sets.get(set)).sqlTable();
   }
 
   /** The sets from the outermost down to the one at a path; none for the empty string. */

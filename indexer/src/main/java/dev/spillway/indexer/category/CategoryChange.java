@@ -7,6 +7,7 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.row.Attribute;
 import dev.spillway.common.row.AttributeType;
+import dev.spillway.common.row.Nesting;
 import dev.spillway.common.row.Origin;
 import dev.spillway.common.row.RecordKind;
 import dev.spillway.indexer.database.Identifiers;
@@ -22,7 +23,6 @@ import java.util.stream.Stream;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.JdbiException;
 import org.jspecify.annotations.Nullable;
-import org.postgresql.util.ServerErrorMessage;
 
 /**
  * Creates or widens a category, in the caller's transaction. Nothing narrows, and nothing is
@@ -47,7 +47,8 @@ public final class CategoryChange {
 
   /** Makes the category of a kind hold these attributes, or fails with the reason why it cannot. */
   public static void toHold(Handle handle, RecordKind kind, List<Attribute> attributes) {
-    toHold(handle, kind.schema(), kind.category(), attributes, UnaryOperator.identity());
+    toHold(
+        handle, kind.schema(), kind.category(), kind.role(), attributes, UnaryOperator.identity());
   }
 
   /**
@@ -62,9 +63,19 @@ public final class CategoryChange {
       String name,
       List<Attribute> attributes,
       UnaryOperator<String> inSql) {
+    toHold(handle, schema, name, null, attributes, inSql);
+  }
+
+  private static void toHold(
+      Handle handle,
+      String schema,
+      String name,
+      Nesting.@Nullable Role role,
+      List<Attribute> attributes,
+      UnaryOperator<String> inSql) {
     RegionMap map = new RegionMap(handle);
     if (map.find(name)
-        .filter(category -> checkedIn(schema, category).holds(attributes))
+        .filter(category -> checkedIn(schema, category).holds(attributes) && category.plays(role))
         .isPresent()) {
       return;
     }
@@ -80,6 +91,9 @@ public final class CategoryChange {
                       ? checkedIn(schema, found.get())
                       : create(handle, schema, name, inSql),
                   inSql);
+          if (role != null && !change.category.plays(role)) {
+            change.give(role);
+          }
           change.hold("", change.category.table(), attributes);
           change.alterTables();
           AttributeView.fill(handle, change.category);
@@ -119,7 +133,7 @@ public final class CategoryChange {
                 table)
             .mapTo(Integer.class)
             .one();
-    return new Category(id, name, schema, table);
+    return new Category(id, name, schema, table, null);
   }
 
   /** A category's name without its schema. */
@@ -168,6 +182,22 @@ public final class CategoryChange {
               + " exists, and Spillway has not made it, so it leaves it alone\nGive the mapping another schema or category, or rename what is there.");
     }
     return taken;
+  }
+
+  private void give(Nesting.Role role) {
+    if (category.role() == Nesting.Role.DOCUMENT
+        || (role == Nesting.Role.DOCUMENT && category.role() != null)) {
+      throw Failure.input(
+          "the category "
+              + category.name()
+              + " cannot hold both whole sources and what is in them\nGive the entry another category.");
+    } else if (role != Nesting.Role.DOCUMENT && !category.isInGroups()) {
+      Category.LINKS.forEach(
+          link -> alter(category.sqlTable(), "add column " + quote(link) + " bigint"));
+    }
+    category.take(role);
+    handle.execute(
+        "update spillway.category set role = ? where catid = ?", role.label(), category.id());
   }
 
   private void hold(String set, String table, List<Attribute> attributes) {
@@ -234,7 +264,7 @@ public final class CategoryChange {
               attribute.name(),
               type,
               category.schema(),
-              createSet(set, attribute.name()),
+              createSet(set, attribute.name(), attribute.table()),
               "",
               false,
               null);
@@ -245,6 +275,7 @@ public final class CategoryChange {
               name ->
                   RESERVED.contains(name)
                       || category.positions(set).contains(name)
+                      || (set.isEmpty() && category.isInGroups() && Category.LINKS.contains(name))
                       || regions.stream()
                           .anyMatch(
                               other -> other.table().equals(table) && other.column().equals(name)));
@@ -257,7 +288,7 @@ public final class CategoryChange {
     return region;
   }
 
-  private String createSet(String outer, String name) {
+  private String createSet(String outer, String name, String table) {
     if (category.hasSet(Region.path(outer, name))) {
       throw Failure.input(
           "the category "
@@ -279,7 +310,7 @@ public final class CategoryChange {
     return createTable(
         handle,
         category.schema(),
-        wanted,
+        table.isEmpty() ? wanted : table,
         "node_id bigint, "
             + String.join(" integer, ", positions)
             + " integer, primary key (node_id, "
@@ -341,17 +372,12 @@ public final class CategoryChange {
         if (SqlErrors.passes(e)) {
           throw e;
         }
-        String detail =
-            SqlErrors.server(e)
-                .map(ServerErrorMessage::getDetail)
-                .map(text -> " (" + Phrases.oneLine(text) + ")")
-                .orElse("");
+
         throw Failure.input(
             "cannot alter "
                 + table.getKey()
                 + " to fit the mapping: "
-                + SqlErrors.message(e)
-                + detail
+                + SqlErrors.withDetail(e)
                 + "\nRemove what is in the way, or load into another category.");
       }
     }

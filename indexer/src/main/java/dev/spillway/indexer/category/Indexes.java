@@ -113,7 +113,7 @@ public final class Indexes {
     return refusals;
   }
 
-  static void drop(Handle handle, Category category, Region region) {
+  public static void drop(Handle handle, Category category, Region region) {
     handle.execute(
         "drop index if exists " + Identifiers.table(category.schema(), name(category, region)));
   }

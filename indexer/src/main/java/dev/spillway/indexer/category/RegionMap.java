@@ -6,6 +6,7 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.failure.Suggestion;
 import dev.spillway.common.row.AttributeType;
+import dev.spillway.common.row.Nesting;
 import dev.spillway.common.row.Origin;
 import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.database.Ids;
@@ -142,7 +143,7 @@ public final class RegionMap {
         .select(
             """
         select c.catid, c.catname, c.schema_name, c.table_name, attrid, coalesce(setname, ''), attrname, type, many, r.table_name,
-               coalesce(column_name, ''), indexed, inferred_path, inferred_records
+               coalesce(column_name, ''), indexed, inferred_path, inferred_records, upper(c.role)
         from spillway.category c left join spillway.catregionmap r on r.catid = c.catid %s order by c.catid, attrid
         """
                 .formatted(where),
@@ -154,7 +155,13 @@ public final class RegionMap {
                 all.put(
                     row.getInt(1),
                     new Category(
-                        row.getInt(1), row.getString(2), row.getString(3), row.getString(4)));
+                        row.getInt(1),
+                        row.getString(2),
+                        row.getString(3),
+                        row.getString(4),
+                        row.getString(15) == null
+                            ? null
+                            : Nesting.Role.valueOf(row.getString(15))));
               }
               if (row.getString(7) != null) {
                 requireNonNull(all.get(row.getInt(1))).put(region(row));

@@ -132,4 +132,13 @@ public final class SqlErrors {
     }
     return causes.stream();
   }
+
+  /** The message, and any detail, which names such things as a view that is in the way. */
+  public static String withDetail(JdbiException error) {
+    return message(error)
+        + server(error)
+            .map(ServerErrorMessage::getDetail)
+            .map(text -> " (" + Phrases.oneLine(text) + ")")
+            .orElse("");
+  }
 }

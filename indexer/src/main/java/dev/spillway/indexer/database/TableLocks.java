@@ -35,6 +35,11 @@ public final class TableLocks {
     }
 
     /** Returns whether they have ended within some time. */
+    public boolean awaitEnd(Database database, Duration most) {
+      return awaitEnd(database.jdbi(), most);
+    }
+
+    /** The same, where only the pool is at hand. */
     public boolean awaitEnd(Jdbi jdbi, Duration most) {
       for (long end = System.nanoTime() + most.toNanos(); end - System.nanoTime() > 0; ) {
         if (!jdbi.withHandle(

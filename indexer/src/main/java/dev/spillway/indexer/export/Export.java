@@ -1,5 +1,7 @@
 package dev.spillway.indexer.export;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.spillway.common.blob.BlobStore;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
@@ -16,10 +18,14 @@ import dev.spillway.indexer.search.Search;
 import dev.spillway.indexer.search.Searches;
 import java.io.IOException;
 import java.io.Writer;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jdbi.v3.core.result.ResultIterator;
@@ -89,9 +95,10 @@ public final class Export {
           try (ResultIterator<Exported> found =
               handle
                   .select(
-                      "select n.id, n.key, n.name, coalesce(n.extended_data, '{}')::text, %s, n.collection from %s t join spillway.node n on n.id = t.node_id %s order by t.node_id"
+                      "select n.id, n.key, n.name, coalesce(n.extended_data, '{}')::text, %s, n.collection%s from %s t join spillway.node n on n.id = t.node_id %s order by t.node_id"
                           .formatted(
                               rows.selection(),
+                              links(category).stream().map(", t."::concat).collect(joining()),
                               category.sqlTable(),
                               hits == null ? "" : "where t.node_id in (" + hits.sql() + ")"),
                       hits == null ? new Object[0] : hits.values().toArray())
@@ -104,7 +111,8 @@ public final class Export {
                               row.getString(2),
                               row.getString(3),
                               rows.values(row.getString(5)),
-                              new Json.Raw(row.getString(4))))
+                              new Json.Raw(row.getString(4)),
+                              links(category, row)))
                   .iterator()) {
             for (; found.hasNext(); count[0]++) {
               sink.write(found.next());
@@ -136,6 +144,19 @@ public final class Export {
         });
   }
 
+  private static List<String> links(Category category) {
+    return category.isInGroups() ? Category.LINKS : List.of();
+  }
+
+  private static Map<String, @Nullable Object> links(Category category, ResultSet row)
+      throws SQLException {
+    Map<String, @Nullable Object> links = new LinkedHashMap<>();
+    for (String link : links(category)) {
+      links.put(link, row.getObject(7 + links.size()));
+    }
+    return links;
+  }
+
   private Sink sink(Category category, Format format, boolean raw, Writer out) throws IOException {
     return switch (format) {
       case CSV -> csv(category, new Csv(out, raw));
@@ -155,7 +176,7 @@ public final class Export {
             Identifiers.fit(attributes.contains(own) ? "node_" + own : own, attributes::contains);
     csv.line(
         Stream.of(
-                Stream.of("id", "key", "name").map(free),
+                Stream.concat(Stream.of("id", "key", "name"), links(category).stream()).map(free),
                 attributes.stream(),
                 Stream.of("extended_data").map(free))
             .flatMap(names -> names)
@@ -163,6 +184,7 @@ public final class Export {
     return node -> {
       List<@Nullable Object> values =
           new ArrayList<>(Arrays.asList(node.id(), node.key(), node.name()));
+      values.addAll(node.links().values());
       values.addAll(node.attributes().values());
       values.add(node.extendedData());
       csv.line(values);

@@ -11,29 +11,33 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** One node on its way out. */
+/** One node on its way out; {@code links} join it to its group and document, if it has any. */
 record Exported(
     long id,
     @Nullable String collection,
     @Nullable String key,
     @Nullable String name,
     Map<String, Object> attributes,
-    Json.Raw extendedData) {
+    Json.Raw extendedData,
+    Map<String, @Nullable Object> links) {
   /** In the shape that {@code preview} has. */
   Map<String, @Nullable Object> toJson(Category category) {
-    return Json.object(
-        "id",
-        id,
-        "category",
-        category.name(),
-        "key",
-        key,
-        "name",
-        name,
-        "attributes",
-        attributes,
-        "extended_data",
-        extendedData);
+    Map<String, @Nullable Object> json =
+        Json.object(
+            "id",
+            id,
+            "category",
+            category.name(),
+            "key",
+            key,
+            "name",
+            name,
+            "attributes",
+            attributes,
+            "extended_data",
+            extendedData);
+    json.putAll(links);
+    return json;
   }
 
   /** The same as an Assoc, in the notation's own types. */

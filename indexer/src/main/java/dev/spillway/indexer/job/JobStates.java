@@ -181,7 +181,7 @@ public final class JobStates {
                     """
                     with anew as (
                       update spillway.job
-                      set attempt = attempt + 1, state = 'queued', finished = null, error = null, replaced = false, told = false, deferred = false, after_job = null, parts = null,
+                      set attempt = attempt + 1, state = 'queued', finished = null, error = null, replaced = false, told = false, deferred = false, admitted = false, feed_change = null, after_job = null, parts = null,
                           may_sync = false, waits_for = null, waiting = null,
                         records = 0, created = 0, updated = 0, unchanged = 0, superseded = 0, deleted = 0, rejected = 0,
                         plan_id = null, announced = false, splits = null, closed_marks = 0, touched = now(), doomed = null,

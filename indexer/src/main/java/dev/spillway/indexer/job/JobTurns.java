@@ -85,12 +85,12 @@ public final class JobTurns {
         .withHandle(
             handle ->
                 Stream.of(
-                        "update spillway.job own set deferred = false, touched = now() where state = 'running' and deferred and announced and not "
+                        "update spillway.job own set deferred = false, touched = now() where state = 'running' and deferred and feed is null and announced and not "
                             + MUST_WAIT.formatted("own.collections")
                             + " returning id",
                         "with released as ("
                             + RELEASE
-                            + " and not by_load returning id, announced, state) select id from released where announced and state = 'running'")
+                            + " and not by_load returning id, announced, state, deferred) select id from released where announced and state = 'running' and not deferred")
                     .flatMap(query -> handle.select(query).mapTo(String.class).list().stream())
                     .distinct()
                     .toList());

@@ -191,6 +191,16 @@ public final class RunningJob {
         + "')";
   }
 
+  /**
+   * Notes that some of the rows which the workers have numbered are those of groups, and so no
+   * records.
+   */
+  public void uncount(long groups) {
+    if (groups > 0) {
+      found(new Findings(null, Map.of(Findings.NUMBERED, -groups)));
+    }
+  }
+
   /** Counts nodes that were deleted for no record. */
   public void countDeleted(long nodes) {
     handle.execute("update spillway.job set deleted = deleted + ? where id = ?", nodes, job.id());
@@ -235,8 +245,9 @@ public final class RunningJob {
   public void started(JobStarted started) {
     handle
         .createUpdate(
-            "update spillway.job set mapping = :mapping, inferred = :inferred, size = :size, collections = :collections, plan = :plan, announced = true where id = :id and not announced")
+            "update spillway.job set mapping = :mapping, inferred = :inferred, size = :size, collections = :collections, plan = :plan, feed_change = case when not admitted then nullif(:change, ''::bytea) end, announced = true where id = :id and not announced")
         .bind("plan", started.plan().toArray())
+        .bind("change", started.feedChange().toArray())
         .bind("mapping", started.mapping())
         .bind("inferred", started.inferred())
         .bind("size", started.size())

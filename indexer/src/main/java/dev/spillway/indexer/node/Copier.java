@@ -3,6 +3,7 @@ package dev.spillway.indexer.node;
 import static java.util.Objects.requireNonNull;
 
 import dev.spillway.common.failure.Failure;
+import dev.spillway.common.row.Nesting;
 import dev.spillway.indexer.callback.Callbacks;
 import dev.spillway.indexer.callback.NodeCallback;
 import dev.spillway.indexer.callback.NodeChange;
@@ -142,9 +143,32 @@ final class Copier {
                             : Stream.of(region.column())),
             copies);
       }
+      if (category.isInGroups()) {
+        link(category, copies);
+      }
     }
     callbacks.after(NodeCallback.Action.CREATE, changes, handle);
     return copies;
+  }
+
+  /** A copy is joined to the groups that it is in now. */
+  private void link(Category category, Map<Long, Long> copies) {
+    String documents =
+        categories.stream()
+            .filter(other -> other.role() == Nesting.Role.DOCUMENT)
+            .map(other -> "select node_id from " + other.sqlTable() + " union all ")
+            .collect(Collectors.joining());
+    handle.execute(
+        """
+    update %1$s t set parent_id = n.parent_id, position = original.position, document_id = (
+      with recursive up (id) as (select n.parent_id union select parent_id from spillway.node join up using (id))
+      select id from up where id in (%2$s select null) limit 1)
+    from unnest(?, ?) c (id, copy) join spillway.node n on n.id = c.copy join %1$s original on original.node_id = c.id
+    where t.node_id = c.copy
+    """
+            .formatted(category.sqlTable(), documents),
+        new Ids(copies.keySet()),
+        new Ids(copies.values()));
   }
 
   private void copyRows(String table, Stream<String> columns, Map<Long, Long> copies) {

@@ -33,6 +33,9 @@ public final class Fields {
     kind.attributes()
         .forEach(attribute -> fields.add(attribute(kind.category(), attribute.name())));
     kind.properties().forEach(property -> fields.add(of(Property.ofLabel(property.name()))));
+    if (kind.isInGroup()) {
+      fields.add(PARENT);
+    }
     Map.of(
             NodeProperty.NAME,
             NAME,

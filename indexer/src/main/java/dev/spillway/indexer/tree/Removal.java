@@ -182,6 +182,7 @@ public final class Removal {
         "select spillway.count_children(parent, -lost) from unnest(?, ?) u (parent, lost)",
         new Ids(losses.keySet()),
         new Ids(losses.values()));
+    Vacated.mark(handle, losses.keySet());
     handle.execute(
         "delete from spillway.child_count where parent_id = any(?); delete from spillway.version where node_id = any(?)",
         array,

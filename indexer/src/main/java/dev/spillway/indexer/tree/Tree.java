@@ -129,6 +129,25 @@ public final class Tree {
     handle.execute("select spillway.count_children(%d, %d)".formatted(parent, more));
   }
 
+  /** Notes one more child for each entry. */
+  public void countChildren(List<Long> parents) {
+    handle.execute(
+        "select spillway.count_children(parent, count(*)) from unnest(?) parent group by parent",
+        new Ids(parents));
+  }
+
+  /** Takes a run of ids for nodes of a collection, and returns the first. */
+  public long newIds(String collection, int count) {
+    return handle
+        .select(
+            "insert into spillway.id_range select ?, id, id + ? from spillway.new_node_ids(?) id returning first_id",
+            collection,
+            count - 1,
+            count)
+        .mapTo(Long.class)
+        .one();
+  }
+
   /**
    * Gives nodes other parents.
    *

@@ -2,6 +2,7 @@ package dev.spillway.indexer.upkeep;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.row.Nesting;
 import dev.spillway.indexer.callback.Callbacks;
 import dev.spillway.indexer.category.AttributeView;
 import dev.spillway.indexer.category.Category;
@@ -9,7 +10,12 @@ import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.database.SqlErrors;
+import dev.spillway.indexer.feed.Feeds;
+import dev.spillway.indexer.job.FeedTurns;
 import dev.spillway.indexer.tree.Removal;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.JdbiException;
@@ -23,7 +29,11 @@ public final class Drops {
    * @param deleted the nodes that go: records and loaded nodes that have no other category
    * @param kept the nodes that only lose the category
    */
-  public record Loss(long deleted, long kept) {}
+  public record Loss(long deleted, long kept) {
+    Loss and(Loss more) {
+      return new Loss(deleted + more.deleted, kept + more.kept);
+    }
+  }
 
   private final Database database;
   private final Callbacks callbacks;
@@ -36,15 +46,20 @@ public final class Drops {
   public Loss foresee(String name) {
     return database.read(
         handle -> {
-          Category category = new RegionMap(handle).require(name);
-          return loss(
-              handle,
-              category,
-              handle
-                  .select("select count(*) from (" + leaving(handle, category) + ") leaving")
-                  .mapTo(long.class)
-                  .one());
+          refuseGroupOfFeed(handle, name);
+          return foresee(handle, name);
         });
+  }
+
+  private static Loss foresee(Handle handle, String name) {
+    Category category = new RegionMap(handle).require(name);
+    return loss(
+        handle,
+        category,
+        handle
+            .select("select count(*) from (" + leaving(handle, category) + ") leaving")
+            .mapTo(long.class)
+            .one());
   }
 
   /**
@@ -54,38 +69,108 @@ public final class Drops {
   public Loss drop(String name) {
     return database.write(
         handle -> {
-          Category category = RegionMap.requireAlone(handle, name);
-          handle.execute(
-              "create temporary table leaving on commit drop as " + leaving(handle, category));
-          Loss loss =
-              loss(
-                  handle,
-                  category,
-                  handle.select("select count(*) from pg_temp.leaving").mapTo(long.class).one());
-          Optional<String> job =
-              handle
-                  .select(
-                      "select id from spillway.job where state = 'running' and collections && array(select distinct collection collate \"default\" from pg_temp.leaving union select ?)",
-                      name)
-                  .mapTo(String.class)
-                  .findFirst();
+          refuseGroupOfFeed(handle, name);
+          return drop(handle, name);
+        });
+  }
+
+  /** What {@link #dropFeed} would do. */
+  public Loss foreseeFeed(String name) {
+    return database.read(
+        handle ->
+            categoriesOf(handle, name).stream()
+                .map(category -> foresee(handle, category))
+                .reduce(new Loss(0, 0), Loss::and));
+  }
+
+  /** Drops all categories of a feed, and forgets it. */
+  public Loss dropFeed(String name) {
+    return database.write(
+        handle -> {
+          FeedTurns.lock(handle, name.replace('\0', '?'), true);
+          List<String> categories = categoriesOf(handle, name);
+          Optional<String> job = FeedTurns.anyJobOf(handle, name);
           if (job.isPresent()) {
-            throw Failure.conflict(
-                "job " + job.get() + " is loading " + name + "\nWait for it, or cancel it.");
+            throw inUse(job.get(), name);
           }
-          RegionMap.lockForChange(handle, name, () -> dropTables(handle, category));
-          Removal removal = new Removal(handle, callbacks);
-          removal.deleteAll("select id, 0 from pg_temp.leaving", null);
-          removal.deleteAll(
-              """
+          Loss all = new Loss(0, 0);
+          for (String category : categories) {
+            all = all.and(drop(handle, category));
+          }
+          handle.execute(
+              "delete from spillway.feed where name = ?; delete from spillway.vacated where collection = any(?)",
+              name,
+              categories.toArray(String[]::new));
+          return all;
+        });
+  }
+
+  /** Those that exist, each before the group that it is in. */
+  private static List<String> categoriesOf(Handle handle, String feed) {
+    List<String> names =
+        new ArrayList<>(
+            Feeds.require(handle, feed).tables().stream()
+                .map(table -> table.address().category())
+                .distinct()
+                .toList());
+    names.retainAll(new RegionMap(handle).names());
+    Collections.reverse(names);
+    return names;
+  }
+
+  private static void refuseGroupOfFeed(Handle handle, String name) {
+    Category category = new RegionMap(handle).find(name.replace('\0', '?')).orElse(null);
+    if (category != null
+        && category.role() != Nesting.Role.RECORD
+        && Feeds.definition(handle, category.schema())
+            .filter(feed -> feed.kinds().stream().anyMatch(kind -> kind.category().equals(name)))
+            .isPresent()) {
+      throw Failure.usage(
+          "the other tables of the feed "
+              + category.schema()
+              + " are joined to "
+              + name
+              + "\nRemove them all with "
+              + Phrases.command("feeds drop " + category.schema())
+              + ".");
+    }
+  }
+
+  private static Failure inUse(String job, String name) {
+    return Failure.conflict("job " + job + " is loading " + name + "\nWait for it, or cancel it.");
+  }
+
+  private Loss drop(Handle handle, String name) {
+    Category category = RegionMap.requireAlone(handle, name);
+    handle.execute("create temporary table leaving on commit drop as " + leaving(handle, category));
+    Loss loss =
+        loss(
+            handle,
+            category,
+            handle.select("select count(*) from pg_temp.leaving").mapTo(long.class).one());
+    Optional<String> job =
+        handle
+            .select(
+                "select id from spillway.job where state = 'running' and collections && array(select distinct collection collate \"default\" from pg_temp.leaving union select ?)",
+                name)
+            .mapTo(String.class)
+            .findFirst();
+    if (job.isPresent()) {
+      throw inUse(job.get(), name);
+    }
+    RegionMap.lockForChange(handle, name, () -> dropTables(handle, category));
+    Removal removal = new Removal(handle, callbacks);
+    removal.deleteAll("select id, 0 from pg_temp.leaving", null);
+    removal.deleteAll(
+        """
           select id, 0 from spillway.node folder
           where parent_id = 2000 and subtype = 0 and collection is null and edited is null and id in (select parent_id from pg_temp.leaving)
             and not exists (select from spillway.node where parent_id = folder.id)
             and not exists (select from spillway.job where state = 'running' and folder_id = folder.id)
           """,
-              null);
-          return loss;
-        });
+        null);
+    handle.execute("drop table pg_temp.leaving");
+    return loss;
   }
 
   private static void dropTables(Handle handle, Category category) {

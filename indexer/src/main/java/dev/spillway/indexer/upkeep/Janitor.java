@@ -40,6 +40,7 @@ public final class Janitor implements AutoCloseable {
   private static final Duration BETWEEN_TURNS = Duration.ofMillis(25);
 
   private static final int TURNS_A_ROUND = 40;
+  private static final int TURNS_BETWEEN_FEEDS = 10;
 
   private final Kafka kafka;
   private final Clock clock;
@@ -49,6 +50,7 @@ public final class Janitor implements AutoCloseable {
   private final ControlTopic control;
   private final Registrar registrar;
   private final Resender resender;
+  private final FeedLine feedLine;
   private final Pruning pruning;
   private final Metrics metrics;
   private final Loop loop;
@@ -56,6 +58,7 @@ public final class Janitor implements AutoCloseable {
   private String complaint = "";
   private long steps;
   private boolean anyInLine;
+  private boolean anyAtFeeds;
 
   /** Starts a janitor that works while {@code onDuty} holds. */
   public Janitor(
@@ -74,6 +77,7 @@ public final class Janitor implements AutoCloseable {
     this.control = new ControlTopic(kafka);
     this.registrar = new Registrar(kafka, database, sources);
     this.resender = new Resender(kafka, database, metrics);
+    this.feedLine = new FeedLine(database, control, registrar, resender, metrics);
     this.pruning = new Pruning(database, kafka, settings.get(KnownSettings.JOBS_KEEP_DAYS));
     this.metrics = metrics;
     this.loop = new Loop("janitor", BETWEEN_TURNS, () -> step(onDuty), this::closeReaders).start();
@@ -100,8 +104,12 @@ public final class Janitor implements AutoCloseable {
       } else if (anyInLine) {
         startNextInLine();
       }
+      if (anyAtFeeds || steps % TURNS_BETWEEN_FEEDS == 0) {
+        anyAtFeeds = feedLine.advance();
+      }
     } catch (JdbiException e) {
       anyInLine = false;
+      anyAtFeeds = false;
       // Rows can still be stored, so this is no reason to end the process.
       if (!SqlErrors.passes(e) && !complaint.equals(SqlErrors.message(e))) {
         complaint = SqlErrors.message(e);

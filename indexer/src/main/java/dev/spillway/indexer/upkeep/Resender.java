@@ -78,12 +78,15 @@ public final class Resender implements AutoCloseable {
     return anew.isPresent();
   }
 
+  /** Has the workers send what a job that has been waiting still lacks. */
+  void goOn(String id) {
+    Ticket ticket = jobs.require(id).ticket();
+    send(new Task.Plan(ticket, null, jobs.stored(id).plan(), jobs.storedSplits(ticket)));
+  }
+
   /** Takes the next step of the search for stalled jobs. */
   void step() {
-    for (String id : turns.whoseTurnHasCome()) {
-      Ticket ticket = jobs.require(id).ticket();
-      send(new Task.Plan(ticket, null, jobs.stored(id).plan(), jobs.storedSplits(ticket)));
-    }
+    turns.whoseTurnHasCome().forEach(this::goOn);
     if (idle.isEmpty() && Instant.now().isAfter(nextSearch)) {
       Set<String> found = withoutTasks();
       rowsThen = found.isEmpty() ? Map.of() : kafka.ends(Topic.ROWS);

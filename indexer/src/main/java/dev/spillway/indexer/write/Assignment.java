@@ -19,6 +19,10 @@ record Assignment(RecordKind kind, Set<String> lost) {
     return kind.sets(RecordKind.NodeProperty.PARENT) && !lost.contains(Fields.PARENT);
   }
 
+  boolean setsGroup() {
+    return kind.isInGroup() && !lost.contains(Fields.PARENT);
+  }
+
   boolean setsExtendedData() {
     return kind.sets(RecordKind.NodeProperty.EXTENDED_DATA)
         && !lost.contains(Fields.share(kind.category()));

@@ -7,6 +7,7 @@ import dev.spillway.indexer.job.Warnings;
 import dev.spillway.indexer.tree.Node;
 import dev.spillway.indexer.tree.Removal;
 import dev.spillway.indexer.tree.Tree;
+import dev.spillway.indexer.tree.Vacated;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -76,6 +77,17 @@ final class Deletes {
     long[] deleted = {0};
     Ids.inBatches(handle.select(query, values), Removal.AT_ONCE, ids -> deleted[0] += delete(ids));
     return deleted[0];
+  }
+
+  /**
+   * Deletes the documents and groups that have been left with nothing; see {@link
+   * Vacated#takeEmpty}.
+   */
+  void deleteEmptyGroups(boolean evenWithRejects) {
+    for (List<Long> empty;
+        !(empty = Vacated.takeEmpty(handle, job.ref().id(), evenWithRejects)).isEmpty(); ) {
+      delete(empty);
+    }
   }
 
   /** Warns of nodes that have stayed, each with its reason. */

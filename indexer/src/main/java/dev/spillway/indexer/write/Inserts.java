@@ -61,11 +61,16 @@ final class Inserts {
     for (TableRows table : tables) {
       table.insert(handle, nodes);
     }
-    new Tree(handle).countChildren(job.folderId(), nodes.size());
+    new Tree(handle)
+        .countChildren(nodes.stream().map(node -> node.parentOr(job.folderId())).toList());
   }
 
   private void copyNode(NodeWrite node, long fieldSet, byte[] collection, BinaryCopy copy) {
-    copy.row().bigint(node.id).bigint(job.folderId()).bigint(job.order()).bigint(job.order());
+    copy.row()
+        .bigint(node.id)
+        .bigint(node.parentOr(job.folderId()))
+        .bigint(job.order())
+        .bigint(job.order());
     copy.bigint(node.stamp.offset()).bigint(node.row().line()).bigint(fieldSet);
     copy.integer(Subtype.RECORD.number()).text(collection).text(node.identity.getBytes(UTF_8));
     copyProperties(node, job.ref(), copy);
@@ -77,7 +82,7 @@ final class Inserts {
     WireReader body = row.body();
     body.value();
     String parent = body.textOrNull();
-    if (parent == null) {
+    if (parent == null || node.link != null) {
       copy.absent();
     } else {
       copy.text(Identity.of(row.kind()).of(parent, job).getBytes(UTF_8));
@@ -91,15 +96,7 @@ final class Inserts {
   }
 
   private void giveIds(List<NodeWrite> nodes) {
-    long id =
-        handle
-            .select(
-                "insert into spillway.id_range select ?, id, id + ? from spillway.new_node_ids(?) id returning first_id",
-                identity.collection(),
-                nodes.size() - 1,
-                nodes.size())
-            .mapTo(Long.class)
-            .one();
+    long id = new Tree(handle).newIds(identity.collection(), nodes.size());
     for (NodeWrite node : nodes) {
       node.id = id++;
     }

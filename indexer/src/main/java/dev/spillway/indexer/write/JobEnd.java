@@ -31,6 +31,9 @@ final class JobEnd {
     List<String> synced =
         job.ref().rules().syncShare() == JobRules.NO_SYNC ? List.of() : new Sync(writing).run();
     new Parents(handle, job, synced).resolve();
+    if (!job.ref().contentHash().isEmpty()) {
+      new Deletes(writing).deleteEmptyGroups(!synced.isEmpty());
+    }
     if (status.records() > 0) {
       Indexes.buildAfter(handle, job.ref().id()).forEach(refusal -> job.warn(refusal, 1));
     }

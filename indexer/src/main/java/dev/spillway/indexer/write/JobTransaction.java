@@ -7,6 +7,7 @@ import dev.spillway.common.message.JobMessage;
 import dev.spillway.common.message.JobPlanned;
 import dev.spillway.common.message.JobStarted;
 import dev.spillway.common.message.Reject;
+import dev.spillway.common.row.Nesting;
 import dev.spillway.common.row.PackedRecArray;
 import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.row.Row;
@@ -17,6 +18,7 @@ import dev.spillway.indexer.database.SqlErrors;
 import dev.spillway.indexer.database.Transactions;
 import dev.spillway.indexer.importer.Importer;
 import dev.spillway.indexer.job.Counts;
+import dev.spillway.indexer.job.FeedTurns;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.JobTurns;
 import dev.spillway.indexer.job.Jobs;
@@ -73,11 +75,12 @@ final class JobTransaction {
    */
   JobTransaction store(List<JobMessage> messages, boolean firstTry) {
     Needs needs = new Needs(messages);
-    if (!job.waitsForTables()) {
+    boolean waits = job.waitsForTables() || !FeedTurns.admits(handle, job.ref());
+    if (!waits) {
       categories.putAll(needs.hold(handle));
     }
     boolean deferred =
-        job.waitsForTables()
+        waits
             || (job.ref().rules().ordered()
                 && JobTurns.defer(handle, job.ref().id(), needs.collections()));
     List<Batch> batches =
@@ -87,16 +90,13 @@ final class JobTransaction {
             .toList();
     Marks marks = new Marks(handle, job.ref(), batches);
     batches.forEach(batch -> marks.admit(batch).ifPresent(newAbove -> take(batch, newAbove)));
+    long groups = writeGroups();
     for (Map.Entry<Identity, List<Row>> collection : rows.entrySet()) {
       if (collection.getValue().stream()
           .anyMatch(row -> row.kind().action() == RecordKind.Action.IMPORT)) {
         carryOut(collection.getValue());
       } else {
-        // A callback must not be asked about creating a node that exists.
-        writeOrReject(
-            collection.getKey(),
-            collection.getValue(),
-            firstTry && job.hasOnlyCreated() && callbacks.areNone());
+        writeRecords(collection.getKey(), collection.getValue(), firstTry);
       }
     }
     job.reject(rejects);
@@ -105,6 +105,7 @@ final class JobTransaction {
 
     // From here on the job's row is locked, and the other indexers wait for this commit.
     closings.forEach(job::found);
+    job.uncount(groups);
     written.warnings().forEach(job::warn);
     for (JobMessage message : messages) {
       if (message instanceof JobStarted started) {
@@ -140,30 +141,80 @@ final class JobTransaction {
         .toList();
   }
 
+  /**
+   * Writes the rows of groups, the outer ones first, and takes them out of {@link #rows}. Returns
+   * how many it has stored.
+   */
+  private long writeGroups() {
+    List<Map.Entry<Identity, List<Row>>> groups =
+        rows.entrySet().stream()
+            .filter(some -> !some.getValue().isEmpty() && some.getValue().get(0).kind().isGroup())
+            .map(some -> Map.entry(some.getKey(), some.getValue()))
+            .sorted(
+                Comparator.comparingInt(
+                    some -> some.getValue().get(0).placement().above().length()))
+            .toList();
+    Written all = new Written();
+    if (!groups.isEmpty()) {
+      writing.groups().lockCreation();
+    }
+    for (Map.Entry<Identity, List<Row>> group : groups) {
+      rows.remove(group.getKey());
+      findGroupsOf(group.getValue());
+      writeOrReject(writing.forGroups(), group.getKey(), group.getValue(), false, all);
+    }
+    all.warnings().forEach(written::warn);
+    return all.counts().total();
+  }
+
+  private void writeRecords(Identity identity, List<Row> records, boolean firstTry) {
+    boolean inGroups = findGroupsOf(records);
+    Written all = new Written();
+    // A callback must not be asked about creating a node that exists.
+    writeOrReject(
+        writing, identity, records, firstTry && job.hasOnlyCreated() && callbacks.areNone(), all);
+    written.add(all);
+    if (inGroups && all.counts().get(Counts.Outcome.CREATED) < all.counts().total()) {
+      writing.groups().markVacated(records);
+    }
+  }
+
+  /** Says whether their mapping has any. */
+  private boolean findGroupsOf(List<Row> some) {
+    Nesting nesting = some.isEmpty() ? null : some.get(0).kind().nesting();
+    if (nesting != null) {
+      writing.groups().find(some, nesting, categories);
+    }
+    return nesting != null;
+  }
+
   /** Halves the rows until those that PostgreSQL refuses stand alone. */
-  private void writeOrReject(Identity identity, List<Row> some, boolean presumeNew) {
+  private void writeOrReject(
+      Writing how, Identity identity, List<Row> some, boolean presumeNew, Written into) {
     handle.execute("savepoint rows");
     try {
-      Written merged = Merge.apply(writing, identity, categories, some, presumeNew);
+      Written merged = Merge.apply(how, identity, categories, some, presumeNew);
       Transactions.checkAndRelease(handle, "rows");
-      written.add(merged);
+      into.add(merged);
     } catch (RefusedRows refused) {
       handle.execute("rollback to rows; release rows");
       refused.reasons().forEach(this::reject);
       writeOrReject(
+          how,
           identity,
           some.stream().filter(row -> !refused.reasons().containsKey(row)).toList(),
-          presumeNew);
+          presumeNew,
+          into);
     } catch (JdbiException e) {
       if (SqlErrors.meaning(e) != SqlErrors.Meaning.REFUSED_ROW) {
         throw e;
       }
       handle.execute("rollback to rows; release rows");
       if (presumeNew) {
-        writeOrReject(identity, some, false);
+        writeOrReject(how, identity, some, false, into);
       } else if (some.size() > 1) {
-        writeOrReject(identity, some.subList(0, some.size() / 2), false);
-        writeOrReject(identity, some.subList(some.size() / 2, some.size()), false);
+        writeOrReject(how, identity, some.subList(0, some.size() / 2), false, into);
+        writeOrReject(how, identity, some.subList(some.size() / 2, some.size()), false, into);
       } else {
         reject(some.get(0), "PostgreSQL refused this record: " + SqlErrors.message(e));
       }

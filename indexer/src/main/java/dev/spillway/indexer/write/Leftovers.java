@@ -6,6 +6,7 @@ import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Findings;
 import dev.spillway.indexer.job.RunningJob;
 import dev.spillway.indexer.tree.Tree;
+import dev.spillway.indexer.tree.Vacated;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -148,7 +149,9 @@ final class Leftovers {
    * whether each has an equal among those of a source. Returns how many they are.
    */
   private long compare(String condition, String otherHash) {
-    String nodes = Tree.inCollections("r." + job.isOfItsCollections());
+    String nodes =
+        Tree.inCollections(
+            "r." + job.isOfItsCollections() + " and r.collection not in (" + Vacated.GROUPS + ")");
     handle.execute(
         "create temporary table if not exists leftover (id bigint, held boolean) on commit drop; truncate pg_temp.leftover");
     if (!handle

@@ -25,6 +25,7 @@ import java.util.Set;
 final class Merge {
   private final RunningJob job;
   private final FieldSets fieldSets;
+  private final GroupNodes groups;
   private final KindWriter writer;
   private final Map<String, NodeWrite> nodes;
   private final Written written = new Written();
@@ -38,6 +39,7 @@ final class Merge {
   private Merge(Writing writing, Identity identity, Map<String, Category> categories, int rows) {
     this.job = writing.job();
     this.fieldSets = writing.fieldSets();
+    this.groups = writing.groups();
     this.writer = new KindWriter(writing, identity, categories, written);
     this.nodes = new HashMap<>(2 * rows);
   }
@@ -58,11 +60,12 @@ final class Merge {
     boolean deletes = false;
     for (Row row : rows) {
       deletes |= deletes(row);
-      waiting.add(
-          Map.entry(
-              merge.nodes.computeIfAbsent(
-                  identity.of(row.key(), writing.job().ref()), NodeWrite::new),
-              row));
+      GroupLink link = identity.keyed() ? null : writing.groups().linkOf(row);
+      String known =
+          link == null
+              ? identity.of(row.key(), writing.job().ref())
+              : link.origin(writing.job().ref());
+      waiting.add(Map.entry(merge.nodes.computeIfAbsent(known, NodeWrite::new), row));
     }
     new StoredNodes(writing, identity).lookUp(merge.nodes, deletes, presumeNew);
     for (; !waiting.isEmpty(); merge.round++) {
@@ -118,6 +121,7 @@ final class Merge {
 
   private void take(NodeWrite node, Row row, Stamp stamp) {
     node.last = row;
+    node.link = groups.linkOf(row);
     node.stamp = stamp;
     node.round = round;
     node.extendedData = null;
@@ -126,7 +130,10 @@ final class Merge {
       node.lost = Set.of();
       return;
     }
+    // A feed's record sets all that it has and lacks, also in columns that came after its job.
+    boolean outdone = job.ref().rules().feed() != null && stamp.isBefore(node.stamps.newest());
     node.lost = node.stamps.add(fieldsOf(row), stamp, job.rank());
+    node.lost = outdone ? fieldsOf(row).fields() : node.lost;
     if (node.stamps.isEditedSince(job.rank(), node.lost)) {
       written.warn(Warnings.EDIT_KEPT, 1);
     }

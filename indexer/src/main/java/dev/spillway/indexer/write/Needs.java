@@ -37,6 +37,7 @@ final class Needs {
       }
     }
     all.addAll(stored);
+    all.stream().findFirst().ifPresent(any -> all.addAll(any.bareGroups()));
   }
 
   List<String> collections() {
@@ -60,7 +61,8 @@ final class Needs {
           categories.computeIfAbsent(
               kind.category(), name -> map.findAndHold(name).orElseThrow(CategoryTooNarrow::new));
       if (!CategoryChange.checkedIn(kind.schema(), category)
-          .holds(attributes(kind, Optional.of(category)))) {
+              .holds(attributes(kind, Optional.of(category)))
+          || !category.plays(kind.role())) {
         throw new CategoryTooNarrow();
       }
     }

@@ -35,6 +35,9 @@ final class NodeWrite {
 
   Stamp stamp = Stamp.NONE;
 
+  /** Where that row stands, if its mapping has groups. */
+  @Nullable GroupLink link;
+
   /** The fields of that row which later records or edits have set. */
   Set<String> lost = Set.of();
 
@@ -62,6 +65,11 @@ final class NodeWrite {
 
   Row row() {
     return requireNonNull(last);
+  }
+
+  /** The node of the group that its row stands in, or else the one given. */
+  long parentOr(long folder) {
+    return link == null || link.parent() == 0 ? folder : link.parent();
   }
 
   /** Notes that the node has been deleted. */

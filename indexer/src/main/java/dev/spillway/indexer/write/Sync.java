@@ -9,6 +9,7 @@ import dev.spillway.indexer.stamp.Stamp;
 import dev.spillway.indexer.stamp.StoredStamps;
 import dev.spillway.indexer.tree.Removal;
 import dev.spillway.indexer.tree.Tree;
+import dev.spillway.indexer.tree.Vacated;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -29,6 +30,13 @@ final class Sync {
       long order, String source, List<String> collections, boolean empty, @Nullable String root) {}
 
   private static final String NODES = Tree.inCollections("r.collection = ?");
+
+  /**
+   * A keyless record in a document is new with each file, so only the fall in their number is a
+   * loss.
+   */
+  private static final String IS_REPLACED_WHOLE =
+      "origin is not null and collection in (select catname from spillway.category where role = 'record')";
 
   private final Writing writing;
   private final Handle handle;
@@ -69,8 +77,15 @@ final class Sync {
             ? new Stamp(job.order(), job.firstOffset())
             : new Stamp(files.stream().mapToLong(Part::order).min().orElseThrow(), 0);
     files.add(file(job.ref().id()).orElseThrow());
-    List<String> collections =
+    List<String> all =
         files.stream().flatMap(file -> file.collections().stream()).distinct().sorted().toList();
+    List<String> groups =
+        handle
+            .select(Vacated.GROUPS + " and catname = any(?)", (Object) all.toArray(String[]::new))
+            .mapTo(String.class)
+            .list();
+    List<String> collections =
+        all.stream().filter(collection -> !groups.contains(collection)).toList();
     String unmentioned =
         "(job_order, job_offset) < (" + first.jobOrder() + ", " + first.offset() + ")";
     for (String collection : collections) {
@@ -94,7 +109,10 @@ final class Sync {
           "delete from spillway.id_range r where collection = ? and not exists (select from spillway.node where id between first_id and last_id and collection = r.collection offset 0)",
           collection);
     }
-    return collections;
+    // A document or group goes only if nothing is left in it.
+    groups.forEach(
+        group -> Vacated.mark(handle, "select id from " + NODES + " where " + unmentioned, group));
+    return all;
   }
 
   /** Says why a collection should not lose the nodes that are unmentioned, if there is a reason. */
@@ -104,8 +122,13 @@ final class Sync {
     long[] counts =
         handle
             .select(
-                "select count(*) filter (where %1$s), count(*) filter (where created_order < ? or %1$s) from %2$s"
-                    .formatted(unmentioned, NODES),
+                """
+ select count(*) filter (where %1$s) - least(count(*) filter (where %1$s and %3$s), count(*) filter (where created_order >= ? and not %1$s and %3$s)),
+        count(*) filter (where created_order < ? or %1$s)
+ from %2$s
+ """
+                    .formatted(unmentioned, NODES, IS_REPLACED_WHOLE),
+                firstOrder,
                 firstOrder,
                 collection)
             .map((row, context) -> new long[] {row.getLong(1), row.getLong(2)})

@@ -1,5 +1,6 @@
 package dev.spillway.indexer.write;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.spillway.common.row.Attribute;
@@ -13,6 +14,7 @@ import dev.spillway.indexer.database.Identifiers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jdbi.v3.core.Handle;
@@ -34,16 +36,16 @@ final class TableRows {
   private final List<Attribute> attributes;
   private final List<Column> filled = new ArrayList<>();
 
+  /** Whether the rows set the table's links to their groups. */
+  private boolean linked;
+
   private TableRows(
       Category category,
       String set,
       List<Integer> way,
       List<Attribute> packed,
       Predicate<String> wanted) {
-    this.table =
-        set.isEmpty()
-            ? category.sqlTable()
-            : category.setsDownTo(set).get(way.size() - 1).sqlTable();
+    this.table = category.sqlTable(set);
     this.way = way;
     this.keyColumns =
         Stream.concat(
@@ -79,6 +81,7 @@ final class TableRows {
     List<TableRows> tables = new ArrayList<>();
     if (assignment.setsCategory()) {
       tables.add(new TableRows(category, "", List.of(), attributes, assignment::setsAttribute));
+      tables.get(0).linked = assignment.setsGroup();
     }
     addSets(category, "", List.of(), attributes, assignment::setsAttribute, tables);
     return tables;
@@ -177,9 +180,21 @@ final class TableRows {
    */
   void insert(Handle handle, List<NodeWrite> nodes) {
     if (filled.stream().allMatch(column -> column.region().type().equals(column.type()))) {
-      copy(handle, table, columns(), nodes);
+      copy(handle, table, columns(), nodes, linked);
     } else {
       handle.execute(insertFrom(stage(handle, nodes)));
+      link(handle, nodes);
+    }
+  }
+
+  /** Brings the links of rows that are there up to date. */
+  void link(Handle handle, List<NodeWrite> nodes) {
+    if (linked) {
+      GroupNodes.writeLinks(
+          handle,
+          table,
+          nodes.stream()
+              .collect(Collectors.toMap(node -> node.id, node -> requireNonNull(node.link))));
     }
   }
 
@@ -199,19 +214,28 @@ final class TableRows {
       definitions.add("v" + i + " " + ColumnType.of(attributes.get(i)).sql());
     }
     String staged = Staging.table(handle, definitions, nodes.size());
-    copy(handle, staged, names, nodes);
+    copy(handle, staged, names, nodes, false);
     return staged;
   }
 
-  private void copy(Handle handle, String target, List<String> columns, List<NodeWrite> nodes) {
+  private void copy(
+      Handle handle,
+      String target,
+      List<String> columns,
+      List<NodeWrite> nodes,
+      boolean withLinks) {
     BinaryCopy.into(
         handle,
         target,
-        columns,
+        withLinks ? Stream.concat(columns.stream(), Category.LINKS.stream()).toList() : columns,
         copy -> {
           RowValues values = new RowValues(way, copy);
           for (NodeWrite node : nodes) {
             values.copy(node.row(), node.id);
+            if (withLinks) {
+              GroupLink link = requireNonNull(node.link);
+              copy.bigint(link.parent()).bigint(link.document()).bigint(link.position());
+            }
           }
         });
   }

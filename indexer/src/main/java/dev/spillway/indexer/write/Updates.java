@@ -9,6 +9,7 @@ import dev.spillway.indexer.job.RunningJob;
 import dev.spillway.indexer.stamp.Fields;
 import dev.spillway.indexer.stamp.Stamp;
 import dev.spillway.indexer.tree.Tree;
+import dev.spillway.indexer.tree.Vacated;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -72,6 +73,7 @@ final class Updates {
         replaceChangedSets(table, staged, nodes);
       } else {
         updateChangedRows(table, staged);
+        table.link(handle, nodes);
       }
     }
     updateNodes(nodes);
@@ -168,6 +170,9 @@ final class Updates {
           "%s s join spillway.node n using (id) where s.parent_key is null and n.parent_key is not null"
               .formatted(staged));
     }
+    if (assignment.setsGroup()) {
+      moveToGroups(nodes);
+    }
     if (!createdEarlier.isEmpty()) {
       // Had the jobs run in their order, this one would have made the nodes.
       moveToFolder(
@@ -240,6 +245,18 @@ final class Updates {
           }
         });
     return staged;
+  }
+
+  /** A record that comes again belongs to its newest document. That alone is no change to it. */
+  private void moveToGroups(List<NodeWrite> nodes) {
+    Ids ids = new Ids(nodes.stream().map(node -> node.id).toList());
+    Ids groups = new Ids(nodes.stream().map(node -> node.parentOr(job.folderId())).toList());
+    Vacated.mark(
+        handle,
+        "select distinct parent_id from unnest(?, ?) u (id, parent) join spillway.node using (id) where parent_id <> parent",
+        ids,
+        groups);
+    new Tree(handle).move("select * from unnest(?, ?)", ids, groups);
   }
 
   /** Takes what follows {@code from} in a query for the nodes. */

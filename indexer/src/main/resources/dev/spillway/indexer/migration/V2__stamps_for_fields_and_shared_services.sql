@@ -169,3 +169,44 @@ update spillway.catregionmap set inferred_path = path, inferred_records = record
 from (select distinct on (category, in_set, name) * from found order by category, in_set, name, newest desc) known
 where (catname, coalesce(setname, ''), attrname) = (category, in_set, name);
 drop function pg_temp.scalar;
+
+-- What a category is in a mapping with groups. The table of a group or record then also has
+-- parent_id, document_id and position.
+alter table spillway.category add role text check (role in ('document', 'group', 'record'));
+
+-- The documents and groups that may have lost their last child. A job's end deletes those that have.
+create table spillway.vacated (
+  node_id    bigint not null,
+  collection text collate "C" not null
+);
+alter table spillway.vacated replica identity full;
+
+create table spillway.feed (
+  name       text primary key,
+  version    bigint not null, -- A hash of memory,
+  memory     bytea not null,  -- which is all that inference remembers.
+  definition bytea not null   -- The change that led to it, with its mapping and its tables.
+);
+
+create table spillway.feed_change (
+  feed   text not null references spillway.feed on delete cascade,
+  number integer not null,
+  job_id text not null,
+  made   timestamptz not null default now(),
+  notes  text[] not null,
+  primary key (feed, number)
+);
+
+alter table spillway.job
+  add feed         text,
+  add feed_version bigint,                         -- The one that its rows are made for,
+  add feed_change  bytea,                          -- and what must be done to get there.
+  add admitted     boolean not null default false; -- Whether the feed stays as it is until the job has ended.
+
+create function spillway.comment(relation text, about text, columns text[], abouts text[]) returns void language plpgsql as $$
+begin
+  execute format('comment on table %s is %L', relation, about);
+  for i in 1..cardinality(columns) loop
+    execute format('comment on column %s.%I is %L', relation, columns[i], abouts[i]);
+  end loop;
+end $$;

@@ -67,7 +67,9 @@ final class Dispatcher {
       Outbox outbox = new Outbox(kafka);
       for (ConsumerRecord<byte[], byte[]> record : records) {
         Envelope request = Envelope.of(record);
-        boolean small = request.value().length() + request.mapping().length() <= LARGEST_CARRIED;
+        boolean small =
+            request.value().length() + request.mapping().length() + request.feed().length()
+                <= LARGEST_CARRIED;
         Envelope.ticketOf(record, ingest.id())
             .filter(ticket -> Envelope.header(record, Envelope.AFTER).isEmpty())
             .ifPresent(

@@ -1,5 +1,7 @@
 package dev.spillway.ingest.cluster;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.message.JobListed;
 import dev.spillway.common.message.JobRef;
@@ -13,6 +15,7 @@ import dev.spillway.ingest.source.Locations;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /**
  * Turns a request for a folder, a pattern or an archive into a job for each source in it. Each of
@@ -49,6 +52,9 @@ final class Expansion {
     List<String> rest =
         locations.stream().filter(location -> !parts.containsKey(location)).toList();
     int inTurn = filesInTurn();
+    Map<String, JobRequest> requests =
+        request.forEach(locations).stream()
+            .collect(Collectors.toMap(JobRequest::source, each -> each, (first, again) -> first));
     for (int from = 0; from < rest.size(); from += AT_ONCE) {
       running.check();
       List<String> some = rest.subList(from, Math.min(rest.size(), from + AT_ONCE));
@@ -57,7 +63,7 @@ final class Expansion {
               .submitParts(
                   parent,
                   List.copyOf(parts.values()),
-                  some.stream().map(request::withSource).toList(),
+                  some.stream().map(location -> requireNonNull(requests.get(location))).toList(),
                   inTurn)
               .iterator();
       some.forEach(location -> parts.put(location, placed.next()));
@@ -67,7 +73,7 @@ final class Expansion {
 
   private int filesInTurn() {
     try {
-      return JobPlanner.filesInTurn(lookup.mapping(request), request.hints());
+      return JobPlanner.filesInTurn(lookup.mapping(request), request);
     } catch (Failure eachJobSaysWhy) {
       return 0;
     }

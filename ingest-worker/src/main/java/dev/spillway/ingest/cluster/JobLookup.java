@@ -9,6 +9,7 @@ import dev.spillway.common.topic.ControlTopic;
 import dev.spillway.common.topic.Kafka;
 import dev.spillway.common.topic.Topic;
 import dev.spillway.common.topic.TopicReader;
+import dev.spillway.common.value.Bytes;
 import dev.spillway.ingest.job.JobPlanner;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.mapping.MappingText;
@@ -37,7 +38,8 @@ final class JobLookup implements AutoCloseable {
             context.settings(),
             context.reading(),
             mappings,
-            category -> control.get(ControlTopic.Shelf.TYPES, category).map(CategoryTypes::read));
+            category -> control.get(ControlTopic.Shelf.TYPES, category).map(CategoryTypes::read),
+            feed -> control.get(ControlTopic.Shelf.FEED, feed).orElse(Bytes.EMPTY));
   }
 
   Envelope request(Task.Plan task) {

@@ -2,6 +2,7 @@ package dev.spillway.ingest.cluster;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Envelope;
 import dev.spillway.common.message.Fragments;
@@ -11,10 +12,13 @@ import dev.spillway.common.topic.ControlTopic;
 import dev.spillway.common.topic.Topic;
 import dev.spillway.common.value.Bytes;
 import dev.spillway.ingest.job.Destination;
+import dev.spillway.ingest.job.FeedStudy;
 import dev.spillway.ingest.job.FrozenPlan;
 import dev.spillway.ingest.job.Job;
+import dev.spillway.ingest.job.SourceAnalysis;
 import dev.spillway.ingest.job.SourceSplit;
 import dev.spillway.ingest.mapping.Mapping;
+import dev.spillway.ingest.request.FeedRequest;
 import dev.spillway.ingest.request.JobRequest;
 import dev.spillway.ingest.request.Requests;
 import dev.spillway.ingest.source.Locations;
@@ -126,6 +130,10 @@ final class Planning {
     Job job = lookup.planner().job(plan, task.ticket(), source);
     to.channel().send(job.started());
     planned = true;
+    if (task.stored() == null && job.started().feedChange().length() > 0) {
+      return true; // An indexer changes the feed when the job's turn has come, and then asks for
+      // its rows.
+    }
     Splitter.Result result =
         job.splits().publish(work -> small ? workHere(job, work, to) : publish(job, work, to));
     to.channel().send(job.planned(result));
@@ -156,6 +164,16 @@ final class Planning {
   private FrozenPlan freeze(JobRequest request, Source source) {
     // A request that has waited with others takes what they learnt, which is a second old at most.
     control.catchUpTo(open.readAt);
+    String location = request.source().isEmpty() ? source.location() : request.source();
+    SourceAnalysis.Passes passes = (activity, total) -> bytes -> check();
+    int partitions = context.kafka().topic(Topic.ROWS).partitions();
+    FeedRequest feed = request.feed();
+    if (feed != null) {
+      FeedStudy study = lookup.planner().studyFeed(request);
+      FeedStudy.Scanned scanned = study.add(source, true, passes);
+      feed.fellows().forEach(fellow -> addFellow(study, fellow, passes));
+      return lookup.planner().draft(location, study, scanned, request).freeze(partitions);
+    }
     Optional<Mapping> given =
         Optional.of(task.earlier())
             .filter(bytes -> bytes.length() > 0)
@@ -163,15 +181,15 @@ final class Planning {
             .filter(earlier -> !earlier.inferred())
             .map(earlier -> lookup.read(earlier.mapping()))
             .or(() -> lookup.mapping(request));
-    return lookup
-        .planner()
-        .study(
-            request.source().isEmpty() ? source.location() : request.source(),
-            source,
-            given,
-            request,
-            (activity, total) -> bytes -> check())
-        .freeze(context.kafka().topic(Topic.ROWS).partitions());
+    return lookup.planner().study(location, source, given, request, passes).freeze(partitions);
+  }
+
+  private void addFellow(FeedStudy study, String location, SourceAnalysis.Passes passes) {
+    try (Source fellow = context.sources().open(location, Locations.shown(location))) {
+      study.add(fellow, false, passes);
+    } catch (Failure itsOwnJobSaysWhy) {
+      LOG.debug("{} has no say in its feed", Locations.shown(location));
+    }
   }
 
   private boolean publish(Job job, SourceSplit work, Destination to) {

@@ -9,12 +9,65 @@ import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Writes one value for each attribute of a category or set. */
 final class FieldsMapper {
   @FunctionalInterface
   private interface Part {
     void write(int scope, WireWriter out) throws IOException, MappingFault;
+  }
+
+  /** Writes the rows of one set. */
+  private static final class SetMapper {
+    private final Matches matches;
+    private final MapperContext context;
+    private final Taken taken;
+    private final PathMatcher inRow;
+    private final FieldsMapper members;
+    private final List<Matches> labels;
+    private final @Nullable Matches nested;
+    private final WireWriter rows = new WireWriter(256);
+    private int count;
+
+    SetMapper(
+        Field.Rows set, Matches matches, MapperContext context, Taken taken, ElementJson json) {
+      this.matches = matches;
+      this.context = context;
+      this.taken = taken;
+      this.inRow = new PathMatcher(context.tape());
+      this.members = new FieldsMapper(set.members(), inRow, context, taken, json);
+      this.labels = set.labels().stream().map(inRow::add).toList();
+      this.nested = set.nested() == null ? null : inRow.add(set.nested());
+    }
+
+    void write(WireWriter out) throws IOException, MappingFault {
+      int outerRow = context.situation().outerRow;
+      rows.clear();
+      count = 0;
+      taken.markRows(matches);
+      for (int i = 0; i < matches.count(); i++) {
+        writeRow(matches.get(i), 0);
+      }
+      context.situation().outerRow = outerRow;
+      out.value(rows);
+    }
+
+    private void writeRow(int element, int outerRow) throws IOException, MappingFault {
+      int position = ++count;
+      context.situation().outerRow = outerRow;
+      inRow.match(element);
+      labels.forEach(taken::markLabels);
+      members.write(element, rows);
+      context.checkSize(rows);
+      if (nested != null) {
+        taken.markRows(nested);
+        for (int inner : IntStream.range(0, nested.count()).map(nested::get).toArray()) {
+          writeRow(inner, position);
+        }
+      }
+    }
   }
 
   private final MapperContext context;
@@ -45,22 +98,9 @@ final class FieldsMapper {
       } else if (field instanceof Field.Rows set) {
         Matches matches = matcher.add(set.path());
         paths.add(List.of(matches));
-        PathMatcher inRow = new PathMatcher(context.tape());
-        FieldsMapper members = new FieldsMapper(set.members(), inRow, context, taken, json);
-        sets.put(set, members);
-        WireWriter rows = new WireWriter(256);
-        parts.add(
-            (scope, out) -> {
-              rows.clear();
-              taken.markRows(matches);
-              for (int i = 0; i < matches.count(); i++) {
-
-                inRow.match(matches.get(i));
-                members.write(matches.get(i), rows);
-                context.checkSize(rows);
-              }
-              out.value(rows);
-            });
+        SetMapper rows = new SetMapper(set, matches, context, taken, json);
+        sets.put(set, rows.members);
+        parts.add((scope, out) -> rows.write(out));
       }
     }
   }

@@ -16,8 +16,13 @@ import java.util.Map;
  * What the parts of one thread's mappers share: the tape, the limits, the places for large text,
  * and the tally of their findings.
  */
-public record MapperContext(
-    Tape tape, XmlLimits limits, TempFiles tempFiles, BlobStore blobs, Map<String, Long> tally) {
+record MapperContext(
+    Tape tape,
+    XmlLimits limits,
+    TempFiles tempFiles,
+    BlobStore blobs,
+    Map<String, Long> tally,
+    Situation situation) {
 
   /** Stores a stretch of the tape's text as a blob. */
   BlobRef store(long from, long to) throws IOException {

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.row.AttributeType;
+import dev.spillway.common.row.Placement;
 import dev.spillway.common.wire.WireWriter;
 import dev.spillway.ingest.mapping.ExtendedData;
 import dev.spillway.ingest.mapping.RecordMapping;
@@ -40,6 +41,7 @@ final class PathMapper implements RecordMapper {
   private final List<TextFinder> parent;
   private final @Nullable TextFinder name;
   private final List<Matches> lists;
+  private final List<Matches> labels;
   private final Map<String, Matches> chosen = new LinkedHashMap<>();
   private final FieldsMapper fields;
   private final FieldsMapper properties;
@@ -58,6 +60,7 @@ final class PathMapper implements RecordMapper {
     this.name = mapping.name() == null ? null : finder(mapping.name());
     this.lists =
         mapping.lists().stream().filter(path -> !path.endsInAttribute()).map(matcher::add).toList();
+    this.labels = mapping.labels().stream().map(matcher::add).toList();
     this.fields = new FieldsMapper(mapping.fields(), matcher, context, taken, json);
     this.properties = new FieldsMapper(mapping.properties(), matcher, context, taken, json);
     this.givenJson =
@@ -76,6 +79,7 @@ final class PathMapper implements RecordMapper {
         taken.mark(list.get(i), Taken.LIST);
       }
     }
+    labels.forEach(taken::markLabels);
     if (key.isEmpty()) {
       body.text(Long.toString(ordinal));
     } else {
@@ -128,6 +132,11 @@ final class PathMapper implements RecordMapper {
   }
 
   private void writeParent(WireWriter body) throws IOException, MappingFault {
+    Placement placement = context.situation().placement;
+    if (placement != null) {
+      body.text(placement.text());
+      return;
+    }
     boolean named = false;
     for (TextFinder part : parent) {
       named |= !requireNonNullElse(single(part, "the parent"), "").isBlank();

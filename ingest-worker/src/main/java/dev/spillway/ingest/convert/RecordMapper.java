@@ -8,7 +8,7 @@ import java.io.IOException;
 import java.util.Map;
 
 /** Turns the record on the tape into the body of a {@link Row}. */
-public interface RecordMapper {
+interface RecordMapper {
   /**
    * Returns the mapper that an entry asks for; {@code source} has the files that its records name.
    */

@@ -12,7 +12,9 @@ import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.mapping.path.Step;
 import dev.spillway.ingest.parse.NestedRecords;
 import dev.spillway.ingest.parse.Tape;
+import dev.spillway.ingest.source.Locations;
 import dev.spillway.ingest.split.Checkpoints;
+import dev.spillway.ingest.split.EndedGroup;
 import dev.spillway.ingest.split.Reading;
 import dev.spillway.ingest.split.RecordContext;
 import dev.spillway.ingest.split.Split;
@@ -47,6 +49,7 @@ public final class SplitWorker {
   private final long maxRejects;
   private final RecordSink sink;
   private final Tape tape;
+  private final Situation situation;
 
   private final @Nullable RecordValidator validator;
   private final List<RecordMapper> mappers;
@@ -69,8 +72,9 @@ public final class SplitWorker {
 
     this.validator =
         mapping.schema() == null ? null : new RecordValidator(mapping.schema(), options.limits());
+    this.situation = new Situation(Locations.shown(reading.source().location()));
     MapperContext context =
-        new MapperContext(tape, options.limits(), options.tempFiles(), blobs, tally);
+        new MapperContext(tape, options.limits(), options.tempFiles(), blobs, tally, situation);
     this.mappers =
         mapping.records().stream()
             .map(record -> RecordMapper.of(record, context, reading.source()))
@@ -94,7 +98,11 @@ public final class SplitWorker {
   public Findings work(Split split, LongConsumer progress) {
     Findings findings;
     try (tape) {
-      findings = new Walk(reading, mapping, progress).through(split, this::take);
+      findings =
+          split.hasOnlyGroups()
+              ? new Walk(reading, mapping, bytes -> {})
+                  .through(split, (record, around) -> wantsMore(), this::takeGroup)
+              : new Walk(reading, mapping, progress).through(split, this::take, this::takeGroup);
     } catch (IOException e) {
       throw Failure.outside("cannot delete a temp file", e);
     }
@@ -151,13 +159,34 @@ public final class SplitWorker {
     return wantsMore();
   }
 
+  /** A group that cannot be mapped is rejected, and its records get a parent with no values. */
+  private void takeGroup(EndedGroup group) throws IOException {
+    try {
+      tape.copy(group.tape());
+      situation.placement = group.placement();
+      body.clear();
+      mappers.get(group.kind()).map(group.ordinal(), body);
+      send(group.kind(), group.offset(), group.place(), body);
+    } catch (MappingFault misfit) {
+      reject(group.offset(), misfit.among(List.of(group.place())), Bytes.EMPTY, Bytes.EMPTY);
+    } catch (Refusal refusal) {
+      reject(group.offset(), refusal.at(group.place()), Bytes.EMPTY, Bytes.EMPTY);
+    }
+  }
+
   private boolean wantsMore() {
     return rejects <= maxRejects && sink.wantsMore();
   }
 
   private Map<Repair, Long> takePlain(RecordReader record, RecordContext around)
       throws IOException, MappingFault {
-    Map<Repair, Long> repairs = tape.read(record, validator);
+    Map<Repair, Long> repairs =
+        tape.read(
+            record,
+            handler ->
+                validator == null
+                    ? around.labelling(handler)
+                    : validator.before(around.labelling(handler), record.ancestors()));
     values += mapping.inferred() ? tape.countValues() : 0;
     int kind = record.kind();
     while (kind != RecordSelector.NO_RECORD
@@ -245,6 +274,7 @@ public final class SplitWorker {
   private void mapTape(RecordReader record, int kind, RecordContext around, int element)
       throws IOException, MappingFault {
     around.play(tape);
+    situation.placement = mapping.hasGroups() ? around.placement() : null;
     body.clear();
     mappers.get(kind).map(record.ordinal() + element, body);
     seen.get(kind).add(tape);

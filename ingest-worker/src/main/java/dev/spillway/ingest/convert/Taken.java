@@ -3,6 +3,7 @@ package dev.spillway.ingest.convert;
 import dev.spillway.ingest.parse.Matches;
 import dev.spillway.ingest.parse.Tape;
 import java.util.Arrays;
+import java.util.BitSet;
 
 /** Notes what of a record the mapping has taken, and works out what is left for ExtendedData. */
 final class Taken {
@@ -23,9 +24,15 @@ final class Taken {
   /** A row that leaves nothing, of a set in which another row leaves something. */
   private static final int PLACE = 32;
 
+  /** Its text only names its parent. */
+  private static final int LABEL = 64;
+
   private final Tape tape;
   private byte[] elements = new byte[0];
   private boolean[] attributes = new boolean[0];
+
+  /** The attributes that only name their elements. */
+  private final BitSet labels = new BitSet();
 
   /** The rows of the record's sets that have several, each set followed by -1. */
   private int[] rows = new int[16];
@@ -38,6 +45,7 @@ final class Taken {
 
   void clear() {
     rowsSize = 0;
+    labels.clear();
     if (elements.length < tape.size() || attributes.length < tape.attributeCount()) {
       elements = new byte[Math.max(elements.length, 2 * tape.size())];
       attributes = new boolean[Math.max(attributes.length, 2 * tape.attributeCount())];
@@ -75,6 +83,20 @@ final class Taken {
     }
   }
 
+  /** Marks what only names an element, and so is left only if more of that element is. */
+  void markLabels(Matches matches) {
+    for (int i = 0; i < matches.count(); i++) {
+      int number = matches.get(i);
+      if (!matches.areAttributes()) {
+        mark(number, isAllOfItsParent(number) ? 0 : LABEL);
+      } else if (tape.attribute(number).owner() == 0) {
+        markAttribute(number);
+      } else {
+        labels.set(number);
+      }
+    }
+  }
+
   /** Marks the rows of one set. */
   void markRows(Matches set) {
     int count = set.count();
@@ -109,7 +131,8 @@ final class Taken {
 
   /** Whether anything of an element is left, once {@link #settle} has run. */
   boolean isLeft(int element) {
-    return is(element, LEFT | PLACE);
+    return is(element, LEFT | PLACE)
+        || (is(element, LABEL) && is(tape.element(element).parent(), LEFT));
   }
 
   void settle() {
@@ -118,7 +141,7 @@ final class Taken {
       mark(number, elements[tape.element(number).parent()] & (TEXT | WHOLE));
     }
     for (int number = end - 1; number > 0; number--) {
-      if (!is(number, WHOLE) && (isLeft(number) || hasOwnLeft(number))) {
+      if (!is(number, WHOLE) && (is(number, LEFT) || hasOwnLeft(number))) {
         mark(number, LEFT);
         mark(tape.element(number).parent(), LEFT);
       }
@@ -144,17 +167,24 @@ final class Taken {
     }
   }
 
+  private boolean isAllOfItsParent(int number) {
+    Tape.Element element = tape.element(number);
+    return element.parent() == number - 1
+        && tape.element(element.parent()).after() == element.after();
+  }
+
   private boolean hasOwnLeft(int number) {
     Tape.Element element = tape.element(number);
-    boolean bare = !tape.hasChildren(number);
+    boolean bare = !tape.hasChildren(number) && !element.holdsRecords();
     for (int attribute = element.firstAttribute();
         attribute < element.afterAttributes();
         attribute++) {
-      if (isAttributeLeft(attribute)) {
+      if (isAttributeLeft(attribute) && !labels.get(attribute)) {
         return true;
       }
       bare &= !attributes[attribute];
     }
-    return !is(number, TEXT) && ((bare && !is(number, PRESENCE)) || tape.hasOwnText(number));
+    return !is(number, TEXT | LABEL)
+        && ((bare && !is(number, PRESENCE)) || tape.hasOwnText(number));
   }
 }

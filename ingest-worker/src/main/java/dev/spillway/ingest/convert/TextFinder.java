@@ -58,6 +58,9 @@ final class TextFinder {
   List<String> find(String role, @Nullable Boolean trim, Predicate<Boolean> keeps)
       throws IOException, MappingFault {
     Tape tape = context.tape();
+    if (from.fact() != null) {
+      return tell(from.fact());
+    }
     List<String> texts = new ArrayList<>();
     for (Matches matches : paths) {
       for (int i = 0; i < matches.count() && (texts.isEmpty() || !from.first()); i++) {
@@ -79,6 +82,15 @@ final class TextFinder {
       }
     }
     return texts;
+  }
+
+  private List<String> tell(TextPath.Fact fact) {
+    Situation here = context.situation();
+    return switch (fact) {
+      case SOURCE -> List.of(here.source);
+      case NAME -> List.of(context.tape().element(element(0)).qName());
+      case OUTER -> here.outerRow == 0 ? List.of() : List.of(Integer.toString(here.outerRow));
+    };
   }
 
   /** Applies the transforms; {@code element} is where a fault is. */

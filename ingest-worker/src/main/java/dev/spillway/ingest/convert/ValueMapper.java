@@ -88,7 +88,10 @@ final class ValueMapper {
   /** Writes one match, or nothing and returns false if it is null. */
   private boolean writeMatch(int index, WireWriter out) throws IOException, MappingFault {
     int number = matches.get(index);
-    if (!field.keeps(!matches.areAttributes() && tape.hasChildren(number))) {
+    boolean hasChildren = !matches.areAttributes() && tape.hasChildren(number);
+    if (field.is(hasChildren ? Field.Option.ONLY_LEAVES : Field.Option.ONLY_MARKUP)) {
+      return false;
+    } else if (!field.keeps(hasChildren)) {
       taken.markValue(matches, index);
     }
     if (matches.areAttributes()) {
@@ -111,7 +114,7 @@ final class ValueMapper {
     } else if (type == AttributeType.FILE) {
       writeFile(text.open(from, to), number, out);
     } else if (to - from > context.limits().textSize()) {
-      throw oversized(number, to - from);
+      return leaveOversized(number, to - from);
     } else if (type == AttributeType.TEXT) {
       text.writeTo(out.number(to - from + 1), from, to);
     } else {
@@ -142,7 +145,7 @@ final class ValueMapper {
     if (type == AttributeType.JSON) {
       out.value(json.element(number));
     } else if (element.textEnd() - element.textStart() > context.limits().textSize()) {
-      throw oversized(number, element.textEnd() - element.textStart());
+      return leaveOversized(number, element.textEnd() - element.textStart());
     } else if (element.textStart() == element.textEnd()
         && !tape.hasChildren(number)
         && element.firstAttribute() == element.afterAttributes()) {
@@ -188,11 +191,15 @@ final class ValueMapper {
       if (!field.is(Field.Option.LENIENT)) {
         throw fault;
       }
-      context
-          .tally()
-          .merge(Findings.UNREAD + Phrases.oneLine(field.attribute().name()), 1L, Long::sum);
+      countUnread(field, context);
       return false;
     }
+  }
+
+  private static void countUnread(Field.Value field, MapperContext context) {
+    context
+        .tally()
+        .merge(Findings.UNREAD + Phrases.oneLine(field.attribute().name()), 1L, Long::sum);
   }
 
   private static void parseStrictly(Field.Value field, String text, int element, WireWriter out)
@@ -211,8 +218,14 @@ final class ValueMapper {
     }
   }
 
-  private MappingFault oversized(int element, long size) {
-    return new MappingFault(
+  /** Leaves a text to ExtendedData and returns false, if the field is lenient. */
+  private boolean leaveOversized(int element, long size) throws MappingFault {
+    if (field.is(Field.Option.LENIENT)) {
+      taken.unmark(element);
+      countUnread(field, context);
+      return false;
+    }
+    throw new MappingFault(
         element,
         name()
             + " has "

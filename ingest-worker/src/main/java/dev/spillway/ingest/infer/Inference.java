@@ -6,14 +6,10 @@ import dev.spillway.common.message.CategoryTypes;
 import dev.spillway.common.message.Findings;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.mapping.MappingReader;
-import dev.spillway.ingest.mapping.path.BadPath;
 import dev.spillway.ingest.mapping.path.RecordPath;
 import dev.spillway.ingest.source.Content;
 import dev.spillway.ingest.split.Reading;
 import dev.spillway.xml.fault.Place;
-import dev.spillway.xml.fault.XmlFault;
-import dev.spillway.xml.split.Outline;
-import dev.spillway.xml.split.RecordReader;
 import dev.spillway.xml.split.Survey;
 import java.io.IOException;
 import java.io.InputStream;
@@ -22,7 +18,6 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.LongConsumer;
 
@@ -67,7 +62,7 @@ public final class Inference {
         hints.records().isEmpty() ? findRecords() : hints.records().stream().distinct().toList();
     Mapping selecting = selecting(paths);
     if (hints.records().isEmpty()) {
-      refuseWhatIsNoXml(selecting);
+      reading.refuseWhatIsNoXml(selecting);
     }
     ObservedShapes census =
         ObservedShapes.of(reading, selecting, hints.sample(), threads, progress);
@@ -109,7 +104,7 @@ public final class Inference {
                         .anyMatch(category -> remembers(category, names)))
             .stream()
             .map(names -> "/" + String.join("/", names))
-            .filter(Inference::isPath)
+            .filter(RecordPath::isOfPlainNames)
             .toList();
     if (hints.category() != null && paths.size() > 1) {
       throw Failure.usage(
@@ -121,30 +116,6 @@ public final class Inference {
     }
     rootName = top.children().isEmpty() ? "" : top.children().get(0).name();
     return paths.isEmpty() ? List.of("/*/*") : paths;
-  }
-
-  /** A damaged tag can give a name that no path can hold. */
-  private static boolean isPath(String path) {
-    try {
-      return RecordPath.parse(path, Map.of()).steps().stream()
-              .allMatch(step -> step.name().prefix().isEmpty())
-          && path.chars().noneMatch(Character::isISOControl);
-    } catch (BadPath e) {
-      return false;
-    }
-  }
-
-  /** A web page, say, may well have elements that repeat. */
-  private void refuseWhatIsNoXml(Mapping selecting) {
-    try (RecordReader reader =
-        reading.open(selecting, new Outline() {}, bytes -> {}, new HashMap<>())) {
-      Optional<XmlFault> fault = reader.notXml();
-      if (fault.isPresent()) {
-        throw fault.get();
-      }
-    } catch (IOException e) {
-      throw Failure.input(reading.describe(e, Place.START));
-    }
   }
 
   private List<String> categories(List<String> paths, Map<Integer, List<String>> namesOfKind) {

@@ -1,13 +1,16 @@
 package dev.spillway.ingest.infer;
 
 import java.util.Arrays;
+import java.util.regex.Pattern;
 
 /** The first values of a field, to tell whether they could be keys. It keeps only their hashes. */
-final class KeySample {
+public final class KeySample {
   /** So many values are enough to suggest a key. */
   static final int SIZE = 2000;
 
   private static final int LONGEST_KEY = 100;
+  private static final Pattern KEY_LIKE =
+      Pattern.compile("(.*_)?(id|key|sku|uuid|guid|code|isbn|pmid|no|number)");
 
   /** Stands for a value that is too long, and ends the sample. */
   private static final long NO_KEY = 0;
@@ -15,26 +18,35 @@ final class KeySample {
   private long[] hashes = new long[2];
   private int count;
 
-  boolean wantsMore() {
+  public boolean wantsMore() {
     return count < SIZE && (count == 0 || hashes[count - 1] != NO_KEY);
   }
 
-  void add(String value) {
+  public void add(String value) {
     if (wantsMore()) {
       add(value.length() > LONGEST_KEY ? NO_KEY : hash(value));
     }
   }
 
   /** Goes on with the values of a later part of the source. */
-  void add(KeySample later) {
+  public void add(KeySample later) {
     for (int i = 0; i < later.count && wantsMore(); i++) {
       add(later.hashes[i]);
     }
   }
 
-  boolean couldBeKeys() {
+  public boolean isEmpty() {
+    return count == 0;
+  }
+
+  public boolean couldBeKeys() {
     return Arrays.stream(hashes, 0, count).filter(hash -> hash != NO_KEY).distinct().count()
         == count;
+  }
+
+  /** Whether a name in snake_case is one that keys tend to have. */
+  public static boolean soundsLikeKey(String name) {
+    return KEY_LIKE.matcher(name).matches();
   }
 
   private void add(long hash) {

@@ -3,27 +3,20 @@ package dev.spillway.ingest.infer;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.row.AttributeType;
+import dev.spillway.ingest.mapping.YamlText;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Writes an inferred mapping as commented YAML. */
 final class MappingWriter {
-  /** Text that YAML takes as it is, also between braces. */
-  private static final Pattern PLAIN =
-      Pattern.compile("(?!(?i:null|true|false|yes|no|on|off|y|n)$)[\\p{L}_/][\\p{L}\\p{N}_/.@-]*");
-
-  private static final Pattern KEY_LIKE =
-      Pattern.compile("(.*_)?(id|key|sku|uuid|guid|code|isbn|pmid|no|number)");
 
   private final StringBuilder yaml = new StringBuilder();
 
@@ -31,10 +24,10 @@ final class MappingWriter {
     yaml.append("# Inferred from ")
         .append(Phrases.count(records, "record"))
         .append(" of ")
-        .append(comment(source))
+        .append(YamlText.comment(source))
         .append(".\n");
     yaml.append("# What no attribute takes is kept in each node's ExtendedData.\n");
-    yaml.append("name: ").append(scalar(name)).append("\nrecords:\n");
+    yaml.append("name: ").append(YamlText.scalar(name)).append("\nrecords:\n");
   }
 
   /**
@@ -60,9 +53,9 @@ final class MappingWriter {
     Layout layout = Layout.ofRecord(shape, hints.sets(), earlier.apply(""));
     List<String> key = hints.key();
     yaml.append("  - path: ")
-        .append(scalar(path))
+        .append(YamlText.scalar(path))
         .append("\n    category: ")
-        .append(scalar(category))
+        .append(YamlText.scalar(category))
         .append('\n');
     if (key.isEmpty()) {
       suggestKey(layout, shape.count());
@@ -70,8 +63,8 @@ final class MappingWriter {
       yaml.append("    key: ")
           .append(
               key.size() == 1
-                  ? scalar(key.get(0))
-                  : key.stream().map(MappingWriter::scalar).collect(joining(", ", "[", "]")))
+                  ? YamlText.scalar(key.get(0))
+                  : key.stream().map(YamlText::scalar).collect(joining(", ", "[", "]")))
           .append('\n');
     }
     if (!layout.columns().isEmpty() || !layout.sets().isEmpty()) {
@@ -85,7 +78,9 @@ final class MappingWriter {
     if (!layout.lists().isEmpty()) {
       yaml.append(
           "    lists:  # these repeat, so in ExtendedData they are lists even where there is one\n");
-      layout.lists().forEach(list -> yaml.append("      - ").append(scalar(list)).append('\n'));
+      layout
+          .lists()
+          .forEach(list -> yaml.append("      - ").append(YamlText.scalar(list)).append('\n'));
     }
   }
 
@@ -126,7 +121,7 @@ final class MappingWriter {
       AttributeType type =
           (hasValues ? column.shape().evidence() : new TypeEvidence()).type(memory.type(set, name));
       memory.add(set, name, column.path(), type);
-      yaml.append(indent).append("  ").append(scalar(name)).append(": ");
+      yaml.append(indent).append("  ").append(YamlText.scalar(name)).append(": ");
       if (hasValues || type == AttributeType.FILE || type == AttributeType.XML) {
         addValue(column, type, records);
       } else {
@@ -142,8 +137,8 @@ final class MappingWriter {
               String name =
                   before.nameOf(path, true).orElseGet(() -> requireNonNull(fresh.get(path)));
               memory.add(set, name, path, AttributeType.SET);
-              yaml.append(indent).append("  ").append(scalar(name)).append(":\n");
-              yaml.append(indent).append("    each: ").append(scalar(path)).append('\n');
+              yaml.append(indent).append("  ").append(YamlText.scalar(name)).append(":\n");
+              yaml.append(indent).append("    each: ").append(YamlText.scalar(path)).append('\n');
               yaml.append(rows.count() == 0 ? indent + "    optional: true\n" : "");
               addAttributes(Layout.ofRow(rows, earlier.apply(name)), name, 0, memory, earlier);
             });
@@ -161,8 +156,8 @@ final class MappingWriter {
 
     yaml.append(
         options.isEmpty()
-            ? scalar(column.path())
-            : "{path: " + scalar(column.path()) + options + "}");
+            ? YamlText.scalar(column.path())
+            : "{path: " + YamlText.scalar(column.path()) + options + "}");
     if (!column.shape().repeats() && column.shape().count() < records) {
       yaml.append("  # in ")
           .append(Phrases.number(column.shape().count()))
@@ -180,26 +175,16 @@ final class MappingWriter {
             column -> !column.shape().repeats() && column.shape().evidence().couldBeKeyOf(records))
         .min(
             Comparator.comparing(
-                column -> !KEY_LIKE.matcher(Names.snakeCase(column.path())).matches()))
+                column -> !KeySample.soundsLikeKey(Names.snakeCase(column.path()))))
         .ifPresent(
             column ->
                 yaml.append("    # key: ")
-                    .append(scalar(column.path()))
+                    .append(YamlText.scalar(column.path()))
                     .append("  # differs in ")
                     .append(
                         records > KeySample.SIZE
                             ? "each of the first " + Phrases.count(KeySample.SIZE, "record")
                             : "every record")
                     .append('\n'));
-  }
-
-  private static String scalar(String text) {
-    return PLAIN.matcher(text).matches()
-        ? text
-        : '"' + new String(JsonStringEncoder.getInstance().quoteAsString(text)) + '"';
-  }
-
-  private static String comment(String text) {
-    return Phrases.oneLine(text).replaceAll("[\\p{Zl}\\p{Zp}\\p{Cn}\\p{Cs}\\p{Cf}]", "?");
   }
 }

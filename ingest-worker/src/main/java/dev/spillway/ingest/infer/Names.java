@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Makes names for categories and attributes from those of elements. */
-final class Names {
+public final class Names {
   private static final Pattern WORD_BREAK =
       Pattern.compile(
           "(?<=[\\p{Ll}\\p{N}])(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll}{2})|[^\\p{L}\\p{N}\\p{M}]+");
@@ -24,7 +24,7 @@ final class Names {
   private Names() {}
 
   /** As in {@code MedlineCitation/PMID/@Version} to {@code medline_citation_pmid_version}. */
-  static String snakeCase(String path) {
+  public static String snakeCase(String path) {
     String name =
         WORD_BREAK
             .splitAsStream(path)

@@ -30,6 +30,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.LongConsumer;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** What the records of a source, or of one of its splits, have shown. */
@@ -128,7 +129,7 @@ final class ObservedShapes {
           (record, headers) -> {
             namesOfKind.computeIfAbsent(record.kind(), kind -> namesOf(record));
             try {
-              tape.read(record, null);
+              tape.read(record, UnaryOperator.identity());
               recorder.record(shapes.get(record.kind()));
             } catch (XmlFault fault) {
               damaged++;

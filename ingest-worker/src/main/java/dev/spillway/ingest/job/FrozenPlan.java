@@ -2,6 +2,7 @@ package dev.spillway.ingest.job;
 
 import dev.spillway.common.blob.BlobRef;
 import dev.spillway.common.failure.Failure;
+import dev.spillway.common.message.FeedVersion;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.JobRef;
 import dev.spillway.common.message.JobRules;
@@ -11,6 +12,7 @@ import dev.spillway.common.message.Ticket;
 import dev.spillway.common.value.Bytes;
 import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
+import dev.spillway.ingest.feed.FeedInference;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.mapping.MappingText;
 import dev.spillway.ingest.source.Locations;
@@ -19,6 +21,7 @@ import dev.spillway.ingest.split.Reading;
 import dev.spillway.xml.option.ReadOptions;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that decides a job's splits, their rows, and the partitions that those go to. Any worker that
@@ -42,6 +45,8 @@ public final class FrozenPlan {
   private final long splitSize;
   private final int partitions;
   private final JobRules rules;
+  private final Bytes feedChange;
+  private final Findings doubts;
 
   /** Reads what {@link #bytes} gave. */
   public FrozenPlan(Bytes bytes) {
@@ -58,6 +63,8 @@ public final class FrozenPlan {
     this.splitSize = in.number();
     this.partitions = in.smallNumber();
     this.rules = JobRules.read(in);
+    this.feedChange = in.format() > 1 ? in.bytes() : Bytes.EMPTY;
+    this.doubts = in.format() > 1 ? Findings.read(in) : Findings.NONE;
   }
 
   /**
@@ -87,7 +94,12 @@ public final class FrozenPlan {
             study.mapping().ordered() || source.size() <= Math.min(splitSize, ONE_PARTITION)
                 ? 1
                 : partitions);
-    rules.inOrder(study.mapping().ordered()).writeTo(out);
+    FeedInference.Grown feed = study.feed();
+    (feed == null ? rules : rules.forFeed(feed.version()))
+        .inOrder(study.mapping().ordered())
+        .writeTo(out);
+    (feed == null ? Findings.NONE : feed.findings())
+        .writeTo(out.value(feed == null ? new byte[0] : feed.change().toArray()));
     return new FrozenPlan(Bytes.of(out.toArray()));
   }
 
@@ -113,6 +125,11 @@ public final class FrozenPlan {
 
   public boolean inferred() {
     return inferred;
+  }
+
+  /** Null unless its job loads into a feed. */
+  public @Nullable FeedVersion feed() {
+    return rules.feed();
   }
 
   /** Whether a source is still the one that was planned. */
@@ -141,10 +158,11 @@ public final class FrozenPlan {
         new JobRef(
             ticket, id, Locations.shown(location), read.folder(), contentHash, partitions, rules);
     return new Job(
-        new JobStarted(ref, read.text(), inferred, splits.size(), marked(read).kinds(), bytes),
+        new JobStarted(
+            ref, read.text(), inferred, splits.size(), marked(read).kinds(), bytes, feedChange),
         splits,
         marked(read),
-        Findings.NONE);
+        doubts);
   }
 
   private Mapping marked(Mapping read) {

@@ -9,7 +9,6 @@ import dev.spillway.common.row.Attribute;
 import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Settings;
-import dev.spillway.ingest.infer.Hints;
 import dev.spillway.ingest.infer.StoredTypes;
 import dev.spillway.ingest.mapping.Field;
 import dev.spillway.ingest.mapping.Mapping;
@@ -43,10 +42,16 @@ public final class JobPlanner {
   private final ReadOptions own;
   private final ParsedMappings mappings;
   private final StoredTypes stored;
+  private final FeedStudy.Memories feeds;
 
   /** Takes the process's own limits, catalogs and temp files. */
   public JobPlanner(
-      Settings settings, ReadOptions own, ParsedMappings mappings, StoredTypes stored) {
+      Settings settings,
+      ReadOptions own,
+      ParsedMappings mappings,
+      StoredTypes stored,
+      FeedStudy.Memories feeds) {
+    this.feeds = feeds;
     this.settings = settings;
     this.own = own;
     this.mappings = mappings;
@@ -59,9 +64,11 @@ public final class JobPlanner {
    * each other's nodes as parents, so that their counts and warnings are those of one after the
    * other.
    */
-  public static int filesInTurn(Optional<Mapping> given, Hints hints) {
-    if (given.isEmpty()) {
-      return hints.key().isEmpty() ? INFERRED_IN_TURN : Integer.MAX_VALUE;
+  public static int filesInTurn(Optional<Mapping> given, JobRequest request) {
+    if (request.feed() != null) {
+      return 1; // It makes the tables for all.
+    } else if (given.isEmpty()) {
+      return request.hints().key().isEmpty() ? INFERRED_IN_TURN : Integer.MAX_VALUE;
     }
     boolean hasParents =
         given.get().kinds().stream().anyMatch(kind -> kind.sets(RecordKind.NodeProperty.PARENT));
@@ -97,6 +104,23 @@ public final class JobPlanner {
         settings.get(KnownSettings.SPLIT_SIZE));
   }
 
+  /** Begins the study of a request's sources for its feed. */
+  public FeedStudy studyFeed(JobRequest request) {
+    return new FeedStudy(
+        request, own, settings.threads(KnownSettings.WORKER_THREADS), mappings, feeds);
+  }
+
+  /** Plans one source of such a study, for the feed as it is now. */
+  public Draft draft(
+      String location, FeedStudy study, FeedStudy.Scanned source, JobRequest request) {
+    return new Draft(
+        location,
+        source.reading(),
+        study.analysisOf(source),
+        request.rules(settings),
+        settings.get(KnownSettings.SPLIT_SIZE));
+  }
+
   /** The job that goes by a plan. Fails if the source has changed since. */
   public Job job(FrozenPlan plan, Ticket ticket, Source source) {
     return withDoubts(plan.job(ticket, mappings.read(plan.mapping()), plan.reading(source, own)));
@@ -118,7 +142,8 @@ public final class JobPlanner {
             .ifPresent(text -> warnings.put(Findings.WARNING + text, 1L));
       }
     }
-    return new Job(job.started(), job.splits(), job.mapping(), new Findings(null, warnings));
+    return new Job(
+        job.started(), job.splits(), job.mapping(), job.doubts().and(new Findings(null, warnings)));
   }
 
   /** Two unrelated feeds can both call their records "item". */

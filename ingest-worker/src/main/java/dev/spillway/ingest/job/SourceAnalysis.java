@@ -1,29 +1,24 @@
 package dev.spillway.ingest.job;
 
-import dev.spillway.common.failure.Failure;
-import dev.spillway.ingest.convert.SplitWorker;
+import dev.spillway.ingest.feed.FeedInference;
 import dev.spillway.ingest.infer.Hints;
 import dev.spillway.ingest.infer.Inference;
 import dev.spillway.ingest.infer.StoredTypes;
 import dev.spillway.ingest.mapping.Mapping;
-import dev.spillway.ingest.source.Content;
 import dev.spillway.ingest.split.Reading;
-import dev.spillway.xml.fault.Place;
-import java.io.IOException;
 import java.util.Optional;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What must be known of a whole source before its first record is sent.
  *
  * @param inferred whether Spillway made the mapping itself
+ * @param feed null unless the mapping is that of a feed
  * @param contentHash empty unless some records have no key
  */
-public record SourceAnalysis(Mapping mapping, boolean inferred, String contentHash) {
-  private static final long WORTH_A_THREAD = 1 << 20;
+public record SourceAnalysis(
+    Mapping mapping, boolean inferred, String contentHash, FeedInference.@Nullable Grown feed) {
 
   /** Follows the passes over a source. */
   @FunctionalInterface
@@ -40,21 +35,8 @@ public record SourceAnalysis(Mapping mapping, boolean inferred, String contentHa
       StoredTypes stored,
       int threads,
       Passes passes) {
-    long size = reading.source().size();
-    AtomicBoolean over = new AtomicBoolean();
-    try {
-      // A key is never guessed, so the hash is known to be needed, and can be taken meanwhile. Two
-      // decompressors at once might not fit the heap.
-      boolean meanwhile =
-          given.isEmpty()
-              && hints.key().isEmpty()
-              && size > WORTH_A_THREAD
-              && Content.isPlain(reading.source());
-      FutureTask<String> hashing =
-          new FutureTask<>(() -> Content.hash(reading.source(), Content.until(over)));
-      if (meanwhile) {
-        SplitWorker.threads("hasher").newThread(hashing).start();
-      }
+    // A key is never guessed, so the hash is known to be needed, and can be taken meanwhile.
+    try (Hashing hashing = new Hashing(reading, given.isEmpty() && hints.key().isEmpty())) {
       Mapping mapping =
           given.orElseGet(
               () ->
@@ -63,22 +45,14 @@ public record SourceAnalysis(Mapping mapping, boolean inferred, String contentHa
                           hints,
                           stored,
                           threads,
-                          passes.begin("Inferring", size * hints.passes()))
+                          passes.begin("Inferring", reading.source().size() * hints.passes()))
                       .infer()
                       .mapping());
-      String hash =
-          !mapping.hasKeylessRecords()
-              ? ""
-              : meanwhile
-                  ? hashing.get()
-                  : Content.hash(reading.source(), passes.begin("Hashing", size));
-      return new SourceAnalysis(mapping, given.isEmpty(), hash);
-    } catch (IOException e) {
-      throw Failure.input(reading.describe(e, Place.START));
-    } catch (ExecutionException | InterruptedException e) {
-      throw Failure.input(reading.source().name() + ": " + Failure.reason(e));
-    } finally {
-      over.set(true);
+      return new SourceAnalysis(
+          mapping,
+          given.isEmpty(),
+          mapping.hasKeylessRecords() ? hashing.result(passes) : "",
+          null);
     }
   }
 }

@@ -16,7 +16,7 @@ public sealed interface Field {
     REQUIRED,
     /** That its path finds nothing is no reason for a warning. */
     OPTIONAL,
-    /** A value that is not of the type becomes null, and stays in ExtendedData. */
+    /** A value that is not of the type, or too long, becomes null, and stays in ExtendedData. */
     LENIENT,
     /** An element with children stays in ExtendedData, so that its markup is kept. */
     KEEP,
@@ -24,6 +24,10 @@ public sealed interface Field {
     KEEP_ALL,
     /** An element with {@code xsi:nil} is a null item of a list, and not left out. */
     KEEP_NIL,
+    /** An element with children gives no value. */
+    ONLY_LEAVES,
+    /** An element without children gives no value. */
+    ONLY_MARKUP,
     /** A file's content is written in base64. */
     BASE64
   }
@@ -80,12 +84,25 @@ public sealed interface Field {
     }
   }
 
-  /** A set: one row for each element at the path. */
-  record Rows(String name, ValuePath path, List<Field> members, Set<Option> options)
+  /**
+   * A set: one row for each element at the path.
+   *
+   * @param nested leads from a row to further rows inside it
+   * @param labels see {@link RecordMapping}
+   * @param table the name of its table, or the empty string for the usual one
+   */
+  record Rows(
+      String name,
+      ValuePath path,
+      List<Field> members,
+      Set<Option> options,
+      @Nullable ValuePath nested,
+      List<ValuePath> labels,
+      String table)
       implements Field {
     @Override
     public Attribute attribute() {
-      return Attribute.set(name, members.stream().map(Field::attribute).toList());
+      return Attribute.set(name, members.stream().map(Field::attribute).toList()).inTable(table);
     }
 
     @Override

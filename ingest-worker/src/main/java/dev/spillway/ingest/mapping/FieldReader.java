@@ -8,6 +8,7 @@ import dev.spillway.common.row.Attribute;
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.common.row.Property;
 import dev.spillway.common.wire.WireWriter;
+import dev.spillway.ingest.mapping.path.Step;
 import dev.spillway.ingest.mapping.path.ValuePath;
 import dev.spillway.ingest.mapping.value.BadValue;
 import dev.spillway.ingest.mapping.value.Notation;
@@ -44,13 +45,22 @@ final class FieldReader {
     BASE64
   }
 
+  private enum Only {
+    LEAVES,
+    MARKUP
+  }
+
   private final PathReader paths;
   private final Notation notation;
 
   /** How many sets are around the attributes. */
   private final int depth;
 
-  FieldReader(PathReader paths, Notation notation, int depth) {
+  /** Whether the mapping says that of all of them. */
+  private final boolean optional;
+
+  FieldReader(PathReader paths, Notation notation, int depth, boolean optional) {
+    this.optional = optional;
     this.paths = paths;
     this.notation = notation;
     this.depth = depth;
@@ -72,7 +82,10 @@ final class FieldReader {
                 property.label(),
                 each(entry),
                 inRowsOf(entry).properties(entry.require("attributes"), Property.OF_A_VERSION),
-                options(entry)));
+                options(entry.allowing("each", "attributes", "optional")),
+                null,
+                List.of(),
+                ""));
       } else if (entry != null) {
         if (entry.isMap()) {
           entry.allowing(
@@ -153,16 +166,39 @@ final class FieldReader {
               + DEEPEST_SET
               + " others\nUse type: json for this one.");
     }
+    ValuePath each = each(entry);
+    FieldReader inside = inRowsOf(entry);
+    ValuePath nested = entry.get("nested").map(inside.paths::inside).orElse(null);
+    if (nested != null
+        && (nested.endsInAttribute() || nested.steps().stream().anyMatch(Step::anyDepth))) {
+      throw entry
+          .require("nested")
+          .fault(
+              "\"nested\" leads from a row to the rows just inside it, as in folder or children/folder");
+    }
+    String table = entry.get("table").map(Yaml::text).orElse("");
+    if (table.getBytes(UTF_8).length > 63) {
+      throw entry.require("table").fault("the name of a table has up to 63 bytes");
+    }
     return new Field.Rows(
-        name, each(entry), inRowsOf(entry).read(entry.require("attributes")), options(entry));
+        name,
+        each,
+        inside.read(entry.require("attributes")),
+        options(entry),
+        nested,
+        inside.paths.labels(entry),
+        table);
   }
 
   private FieldReader inRowsOf(Yaml set) {
-    return new FieldReader(paths.inRowsAt(set.require("each")), notation, depth + 1);
+    return new FieldReader(paths.inRowsAt(set.require("each")), notation, depth + 1, optional);
   }
 
   private ValuePath each(Yaml set) {
-    ValuePath each = paths.path(set.allowing("each", "attributes", "optional").require("each"));
+    ValuePath each =
+        paths.path(
+            set.allowing("each", "attributes", "optional", "nested", "labels", "table")
+                .require("each"));
     if (each.endsInAttribute()) {
       throw set.require("each").fault("the rows of a set are elements, not attributes");
     }
@@ -173,12 +209,12 @@ final class FieldReader {
     if (!entry.isMap()) {
       return new Field.Value(
           Attribute.scalar(name, usual, false),
-          TextPath.of(paths.path(entry)),
+          paths.text(entry),
           null,
           ValueParsers.of(usual, notation),
           null,
           null,
-          Set.of());
+          optional ? Set.of(Field.Option.OPTIONAL) : Set.of());
     }
     entry.allowing(
         "path",
@@ -195,6 +231,7 @@ final class FieldReader {
         "trim",
         "keep",
         "keep_nil",
+        "only",
         "encoding",
         "format",
         "zone",
@@ -219,6 +256,8 @@ final class FieldReader {
           .fault("\"keep_nil\" needs many: true, and goes with " + NONE_COMPUTED);
     } else if ((type == AttributeType.FILE || type == AttributeType.XML) && computed) {
       throw entry.fault("type: " + type.label() + " goes with " + NONE_COMPUTED);
+    } else if (entry.get("only").isPresent() && computed) {
+      throw entry.require("only").fault("\"only\" goes with " + NONE_COMPUTED);
     } else if (entry.flag("steady") && depth > 0) {
       throw entry
           .require("steady")
@@ -238,7 +277,8 @@ final class FieldReader {
             List.of(),
             entry.flag("index"),
             entry.flag("steady"),
-            null),
+            null,
+            ""),
         from,
         xpath
             .map(
@@ -251,14 +291,17 @@ final class FieldReader {
         options(entry));
   }
 
-  private static Set<Field.Option> options(Yaml entry) {
+  private Set<Field.Option> options(Yaml entry) {
     Set<Field.Option> options = EnumSet.noneOf(Field.Option.class);
     Stream.of(
             Field.Option.REQUIRED,
             Field.Option.OPTIONAL,
             Field.Option.LENIENT,
             Field.Option.KEEP_NIL)
-        .filter(option -> entry.flag(option.name().toLowerCase(Locale.ROOT)))
+        .filter(
+            option ->
+                entry.flag(option.name().toLowerCase(Locale.ROOT))
+                    || (optional && option == Field.Option.OPTIONAL))
         .forEach(options::add);
     entry
         .get("keep")
@@ -270,6 +313,14 @@ final class FieldReader {
         .get("encoding")
         .filter(word -> word.choice(List.of(FileEncoding.values())) == FileEncoding.BASE64)
         .ifPresent(word -> options.add(Field.Option.BASE64));
+    entry
+        .get("only")
+        .ifPresent(
+            word ->
+                options.add(
+                    word.choice(List.of(Only.values())) == Only.LEAVES
+                        ? Field.Option.ONLY_LEAVES
+                        : Field.Option.ONLY_MARKUP));
     return options;
   }
 

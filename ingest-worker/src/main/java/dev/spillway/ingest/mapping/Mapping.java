@@ -1,7 +1,9 @@
 package dev.spillway.ingest.mapping;
 
+import dev.spillway.common.row.Nesting;
 import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.value.Bytes;
+import dev.spillway.ingest.dialect.Dialect;
 import dev.spillway.ingest.mapping.path.NameTest;
 import dev.spillway.ingest.mapping.path.OutsidePath;
 import dev.spillway.ingest.mapping.path.RecordPath;
@@ -10,6 +12,7 @@ import dev.spillway.xml.split.Ancestor;
 import dev.spillway.xml.split.RecordReader;
 import dev.spillway.xml.split.RecordSelector;
 import java.util.List;
+import java.util.function.IntFunction;
 import javax.xml.validation.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name also the folder that the nodes go into
  * @param unwrap the elements whose text is the document
+ * @param dialect gives some elements their names
  * @param ordered whether its records are stored in document order, after the earlier jobs on its
  *     collections
  * @param schema what each record must be valid against
@@ -29,6 +33,7 @@ public record Mapping(
     String name,
     List<RecordMapping> records,
     @Nullable RecordPath unwrap,
+    @Nullable Dialect dialect,
     boolean allowEmpty,
     boolean ordered,
     @Nullable Schema schema,
@@ -42,11 +47,40 @@ public record Mapping(
   }
 
   public Mapping asInferred() {
-    return new Mapping(name, records, unwrap, allowEmpty, ordered, schema, schemaFiles, true, text);
+    return new Mapping(
+        name, records, unwrap, dialect, allowEmpty, ordered, schema, schemaFiles, true, text);
   }
 
+  /** One for each entry. A document counts as a record if there is no other. */
   public List<RecordKind> kinds() {
-    return records.stream().map(record -> record.kind(inferred)).toList();
+    List<String> groups = groups().stream().map(RecordMapping::category).toList();
+    return records.stream()
+        .map(
+            record ->
+                record.kind(
+                    inferred,
+                    hasGroups()
+                        ? new Nesting(!record.group() || records.size() == 1, groups)
+                        : null))
+        .toList();
+  }
+
+  /** If it has any, its first entry is the group of the whole source. */
+  public boolean hasGroups() {
+    return records.get(0).group();
+  }
+
+  public List<RecordMapping> groups() {
+    return records.stream().filter(RecordMapping::group).toList();
+  }
+
+  /**
+   * The entry of the group that an element is, given the tags from the root down to it; or {@link
+   * #NO_RECORD}.
+   */
+  public int groupAt(IntFunction<Name> tags, int depth) {
+    int kind = firstFrom(0, tags, depth);
+    return kind != NO_RECORD && records.get(kind).group() ? kind : NO_RECORD;
   }
 
   /** The value paths that lead outside the records. */
@@ -77,7 +111,7 @@ public record Mapping(
   public boolean needsDocumentOrder() {
     List<RecordKind> writing =
         records.stream()
-            .map(record -> record.kind(false))
+            .map(record -> record.kind(false, null))
             .filter(
                 kind ->
                     kind.action() == RecordKind.Action.UPSERT
@@ -91,7 +125,8 @@ public record Mapping(
   /** The first entry whose path matches is the first to be asked. */
   @Override
   public int select(List<Ancestor> ancestors, Name element) {
-    return firstFrom(0, ancestors, element);
+    int kind = firstFrom(0, ancestors, element);
+    return kind != NO_RECORD && records.get(kind).group() ? NO_RECORD : kind;
   }
 
   /**
@@ -99,9 +134,14 @@ public record Mapping(
    * #NO_RECORD}.
    */
   public int after(int kind, RecordReader record) {
-    return records.get(kind).where() == null || records.get(kind).nested()
+    int next =
+        records.get(kind).where() == null || records.get(kind).nested()
+            ? NO_RECORD
+            : firstFrom(kind + 1, record.ancestors(), record.selected());
+    // Positions in a group are counted by the path, before any record is parsed.
+    return next != NO_RECORD && hasGroups() && !records.get(next).hasThePathOf(records.get(kind))
         ? NO_RECORD
-        : firstFrom(kind + 1, record.ancestors(), record.selected());
+        : next;
   }
 
   @Override
@@ -116,20 +156,23 @@ public record Mapping(
 
   @Override
   public boolean asksAncestorsFor(String attribute) {
-    return records.stream()
-        .map(RecordMapping::path)
-        .filter(path -> !path.isUnconditional())
-        .flatMap(path -> path.askedOfAncestors().stream())
-        .anyMatch(name -> name.equals(attribute) || name.equals(NameTest.ANY));
+    // A feed may come to ask for any, and must then be able to replay its earlier rejects.
+    return hasGroups()
+        || records.stream()
+            .map(RecordMapping::path)
+            .filter(path -> !path.isUnconditional())
+            .flatMap(path -> path.askedOfAncestors().stream())
+            .anyMatch(name -> name.equals(attribute) || name.equals(NameTest.ANY));
   }
 
   private int firstFrom(int first, List<Ancestor> ancestors, Name element) {
     int depth = ancestors.size();
+    return firstFrom(first, level -> level == depth ? element : ancestors.get(level).tag(), depth);
+  }
+
+  private int firstFrom(int first, IntFunction<Name> tags, int depth) {
     for (int kind = first; kind < records.size(); kind++) {
-      if (records
-          .get(kind)
-          .path()
-          .matches(level -> level == depth ? element : ancestors.get(level).tag(), depth)) {
+      if (records.get(kind).path().matches(tags, depth)) {
         return kind;
       }
     }

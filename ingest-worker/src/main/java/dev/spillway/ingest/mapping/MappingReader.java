@@ -8,6 +8,8 @@ import dev.spillway.common.failure.Suggestion;
 import dev.spillway.common.home.TextFile;
 import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.value.Bytes;
+import dev.spillway.ingest.dialect.Dialect;
+import dev.spillway.ingest.dialect.Dialects;
 import dev.spillway.ingest.mapping.path.BadPath;
 import dev.spillway.ingest.mapping.path.RecordPath;
 import dev.spillway.ingest.mapping.path.ValuePath;
@@ -30,11 +32,13 @@ public final class MappingReader {
   private final Map<String, String> namespaces = new HashMap<>();
   private final Notation notation;
   private final String tablesSchema;
+  private final boolean optional;
 
   private MappingReader(Yaml root) {
     root.get("namespaces")
         .ifPresent(
             map -> map.entries().forEach((prefix, uri) -> namespaces.put(prefix, uri.text())));
+    this.optional = root.flag("optional");
     this.notation = NotationReader.read(root, Notation.STANDARD);
     this.tablesSchema = root.get("schema").map(MappingReader::tablesSchema).orElse("");
   }
@@ -71,10 +75,12 @@ public final class MappingReader {
                 "name",
                 "schema",
                 "unwrap",
+                "names",
                 "namespaces",
                 "zone",
                 "locale",
                 "allow_empty",
+                "optional",
                 "ordered",
                 "validate",
                 "records");
@@ -94,6 +100,7 @@ public final class MappingReader {
                     + record.path().text()
                     + "\nRemove one of the two or, if neither is nested, give the earlier one a \"where\".");
       }
+      GroupRules.check(entry, record, records);
       records.add(record);
     }
     if (records.isEmpty()) {
@@ -114,12 +121,25 @@ public final class MappingReader {
         name,
         List.copyOf(records),
         root.get("unwrap").map(reader::recordPath).orElse(null),
+        root.get("names").map(MappingReader::dialect).orElse(null),
         root.flag("allow_empty"),
         root.flag("ordered") || importing > 0,
         schema.map(PackedSchema::schema).orElse(null),
         schema.map(PackedSchema::files).orElse(Bytes.EMPTY),
         false,
         text);
+  }
+
+  private static Dialect dialect(Yaml name) {
+    return Dialects.named(name.text())
+        .orElseThrow(
+            () ->
+                name.fault(
+                    "\"names\" cannot be "
+                        + Phrases.quote(name.text())
+                        + "\n"
+                        + Suggestion.offer(
+                            name.text(), Dialects.ALL.stream().map(Dialect::label).toList())));
   }
 
   private static PackedSchema schema(Yaml xsd, Function<String, PackedSchema> schemas) {
@@ -167,10 +187,16 @@ public final class MappingReader {
         "extended_data",
         "extended_data_json",
         "lists",
+        "labels",
+        "group",
         "mapper");
-    RecordPath path = recordPath(entry.require("path"));
-    PathReader paths = new PathReader(namespaces, path, entry.flag("nested"));
-    FieldReader fields = new FieldReader(paths, notation, 0);
+    boolean group = entry.flag("group");
+    RecordPath path =
+        group && entry.require("path").text().strip().equals("/")
+            ? RecordPath.DOCUMENT
+            : recordPath(entry.require("path"));
+    PathReader paths = new PathReader(namespaces, path, entry.flag("nested"), group);
+    FieldReader fields = new FieldReader(paths, notation, 0, optional);
     String category =
         (tablesSchema.isEmpty() ? "" : tablesSchema + ".") + name(entry.require("category"));
     RecordKind.Action action =
@@ -223,7 +249,9 @@ public final class MappingReader {
         entry.get("lists").map(Yaml::items).orElse(List.of()).stream()
             .map(paths::listPath)
             .toList(),
-        paths.outside());
+        paths.outside(),
+        group,
+        paths.labels(entry));
   }
 
   private RecordPath recordPath(Yaml path) {

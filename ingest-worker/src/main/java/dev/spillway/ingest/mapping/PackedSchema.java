@@ -2,15 +2,15 @@ package dev.spillway.ingest.mapping;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.value.Bytes;
+import dev.spillway.common.wire.Deflated;
+import dev.spillway.common.wire.UnreadableMessage;
 import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
 import dev.spillway.xml.option.EntityResolver;
 import dev.spillway.xml.validate.Schemas;
 import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,15 +19,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.zip.DeflaterOutputStream;
-import java.util.zip.InflaterInputStream;
 import javax.xml.validation.Schema;
 
 /**
  * A schema, with the bytes of every file that it was compiled from, so that a worker compiles the
  * same one and opens no file for it.
  */
-record PackedSchema(Schema schema, Bytes files) {
+public record PackedSchema(Schema schema, Bytes files) {
   private static final int LARGEST = 64 << 20;
 
   /** Stands for the reference to the schema's first file. */
@@ -40,7 +38,10 @@ record PackedSchema(Schema schema, Bytes files) {
     }
   }
 
-  static PackedSchema pack(Path file, EntityResolver catalogs) {
+  /** The first file of a packed schema, and what finds the others. */
+  public record Unpacked(EntityResolver.Resolved first, EntityResolver others) {}
+
+  public static PackedSchema pack(Path file, EntityResolver catalogs) {
     EntityResolver real = catalogs.orElse(Schemas.beside(file));
     List<Part> parts = new ArrayList<>();
     try {
@@ -71,11 +72,7 @@ record PackedSchema(Schema schema, Bytes files) {
                       out.text(part.reference())
                           .text(part.location())
                           .value(part.content().toArray()));
-      ByteArrayOutputStream packed = new ByteArrayOutputStream();
-      try (OutputStream out = new DeflaterOutputStream(packed)) {
-        out.write(plain.array(), 0, plain.size());
-      }
-      return new PackedSchema(schema, Bytes.of(packed.toByteArray()));
+      return new PackedSchema(schema, Deflated.pack(plain));
     } catch (IOException e) {
       throw SchemaFiles.failure(file.toString(), e);
     }
@@ -88,21 +85,28 @@ record PackedSchema(Schema schema, Bytes files) {
               + name
               + " did not come with the mapping\nRegister the mapping with spillway mappings add, or name its file with --mapping.");
     }
-    try (InputStream plain = new InflaterInputStream(new ByteArrayInputStream(files.toArray()))) {
-      Map<String, Part> parts = new HashMap<>();
-      new WireReader(plain.readNBytes(LARGEST))
-          .list(in -> new Part(in.text(), in.text(), in.bytes()))
-          .forEach(part -> parts.put(part.reference(), part));
-      return new PackedSchema(
-          Schemas.compile(
-              Optional.ofNullable(parts.get(FIRST))
-                  .orElseThrow(() -> new IOException("it has no file"))
-                  .open(),
-              (publicId, systemId, base) ->
-                  Optional.ofNullable(parts.get(base + " " + systemId)).map(Part::open)),
-          files);
+    try {
+      Unpacked all = open(files);
+      return new PackedSchema(Schemas.compile(all.first(), all.others()), files);
     } catch (IOException e) {
       throw SchemaFiles.failure(name, e);
     }
+  }
+
+  public static Unpacked open(Bytes files) throws IOException {
+    Map<String, Part> parts = new HashMap<>();
+    try {
+      new WireReader(Deflated.unpack(files, LARGEST).toArray())
+          .list(in -> new Part(in.text(), in.text(), in.bytes()))
+          .forEach(part -> parts.put(part.reference(), part));
+    } catch (UnreadableMessage e) {
+      throw new IOException(e.getMessage(), e);
+    }
+    return new Unpacked(
+        Optional.ofNullable(parts.get(FIRST))
+            .orElseThrow(() -> new IOException("it has no file"))
+            .open(),
+        (publicId, systemId, base) ->
+            Optional.ofNullable(parts.get(base + " " + systemId)).map(Part::open));
   }
 }

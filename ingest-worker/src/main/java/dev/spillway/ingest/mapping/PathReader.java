@@ -17,8 +17,10 @@ import dev.spillway.ingest.transform.Transforms;
 import dev.spillway.xml.event.ElementName;
 import dev.spillway.xml.event.Name;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -27,22 +29,25 @@ final class PathReader {
   private final Map<String, String> namespaces;
   private final RecordPath records;
   private final boolean nested;
+  private final boolean group;
   private final Scope scope;
   private final List<OutsidePath> outside;
 
-  PathReader(Map<String, String> namespaces, RecordPath records, boolean nested) {
-    this(namespaces, records, nested, Scope.RECORD, new ArrayList<>());
+  PathReader(Map<String, String> namespaces, RecordPath records, boolean nested, boolean group) {
+    this(namespaces, records, nested, group, Scope.RECORD, new ArrayList<>());
   }
 
   private PathReader(
       Map<String, String> namespaces,
       RecordPath records,
       boolean nested,
+      boolean group,
       Scope scope,
       List<OutsidePath> outside) {
     this.namespaces = namespaces;
     this.records = records;
     this.nested = nested;
+    this.group = group;
     this.scope = scope;
     this.outside = outside;
   }
@@ -55,7 +60,7 @@ final class PathReader {
   /** The reader for the members of a set. */
   PathReader inRowsAt(Yaml each) {
     try {
-      return new PathReader(namespaces, records, nested, scope.after(path(each)), outside);
+      return new PathReader(namespaces, records, nested, group, scope.after(path(each)), outside);
     } catch (BadPath e) {
       throw each.fault(Failure.reason(e));
     }
@@ -76,13 +81,21 @@ final class PathReader {
   TextPath text(Yaml entry) {
     return entry.isMap()
         ? texts(entry.allowing("path", "first", "transform"))
-        : TextPath.of(path(entry));
+        : fact(entry)
+            .map(fact -> new TextPath(List.of(path(entry, ".")), false, List.of(), fact))
+            .orElseGet(() -> TextPath.of(path(entry)));
   }
 
   /** Reads those keys of a map. With {@code xpath} it needs no path. */
   TextPath texts(Yaml entry) {
+    Optional<TextPath.Fact> fact =
+        entry
+            .get("path")
+            .map(Yaml::items)
+            .filter(items -> items.size() == 1)
+            .flatMap(items -> fact(items.get(0)));
     List<ValuePath> paths =
-        entry.get("xpath").isPresent()
+        entry.get("xpath").isPresent() || fact.isPresent()
             ? List.of(path(entry, "."))
             : entry.require("path").items().stream().map(this::path).toList();
     if (paths.isEmpty()) {
@@ -93,7 +106,30 @@ final class PathReader {
         entry.flag("first"),
         entry.get("transform").map(Yaml::items).orElse(List.of()).stream()
             .map(PathReader::transform)
-            .toList());
+            .toList(),
+        fact.orElse(null));
+  }
+
+  /** Reads the {@code labels} of an entry or a set. */
+  List<ValuePath> labels(Yaml entry) {
+    return entry.get("labels").map(Yaml::items).orElse(List.of()).stream()
+        .map(this::inside)
+        .toList();
+  }
+
+  /** Reads a path that must lead down. */
+  ValuePath inside(Yaml place) {
+    ValuePath path = path(place);
+    if (path.absolute() || path.steps().isEmpty() || path.steps().contains(Step.PARENT)) {
+      throw place.fault("this path must lead down from its element, as in a/b");
+    }
+    return path;
+  }
+
+  private static Optional<TextPath.Fact> fact(Yaml path) {
+    return Arrays.stream(TextPath.Fact.values())
+        .filter(fact -> fact.text().equals(path.text().strip()))
+        .findFirst();
   }
 
   /** Reads an XPath; {@code wayOut} says how else to get at what is outside its element. */
@@ -118,7 +154,12 @@ final class PathReader {
       if (path.outside()) {
         Scope end = scope.after(path);
         OutsidePath found = new OutsidePath(text, end.up(), end.steps());
-        if (nested && found.up() != OutsidePath.ROOT) {
+        if (group) {
+          throw place.fault(
+              "the path "
+                  + Phrases.quote(text)
+                  + " leads out of a group\nGive the value to the group that it is in, and join the two tables.");
+        } else if (nested && found.up() != OutsidePath.ROOT) {
           throw place.fault(
               "the path "
                   + Phrases.quote(text)

@@ -1,6 +1,7 @@
 package dev.spillway.ingest.mapping;
 
 import dev.spillway.common.row.ImporterField;
+import dev.spillway.common.row.Nesting;
 import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.row.RecordKind.NodeProperty;
 import dev.spillway.ingest.mapping.path.OutsidePath;
@@ -23,6 +24,8 @@ import org.jspecify.annotations.Nullable;
  * @param nested whether an element of the same name inside a record is a record too, and its child
  * @param properties each is named as a {@link Property}
  * @param lists the elements that are lists in ExtendedData even where there is only one
+ * @param group whether its elements are no records, but are around some
+ * @param labels what only names its element, and so is in ExtendedData only if more of that is
  * @param outside those of its paths that lead out of the record
  */
 public record RecordMapping(
@@ -40,7 +43,9 @@ public record RecordMapping(
     List<Field> properties,
     ExtendedData extendedData,
     List<ValuePath> lists,
-    List<OutsidePath> outside) {
+    List<OutsidePath> outside,
+    boolean group,
+    List<ValuePath> labels) {
 
   /** An entry whose records are the actions of a control file. */
   static RecordMapping importing(RecordPath path, String collection) {
@@ -59,6 +64,8 @@ public record RecordMapping(
         List.of(),
         ExtendedData.Whole.REST,
         List.of(),
+        List.of(),
+        false,
         List.of());
   }
 
@@ -67,7 +74,7 @@ public record RecordMapping(
   }
 
   /** With {@code inferred}, its attributes say where they were found. */
-  RecordKind kind(boolean inferred) {
+  RecordKind kind(boolean inferred, @Nullable Nesting nesting) {
     if (action == RecordKind.Action.IMPORT) {
       return ImporterField.kind(collection);
     }
@@ -93,6 +100,7 @@ public record RecordMapping(
             .map(field -> inferred ? field.inferredIn(path.text()) : field.attribute())
             .toList(),
         properties.stream().map(Field::attribute).toList(),
-        schema);
+        schema,
+        nesting);
   }
 }

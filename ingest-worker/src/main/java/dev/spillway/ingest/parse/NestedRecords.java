@@ -1,24 +1,17 @@
 package dev.spillway.ingest.parse;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.spillway.ingest.mapping.path.Step;
-import dev.spillway.xml.decode.StrictDecoder;
-import dev.spillway.xml.event.ElementName;
 import dev.spillway.xml.event.Locator;
 import dev.spillway.xml.event.Name;
 import dev.spillway.xml.event.SaxHandler;
 import dev.spillway.xml.event.StartTag;
-import dev.spillway.xml.event.TagCopy;
 import dev.spillway.xml.fault.Place;
 import dev.spillway.xml.option.ReadOptions;
 import dev.spillway.xml.split.RecordReader;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.Reader;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * Takes a record with records inside it as it streams by, and puts each on a tape without those
@@ -60,7 +53,6 @@ public final class NestedRecords implements SaxHandler, Closeable {
   /** One for each level that has been reached. */
   private final List<Tape> tapes = new ArrayList<>();
 
-  private final char[] piece = new char[4096];
   private Locator locator = () -> Place.START;
   private int records;
   private int elements;
@@ -98,8 +90,7 @@ public final class NestedRecords implements SaxHandler, Closeable {
   public void endElement(Name ended) throws IOException {
     tape().endElement(ended);
     if (--innermost().depth == 0) {
-      target.begin(tape().element(0).preservesSpace());
-      copy(tape(), 0);
+      target.copy(tape());
       tape().close();
       listener.ended(open.remove(open.size() - 1).record);
     }
@@ -147,38 +138,5 @@ public final class NestedRecords implements SaxHandler, Closeable {
 
   private Tape tape() {
     return tapes.get(open.size() - 1);
-  }
-
-  private void copy(Tape from, int number) throws IOException {
-    Tape.Element element = from.element(number);
-    target.startElement(
-        new TagCopy(
-            ElementName.copyOf(element),
-            IntStream.range(element.firstAttribute(), element.afterAttributes())
-                .mapToObj(from::attribute)
-                .map(
-                    attribute ->
-                        new TagCopy.Entry(ElementName.copyOf(attribute), attribute.value()))
-                .toList()));
-    long at = element.textStart();
-    for (int child = number + 1; child < element.after(); child = from.element(child).after()) {
-      copyText(from, at, from.element(child).textStart());
-      copy(from, child);
-      at = from.element(child).textEnd();
-    }
-    copyText(from, at, element.textEnd());
-    target.endElement(element);
-  }
-
-  private void copyText(Tape from, long start, long end) throws IOException {
-    if (start < end) {
-      try (Reader text =
-          new StrictDecoder(
-              from.text().open(start, end), UTF_8, (int) Math.min(piece.length, end - start))) {
-        for (int length; (length = text.read(piece)) > 0; ) {
-          target.characters(piece, 0, length);
-        }
-      }
-    }
   }
 }

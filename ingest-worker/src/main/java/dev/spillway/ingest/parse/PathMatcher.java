@@ -202,7 +202,9 @@ public final class PathMatcher {
               ? isAt(position.number(), step, i, number)
               : condition instanceof Condition.HasChild child
                   ? has(child, number)
-                  : has((Condition.HasAttribute) condition, element);
+                  : condition instanceof Condition.IsNot others
+                      ? others.holds(element, loose || element.isPlain())
+                      : has((Condition.HasAttribute) condition, element);
       if (!met) {
         return false;
       }

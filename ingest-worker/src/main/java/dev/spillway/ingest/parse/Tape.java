@@ -1,24 +1,26 @@
 package dev.spillway.ingest.parse;
 
 import dev.spillway.common.settings.Sizes;
+import dev.spillway.xml.event.ElementName;
 import dev.spillway.xml.event.Name;
 import dev.spillway.xml.event.SaxHandler;
 import dev.spillway.xml.event.StartTag;
+import dev.spillway.xml.event.TagCopy;
 import dev.spillway.xml.fault.Refusal;
 import dev.spillway.xml.option.Repair;
 import dev.spillway.xml.option.TempFiles;
 import dev.spillway.xml.option.XmlLimits;
 import dev.spillway.xml.split.Ancestor;
 import dev.spillway.xml.split.RecordReader;
-import dev.spillway.xml.validate.RecordValidator;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import javax.xml.XMLConstants;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The elements of one record, numbered in document order from 0. An element's descendants are the
@@ -54,6 +56,7 @@ public final class Tape implements SaxHandler, Closeable {
     private boolean nil;
     private int nextOfName;
     private boolean repeats;
+    private boolean holdsRecords;
 
     @Override
     public String uri() {
@@ -115,6 +118,11 @@ public final class Tape implements SaxHandler, Closeable {
     /** Whether it has {@code xsi:nil} and no content. */
     public boolean isNil() {
       return nil;
+    }
+
+    /** Whether it is in a group, and has had records or groups taken out of it. */
+    public boolean holdsRecords() {
+      return holdsRecords;
     }
 
     /** The next sibling with the same label, or -1; see {@link Tape#linkChildren}. */
@@ -185,11 +193,26 @@ public final class Tape implements SaxHandler, Closeable {
     this.text = new TapeText(limits, tempFiles);
   }
 
-  /** Reads the reader's current record, and returns the repairs that it needed. */
-  public Map<Repair, Long> read(RecordReader reader, @Nullable RecordValidator validator)
+  /**
+   * Reads the reader's current record, and returns the repairs that it needed.
+   *
+   * @param before puts any handlers in front of the tape
+   */
+  public Map<Repair, Long> read(RecordReader reader, UnaryOperator<SaxHandler> before)
       throws IOException {
     spacePreservedAbove = preservesSpaceAround(reader);
-    return reader.parse(validator == null ? this : validator.before(this, reader.ancestors()));
+    return reader.parse(before.apply(this));
+  }
+
+  /** Makes it hold what another tape does. */
+  public void copy(Tape from) throws IOException {
+    begin(from.element(0).preservesSpace());
+    copy(from, 0);
+  }
+
+  /** Notes that a record or a group has been taken out of the element that is open. */
+  public void noteRecord() {
+    elements[current].holdsRecords = true;
   }
 
   static boolean preservesSpaceAround(RecordReader reader) {
@@ -198,7 +221,7 @@ public final class Tape implements SaxHandler, Closeable {
   }
 
   /** Whether white space counts in the element that is open. */
-  boolean preservesSpaceHere() {
+  public boolean preservesSpaceHere() {
     return elements[current].preservesSpace;
   }
 
@@ -208,7 +231,7 @@ public final class Tape implements SaxHandler, Closeable {
   }
 
   /** Empties the tape for a record whose events the caller will supply. */
-  void begin(boolean preservesSpace) throws IOException {
+  public void begin(boolean preservesSpace) throws IOException {
     resetDocument();
     spacePreservedAbove = preservesSpace;
   }
@@ -343,6 +366,7 @@ public final class Tape implements SaxHandler, Closeable {
     element.preservesSpace =
         current < 0 ? size == 0 && spacePreservedAbove : elements[current].preservesSpace;
     element.nil = false;
+    element.holdsRecords = false;
     element.textStart = text.endRun();
     current = size++;
     element.firstAttribute = attributeCount;
@@ -379,6 +403,28 @@ public final class Tape implements SaxHandler, Closeable {
   @Override
   public void close() throws IOException {
     text.clear();
+  }
+
+  private void copy(Tape from, int number) throws IOException {
+    Element element = from.element(number);
+    startElement(
+        new TagCopy(
+            ElementName.copyOf(element),
+            IntStream.range(element.firstAttribute, element.afterAttributes)
+                .mapToObj(from::attribute)
+                .map(
+                    attribute ->
+                        new TagCopy.Entry(ElementName.copyOf(attribute), attribute.value()))
+                .toList()));
+    elements[current].holdsRecords = element.holdsRecords;
+    long at = element.textStart;
+    for (int child = number + 1; child < element.after; child = from.element(child).after) {
+      from.text.copyTo(this, at, from.element(child).textStart);
+      copy(from, child);
+      at = from.element(child).textEnd;
+    }
+    from.text.copyTo(this, at, element.textEnd);
+    endElement(element);
   }
 
   private Element nextElement() {

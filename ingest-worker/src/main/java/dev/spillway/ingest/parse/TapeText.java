@@ -3,6 +3,8 @@ package dev.spillway.ingest.parse;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spillway.ingest.source.LimitedStream;
+import dev.spillway.xml.decode.StrictDecoder;
+import dev.spillway.xml.event.SaxHandler;
 import dev.spillway.xml.inspect.XmlChars;
 import dev.spillway.xml.option.TempFiles;
 import dev.spillway.xml.option.XmlLimits;
@@ -12,6 +14,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.Reader;
 import java.io.SequenceInputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -141,6 +144,19 @@ public final class TapeText {
     } else {
       try (InputStream text = open(from, to)) {
         text.transferTo(out);
+      }
+    }
+  }
+
+  /** Passes a stretch of any length to a handler. */
+  void copyTo(SaxHandler handler, long from, long to) throws IOException {
+    if (from < to) {
+      char[] piece = new char[(int) Math.min(4096, to - from + 1)];
+      try (Reader text =
+          new StrictDecoder(open(from, to), UTF_8, (int) Math.min(piece.length, to - from))) {
+        for (int length; (length = text.read(piece)) > 0; ) {
+          handler.characters(piece, 0, length);
+        }
       }
     }
   }

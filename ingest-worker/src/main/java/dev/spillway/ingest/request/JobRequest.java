@@ -11,6 +11,7 @@ import dev.spillway.ingest.mapping.MappingText;
 import dev.spillway.ingest.mapping.Registry;
 import dev.spillway.xml.option.Repair;
 import java.nio.charset.Charset;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -25,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param source a path or URL; empty if the message is the XML itself
  * @param mappingName that of a registered or ready mapping, or the empty string
  * @param mapping one that comes with the request. With neither, a mapping is inferred.
+ * @param feed null unless it loads into one
  * @param syncSince see {@link JobRules}
  */
 public record JobRequest(
@@ -36,8 +38,8 @@ public record JobRequest(
     Set<Repair> repairs,
     long maxRejects,
     Sync sync,
-    String syncSince) {
-
+    String syncSince,
+    @Nullable FeedRequest feed) {
   public static final long USUAL_MAX_REJECTS = 1000;
 
   /** What users call the repairs. */
@@ -54,23 +56,60 @@ public record JobRequest(
   /** A request with no options. */
   public static JobRequest plain(String source, String mappingName) {
     return new JobRequest(
-        source, mappingName, null, Hints.NONE, null, Set.of(), USUAL_MAX_REJECTS, Sync.NO, "");
+        source,
+        mappingName,
+        null,
+        Hints.NONE,
+        null,
+        Set.of(),
+        USUAL_MAX_REJECTS,
+        Sync.NO,
+        "",
+        null);
   }
 
   public JobRequest withSource(String other) {
     return new JobRequest(
-        other, mappingName, mapping, hints, encoding, repairs, maxRejects, sync, syncSince);
+        other, mappingName, mapping, hints, encoding, repairs, maxRejects, sync, syncSince, feed);
   }
 
   /** The same with the name of a mapping in the place of its text. */
   public JobRequest naming(String name) {
     return new JobRequest(
-        source, name, null, hints, encoding, repairs, maxRejects, sync, syncSince);
+        source, name, null, hints, encoding, repairs, maxRejects, sync, syncSince, feed);
   }
 
   public JobRequest withSync(Sync other, String since) {
     return new JobRequest(
-        source, mappingName, mapping, hints, encoding, repairs, maxRejects, other, since);
+        source, mappingName, mapping, hints, encoding, repairs, maxRejects, other, since, feed);
+  }
+
+  /**
+   * The same into a feed, or with null into none. It fails if the request says what does not go
+   * with that.
+   */
+  public JobRequest intoFeed(@Nullable FeedRequest other) {
+    if (other != null && (mapping != null || !mappingName.isEmpty())) {
+      throw Failure.usage("a feed has a mapping of its own, so no other goes with it");
+    } else if (other != null && hints.category() != null) {
+      throw Failure.usage("a feed names its own tables, so a category does not go with it");
+    }
+    return new JobRequest(
+        source, mappingName, mapping, hints, encoding, repairs, maxRejects, sync, syncSince, other);
+  }
+
+  /** One request for each of a command's sources. The first of a feed names the others. */
+  public List<JobRequest> forEach(List<String> sources) {
+    List<JobRequest> all = new ArrayList<>(sources.stream().map(this::withSource).toList());
+    if (sources.size() > 1) {
+      all.set(0, all.get(0).inferredWith(sources.subList(1, sources.size())));
+    }
+    return all;
+  }
+
+  /** The same, and if it is for a feed, with the sources that are to follow it. */
+  public JobRequest inferredWith(List<String> others) {
+    return feed == null ? this : intoFeed(feed.with(others));
   }
 
   /** The mapping that the request names or brings; nothing if one is to be inferred. */

@@ -33,6 +33,8 @@ public final class RequestJson {
       List.of(
           "source",
           "mapping",
+          "feed",
+          "frozen",
           "record",
           "key",
           "category",
@@ -44,7 +46,8 @@ public final class RequestJson {
           "force",
           "sync_since",
           "mapping_yaml",
-          "schema_files");
+          "schema_files",
+          "infer_with");
   private static final JsonFactory JSON =
       JsonFactory.builder().enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION).build();
 
@@ -77,6 +80,13 @@ public final class RequestJson {
             "schema_files",
             Base64.getEncoder().encodeToString(mapping.schemaFiles().toArray()));
       }
+      FeedRequest feed = request.feed();
+      if (feed != null) {
+        write(out, "feed", feed.name());
+        write(out, "frozen", feed.frozen());
+        write(out, "infer_with", feed.fellows());
+        write(out, "schema_files", Base64.getEncoder().encodeToString(feed.schema().toArray()));
+      }
       out.writeEndObject();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -90,6 +100,11 @@ public final class RequestJson {
    * @param header the mapping that the message's header names, or the empty string
    */
   public static JobRequest read(String text, String header) {
+    return read(text, header, "");
+  }
+
+  /** The same, with the feed that another header names. */
+  static JobRequest read(String text, String header, String feed) {
     RequestJson json = new RequestJson();
     try (JsonParser in = JSON.createParser(text)) {
       json.collect(in);
@@ -100,7 +115,7 @@ public final class RequestJson {
           "the message starts like JSON, but is malformed or repeats a key"
               + (at == null ? "" : " at line " + at.getLineNr() + ", column " + at.getColumnNr()));
     }
-    return json.request(header);
+    return json.request(header).intoFeed(json.feed(feed));
   }
 
   private void collect(JsonParser in) throws IOException {
@@ -165,7 +180,20 @@ public final class RequestJson {
         !flag("sync")
             ? JobRequest.Sync.NO
             : flag("force") ? JobRequest.Sync.FORCED : JobRequest.Sync.UP_TO_THE_LIMIT,
-        one("sync_since").orElse(""));
+        one("sync_since").orElse(""),
+        null);
+  }
+
+  private @Nullable FeedRequest feed(String header) {
+    String name = one("feed").orElse(header);
+    if (!header.isEmpty() && !header.equals(name)) {
+      throw Failure.input("the message gives two feeds");
+    } else if (name.isEmpty() && (flag("frozen") || !all("infer_with").isEmpty())) {
+      throw Failure.input("\"frozen\" and \"infer_with\" need \"feed\"");
+    }
+    return name.isEmpty()
+        ? null
+        : new FeedRequest(name, flag("frozen"), schemaFiles(), all("infer_with"));
   }
 
   private Bytes schemaFiles() {

@@ -29,7 +29,7 @@ public final class Requests {
     }
     byte[] bytes = message.value().toArray();
     if (Content.startsLikeXml(bytes)) {
-      return JobRequest.plain("", message.mapping());
+      return plain("", message);
     }
     String text;
     try {
@@ -44,7 +44,7 @@ public final class Requests {
       throw Failure.input("the message is neither XML nor text in UTF-8" + FORMS);
     }
     if (text.startsWith("{")) {
-      return RequestJson.read(text, message.mapping());
+      return RequestJson.read(text, message.mapping(), message.feed());
     } else if (text.isEmpty()) {
       throw Failure.input("the message is empty" + FORMS);
     } else if (text.lines().count() > 1) {
@@ -56,7 +56,12 @@ public final class Requests {
               + " is neither a whole path, a URL, JSON nor XML"
               + FORMS);
     }
-    return JobRequest.plain(text, message.mapping());
+    return plain(text, message);
+  }
+
+  private static JobRequest plain(String source, Envelope message) {
+    return JobRequest.plain(source, message.mapping())
+        .intoFeed(message.feed().isEmpty() ? null : FeedRequest.plain(message.feed()));
   }
 
   /** Names the source of a message, or the message itself if it names none. */

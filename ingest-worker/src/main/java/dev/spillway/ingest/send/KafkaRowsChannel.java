@@ -67,9 +67,14 @@ public final class KafkaRowsChannel implements RowsChannel {
     }
   }
 
-  /** Whoever starts so small a job also sends its end, and through this channel. */
+  /**
+   * Whoever starts so small a job also sends its end, and through this channel, unless the job must
+   * first change its feed.
+   */
   private synchronized boolean hold(JobMessage message, int size, Runnable sending) {
-    if (message instanceof JobStarted started && started.size() <= MOST_HELD) {
+    if (message instanceof JobStarted started
+        && started.size() <= MOST_HELD
+        && started.feedChange().length() == 0) {
       roomToHold = 2L * MOST_HELD;
     }
     roomToHold = message instanceof JobPlanned ? 0 : roomToHold - size;

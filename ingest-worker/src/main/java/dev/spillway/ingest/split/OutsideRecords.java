@@ -123,7 +123,7 @@ final class OutsideRecords implements Outline {
   Map<String, Long> root(Mapping mapping) {
     boolean mapped =
         mapping.records().stream()
-            .map(record -> record.path().steps().get(0))
+            .flatMap(record -> record.path().steps().stream().limit(1))
             .anyMatch(first -> !first.anyDepth() && first.name().localName().equals(root));
     return root.isEmpty()
         ? Map.of()
@@ -134,11 +134,17 @@ final class OutsideRecords implements Outline {
 
   /** Says what the source holds, if that is something but no record. */
   Optional<String> nothingMatched(Mapping mapping) {
-    if (anyRecord || !rootHasContent || mapping.allowEmpty()) {
+    if (anyRecord
+        || !rootHasContent
+        || mapping.allowEmpty()
+        || mapping.groups().size() == mapping.records().size()) {
       return Optional.empty();
     }
     String wanted =
-        mapping.records().stream().map(record -> record.path().text()).collect(joining(" or "));
+        mapping.records().stream()
+            .filter(record -> !record.group())
+            .map(record -> record.path().text())
+            .collect(joining(" or "));
     String held =
         seen.entrySet().stream()
             .sorted(

@@ -15,10 +15,13 @@ import dev.spillway.xml.option.Repair;
 import dev.spillway.xml.split.Outline;
 import dev.spillway.xml.split.Payload;
 import dev.spillway.xml.split.RecordReader;
+import dev.spillway.xml.split.RecordSelector;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
+import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
@@ -49,13 +52,24 @@ public record Reading(Source source, ReadOptions options) {
   public RecordReader open(
       Mapping mapping, Outline outline, LongConsumer progress, Map<Repair, Long> repairs)
       throws IOException {
+    return open(mapping, mapping, outline, progress, repairs);
+  }
+
+  /** The same, for other records than the mapping's. */
+  public RecordReader open(
+      Mapping mapping,
+      RecordSelector selector,
+      Outline outline,
+      LongConsumer progress,
+      Map<Repair, Long> repairs)
+      throws IOException {
     RecordPath unwrap = mapping.unwrap();
     if (unwrap == null) {
       return RecordReader.open(
           Content.open(source, progress),
           Content.isPlain(source) ? source : null,
           options,
-          mapping,
+          selector,
           outline);
     }
     InputStream payload =
@@ -78,7 +92,21 @@ public record Reading(Source source, ReadOptions options) {
             options.resolver(),
             options.externalEntities(),
             options.tempFiles());
-    return RecordReader.open(payload, null, decoded, mapping, outline);
+    return RecordReader.open(payload, null, decoded, selector, outline);
+  }
+
+  /**
+   * Fails if its start shows it to be no XML. A web page, say, may well have elements that repeat.
+   */
+  public void refuseWhatIsNoXml(Mapping mapping) {
+    try (RecordReader reader = open(mapping, new Outline() {}, bytes -> {}, new HashMap<>())) {
+      Optional<XmlFault> fault = reader.notXml();
+      if (fault.isPresent()) {
+        throw fault.get();
+      }
+    } catch (IOException e) {
+      throw Failure.input(describe(e, Place.START));
+    }
   }
 
   /** Whether workers can start in the middle of it. */

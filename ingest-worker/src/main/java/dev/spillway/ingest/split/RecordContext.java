@@ -1,5 +1,6 @@
 package dev.spillway.ingest.split;
 
+import dev.spillway.common.row.Placement;
 import dev.spillway.common.value.Bytes;
 import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
@@ -9,7 +10,9 @@ import dev.spillway.ingest.parse.Matches;
 import dev.spillway.ingest.parse.PathMatcher;
 import dev.spillway.ingest.parse.Tape;
 import dev.spillway.xml.event.ElementName;
+import dev.spillway.xml.event.SaxHandler;
 import dev.spillway.xml.event.TagCopy;
+import dev.spillway.xml.split.Checkpoint;
 import dev.spillway.xml.split.Outline;
 import dev.spillway.xml.split.RecordReader;
 import dev.spillway.xml.split.RecordSelector;
@@ -23,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +52,7 @@ public final class RecordContext implements Closeable {
   private final Runnable whileScanning;
   private final boolean anyPath;
   private final Headers headers;
+  private final Lineage lineage;
   private final boolean mayLookAhead;
 
   /** The tails that reach beyond the split, which its planner has found. */
@@ -61,8 +66,19 @@ public final class RecordContext implements Closeable {
   private long knownAt = -1;
   private Needs needs = Needs.NOTHING;
 
-  /** Goes on from a snapshot, or with no bytes starts at the top of the source. */
-  RecordContext(Reading reading, Mapping mapping, Bytes snapshot, Runnable whileScanning) {
+  /**
+   * Starts where a split does.
+   *
+   * @param groups hears of the groups, unless the split is one of several that hold records
+   */
+  RecordContext(
+      Reading reading,
+      Mapping mapping,
+      Split split,
+      EndedGroup.@Nullable Listener groups,
+      Runnable whileScanning)
+      throws IOException {
+    Bytes snapshot = split.headers();
     WireReader in = new WireReader(snapshot.toArray());
     List<OutsidePath> paths = mapping.outsidePaths();
     this.reading = reading;
@@ -73,15 +89,41 @@ public final class RecordContext implements Closeable {
     // A snapshot of format 1 ends here.
     this.mayLookAhead = snapshot.length() == 0 || (in.hasMore() && in.flag());
     this.carried = in.hasMore() ? in.list(Tail::read) : List.of();
+    Checkpoint start = split.start();
+    // Only a reject may not look ahead. Its element may have become a group since.
+    this.lineage =
+        start == null
+            ? Lineage.atTop(reading, mapping, groups)
+            : Lineage.resumed(
+                reading,
+                mapping,
+                start.ancestors(),
+                in.hasMore() ? in.bytes() : Bytes.EMPTY,
+                mayLookAhead ? null : groups);
     this.trial = new Tape(reading.options().limits(), reading.options().tempFiles());
   }
 
   Outline outline() {
-    return headers;
+    return Lineage.isNeeded(mapping) ? headers.and(lineage) : headers;
+  }
+
+  Lineage lineage() {
+    return lineage;
+  }
+
+  /** Where the record stands, if the mapping has groups. */
+  public Placement placement() {
+    return lineage.placement();
+  }
+
+  /** Puts what names the record's elements in front of a handler. */
+  public SaxHandler labelling(SaxHandler handler) {
+    return lineage.labelling(handler);
   }
 
   /** Takes the reader's current record, and scans ahead if that needs it. */
   void reach(RecordReader record) throws IOException {
+    lineage.reach(record);
     if (!anyPath) {
       return;
     }
@@ -120,30 +162,35 @@ public final class RecordContext implements Closeable {
     List<Tail> tails =
         after.entrySet().stream().map(tail -> Tail.of(tail.getKey(), tail.getValue())).toList();
     return Bytes.of(
-        headers.writeTo(new WireWriter(64)).flag(false).list(tails, Tail::writeTo).toArray());
-  }
-
-  /** The start of the snapshot of a split that begins at the current record. */
-  WireWriter beginSplit() {
-    return headers.writeTo(new WireWriter(64));
+        headers
+            .writeTo(new WireWriter(64))
+            .flag(false)
+            .list(tails, Tail::writeTo)
+            .value(lineage.snapshot().toArray())
+            .toArray());
   }
 
   /**
-   * Ends it at the current record, with the tails that its worker would have to look for beyond its
-   * end.
+   * Begins the snapshot of a split that starts at the current record. Given the split's end, the
+   * result finishes it, with the tails that its worker would have to look for beyond there.
    */
-  Bytes endSplit(WireWriter begun, long end) {
-    List<Tail> tails =
-        lookaheads.values().stream()
-            .flatMap(ahead -> ahead.last().stream())
-            .filter(tail -> tail.until() >= end)
-            .toList();
-    return Bytes.of(begun.flag(true).list(tails, Tail::writeTo).toArray());
+  LongFunction<Bytes> beginSplit() {
+    WireWriter begun = headers.writeTo(new WireWriter(64)).flag(true);
+    Bytes groups = lineage.snapshot();
+    return end -> {
+      List<Tail> tails =
+          lookaheads.values().stream()
+              .flatMap(ahead -> ahead.last().stream())
+              .filter(tail -> tail.until() >= end)
+              .toList();
+      return Bytes.of(begun.list(tails, Tail::writeTo).value(groups.toArray()).toArray());
+    };
   }
 
   @Override
   public void close() throws IOException {
     try (trial) {
+      lineage.discard();
       for (Lookahead ahead : lookaheads.values()) {
         ahead.close();
       }

@@ -21,6 +21,13 @@ public record Split(
     int number, @Nullable Checkpoint start, Bytes headers, long end, @Nullable String cutShortBy) {
   public static final Split WHOLE = new Split(0, null, Bytes.EMPTY, Long.MAX_VALUE, null);
 
+  /** Of a source whose records are in other splits, this first one has the groups. */
+  static final Split GROUPS = new Split(0, null, Bytes.EMPTY, 0, null);
+
+  public boolean hasOnlyGroups() {
+    return start == null && end == 0;
+  }
+
   public Bytes toBytes() {
     WireWriter out = new WireWriter(256).number(number).flag(start != null);
     if (start != null) {

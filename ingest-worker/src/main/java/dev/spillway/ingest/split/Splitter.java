@@ -2,14 +2,13 @@ package dev.spillway.ingest.split;
 
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.value.Bytes;
-import dev.spillway.common.wire.WireWriter;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.xml.fault.Place;
 import dev.spillway.xml.split.Checkpoint;
 import dev.spillway.xml.split.RecordReader;
 import java.io.IOException;
+import java.util.function.LongFunction;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +22,7 @@ public final class Splitter {
   private final Predicate<Split> publish;
   private int published;
   private @Nullable Checkpoint start;
-  private @Nullable Supplier<Bytes> headers;
+  private @Nullable LongFunction<Bytes> headers;
   private long end;
 
   private Splitter(long splitSize, Predicate<Split> publish) {
@@ -39,6 +38,19 @@ public final class Splitter {
    */
   public static Result plan(
       Reading reading, Mapping mapping, long splitSize, Predicate<Split> publish) {
+    return plan(reading, mapping, splitSize, publish, null);
+  }
+
+  /**
+   * The same. A listener hears of the groups in the place of a split that has them, unless the
+   * source is one split.
+   */
+  public static Result plan(
+      Reading reading,
+      Mapping mapping,
+      long splitSize,
+      Predicate<Split> publish,
+      EndedGroup.@Nullable Listener groups) {
     try {
       if (reading.source().size() <= splitSize
           || mapping.needsDocumentOrder()
@@ -49,15 +61,21 @@ public final class Splitter {
       return new Result(0, Findings.failed(reading.describe(e, Place.START)));
     }
     Splitter planner = new Splitter(splitSize, publish);
-    Findings findings = new Walk(reading, mapping, bytes -> {}).through(Split.WHOLE, planner::add);
+    if (mapping.hasGroups() && groups == null) {
+      if (!publish.test(Split.GROUPS)) {
+        return new Result(0, Findings.NONE);
+      }
+      planner.published++;
+    }
+    Findings findings =
+        new Walk(reading, mapping, bytes -> {}).through(Split.WHOLE, planner::add, groups);
     planner.cut(findings.failure());
     return new Result(planner.published, findings);
   }
 
   private boolean add(RecordReader record, RecordContext context) {
     if (start == null) {
-      WireWriter begun = context.beginSplit();
-      headers = () -> context.endSplit(begun, end);
+      headers = context.beginSplit();
     }
     Checkpoint first = start == null ? record.checkpoint() : start;
     start = first;
@@ -69,7 +87,7 @@ public final class Splitter {
     if (start == null || headers == null) {
       return true;
     }
-    boolean taken = publish.test(new Split(published, start, headers.get(), end, fault));
+    boolean taken = publish.test(new Split(published, start, headers.apply(end), end, fault));
     published += taken ? 1 : 0;
     start = null;
     return taken;

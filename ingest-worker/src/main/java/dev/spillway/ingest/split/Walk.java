@@ -38,11 +38,16 @@ public final class Walk {
   }
 
   public Findings through(Split split, Visitor visitor) {
+    return through(split, visitor, null);
+  }
+
+  /** The same, with a listener to the groups that the split has. */
+  public Findings through(Split split, Visitor visitor, EndedGroup.@Nullable Listener groups) {
     Checkpoint start = split.start();
     OutsideRecords outside = new OutsideRecords();
     Map<Repair, Long> repairs = new ConcurrentHashMap<>();
     try (RecordContext context =
-            new RecordContext(reading, mapping, split.headers(), () -> progress.accept(0));
+            new RecordContext(reading, mapping, split, groups, () -> progress.accept(0));
         RecordReader reader =
             start == null
                 ? reading.open(mapping, outside.and(context.outline()), progress, repairs)
@@ -53,8 +58,12 @@ public final class Walk {
                     reading.options(),
                     mapping,
                     context.outline())) {
+      context.lineage().follow(reader);
       Findings failure = visitAll(reader, start, outside, context, visitor);
-      return start == null ? failure.and(aboutTheWhole(reader, outside, repairs)) : failure;
+      context.lineage().finish();
+      return start == null && !split.hasOnlyGroups()
+          ? failure.and(aboutTheWhole(reader, outside, repairs))
+          : failure;
     } catch (IOException e) {
       return Findings.failed(reading.describe(e, start == null ? Place.START : start.place()));
     }
@@ -101,7 +110,7 @@ public final class Walk {
 
   private Findings aboutTheWhole(
       RecordReader reader, OutsideRecords outside, Map<Repair, Long> repairs) {
-    Map<String, Long> tally = new TreeMap<>(outside.beside());
+    Map<String, Long> tally = new TreeMap<>(mapping.hasGroups() ? Map.of() : outside.beside());
     tally.putAll(outside.root(mapping));
     tally.putAll(mapping.inferred() ? outside.values() : Map.of());
     reader

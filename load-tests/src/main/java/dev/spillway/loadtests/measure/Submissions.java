@@ -90,7 +90,8 @@ final class Submissions {
               Set.of(),
               0,
               JobRequest.Sync.NO,
-              "");
+              "",
+              null);
       sent.accept(new IngestTopic(kafka).submit(request), start);
       return;
     }

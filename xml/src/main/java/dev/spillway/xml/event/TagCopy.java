@@ -4,6 +4,7 @@ import dev.spillway.common.api.Internal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** A {@link StartTag} that may be kept. */
 @Internal
@@ -21,6 +22,11 @@ public record TagCopy(ElementName name, List<Entry> entries) implements StartTag
               tag.attributeValue(i)));
     }
     return new TagCopy(ElementName.copyOf(tag), Collections.unmodifiableList(entries));
+  }
+
+  /** The same with one more attribute. */
+  public TagCopy with(Entry more) {
+    return new TagCopy(name, Stream.concat(entries.stream(), Stream.of(more)).toList());
   }
 
   @Override

@@ -14,7 +14,13 @@ import org.jspecify.annotations.Nullable;
 /** A handler that keeps the one start tag that it is given. */
 final class CapturedTag implements SaxHandler {
   private final Map<String, String> declared = new HashMap<>();
+  private final TagCopy.@Nullable Entry label;
   private @Nullable TagCopy tag;
+
+  /** Takes an attribute to add to the tag. */
+  CapturedTag(TagCopy.@Nullable Entry label) {
+    this.label = label;
+  }
 
   TagCopy tag() {
     return requireNonNull(tag);
@@ -53,6 +59,6 @@ final class CapturedTag implements SaxHandler {
 
   @Override
   public void startElement(StartTag given) {
-    tag = TagCopy.of(given);
+    tag = label == null ? TagCopy.of(given) : TagCopy.of(given).with(label);
   }
 }

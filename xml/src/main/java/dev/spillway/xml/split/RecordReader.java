@@ -325,7 +325,10 @@ public final class RecordReader implements Closeable {
     prologs.root();
     ElementName written = scannedName();
     selected = selector.needsTag(written.localName()) ? parsed(written, empty) : written;
-    kind = selector.select(ancestorsView, selected);
+    kind =
+        outline.claims(written.localName(), ordinal())
+            ? RecordSelector.NO_RECORD
+            : selector.select(ancestorsView, selected);
     if (kind != RecordSelector.NO_RECORD) {
       if (!empty) {
         scanner.extendToEndOfElement(written);
@@ -374,7 +377,7 @@ public final class RecordReader implements Closeable {
   }
 
   private CapturedTag parseStartTag(ElementName written, boolean empty) throws IOException {
-    CapturedTag tag = new CapturedTag();
+    CapturedTag tag = new CapturedTag(outline.label());
     parser.parseStartTag(window, empty ? "" : "</" + written.qName() + ">", surroundings, tag);
     return tag;
   }

@@ -1,6 +1,8 @@
 package dev.spillway.ingest.mapping.path;
 
+import dev.spillway.xml.event.Name;
 import dev.spillway.xml.event.StartTag;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What a step has in square brackets. */
@@ -29,6 +31,21 @@ public sealed interface Condition {
     }
   }
 
-  /** The same for the text of a child, which counts with or without the white space around it. */
+  /** {@code [not(self::a|self::b)]}: the element has none of these names. */
+  record IsNot(List<NameTest> names) implements Condition {
+    public boolean holds(Name element, boolean plain) {
+      for (int i = 0; i < names.size(); i++) {
+        if (names.get(i).matches(element.uri(), element.prefix(), element.localName(), plain)) {
+          return false;
+        }
+      }
+      return true;
+    }
+  }
+
+  /**
+   * As {@link HasAttribute}, for the text of a child, which counts with or without the white space
+   * around it.
+   */
   record HasChild(NameTest name, @Nullable String value, boolean differs) implements Condition {}
 }

@@ -19,6 +19,9 @@ final class PathParser {
   private static final Pattern TEST_START = Pattern.compile("\\[\\s*(@?)");
   private static final Pattern TEST_END =
       Pattern.compile("\\s*(?:(!?)=\\s*(?:'([^']*)'|\"([^\"]*)\")\\s*)?]");
+  private static final Pattern NOT_START = Pattern.compile("\\[\\s*not\\(\\s*self::");
+  private static final Pattern NOT_NEXT = Pattern.compile("\\s*\\|\\s*self::");
+  private static final Pattern NOT_END = Pattern.compile("\\s*\\)\\s*]");
   private static final Pattern PARENT = Pattern.compile("\\.\\.(?=/|$)");
   private static final Pattern SELF = Pattern.compile("\\.(?=/|$)");
   private static final Pattern SEPARATOR = Pattern.compile("//?");
@@ -72,6 +75,14 @@ final class PathParser {
   private Condition condition() throws BadPath {
     if (take(POSITION)) {
       return new Condition.Position(Integer.parseInt(matcher.group(1)));
+    } else if (take(NOT_START)) {
+      List<NameTest> names = new ArrayList<>();
+      do {
+        names.add(name());
+      } while (take(NOT_NEXT));
+      if (take(NOT_END)) {
+        return new Condition.IsNot(List.copyOf(names));
+      }
     } else if (take(TEST_START)) {
       boolean attribute = !matcher.group(1).isEmpty();
       NameTest name = name();

@@ -9,6 +9,9 @@ import java.util.function.IntFunction;
 /** Which elements are records. Steps without a prefix match in any namespace. */
 public record RecordPath(String text, List<Step> steps) {
 
+  /** The whole source, which only a group can be. */
+  public static final RecordPath DOCUMENT = new RecordPath("/", List.of());
+
   public static RecordPath parse(String text, Map<String, String> namespaces) throws BadPath {
     List<Step> steps = new ArrayList<>(PathParser.parse(text, namespaces));
     if (steps.isEmpty()
@@ -18,7 +21,10 @@ public record RecordPath(String text, List<Step> steps) {
           "cannot name records\nA record path leads down to elements, as in /catalog/product.");
     } else if (!steps.stream()
         .flatMap(step -> step.conditions().stream())
-        .allMatch(Condition.HasAttribute.class::isInstance)) {
+        .allMatch(
+            condition ->
+                condition instanceof Condition.HasAttribute
+                    || condition instanceof Condition.IsNot)) {
       throw new BadPath(
           text,
           "cannot name records\nIn brackets it may only test XML attributes, as in [@a='v']. Test anything else with \"where\".");
@@ -31,6 +37,19 @@ public record RecordPath(String text, List<Step> steps) {
     return new RecordPath(text, List.copyOf(steps));
   }
 
+  /**
+   * Whether a text is a path of just local names. A damaged tag can give a name that no path can
+   * hold.
+   */
+  public static boolean isOfPlainNames(String path) {
+    try {
+      return parse(path, Map.of()).steps().stream().allMatch(step -> step.name().prefix().isEmpty())
+          && path.chars().noneMatch(Character::isISOControl);
+    } catch (BadPath e) {
+      return false;
+    }
+  }
+
   /** The step to the records themselves. */
   public Step last() {
     return steps.get(steps.size() - 1);
@@ -40,6 +59,9 @@ public record RecordPath(String text, List<Step> steps) {
    * Whether the name as it is written does not tell if an element with this local name is a record.
    */
   public boolean needsTag(String localName) {
+    if (steps.isEmpty()) {
+      return false;
+    }
     Step last = last();
     return (last.name().uri() != null || !last.conditions().isEmpty())
         && (last.name().isWildcard() || last.name().localName().equals(localName));
@@ -47,8 +69,10 @@ public record RecordPath(String text, List<Step> steps) {
 
   /** The local names of the attributes that it asks of the records' ancestors. */
   public List<String> askedOfAncestors() {
-    return steps.subList(0, steps.size() - 1).stream()
+    return steps.stream()
+        .limit(Math.max(0, steps.size() - 1))
         .flatMap(step -> step.conditions().stream())
+        .filter(Condition.HasAttribute.class::isInstance)
         .map(condition -> ((Condition.HasAttribute) condition).name().localName())
         .toList();
   }

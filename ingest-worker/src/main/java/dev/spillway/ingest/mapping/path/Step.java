@@ -31,6 +31,9 @@ public record Step(boolean anyDepth, boolean attribute, NameTest name, List<Cond
           && element instanceof StartTag tag
           && !wanted.holds(tag)) {
         return false;
+      } else if (conditions.get(i) instanceof Condition.IsNot others
+          && !others.holds(element, true)) {
+        return false;
       }
     }
     return true;

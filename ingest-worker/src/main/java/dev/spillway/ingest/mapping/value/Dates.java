@@ -31,6 +31,11 @@ public final class Dates {
               + OFFSET
               + "?)?");
 
+  /** Without a T, only a zone tells the basic form from a number. */
+  private static final Pattern BASIC =
+      Pattern.compile(
+          "^([0-9]{4})([0-9]{2})([0-9]{2})(?:T|(?=[0-9]{6} ?[Z+-]))([0-9]{2})([0-9]{2})([0-9]{2})");
+
   private Dates() {}
 
   /** Whether a text is a date that prints back just as it is written. */
@@ -68,7 +73,8 @@ public final class Dates {
   }
 
   /** Nothing if the text does not start as such a timestamp does. */
-  static Optional<Written> written(String text) throws BadValue {
+  static Optional<Written> written(String given) throws BadValue {
+    String text = BASIC.matcher(given).replaceFirst("$1-$2-$3T$4:$5:$6");
     return leadingDate(text) == null
             || !TIME.matcher(text).region(DATE_LENGTH, text.length()).matches()
         ? Optional.empty()

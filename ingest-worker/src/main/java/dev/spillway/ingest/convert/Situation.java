@@ -1,0 +1,19 @@
+package dev.spillway.ingest.convert;
+
+import dev.spillway.common.row.Placement;
+import org.jspecify.annotations.Nullable;
+
+/** What a mapper may ask about the element at hand, and the tape does not hold. */
+final class Situation {
+  final String source;
+
+  /** Null unless the mapping has groups. */
+  @Nullable Placement placement;
+
+  /** In a nested set, the position of the row around the one at hand; else 0. */
+  int outerRow;
+
+  Situation(String source) {
+    this.source = source;
+  }
+}
