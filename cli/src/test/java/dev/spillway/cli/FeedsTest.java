@@ -80,7 +80,15 @@ class FeedsTest {
   }
 
   @Test
-  void aKeyedRecordBelongsToItsNewestDocumentAndWhatIsLeftWithNothingGoes() throws IOException {
+void aTableInProseIsOneTextWithItsMarkupAndItsCellsCanStillBeQueried() throws IOException {
+load("<l><s><p>a <b>b</b></p><w><table><tr><td x='1'>c</td><td>d</td></tr></table></w></s><s><p>e</p></s></l>");
+
+assertThat(texts("select concat_ws('|', p, p_xml, \"table\", table_xml) from bank.s order by position"))
+ .containsExactly("a b|<p>a <b>b</b></p>|cd|<table><tr><td x=\"1\">c</td><td>d</td></tr></table>", "e");
+assertThat(texts("select extended_data #>> '{w,table,tr,td,1}' from spillway.node where extended_data ? 'w'")).containsExactly("d");
+}
+
+@Test void aKeyedRecordBelongsToItsNewestDocumentAndWhatIsLeftWithNothingGoes() throws IOException {
     assertThat(load(day("mon", "A a=1 b=2", "B c=3", "EMPTY"), "--key", "@ref", "--json").outcome())
         .isEqualTo("done records=3 created=3");
 
@@ -252,7 +260,7 @@ class FeedsTest {
         new ProducerRecord<>(
             site.kafka.topic(Topic.INGEST).name(), day("6", "G h=1").getBytes(UTF_8));
     message.headers().add("feed", "bank".getBytes(UTF_8));
-    site.kafka.producer().send(message);
+    site.kafka.producer().send(message).get();
     Standing.until(() -> user.rows("select ref from bank.entry where ref = 'h'").size() == 1);
 
     user.ok(

@@ -84,10 +84,8 @@ final class Deletes {
    * Vacated#takeEmpty}.
    */
   void deleteEmptyGroups(boolean evenWithRejects) {
-    for (List<Long> empty;
-        !(empty = Vacated.takeEmpty(handle, job.ref().id(), evenWithRejects)).isEmpty(); ) {
-      delete(empty);
-    }
+    List<Long> empty = Vacated.takeEmpty(handle, job.ref().id(), evenWithRejects);
+while (!empty.isEmpty()) { delete(empty); empty = Vacated.takeEmpty(handle, job.ref().id(), evenWithRejects); }
   }
 
   /** Warns of nodes that have stayed, each with its reason. */

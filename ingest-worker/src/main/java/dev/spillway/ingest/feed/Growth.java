@@ -63,7 +63,10 @@ final class Growth {
     }
     boolean hasFields =
         !part.nested.isEmpty() || part.children.stream().anyMatch(child -> !child.test.attribute());
-    part.mark(Part.Trait.PROSE, !hasFields && Prose.is(given, depth));
+    if (!part.is(Part.Trait.PROSE) && !hasFields && Prose.is(given, depth)) {
+part.traits.add(Part.Trait.PROSE);
+part.mark(Part.Trait.STRUCTURED, given.mixed() == 0);
+}
     Seen seen = part.is(Part.Trait.PROSE) ? given : folded(part, given);
     part.seen = seen;
     part.mark(Part.Trait.REPEATS, given.repeats() || (declared != null && declared.repeats()));

@@ -87,7 +87,7 @@ final class Room {
         model.tables().stream()
             .filter(table -> table.parent != null && !known.contains(table.id))
             .toList();
-    long room = MOST_TABLES - (model.tables().size() - fresh.size());
+    int room = MOST_TABLES - (model.tables().size() - fresh.size());
     // A table is never lighter than one inside it, and comes first.
     for (Part table :
         fresh.stream()
