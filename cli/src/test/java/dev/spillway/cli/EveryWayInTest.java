@@ -17,6 +17,7 @@ import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.awaitility.Awaitility;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -76,7 +77,7 @@ class EveryWayInTest {
   @ParameterizedTest
   @EnumSource
   void theFolderEndsAsItsFilesWouldOneByOne(Way way) throws Exception {
-    Callable<String> scrape = send(way);
+    Callable<String> scrape = send(way, null);
 
     assertThat(
             user.rows(
@@ -122,22 +123,46 @@ class EveryWayInTest {
                         "spillway_jobs_total{state=\"failed\"} 1.0"));
   }
 
+  @ParameterizedTest
+  @EnumSource
+  void theFolderFillsAFeed(Way way) throws Exception {
+    send(way, "shop");
+
+    assertThat(
+            user.rows(
+                "select k, n, position, right(source, 5), x from shop.item join shop.document d on d.node_id = document_id order by k"))
+        .containsExactly(
+            "[\"a\",1,1,\"3.xml\",null]",
+            "[\"b\",3,2,\"3.xml\",null]",
+            "[\"d\",null,3,\"2.xml\",null]",
+            "[\"e\",null,1,\"4.xml\",1]",
+            "[\"f\",null,2,\"4.xml\",4]");
+    assertThat(user.rows("select right(source, 5) from spillway.job where state = 'failed'"))
+        .containsExactly("[\"5.xml\"]");
+  }
+
   /** Returns how to get the metrics of the process that has done the work. */
-  private Callable<String> send(Way way) throws Exception {
-    String json = "{'source': '" + drop + "', 'key': '@k', 'repair': 'ampersands'}";
+  private Callable<String> send(Way way, @Nullable String feed) throws Exception {
+    String json =
+        "{'source': '"
+            + drop
+            + "', 'key': '@k', 'repair': 'ampersands'"
+            + (feed == null ? "}" : ", 'feed': '" + feed + "'}");
     switch (way) {
-      case LOAD -> user.run(own, new byte[0], withOptions("load", drop.toString()));
+      case LOAD -> user.run(own, new byte[0], withOptions(feed, "load", drop.toString()));
       case JAVA_API -> {
         Purpose purpose = new Purpose(Database.Client.LOAD, false, own, text -> {});
         try (Engine engine =
             new Engine(
                 new Invocation(user.environment, User.silentTerminal()).actAs(purpose).engine())) {
-          engine.load(LoadRequest.of(drop.toString()).key("@k").repair("ampersands"));
+          LoadRequest request = LoadRequest.of(drop.toString()).key("@k").repair("ampersands");
+          engine.load(feed == null ? request : request.feed(feed));
         }
       }
       case SCHEDULE -> {
         user.ok(
             withOptions(
+                feed,
                 "schedule",
                 "add",
                 "s",
@@ -149,7 +174,7 @@ class EveryWayInTest {
         user.run(own, new byte[0], "schedule", "run", "s");
       }
       case WATCH -> {
-        Standing watch = site.start(withOptions("watch", drop.toString()));
+        Standing watch = site.start(withOptions(feed, "watch", drop.toString()));
         Standing.until(() -> Files.exists(drop.resolve("failed/5.xml")));
         return () -> watch.get("/metrics");
       }
@@ -158,7 +183,7 @@ class EveryWayInTest {
         Client console = new Client(up);
         List<String> jobs =
             way == Way.SUBMIT
-                ? user.ok(withOptions("submit", drop.toString())).out().lines().toList()
+                ? user.ok(withOptions(feed, "submit", drop.toString())).out().lines().toList()
                 : List.of(
                     way == Way.HTTP_API
                         ? console.call("POST", "/jobs", json).get("job").asText()
@@ -170,8 +195,12 @@ class EveryWayInTest {
     return own::scrape;
   }
 
-  private static String[] withOptions(String... command) {
-    return Stream.concat(Stream.of(command), Stream.of("--key", "@k", "--repair", "ampersands"))
+  private static String[] withOptions(@Nullable String feed, String... command) {
+    return Stream.of(
+            List.of(command),
+            List.of("--key", "@k", "--repair", "ampersands"),
+            feed == null ? List.<String>of() : List.of("--feed", feed))
+        .flatMap(List::stream)
         .toArray(String[]::new);
   }
 }

@@ -80,15 +80,23 @@ class FeedsTest {
   }
 
   @Test
-void aTableInProseIsOneTextWithItsMarkupAndItsCellsCanStillBeQueried() throws IOException {
-load("<l><s><p>a <b>b</b></p><w><table><tr><td x='1'>c</td><td>d</td></tr></table></w></s><s><p>e</p></s></l>");
+  void aTableInProseIsOneTextWithItsMarkupAndItsCellsCanStillBeQueried() throws IOException {
+    load(
+        "<l><s><p>a <b>b</b></p><w><table><tr><td x='1'>c</td><td>d</td></tr></table></w></s><s><p>e</p></s></l>");
 
-assertThat(texts("select concat_ws('|', p, p_xml, \"table\", table_xml) from bank.s order by position"))
- .containsExactly("a b|<p>a <b>b</b></p>|cd|<table><tr><td x=\"1\">c</td><td>d</td></tr></table>", "e");
-assertThat(texts("select extended_data #>> '{w,table,tr,td,1}' from spillway.node where extended_data ? 'w'")).containsExactly("d");
-}
+    assertThat(
+            texts(
+                "select concat_ws('|', p, p_xml, \"table\", table_xml) from bank.s order by position"))
+        .containsExactly(
+            "a b|<p>a <b>b</b></p>|cd|<table><tr><td x=\"1\">c</td><td>d</td></tr></table>", "e");
+    assertThat(
+            texts(
+                "select extended_data #>> '{w,table,tr,td,1}' from spillway.node where extended_data ? 'w'"))
+        .containsExactly("d");
+  }
 
-@Test void aKeyedRecordBelongsToItsNewestDocumentAndWhatIsLeftWithNothingGoes() throws IOException {
+  @Test
+  void aKeyedRecordBelongsToItsNewestDocumentAndWhatIsLeftWithNothingGoes() throws IOException {
     assertThat(load(day("mon", "A a=1 b=2", "B c=3", "EMPTY"), "--key", "@ref", "--json").outcome())
         .isEqualTo("done records=3 created=3");
 

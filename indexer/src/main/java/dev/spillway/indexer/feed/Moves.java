@@ -246,7 +246,10 @@ final class Moves {
     }
     for (FeedTable inner : tables) {
       if (inner.parent() < 0 || inner.from() == null || !parent(inner).equals(table)) {
-        continue; } if (isSplitOff(inner)) { signs.add(isPresent(inner));
+        continue;
+      }
+      if (isSplitOff(inner)) {
+        signs.add(isPresent(inner));
       } else if (inner.isMoved()) {
         List<String> outer = oldPositions(table);
         signs.add(

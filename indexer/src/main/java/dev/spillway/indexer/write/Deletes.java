@@ -85,7 +85,10 @@ final class Deletes {
    */
   void deleteEmptyGroups(boolean evenWithRejects) {
     List<Long> empty = Vacated.takeEmpty(handle, job.ref().id(), evenWithRejects);
-while (!empty.isEmpty()) { delete(empty); empty = Vacated.takeEmpty(handle, job.ref().id(), evenWithRejects); }
+    while (!empty.isEmpty()) {
+      delete(empty);
+      empty = Vacated.takeEmpty(handle, job.ref().id(), evenWithRejects);
+    }
   }
 
   /** Warns of nodes that have stayed, each with its reason. */

@@ -128,7 +128,10 @@ final class FeedYaml {
                     + YamlText.scalar(Evidence.WITH_COMMA.pattern())
                     + "}, {replace: [\",\", \".\"]}]"
                 : "")
-            + (part.is(Part.Trait.STRUCTURED) && (isValue || role == Part.Role.MARKUP) ? ", keep: true" : "") + (part.isList() ? ", many: true" : "")
+            + (part.is(Part.Trait.STRUCTURED) && (isValue || role == Part.Role.MARKUP)
+                ? ", keep: true"
+                : "")
+            + (part.isList() ? ", many: true" : "")
             + (isTime && part.is(Part.Trait.NEEDS_FORMATS) ? ", format: [iso8601, rfc822]" : "")
             + (role == Part.Role.MARKUP
                 ? ", only: markup"

@@ -64,9 +64,9 @@ final class Growth {
     boolean hasFields =
         !part.nested.isEmpty() || part.children.stream().anyMatch(child -> !child.test.attribute());
     if (!part.is(Part.Trait.PROSE) && !hasFields && Prose.is(given, depth)) {
-part.traits.add(Part.Trait.PROSE);
-part.mark(Part.Trait.STRUCTURED, given.mixed() == 0);
-}
+      part.traits.add(Part.Trait.PROSE);
+      part.mark(Part.Trait.STRUCTURED, given.mixed() == 0);
+    }
     Seen seen = part.is(Part.Trait.PROSE) ? given : folded(part, given);
     part.seen = seen;
     part.mark(Part.Trait.REPEATS, given.repeats() || (declared != null && declared.repeats()));

@@ -41,9 +41,12 @@ final class Part {
     IGNORED,
     /** Its children are inline markup. */
     PROSE,
-/** Prose that came as elements alone, such as a table of cells. It stays in ExtendedData too, where SQL can reach each cell. */
-STRUCTURED,
-/** Some have children, and so no value. */
+    /**
+     * Prose that came as elements alone, such as a table of cells. It stays in ExtendedData too,
+     * where SQL can reach each cell.
+     */
+    STRUCTURED,
+    /** Some have children, and so no value. */
     SOMETIMES_PARENT,
     /** Its values have all been empty. */
     UNTYPED,

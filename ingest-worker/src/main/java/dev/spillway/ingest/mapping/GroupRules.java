@@ -34,7 +34,13 @@ final class GroupRules {
     }
     for (RecordMapping other : earlier) {
       boolean shared =
-          (record.group() || other.group()) ? (other.category().equals(record.category()) || other.collection().equals(record.collection())) : (other.collection().equals(record.collection()) && other.key().isEmpty() && record.key().isEmpty() && !other.hasThePathOf(record));
+          (record.group() || other.group())
+              ? (other.category().equals(record.category())
+                  || other.collection().equals(record.collection()))
+              : (other.collection().equals(record.collection())
+                  && other.key().isEmpty()
+                  && record.key().isEmpty()
+                  && !other.hasThePathOf(record));
       if (shared) {
         throw entry.fault(
             "an earlier entry fills "

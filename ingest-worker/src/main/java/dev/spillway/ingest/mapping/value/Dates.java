@@ -31,10 +31,10 @@ public final class Dates {
               + OFFSET
               + "?)?");
 
-  /** Without a T, only a zone tells the basic form from a number. */
+  /** Without a T, only a zone that stands apart tells the basic form from a number or a code. */
   private static final Pattern BASIC =
       Pattern.compile(
-          "^([0-9]{4})([0-9]{2})([0-9]{2})(?:T|(?=[0-9]{6} ?[Z+-]))([0-9]{2})([0-9]{2})([0-9]{2})");
+          "^([0-9]{4})([0-9]{2})([0-9]{2})(?:T|(?=[0-9]{6} [Z+-]))([0-9]{2})([0-9]{2})([0-9]{2})");
 
   private Dates() {}
 
