@@ -342,8 +342,9 @@ class BrowserTest {
       findItInert();
     }
     page.navigate(api.base + Links.to("/import", "source", source));
-    page.getByLabel("Start from").selectOption(MARKUP);
-    assertThat(page.locator("#preview h3")).hasText(MARKUP);
+    assertThat(page.locator("#preview")).containsText("img.document");
+ page.getByLabel("Start from").selectOption(MARKUP);
+    assertThat(page.locator("#preview h3")).hasText(new String[] {MARKUP});
     assertThat(page.locator("#yaml")).hasValue(yaml);
     findItInert();
     assertThat(api.send("GET", "/nodes/" + Links.encode("<img id=made>"), "").body())
