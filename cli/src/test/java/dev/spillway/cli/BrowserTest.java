@@ -343,7 +343,7 @@ class BrowserTest {
     }
     page.navigate(api.base + Links.to("/import", "source", source));
     assertThat(page.locator("#preview")).containsText("img.document");
- page.getByLabel("Start from").selectOption(MARKUP);
+    page.getByLabel("Start from").selectOption(MARKUP);
     assertThat(page.locator("#preview h3")).hasText(new String[] {MARKUP});
     assertThat(page.locator("#yaml")).hasValue(yaml);
     findItInert();

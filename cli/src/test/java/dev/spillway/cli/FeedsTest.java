@@ -96,6 +96,26 @@ class FeedsTest {
   }
 
   @Test
+  void anElementWithAPrefixIsNoRecordOfItsNamesakeWithoutOne() throws IOException {
+    load("<l><s><n>1</n></s><s><n>2</n></s></l>");
+
+    assertThat(
+            load("<l xmlns:x='urn:x'><s><n>3</n></s><x:s><n>4</n><n>5</n></x:s></l>", "--json")
+                .outcome())
+        .isEqualTo("done records=1 created=1");
+    assertThat(texts("select n from bank.s order by n")).containsExactly("1", "2", "3");
+    assertThat(texts("select n::text from bank.document order by node_id"))
+        .containsExactly("null", "{4,5}");
+  }
+
+  @Test
+  void aGroupThatHoldsRecordsHasNoTextOfItsOwn() throws IOException {
+    load("<l><s>text</s><s><e>1</e><e>2</e></s></l>", "--record", "e");
+
+    assertThat(texts("select s from bank.s order by position")).containsExactly("text", "null");
+  }
+
+  @Test
   void aKeyedRecordBelongsToItsNewestDocumentAndWhatIsLeftWithNothingGoes() throws IOException {
     assertThat(load(day("mon", "A a=1 b=2", "B c=3", "EMPTY"), "--key", "@ref", "--json").outcome())
         .isEqualTo("done records=3 created=3");

@@ -89,7 +89,10 @@ final class ValueMapper {
   private boolean writeMatch(int index, WireWriter out) throws IOException, MappingFault {
     int number = matches.get(index);
     boolean hasChildren = !matches.areAttributes() && tape.hasChildren(number);
-    if (field.is(hasChildren ? Field.Option.ONLY_LEAVES : Field.Option.ONLY_MARKUP)) {
+    // The records in a group are not on its tape.
+    boolean isLeaf =
+        matches.areAttributes() || !(hasChildren || tape.element(number).holdsRecords());
+    if (field.is(isLeaf ? Field.Option.ONLY_MARKUP : Field.Option.ONLY_LEAVES)) {
       return false;
     } else if (!field.keeps(hasChildren)) {
       taken.markValue(matches, index);

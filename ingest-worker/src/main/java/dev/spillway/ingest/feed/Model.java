@@ -169,18 +169,42 @@ final class Model {
               .map(this::text)
               .distinct()
               .toList();
-      return others.isEmpty()
-          ? "*"
-          : others.stream().collect(joining("|self::", "*[not(self::", ")]"));
+      return "*" + except(others);
     }
     String name = part.pairName;
     return text(part.test)
+        + except(namesakes(part))
         + (part.namer == null
             ? ""
             : "["
                 + text(part.namer)
                 + (name == null ? "" : name.contains("'") ? "=\"" + name + '"' : "='" + name + "'")
                 + "]");
+  }
+
+  /**
+   * On the way to a record, a name without a prefix would also take its namesakes that have one.
+   */
+  private List<String> namesakes(Part part) {
+    List<String> others =
+        requireNonNull(part.parent).children.stream()
+            .map(other -> other.test)
+            .filter(
+                test ->
+                    test.prefixed()
+                        && !test.attribute()
+                        && test.localName().equals(part.test.localName())
+                        && !test.uri().equals(part.test.uri()))
+            .map(this::text)
+            .distinct()
+            .toList();
+    return others.isEmpty() || part.test.prefixed() || part.all().noneMatch(Part::isNode)
+        ? List.of()
+        : others;
+  }
+
+  private static String except(List<String> names) {
+    return names.isEmpty() ? "" : names.stream().collect(joining("|self::", "[not(self::", ")]"));
   }
 
   private static void write(Part part, WireWriter out) {
