@@ -134,6 +134,23 @@ class InferenceMemoryTest {
   }
 
   @Test
+  void anElementThatTheMappingReadsIsNotSaidToBeLeftOut() throws IOException {
+    String mapping =
+        user.file(
+            "m.yaml",
+            "{name: m, records: [{path: /l/p, category: p, attributes: {n: ../trailer/n}}]}");
+
+    assertThat(
+            user.ok(
+                    "load",
+                    user.file("l.xml", "<l><note/><p/><trailer><n>1</n></trailer></l>"),
+                    "--mapping",
+                    mapping)
+                .out())
+        .contains("Beside the records, and not loaded: /l/note\n");
+  }
+
+  @Test
   void twoChannelsThatShareAGuidEarnAWarning() throws IOException {
     String channel = "<channel><title>%s</title><item><guid>1</guid></item></channel>";
     String both =

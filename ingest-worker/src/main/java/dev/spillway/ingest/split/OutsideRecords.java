@@ -1,6 +1,7 @@
 package dev.spillway.ingest.split;
 
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
 
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Findings;
@@ -15,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import javax.xml.XMLConstants;
 
@@ -96,14 +98,23 @@ final class OutsideRecords implements Outline {
     open.element().holdsRecords = true;
   }
 
-  /** The outermost elements that hold no record, as a tally. */
-  Map<String, Long> beside() {
+  /**
+   * The outermost elements that hold no record, and that no path of the mapping names, as a tally.
+   */
+  Map<String, Long> beside(Mapping mapping) {
     Map<String, Long> all = new LinkedHashMap<>(beside);
     open.stream()
         .filter(element -> element.holdsRecords)
         .forEach(
             element ->
                 element.childrenWithoutRecords.forEach((path, count) -> count(all, path, count)));
+    Set<String> named =
+        mapping.outsidePaths().stream()
+            .flatMap(path -> path.steps().stream())
+            .filter(step -> !step.attribute())
+            .map(step -> step.name().localName())
+            .collect(toSet());
+    all.keySet().removeIf(path -> named.contains(path.replaceFirst(".*[/:]", "")));
     Map<String, Long> tally = new TreeMap<>();
     all.forEach((path, count) -> tally.put(Findings.BESIDE + path, count));
     return tally;

@@ -110,7 +110,8 @@ public final class Walk {
 
   private Findings aboutTheWhole(
       RecordReader reader, OutsideRecords outside, Map<Repair, Long> repairs) {
-    Map<String, Long> tally = new TreeMap<>(mapping.hasGroups() ? Map.of() : outside.beside());
+    Map<String, Long> tally =
+        new TreeMap<>(mapping.hasGroups() ? Map.of() : outside.beside(mapping));
     tally.putAll(outside.root(mapping));
     tally.putAll(mapping.inferred() ? outside.values() : Map.of());
     reader

@@ -33,6 +33,10 @@ public final class CatalogBenchmark implements Callable<Integer> {
   private static final String INFERRED_ROWS =
       "select sku, name, jsonb_build_object('origin', jsonb_build_object('city', origin_city, 'zip', origin_zip, 'country', origin_country)), status, brand, price, price_currency, stock, released, fragile, description, tags_tag from category.inferred";
 
+  /** The same values, from the table of a feed. */
+  private static final String FEED_ROWS =
+      "select sku, name, jsonb_build_object('origin', jsonb_build_object('city', city, 'zip', zip, 'country', country)), status, brand, price, currency, stock, released, fragile, description, tag from shop.product";
+
   @Option(names = "--records", description = "How many products to generate.")
   int records = 500_000;
 
@@ -71,6 +75,7 @@ public final class CatalogBenchmark implements Callable<Integer> {
       Files.writeString(bench.file("catalog.yaml"), Catalog.MAPPING).toString()
     };
     String[] unmapped = {"load", xml.toString(), "--category", "inferred"};
+    String[] feed = {"load", xml.toString(), "--feed", "shop", "--key", "@sku"};
     Path rows = bench.file("rows.tsv");
     // Untimed: it warms the caches and the broker, and gives the rows for psql.
     bench.spillway(load);
@@ -90,7 +95,15 @@ public final class CatalogBenchmark implements Callable<Integer> {
             .add(LOAD, checked(bench, () -> bench.spillway(load), ROWS, expected))
             .add(
                 LOAD + ", no mapping",
-                checked(bench, () -> bench.spillway(unmapped), INFERRED_ROWS, expected));
+                checked(bench, () -> bench.spillway(unmapped), INFERRED_ROWS, expected))
+            .add(
+                LOAD + ", as a new feed",
+                () -> {
+                  double seconds =
+                      checked(bench, () -> bench.spillway(feed), FEED_ROWS, expected).run();
+                  bench.spillway("feeds", "drop", "shop", "--yes");
+                  return seconds;
+                });
     for (Peer peer : peers ? List.of(Peer.values()) : List.<Peer>of()) {
       bench.time(peer.build());
       ProcessBuilder command = peer.load(xml, bench.url()).directory(bench.file("").toFile());
