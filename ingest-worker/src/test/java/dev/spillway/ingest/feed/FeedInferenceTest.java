@@ -155,7 +155,7 @@ class FeedInferenceTest {
       <buyer><name>a</name><adr><city>b</city></adr></buyer><seller><adr><city>c</city><zip>d</zip></adr></seller> | buyer_name buyer_adr_city seller_adr_city zip
       <d t='1'><d t='2'><d t='3'/></d></d><d t='4'/> | d(parent_position:integer t:integer)
       <id#000>x</id#000> | item(name value)
-      <t>a</t><m:t xmlns:m='urn:m'>b</m:t> | t t_2
+      <t>a</t><m:t xmlns:m='urn:m'>b</m:t> | t m_t
       """)
   void theFieldsOfARecordGetTheColumnsThatAPersonWouldGiveThem(String fields, String columns)
       throws IOException {
@@ -271,7 +271,18 @@ class FeedInferenceTest {
   }
 
   @Test
-  void aNameKeepsItsMeaningAndAPrefixPlaysNoPart() throws IOException {
+void aPrefixTellsNamesakesApart() throws IOException {
+assertThat(grow("<l xmlns:a='urn:a' xmlns:b='urn:b'>" + times(2, "<p><a:link>x</a:link><link>y</link><a:body>x</a:body><b:body>y</b:body><tag n='x'/><tag n='x'/><b:tag n='y'/><b:tag n='y'/></p>") + "</l>"))
+.isEqualTo("document() p(a_link link a_body b_body tag(n) b_tag(n))");
+}
+
+@Test
+void elementsThatAreNamedForTheirTypesArePairsThoughEachComesOnce() throws IOException {
+assertThat(grow("<l>" + times(3, "<doc><str name='title'>t#</str><float name='price'>#.5</float></doc>") + "</l>"))
+.isEqualTo("document() doc(title price:decimal)");
+}
+
+@Test void aNameKeepsItsMeaningAndAPrefixPlaysNoPart() throws IOException {
     grow("<l xmlns:a='urn:a'><p><x><a:city>1</a:city></x></p><p/></l>");
 
     assertThat(
