@@ -171,11 +171,11 @@ final class FeedUpgrade {
     handle.execute(
         """
         update spillway.node n set key = newest.key, origin = null
-        from (select distinct on (k.key) id, k.key
-              from %s t join spillway.node on id = t.node_id, lateral (select %s) p (parts),
-                   lateral (select case when cardinality(parts) = 1 then parts[1] else array_to_json(parts)::text end) k (key)
-              where origin is not null and '' <> all(parts) and octet_length(k.key) <= 2000
-              order by k.key, job_order desc, job_offset desc, id desc) newest
+        from (select distinct on (k.key) o.id, k.key
+              from %s t join spillway.node o on o.id = t.node_id, lateral (select %s) p (parts),
+                   lateral (select case when cardinality(p.parts) = 1 then p.parts[1] else array_to_json(p.parts)::text end) k (key)
+              where o.origin is not null and '' <> all(p.parts) and octet_length(k.key) <= 2000
+              order by k.key, o.job_order desc, o.job_offset desc, o.id desc) newest
         where n.id = newest.id
         """
             .formatted(category.sqlTable(), parts));

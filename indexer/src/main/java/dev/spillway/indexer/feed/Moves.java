@@ -167,18 +167,15 @@ final class Moves {
     handle.execute(
         """
         create temporary table %1$s as
-        select s.node_id as old_node, %2$s as old_at, item, p.node, %3$s as at, p.node as parent, p.document, %4$s as place
-        from %5$s s join %6$s p on p.old_node = s.node_id and p.old_at = %7$s, %8$s item
-        where %9$s
+        select s.node_id as old_node, %2$s as old_at, g.item, p.node, %3$s as at, p.node as parent, p.document, %4$s as place
+        from %5$s s join %6$s p on p.old_node = s.node_id and p.old_at = %7$s, %8$s g (item) where %9$s
         """
             .formatted(
                 route(table),
                 array("s", positions),
                 table.address().isSet()
-                    ? "p.at || " + (split ? "item" : "s.position")
-                    : "'{}'::integer[]",
-                split ? "item" : "s.position",
-                sourceTable(table),
+                    ? "p.at || " + (split ? "g.item" : "s.position") : "'{}'::integer[]",
+                split ? "g.item" : "s.position", sourceTable(table),
                 routeOrTable(parent(table)),
                 array("s", split ? positions : positions.subList(0, positions.size() - 1)),
                 list(table)
