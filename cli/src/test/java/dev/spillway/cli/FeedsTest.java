@@ -235,33 +235,46 @@ class FeedsTest {
   }
 
   @Test
-void fieldsMayHaveTheNamesThatSpillwaysOwnQueriesUse() throws IOException {
-user.ok("jobs");
-String fields = Stream.concat(
- texts("select distinct column_name::text from information_schema.columns where table_schema = 'spillway' order by 1").stream(),
- Stream.of("a b c d e f g i j k l m n o p q r s t u v w x item at node parent place parts number ordinality old new old_node old_at tuple row rows".split(" ", -1)))
- .distinct().map(name -> " " + name + "='#'").collect(joining());
-String single = "<l><rec" + fields + "><sub" + fields + "/></rec><rec id='other'/></l>";
-String repeated = single.replace("</rec>", "<sub id='second'/></rec>");
-load(single.replace('#', '1'));
+  void fieldsMayHaveTheNamesThatSpillwaysOwnQueriesUse() throws IOException {
+    user.ok("jobs");
+    String fields =
+        Stream.concat(
+                texts(
+                    "select distinct column_name::text from information_schema.columns where table_schema = 'spillway' order by 1")
+                    .stream(),
+                Stream.of(
+                    "a b c d e f g i j k l m n o p q r s t u v w x item at node parent place parts number ordinality old new old_node old_at tuple row rows"
+                        .split(" ", -1)))
+            .distinct()
+            .map(name -> " " + name + "='#'")
+            .collect(joining());
+    String single = "<l><rec" + fields + "><sub" + fields + "/></rec><rec id='other'/></l>";
+    String repeated = single.replace("</rec>", "<sub id='second'/></rec>");
+    load(single.replace('#', '1'));
 
-assertThat(load(repeated.replace('#', '1'), "--key", "@id", "--json").outcome()).isEqualTo("done records=2 updated=1 unchanged=1");
-assertThat(load(repeated.replace("#", "1.5"), "--json").outcome()).isEqualTo("done records=2 created=1 unchanged=1");
-String id = texts("select node_id from bank.rec where id = '1.5'").get(0);
-user.ok("node", "categories", "update", id, "bank.rec", "item=7");
-user.ok("node", "copy", id, "2000");
-user.ok("index", "bank.rec", "id");
-assertThat(user.ok("search", "bank.rec", "1.5", "--json").json()).hasSize(2);
-assertThat(user.ok("export", "bank.rec").out()).contains("second");
-assertThat(texts("select count(*) from spillway.llattrdata where valstr = 'second'")).containsExactly("3");
-assertThat(load(single.replace('#', '2'), "--sync", "--force", "--json").outcome()).contains("done", "deleted=");
-User restored = User.withServices(site.folder);
-restored.ok("restore", user.file("backup.sql", user.ok("backup").out()));
-assertThat(restored.rows("select * from bank.rec__sub")).hasSameElementsAs(user.rows("select * from bank.rec__sub"));
-user.ok("drop", "bank", "--yes");
-}
+    assertThat(load(repeated.replace('#', '1'), "--key", "@id", "--json").outcome())
+        .isEqualTo("done records=2 updated=1 unchanged=1");
+    assertThat(load(repeated.replace("#", "1.5"), "--json").outcome())
+        .isEqualTo("done records=2 created=1 unchanged=1");
+    String id = texts("select node_id from bank.rec where id = '1.5'").get(0);
+    user.ok("node", "categories", "update", id, "bank.rec", "item=7");
+    user.ok("node", "copy", id, "2000");
+    user.ok("index", "bank.rec", "id");
+    assertThat(user.ok("search", "bank.rec", "1.5", "--json").json()).hasSize(2);
+    assertThat(user.ok("export", "bank.rec").out()).contains("second");
+    assertThat(texts("select count(*) from spillway.llattrdata where valstr = 'second'"))
+        .containsExactly("3");
+    assertThat(load(single.replace('#', '2'), "--sync", "--force", "--json").outcome())
+        .contains("done", "deleted=");
+    User restored = User.withServices(site.folder);
+    restored.ok("restore", user.file("backup.sql", user.ok("backup").out()));
+    assertThat(restored.rows("select * from bank.rec__sub"))
+        .hasSameElementsAs(user.rows("select * from bank.rec__sub"));
+    user.ok("drop", "bank", "--yes");
+  }
 
-@Test void aRowThatIsAsWideAsItMayBeFitsAndTheRestStaysInExtendedData() throws IOException {
+  @Test
+  void aRowThatIsAsWideAsItMayBeFitsAndTheRestStaysInExtendedData() throws IOException {
     String fields =
         IntStream.range(0, 400)
             .mapToObj(

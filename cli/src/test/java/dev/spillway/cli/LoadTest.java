@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Base64;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +24,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class LoadTest {
   private static final String KEYED = "key: '@k', attributes: {v: '@v'}";
@@ -461,5 +464,33 @@ class LoadTest {
             user.rows(
                 "select tablename, attname, n_distinct::int from pg_stats where attname in ('V?', 'n', 'collection') order by 1"))
         .containsExactly("[\"i\",\"V?\",7]", "[\"i__s\",\"n\",1]", "[\"node\",\"collection\",1]");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+      <!-- no more -->                                          | ` x `
+      <!ATTLIST p a NMTOKENS #IMPLIED>                          | x
+      <!ENTITY % d '<!ATT&#76;IST p a NMTOKENS #IMPLIED>'> %d; | x
+      """)
+  void aDtdHoldsForTheRecordsThatUseNoEntityAsForThoseThatDo(String declarations, String attribute)
+      throws IOException {
+    String mapping =
+        user.file(
+            "m.yaml",
+            "{name: m, records: [{path: /l/p, category: p, attributes: {a: '@a', t: .}}]}");
+    String file =
+        user.file(
+            "l.xml",
+            "<!DOCTYPE l [<!ENTITY e 'x'>"
+                + declarations
+                + "]><l><p a=' x '>&lt;x</p><p a=' &e; '>&lt;&e;</p><p a=' x '>&#60;x</p></l>");
+
+    assertThat(user.ok("preview", file, "--mapping", mapping, "--json").json())
+        .map(row -> row.at("/attributes/a").asText() + "|" + row.at("/attributes/t").asText())
+        .containsExactlyElementsOf(Collections.nCopies(3, attribute + "|<x"));
   }
 }

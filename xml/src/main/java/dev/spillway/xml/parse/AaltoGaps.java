@@ -1,11 +1,13 @@
 package dev.spillway.xml.parse;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spillway.xml.decode.Words;
 import dev.spillway.xml.inspect.XmlChars;
 import dev.spillway.xml.option.XmlLimits;
 import java.util.Arrays;
+import java.util.List;
 import javax.xml.XMLConstants;
 import javax.xml.stream.XMLStreamReader;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +21,9 @@ final class AaltoGaps {
   private static final int MOST_PREFIXED = 64;
 
   private static final byte[] XMLNS = "xmlns".getBytes(UTF_8);
+
+  private static final List<String> WITHOUT_DTD =
+      List.of("#", "amp;", "lt;", "gt;", "quot;", "apos;");
 
   private AaltoGaps() {}
 
@@ -39,6 +44,18 @@ final class AaltoGaps {
       String prefix = tag.getAttributePrefix(i);
       if (!isPlainName(prefix, tag.getAttributeLocalName(i), limits)
           || (!isAbsent(prefix) && (i >= MOST_PREFIXED || repeatsAnEarlierOne(tag, i)))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Whether each "&" starts a reference that needs no DTD. */
+  static boolean knowsAllReferences(byte[] bytes, int from, int to) {
+    for (int mark = from; (mark = Words.indexOf(bytes, mark + 1, to, '&')) < to; ) {
+      String start =
+          new String(bytes, mark + 1, Math.min("apos;".length(), to - mark - 1), ISO_8859_1);
+      if (WITHOUT_DTD.stream().noneMatch(start::startsWith)) {
         return false;
       }
     }

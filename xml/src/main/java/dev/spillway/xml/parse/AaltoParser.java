@@ -79,6 +79,12 @@ final class AaltoParser {
         || bytes[fragment.start()] != '<') {
       return false;
     }
+    int end = fragment.start() + (int) fragment.length();
+    // Giving up half-way costs a new reader, which is too dear where many records use entities.
+    if (!surroundings.prolog().doctype().isEmpty()
+        && !AaltoGaps.knowsAllReferences(bytes, fragment.start(), end)) {
+      return false;
+    }
     Reader reader = idle;
     idle = null; // Whatever goes wrong below leaves the reader in an unknown state.
     try {
@@ -87,7 +93,6 @@ final class AaltoParser {
           || !surroundings.parsesLike(reader.surroundings())) {
         reader = start(surroundings);
       }
-      int end = fragment.start() + (int) fragment.length();
       if (feedAsUtf8(reader, bytes, fragment.start(), end)
           && pumpElement(reader, tagOnly, limits.depth() - surroundings.depth(), handler)) {
         idle = reader;

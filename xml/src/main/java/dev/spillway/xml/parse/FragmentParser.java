@@ -164,11 +164,11 @@ public final class FragmentParser {
     }
   }
 
-  /** Aalto knows neither XML 1.1 nor a DTD's entities and attribute defaults. */
+  /** Aalto knows neither XML 1.1 nor a DTD. It gives up at a reference to a declared entity. */
   private boolean aaltoMayGo(Prolog prolog, Place place) throws IOException {
     if (!prolog.equals(judged)) {
       aaltoMayGo =
-          (prolog.doctype().isEmpty() || !woodstox.declaresAnything(prolog, place))
+          (prolog.doctype().isEmpty() || !woodstox.mayShapeElements(prolog, place))
               && !prolog.declaration().xml11();
       judged = prolog;
     }

@@ -16,6 +16,7 @@ import java.io.StringReader;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Map;
+import java.util.regex.Pattern;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import org.codehaus.stax2.XMLStreamReader2;
@@ -76,12 +77,15 @@ final class WoodstoxParser {
     }
   }
 
+  /** A parameter entity can spell any declaration. */
+  private static final Pattern SHAPING = Pattern.compile("<!ATTLIST|<!ELEMENT|%");
+
   private final Woodstox woodstox;
   private Feed feed = new Feed();
   private @Nullable EventPump pump;
   private @Nullable Surroundings startedIn;
   private DeclaredEntities entities = DeclaredEntities.NONE;
-  private boolean declares;
+  private boolean shapesElements;
 
   WoodstoxParser(ReadOptions options) {
     this.woodstox =
@@ -89,14 +93,14 @@ final class WoodstoxParser {
   }
 
   /**
-   * Reads the DTD, and says whether it declares anything. A fault in it is placed from {@code
-   * doctype}.
+   * Reads the DTD, and says whether it may bear on an element that refers to no entity, as a
+   * default for an attribute does. A fault in it is placed from {@code doctype}.
    */
-  boolean declaresAnything(Prolog prolog, Place doctype) throws IOException {
+  boolean mayShapeElements(Prolog prolog, Place doctype) throws IOException {
     if (startedIn == null || !startedIn.prolog().equals(prolog)) {
       pump = start(new Surroundings(prolog, Map.of(), 0), doctype);
     }
-    return declares;
+    return shapesElements;
   }
 
   void parseElement(Inspector element, Surroundings surroundings, SaxHandler handler)
@@ -160,12 +164,13 @@ final class WoodstoxParser {
     try {
       XMLStreamReader2 reader = woodstox.open(feed);
       woodstox.parts().checkDoctype(prolog.doctype());
-      declares = false;
+      shapesElements = false;
       while (reader.next() != XMLStreamConstants.START_ELEMENT) {
         if (reader.getEventType() == XMLStreamConstants.DTD) {
           entities = woodstox.entitiesAtDtd(reader);
-          declares =
-              woodstox.parts().anyRead() || !requireNonNullElse(reader.getText(), "").isBlank();
+          shapesElements =
+              woodstox.parts().anyRead()
+                  || SHAPING.matcher(requireNonNullElse(reader.getText(), "")).find();
         }
       }
       startedIn = surroundings;
