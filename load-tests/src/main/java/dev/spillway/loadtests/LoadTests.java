@@ -6,6 +6,7 @@ import dev.spillway.loadtests.bench.BrowseBenchmark;
 import dev.spillway.loadtests.bench.CatalogBenchmark;
 import dev.spillway.loadtests.bench.ConsoleBenchmark;
 import dev.spillway.loadtests.bench.ExtremesRun;
+import dev.spillway.loadtests.bench.FormatsBenchmark;
 import dev.spillway.loadtests.bench.GrowthBenchmark;
 import dev.spillway.loadtests.bench.ReloadBenchmark;
 import dev.spillway.loadtests.bench.StartBenchmark;
@@ -44,6 +45,7 @@ public final class LoadTests {
     Stream.of(
             new MeasureCommand(environment),
             new CatalogBenchmark(),
+            new FormatsBenchmark(),
             new GrowthBenchmark(),
             new StartBenchmark(),
             new ReloadBenchmark(),

@@ -174,8 +174,10 @@ final class Moves {
                 route(table),
                 array("s", positions),
                 table.address().isSet()
-                    ? "p.at || " + (split ? "g.item" : "s.position") : "'{}'::integer[]",
-                split ? "g.item" : "s.position", sourceTable(table),
+                    ? "p.at || " + (split ? "g.item" : "s.position")
+                    : "'{}'::integer[]",
+                split ? "g.item" : "s.position",
+                sourceTable(table),
                 routeOrTable(parent(table)),
                 array("s", split ? positions : positions.subList(0, positions.size() - 1)),
                 list(table)

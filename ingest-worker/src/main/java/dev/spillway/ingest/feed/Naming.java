@@ -167,13 +167,25 @@ final class Naming {
     }
   }
 
-  /** A prefix is a word of its own where nothing else tells two siblings apart, as in link and atom_link. */
-private List<String> words(Part step) {
-boolean hasNamesake = step.test.prefixed() && step.pairName == null && requireNonNull(step.parent).used().stream().anyMatch(other -> !other.equals(step) && other.test.localName().equals(step.test.localName()));
-return hasNamesake ? List.of(Names.snakeCase(requireNonNull(model.prefixes.get(step.test.uri()))), word(step)) : List.of(word(step));
-}
+  /**
+   * A prefix is a word of its own where nothing else tells two siblings apart, as in link and
+   * atom_link.
+   */
+  private List<String> words(Part step) {
+    boolean hasNamesake =
+        step.test.prefixed()
+            && step.pairName == null
+            && requireNonNull(step.parent).used().stream()
+                .anyMatch(
+                    other ->
+                        !other.equals(step)
+                            && other.test.localName().equals(step.test.localName()));
+    return hasNamesake
+        ? List.of(Names.snakeCase(requireNonNull(model.prefixes.get(step.test.uri()))), word(step))
+        : List.of(word(step));
+  }
 
-private Wish tableWish(Part table, @Nullable Part from) {
+  private Wish tableWish(Part table, @Nullable Part from) {
     List<String> words = new ArrayList<>(table.below(from).stream().map(Naming::word).toList());
     int last = words.size() - 1;
     while (last > 0
@@ -188,11 +200,12 @@ private Wish tableWish(Part table, @Nullable Part from) {
       words.subList(last + 1, words.size()).clear();
     }
     if (table.is(Part.Trait.FAMILY) && words.size() > 1) {
-words.set(words.size() - 2, words.get(words.size() - 2) + "_" + words.remove(words.size() - 1));
-} else if (table.parent != null && words.size() == table.below(from).size()) {
-words.remove(words.size() - 1);
-words.addAll(words(table));
-}
+      words.set(
+          words.size() - 2, words.get(words.size() - 2) + "_" + words.remove(words.size() - 1));
+    } else if (table.parent != null && words.size() == table.below(from).size()) {
+      words.remove(words.size() - 1);
+      words.addAll(words(table));
+    }
     return new Wish(
         words,
         from == null ? "the" : word(from),
@@ -209,7 +222,9 @@ words.addAll(words(table));
           requireNonNull(step.parent).pairName != null
               && !table.equals(step.parent)
               && Pairs.isValue(step.test.localName());
-      if (!isValueOfPair) { words.addAll(words(step)); }
+      if (!isValueOfPair) {
+        words.addAll(words(step));
+      }
     }
     if (words.isEmpty()) {
       boolean hasName =

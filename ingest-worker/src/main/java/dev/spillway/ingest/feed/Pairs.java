@@ -17,11 +17,15 @@ final class Pairs {
   private static final int FEW = 25;
   private static final int MANY = 300;
   private static final Pattern TABLE = Pattern.compile("(?i).*(table|sheet).*");
-  
-/** An element that is named for its type says in an attribute what it holds, as in {@code <int name="a">}. */
-private static final Pattern TYPE = Pattern.compile("(?i)str(ing)?|int(eger)?|long|float|double|bool(ean)?|date(time)?");
 
-private static final Pattern WORD = Pattern.compile("[\\p{L}_][^/\\\\]{0,59}");
+  /**
+   * An element that is named for its type says in an attribute what it holds, as in {@code <int
+   * name="a">}.
+   */
+  private static final Pattern TYPE =
+      Pattern.compile("(?i)str(ing)?|int(eger)?|long|float|double|bool(ean)?|date(time)?");
+
+  private static final Pattern WORD = Pattern.compile("[\\p{L}_][^/\\\\]{0,59}");
 
   private Pairs() {}
 
@@ -59,7 +63,10 @@ private static final Pattern WORD = Pattern.compile("[\\p{L}_][^/\\\\]{0,59}");
     if ((!valueBeside && (!namer.attribute() || all.evidence().values() == 0))
         || others > 3
         || 2 * named.stream().filter(Seen::repeats).count() > named.size()
-        || (base.runs().most() == 1 && !valueBeside && !isField && !TYPE.matcher(base.name().localName()).matches())) {
+        || (base.runs().most() == 1
+            && !valueBeside
+            && !isField
+            && !TYPE.matcher(base.name().localName()).matches())) {
       return false;
     }
     long uses = named.stream().mapToLong(one -> one.runs().parents()).sum();

@@ -271,18 +271,30 @@ class FeedInferenceTest {
   }
 
   @Test
-void aPrefixTellsNamesakesApart() throws IOException {
-assertThat(grow("<l xmlns:a='urn:a' xmlns:b='urn:b'>" + times(2, "<p><a:link>x</a:link><link>y</link><a:body>x</a:body><b:body>y</b:body><tag n='x'/><tag n='x'/><b:tag n='y'/><b:tag n='y'/></p>") + "</l>"))
-.isEqualTo("document() p(a_link link a_body b_body tag(n) b_tag(n))");
-}
+  void aPrefixTellsNamesakesApart() throws IOException {
+    assertThat(
+            grow(
+                "<l xmlns:a='urn:a' xmlns:b='urn:b'>"
+                    + times(
+                        2,
+                        "<p><a:link>x</a:link><link>y</link><a:body>x</a:body><b:body>y</b:body><tag n='x'/><tag n='x'/><b:tag n='y'/><b:tag n='y'/></p>")
+                    + "</l>"))
+        .isEqualTo("document() p(a_link link a_body b_body tag(n) b_tag(n))");
+  }
 
-@Test
-void elementsThatAreNamedForTheirTypesArePairsThoughEachComesOnce() throws IOException {
-assertThat(grow("<l>" + times(3, "<doc><str name='title'>t#</str><float name='price'>#.5</float></doc>") + "</l>"))
-.isEqualTo("document() doc(title price:decimal)");
-}
+  @Test
+  void elementsThatAreNamedForTheirTypesArePairsThoughEachComesOnce() throws IOException {
+    assertThat(
+            grow(
+                "<l>"
+                    + times(
+                        3, "<doc><str name='title'>t#</str><float name='price'>#.5</float></doc>")
+                    + "</l>"))
+        .isEqualTo("document() doc(title price:decimal)");
+  }
 
-@Test void aNameKeepsItsMeaningAndAPrefixPlaysNoPart() throws IOException {
+  @Test
+  void aNameKeepsItsMeaningAndAPrefixPlaysNoPart() throws IOException {
     grow("<l xmlns:a='urn:a'><p><x><a:city>1</a:city></x></p><p/></l>");
 
     assertThat(

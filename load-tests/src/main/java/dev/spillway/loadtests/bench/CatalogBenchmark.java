@@ -52,6 +52,9 @@ public final class CatalogBenchmark implements Callable<Integer> {
   @Option(names = "--peers", description = "Also build and time Spring Batch and Spark.")
   boolean peers;
 
+  @Option(names = "--python", description = "Also time a script, with this Python. It needs lxml.")
+  @Nullable String python;
+
   @Override
   public Integer call() throws IOException, InterruptedException, SQLException {
     try (Bench bench = new Bench()) {
@@ -104,6 +107,15 @@ public final class CatalogBenchmark implements Callable<Integer> {
                   bench.spillway("feeds", "drop", "shop", "--yes");
                   return seconds;
                 });
+    if (python != null) {
+      ProcessBuilder script =
+          new ProcessBuilder(
+              python,
+              Bench.root().resolve("load-tests/peers/lxml/load.py").toString(),
+              xml.toString(),
+              bench.psqlUrl());
+      turns.add("lxml script", checked(bench, () -> bench.time(script), Peer.ROWS, expected));
+    }
     for (Peer peer : peers ? List.of(Peer.values()) : List.<Peer>of()) {
       bench.time(peer.build());
       ProcessBuilder command = peer.load(xml, bench.url()).directory(bench.file("").toFile());

@@ -6,6 +6,7 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.common.file.PrivateFiles;
 import dev.spillway.common.home.Home;
 import dev.spillway.embedded.postgres.EmbeddedPostgres;
+import dev.spillway.loadtests.generate.Digest;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -120,9 +121,12 @@ public final class Bench implements AutoCloseable {
 
   /** Runs one command of psql, and returns the seconds from start to exit. */
   public double psql(String sql) throws IOException, InterruptedException {
-    return time(
-        new ProcessBuilder(
-            "psql", "--no-psqlrc", "--quiet", "--command", sql, url().replace("jdbc:", "")));
+    return time(new ProcessBuilder("psql", "--no-psqlrc", "--quiet", "--command", sql, psqlUrl()));
+  }
+
+  /** The stock database's URL as psql takes it. */
+  public String psqlUrl() {
+    return url().replace("jdbc:", "");
   }
 
   /** The stock database's JDBC URL. */
@@ -149,6 +153,15 @@ public final class Bench implements AutoCloseable {
       return statement.execute(sql) && statement.getResultSet().next()
           ? statement.getResultSet().getString(1)
           : "";
+    }
+  }
+
+  /** Fails unless the texts of a query on the stock database are those that were generated. */
+  public void expect(Digest expected, String query) throws SQLException {
+    String stored = sql(Digest.of(query));
+    if (!stored.equals(expected.toString())) {
+      throw new IllegalStateException(
+          "the rows and their hash are " + stored + ", not " + expected);
     }
   }
 
