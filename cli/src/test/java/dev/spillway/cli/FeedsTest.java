@@ -274,6 +274,47 @@ class FeedsTest {
   }
 
   @Test
+  void aLateKeyIsRefusedWhereTheStoredRecordsCannotHaveIt() throws IOException {
+    String xml =
+        "<l><o id='1'><e on='2026-01-01Z' day='2026-01-01'/><e on='2026-01-02Z' day='2026-01-02'/></o></l>";
+    load(xml);
+
+    assertThat(load(xml, "--key", "@on").err()).contains("does not keep how it was written");
+    assertThat(load(xml, "--key", "@id").err())
+        .contains("the feed's records are /l/o/e, so /l/o cannot be");
+    assertThat(load(xml, "--key", "@day", "--json").outcome())
+        .isEqualTo("done records=2 unchanged=2");
+  }
+
+  @Test
+  void theSummaryNamesWhatOfTheUsersAChangeDropsOrTakesOver() throws IOException {
+    load("<l><o><t>a</t><s n='1'/><s n='2'/></o><o><t>b</t></o></l>");
+    user.ok("index", "bank.o", "t");
+    user.ok(
+        "sql",
+        "create unique index mine on bank.o (t); create index stays on bank.o__s (n); alter table bank.o add constraint filled check (t <> '')");
+    user.ok(
+        "load",
+        user.file("one.xml", "<l><o><t>c</t></o></l>"),
+        "--mapping",
+        user.file(
+            "m.yaml",
+            user.ok("feeds", "show", "bank", "--mapping")
+                .out()
+                .replace("      t: t\n", "      t: t\n      extra: t\n")));
+
+    assertThat(
+            load("<l><o><t k='1'>a</t><t>b</t><extra>own</extra><s n='x'/></o></l>")
+                .out()
+                .lines()
+                .filter(line -> line.matches("  your .*|.* was there before.*")))
+        .containsExactly(
+            "  bank.o.extra was there before, and keeps what another mapping has put into it",
+            "  your constraint filled is dropped, since its values have moved",
+            "  your index mine is dropped, since its values have moved");
+  }
+
+  @Test
   void aRowThatIsAsWideAsItMayBeFitsAndTheRestStaysInExtendedData() throws IOException {
     String fields =
         IntStream.range(0, 400)

@@ -18,6 +18,7 @@ import dev.spillway.indexer.category.Region;
 import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.database.SqlErrors;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -44,11 +45,14 @@ final class FeedUpgrade {
     List<RecordKind> before =
         Feeds.definition(handle, version.name()).map(FeedChange::kinds).orElse(List.of());
     refuseForeignCategories(before);
+    List<String> notes = new ArrayList<>(change.notes());
+    List<String> dropped = new ArrayList<>(usersIndexesAndConstraints());
     try {
       // The user may have dropped one.
       before.forEach(kind -> CategoryChange.toHold(handle, kind, kind.attributes()));
       Moves moves = new Moves(handle, change.tables());
       moves.detach();
+      change.tables().forEach(table -> notes.addAll(takenOver(table)));
       change.tables().forEach(this::giveFirstTypes);
       change.kinds().forEach(kind -> CategoryChange.toHold(handle, kind, kind.attributes()));
       moves.finish();
@@ -65,6 +69,8 @@ final class FeedUpgrade {
               + SqlErrors.withDetail(e)
               + "\nNothing is changed. Remove what is in the way, and load again.");
     }
+    dropped.removeAll(usersIndexesAndConstraints());
+    dropped.forEach(name -> notes.add("your " + name + " is dropped, since its values have moved"));
     handle.execute(
         """
         insert into spillway.feed values (?, ?, ?, ?)
@@ -78,7 +84,7 @@ final class FeedUpgrade {
         "insert into spillway.feed_change (feed, number, job_id, notes) select ?, count(*) + 1, ?, ?::text[] from spillway.feed_change where feed = ?",
         version.name(),
         job,
-        change.notes().toArray(String[]::new),
+        notes.toArray(String[]::new),
         version.name());
   }
 
@@ -97,6 +103,46 @@ final class FeedUpgrade {
                 + ".");
       }
     }
+  }
+
+  /**
+   * PostgreSQL drops them with their columns, and says nothing. Those for search end in " index".
+   */
+  private List<String> usersIndexesAndConstraints() {
+    return handle
+        .select(
+            """
+            with feed as (select oid from pg_namespace where nspname = ?)
+            select 'index ' || quote_ident(relname) from pg_index join pg_class on oid = indexrelid
+              where relnamespace = (table feed) and not indisprimary and relname not like '% index'
+            union select 'constraint ' || quote_ident(conname) from pg_constraint
+              where connamespace = (table feed) and contype in ('c', 'f')
+            order by 1
+            """,
+            version.name())
+        .mapTo(String.class)
+        .list();
+  }
+
+  /** Names the columns that are new to the feed, but that an edited mapping has already filled. */
+  private List<String> takenOver(FeedTable table) {
+    return map.find(table.address().category()).stream()
+        .flatMap(
+            category ->
+                table.columns().stream()
+                    .filter(
+                        column ->
+                            column.from() == null
+                                && category
+                                    .region(table.address().set(), column.name())
+                                    .isPresent())
+                    .map(
+                        column ->
+                            category.sqlTable(table.address().set())
+                                + "."
+                                + column.name()
+                                + " was there before, and keeps what another mapping has put into it"))
+        .toList();
   }
 
   /** A column that has had only empty values is text for want of a better guess. */

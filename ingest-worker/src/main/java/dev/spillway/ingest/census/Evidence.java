@@ -67,7 +67,9 @@ public final class Evidence {
     return values;
   }
 
-  /** Whether some times are in RFC 822, or in the basic form of ISO 8601. */
+  /**
+   * Whether some times are in RFC 822 or in the basic form of ISO 8601, or some dates have a zone.
+   */
   public boolean needsFormats() {
     return needsFormats;
   }

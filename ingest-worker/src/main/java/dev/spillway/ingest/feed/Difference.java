@@ -9,7 +9,6 @@ import dev.spillway.common.row.AttributeType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -36,6 +35,16 @@ final class Difference {
 
   List<String> notes() {
     return notes;
+  }
+
+  /**
+   * A key is a text as the source has it, so only such a column can give one to a stored record.
+   */
+  private static boolean keepsItsText(Part part) {
+    AttributeType type = part.typeOf(Part.Role.VALUE);
+    return type == AttributeType.TEXT
+        || type == AttributeType.INTEGER
+        || (type == AttributeType.DATE && !part.is(Part.Trait.NEEDS_FORMATS));
   }
 
   private void add(Part table, int parent) {
@@ -72,8 +81,7 @@ final class Difference {
               + "; of stored records that share one, the newest has got it");
     }
     for (Part part : key) {
-      if (!Set.of(AttributeType.TEXT, AttributeType.INTEGER, AttributeType.DATE)
-          .contains(part.typeOf(Part.Role.VALUE))) {
+      if (!keepsItsText(part)) {
         throw Failure.input(
             "the stored records cannot get this key, since "
                 + name(table)

@@ -96,12 +96,7 @@ final class Levels {
     }
     for (Part part : found) {
       if (part.level != Part.Level.RECORD && !mayBecomeRecord(part)) {
-        throw Failure.input(
-            "the feed's records are "
-                + described(stored)
-                + ", so "
-                + model.path(part)
-                + " cannot be\nLoad into another feed, or drop this one first.");
+        throw cannotBeRecord(part);
       }
       makeRecord(part);
     }
@@ -138,7 +133,24 @@ final class Levels {
             .min(
                 Comparator.comparing((Part part) -> part.below(null).size())
                     .thenComparing(part -> -part.weight()))
-            .orElseThrow(() -> keys.missing(records().isEmpty() ? List.of(root) : records())));
+            .orElseThrow(this::noKey));
+  }
+
+  private Failure noKey() {
+    return root.all()
+        .filter(part -> !stored.isEmpty() && !keys.in(part).isEmpty())
+        .findFirst()
+        .map(this::cannotBeRecord)
+        .orElseGet(() -> keys.missing(records().isEmpty() ? List.of(root) : records()));
+  }
+
+  private Failure cannotBeRecord(Part part) {
+    return Failure.input(
+        "the feed's records are "
+            + described(stored)
+            + ", so "
+            + model.path(part)
+            + " cannot be\nLoad into another feed, or drop this one first.");
   }
 
   /** Records that were only just chosen above or below it give way. */

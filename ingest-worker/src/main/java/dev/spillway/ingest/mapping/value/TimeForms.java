@@ -9,7 +9,8 @@ public final class TimeForms {
   /**
    * How a time is written.
    *
-   * @param standard whether it can be read without the formats {@code iso8601} and {@code rfc822}
+   * @param standard for a time, whether it can be read without the formats {@code iso8601} and
+   *     {@code rfc822}; for a date, whether it has no zone
    */
   public record Form(AttributeType type, boolean standard) {}
 
@@ -32,7 +33,7 @@ public final class TimeForms {
           iso.isPresent() || !MAIL.matcher(text).matches() ? iso : MailDates.read(text);
       if (time.isEmpty()) {
         Dates.date(text);
-        return DATE;
+        return Optional.of(new Form(AttributeType.DATE, false));
       }
       return Optional.of(
           new Form(
