@@ -19,7 +19,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "reload",
     description =
-        "Time a first load and its repeats: unchanged, with 1% of the prices changed and --sync, and with all changed.",
+        "Time a first load and its repeats: unchanged, with 1%% of the prices changed and --sync, and with all changed.",
     showDefaultValues = true)
 public final class ReloadBenchmark implements Callable<Integer> {
   private static final String WAL = "select pg_current_wal_lsn() - '0/0'";
