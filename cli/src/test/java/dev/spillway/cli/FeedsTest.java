@@ -6,11 +6,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spillway.common.topic.Topic;
 import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.tree.Vacated;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -380,6 +382,39 @@ class FeedsTest {
             .toArray(String[]::new));
     assertThat(user.ok("feeds", "show", "together", "--json").json().get(0).get("changes"))
         .hasSize(1);
+  }
+
+  @Test
+  void ofTwoJobsThatEndAtOnceTheSecondFindsTheGroupThatTheyHaveEmptiedTogether() throws Exception {
+    load(day("1", "A a=1 b=2", "B c=3"), "--key", "@ref");
+    String job = texts("select id from spillway.job").get(0);
+    long group =
+        Long.parseLong(texts("select node_id from bank.statement where iban = 'A'").get(0));
+    String move =
+        "update spillway.node set parent_id = (select node_id from bank.statement where iban = 'B') where key = ?";
+    try (Database database = user.database();
+        Handle first = database.jdbi().open().begin();
+        Handle second = database.jdbi().open().begin()) {
+      first.execute(move, "a");
+      Vacated.mark(first, List.of(group));
+      second.execute(move, "b");
+      Vacated.mark(second, List.of(group));
+
+      assertThat(Vacated.takeEmpty(first, job, false)).isEmpty();
+      CompletableFuture<List<Long>> empty =
+          CompletableFuture.supplyAsync(() -> Vacated.takeEmpty(second, job, false));
+      Standing.until(
+          () ->
+              empty.isDone()
+                  || !user.rows(
+                          "select pid from pg_stat_activity where datname = current_database() and wait_event = 'advisory'")
+                      .isEmpty());
+      first.commit();
+      List<Long> found = empty.get();
+      second.rollback();
+
+      assertThat(found).containsExactly(group);
+    }
   }
 
   @Test

@@ -13,6 +13,8 @@ public final class Vacated {
   public static final String GROUPS =
       "select catname collate \"C\" from spillway.category where role in ('document', 'group')";
 
+  private static final int END_LOCKS = 0x5350_0007;
+
   private Vacated() {}
 
   /** Notes those of some nodes that are documents or groups. */
@@ -32,6 +34,23 @@ public final class Vacated {
   }
 
   /**
+   * Waits for the other jobs of a feed that are ending, so that the last of them sees what all have
+   * done. Two jobs that each take a child from one group would otherwise both find it still
+   * occupied. Jobs that see no noted node do not wait for each other.
+   */
+  private static void awaitOtherEnds(Handle handle, String job) {
+    handle.execute(
+        """
+        select case when exists (select from spillway.vacated where collection = any(job.collections))
+          then pg_advisory_xact_lock(%1$d, hashtext(catname)) else pg_advisory_xact_lock_shared(%1$d, hashtext(catname)) end
+        from spillway.job join spillway.category on catname = any(job.collections) and role = 'document'
+        where job.id = ? order by catname
+        """
+            .formatted(END_LOCKS),
+        job);
+  }
+
+  /**
    * Takes the noted nodes of a job's collections off the list, and returns those that have no
    * child, locked. A node stays on it while its own job may still give it one.
    *
@@ -39,6 +58,7 @@ public final class Vacated {
    *     it
    */
   public static List<Long> takeEmpty(Handle handle, String job, boolean evenWithRejects) {
+    awaitOtherEnds(handle, job);
     List<Long> settled =
         handle
             .select(

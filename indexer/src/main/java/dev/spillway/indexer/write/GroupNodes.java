@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * no values, and a record never lacks its parent.
  */
 final class GroupNodes {
-  private static final int CREATION_LOCKS = 0x5350_0004;
+  private static final int CREATION_LOCKS = 0x5350_0006;
 
   private record Found(long id, long document) {}
 

@@ -31,11 +31,12 @@ final class JobEnd {
     List<String> synced =
         job.ref().rules().syncShare() == JobRules.NO_SYNC ? List.of() : new Sync(writing).run();
     new Parents(handle, job, synced).resolve();
-    if (!job.ref().contentHash().isEmpty()) {
-      new Deletes(writing).deleteEmptyGroups(!synced.isEmpty());
-    }
     if (status.records() > 0) {
       Indexes.buildAfter(handle, job.ref().id()).forEach(refusal -> job.warn(refusal, 1));
+    }
+    if (!job.ref().contentHash().isEmpty()) {
+      // This comes last, since the ends of the feed's other jobs may wait from here on.
+      new Deletes(writing).deleteEmptyGroups(!synced.isEmpty());
     }
   }
 
