@@ -10,6 +10,7 @@ import dev.spillway.common.row.AttributeType;
 import dev.spillway.common.row.Nesting;
 import dev.spillway.common.row.Origin;
 import dev.spillway.common.row.RecordKind;
+import dev.spillway.indexer.database.AdvisoryLock;
 import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.database.SqlErrors;
 import java.util.ArrayList;
@@ -143,7 +144,7 @@ public final class CategoryChange {
 
   /** "If not exists" would need the right to create one, and two that ran at once would clash. */
   private static void createSchema(Handle handle, String schema) {
-    handle.execute("select pg_advisory_xact_lock(x'535000F9'::integer, hashtext(?))", schema);
+    AdvisoryLock.SCHEMA_CREATION.hold(handle, schema, true);
     if (handle
         .select("select not exists (select from pg_namespace where nspname = ?)", schema)
         .mapTo(boolean.class)

@@ -5,6 +5,7 @@ import static dev.spillway.indexer.database.Identifiers.quote;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.row.AttributeType;
+import dev.spillway.indexer.database.AdvisoryLock;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.database.SqlErrors;
@@ -144,7 +145,9 @@ public final class Indexes {
   /** The operator class, in whichever schema the database has its extension. */
   private static String trigrams(Handle handle) {
     handle.execute(
-        "select pg_advisory_xact_lock(x'535000FD'::integer, 0); create extension if not exists pg_trgm schema spillway");
+        "select pg_advisory_xact_lock"
+            + AdvisoryLock.EXTENSION.keys()
+            + "; create extension if not exists pg_trgm schema spillway");
     return handle
             .select(
                 "select extnamespace::regnamespace::text from pg_extension where extname = 'pg_trgm'")

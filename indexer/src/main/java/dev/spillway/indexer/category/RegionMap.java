@@ -8,6 +8,7 @@ import dev.spillway.common.failure.Suggestion;
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.common.row.Nesting;
 import dev.spillway.common.row.Origin;
+import dev.spillway.indexer.database.AdvisoryLock;
 import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.database.Ids;
 import dev.spillway.indexer.database.TableLocks;
@@ -24,8 +25,6 @@ import org.jdbi.v3.core.Handle;
 
 /** Reads the region map, and locks categories against change. */
 public final class RegionMap {
-  /** The first key of the advisory locks on categories. */
-  private static final int CATEGORY_LOCKS = 0x5350_0001;
 
   private static final int PROBES_AT_ONCE = 100;
 
@@ -74,7 +73,7 @@ public final class RegionMap {
 
   /** Finds a category, which nobody can then alter until the transaction ends. */
   public Optional<Category> findAndHold(String name) {
-    handle.execute("select pg_advisory_xact_lock_shared(?, hashtext(?))", CATEGORY_LOCKS, name);
+    AdvisoryLock.CATEGORY.hold(handle, name, false);
     return find(name);
   }
 
@@ -129,10 +128,10 @@ public final class RegionMap {
         handle,
         "alter the category " + name,
         relations,
-        CATEGORY_LOCKS,
+        AdvisoryLock.CATEGORY.number(),
         name,
         () -> {
-          handle.execute("select pg_advisory_xact_lock(?, hashtext(?))", CATEGORY_LOCKS, name);
+          AdvisoryLock.CATEGORY.hold(handle, name, true);
           step.run();
         });
   }

@@ -87,7 +87,7 @@ public final class Migrations {
               "select exists (select from pg_stat_activity other where datname = current_database() and "
                   + TableLocks.IS_WRITER
                   + " and pid not in (select pid from pg_locks where locktype = 'advisory' and classid = ?::integer::oid and objid = ?::integer::oid and pid is not null))",
-              Sessions.SCHEMA_LOCKS,
+              AdvisoryLock.SCHEMA_VERSION.number(),
               VERSION)
           .mapTo(boolean.class)
           .one()) {

@@ -15,8 +15,6 @@ public final class PartialRestore {
   /** So many tables are made, or dropped, in one transaction. */
   public static final int TABLES_AT_ONCE = 200;
 
-  private static final String LOCK = "(x'535000FA'::integer, 0)";
-
   /**
    * A schema that a mapping has named may hold the user's tables too. Those that this transaction
    * has made, it also has locked.
@@ -31,7 +29,7 @@ public final class PartialRestore {
     // A backup of format 1 sets its search path for only one transaction.
     handle.execute(
         "select set_config('search_path', current_setting('search_path'), false), pg_advisory_lock"
-            + LOCK
+            + AdvisoryLock.RESTORE.keys()
             + "; create table if not exists spillway.partial_restore (made oid); "
             + NOTE_TABLES
             + "; commit; begin");
@@ -54,7 +52,10 @@ public final class PartialRestore {
       if (!handle.select("select exists (" + marked + ")").mapTo(boolean.class).one()) {
         return;
       } else if (!handle
-          .select("select exists (select where pg_try_advisory_lock" + LOCK + ")")
+          .select(
+              "select exists (select where pg_try_advisory_lock"
+                  + AdvisoryLock.RESTORE.keys()
+                  + ")")
           .mapTo(boolean.class)
           .one()) {
         throw Failure.away("a backup is being restored into this database");

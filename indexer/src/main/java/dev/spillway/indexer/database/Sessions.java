@@ -35,9 +35,6 @@ final class Sessions extends PGSimpleDataSource {
       set application_name = '%s'
       """;
 
-  /** A new session holds this lock, with the schema that it knows as the second key. */
-  static final int SCHEMA_LOCKS = 0x5350_0004;
-
   private final String address;
   private final Properties properties = new Properties();
   private final Database.Client client;
@@ -73,7 +70,9 @@ final class Sessions extends PGSimpleDataSource {
       LinkFactory.LISTENER.remove();
     }
     try (Statement statement = connection.createStatement()) {
-      statement.execute(SET_UP.formatted(SCHEMA_LOCKS, Migrations.VERSION, client.label()));
+      statement.execute(
+          SET_UP.formatted(
+              AdvisoryLock.SCHEMA_VERSION.number(), Migrations.VERSION, client.label()));
       // A pooler tells the driver a process id of its own making.
       try (ResultSet row = statement.executeQuery("select pg_backend_pid()")) {
         row.next();

@@ -4,6 +4,7 @@ import dev.spillway.common.message.FeedVersion;
 import dev.spillway.common.message.JobRef;
 import dev.spillway.common.message.Ticket;
 import dev.spillway.common.value.Bytes;
+import dev.spillway.indexer.database.AdvisoryLock;
 import java.util.List;
 import java.util.Optional;
 import org.jdbi.v3.core.Handle;
@@ -17,7 +18,6 @@ public final class FeedTurns {
   /** A job of the workers that has not been admitted; {@code change} is empty if it brings none. */
   public record Waiting(String job, FeedVersion version, Bytes change) {}
 
-  private static final int FEED_LOCKS = 0x5350_0005;
   private static final String IS_LIVE =
       JobStates.UNFINISHED + " and not (" + LoadLease.IS_ABANDONED + ")";
   private static final String IS_WAITING =
@@ -82,10 +82,7 @@ public final class FeedTurns {
 
   /** Holds a feed until the transaction ends, alone or beside its jobs. */
   public static void lock(Handle handle, String feed, boolean alone) {
-    handle.execute(
-        "select pg_advisory_xact_lock" + (alone ? "" : "_shared") + "(?, hashtext(?))",
-        FEED_LOCKS,
-        feed);
+    AdvisoryLock.FEED.hold(handle, feed, alone);
   }
 
   /** Admits an attempt, and says whether that is still going on. */

@@ -3,6 +3,7 @@ package dev.spillway.indexer.schedule;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.message.Ticket;
 import dev.spillway.common.monitor.Loop;
+import dev.spillway.indexer.database.AdvisoryLock;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.job.JobStates;
 import dev.spillway.indexer.job.JobStatus;
@@ -28,8 +29,6 @@ public final class TakenFiles implements AutoCloseable {
    */
   public record Taken(String version, @Nullable String job, JobStatus.State state) {}
 
-  private static final int SCHEDULE_LOCKS = 0x5350_0003;
-
   private static final String PATIENCE = "set idle_session_timeout = '15s'";
   private static final Duration BETWEEN_SIGNS = Duration.ofSeconds(3);
 
@@ -54,7 +53,8 @@ public final class TakenFiles implements AutoCloseable {
   public synchronized boolean begin() {
     execute(PATIENCE);
     if (!handle
-        .select("select pg_try_advisory_lock(?, hashtext(?))", SCHEDULE_LOCKS, schedule)
+        .select(
+            "select pg_try_advisory_lock(?, hashtext(?))", AdvisoryLock.SCHEDULE.number(), schedule)
         .mapTo(Boolean.class)
         .one()) {
       return false;

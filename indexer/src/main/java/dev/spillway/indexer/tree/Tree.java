@@ -2,6 +2,7 @@ package dev.spillway.indexer.tree;
 
 import dev.spillway.common.api.Internal;
 import dev.spillway.common.failure.Failure;
+import dev.spillway.indexer.database.AdvisoryLock;
 import dev.spillway.indexer.database.Ids;
 import java.util.List;
 import java.util.Map;
@@ -12,8 +13,6 @@ import org.jdbi.v3.core.Handle;
 /** Finds and locks nodes, inside one transaction. */
 @Internal
 public final class Tree {
-  private static final int COLLECTION_LOCKS = 0x5350_0002;
-  private static final int SHAPE_LOCK = 0x5350_0003;
 
   private final Handle handle;
 
@@ -113,15 +112,12 @@ public final class Tree {
 
   /** Keeps out all who move nodes or give names, so that a check for cycles or twins stays true. */
   public void lockShape() {
-    handle.execute("select pg_advisory_xact_lock(?, 0)", SHAPE_LOCK);
+    handle.execute("select pg_advisory_xact_lock" + AdvisoryLock.TREE_SHAPE.keys());
   }
 
   /** Holds a collection, alone or beside others, until the transaction ends. */
   public void lockCollection(String collection, boolean alone) {
-    handle.execute(
-        "select pg_advisory_xact_lock" + (alone ? "" : "_shared") + "(?, hashtext(?))",
-        COLLECTION_LOCKS,
-        collection);
+    AdvisoryLock.COLLECTION.hold(handle, collection, alone);
   }
 
   /** Notes that a node has more children, or fewer. */

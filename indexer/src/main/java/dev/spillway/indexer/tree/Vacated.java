@@ -1,6 +1,7 @@
 package dev.spillway.indexer.tree;
 
 import dev.spillway.common.api.Internal;
+import dev.spillway.indexer.database.AdvisoryLock;
 import dev.spillway.indexer.database.Ids;
 import java.util.Collection;
 import java.util.List;
@@ -12,8 +13,6 @@ public final class Vacated {
   /** A query for the collections of all documents and groups. */
   public static final String GROUPS =
       "select catname collate \"C\" from spillway.category where role in ('document', 'group')";
-
-  private static final int END_LOCKS = 0x5350_0007;
 
   private Vacated() {}
 
@@ -46,7 +45,7 @@ public final class Vacated {
         from spillway.job join spillway.category on catname = any(job.collections) and role = 'document'
         where job.id = ? order by catname
         """
-            .formatted(END_LOCKS),
+            .formatted(AdvisoryLock.JOB_END.number()),
         job);
   }
 

@@ -6,6 +6,7 @@ import dev.spillway.common.blob.BlobRef;
 import dev.spillway.common.blob.BlobSweeper;
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.indexer.category.RegionMap;
+import dev.spillway.indexer.database.AdvisoryLock;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.database.Times;
@@ -31,8 +32,6 @@ public final class LooseBlobs {
     T run() throws IOException;
   }
 
-  private static final String LOCK = "(x'535000FC'::integer, 0)";
-
   /** For the clocks of the brokers, the database and the blob store. */
   private static final Duration CLOCKS_DIFFER = Duration.ofMinutes(10);
 
@@ -48,11 +47,11 @@ public final class LooseBlobs {
   /** Runs something that stores a blob and then refers to it, outside a job. */
   public <T> T guard(Storing<T> storing) throws IOException {
     try (Handle handle = database.jdbi().open()) {
-      handle.execute("select pg_advisory_lock_shared" + LOCK);
+      handle.execute("select pg_advisory_lock_shared" + AdvisoryLock.LOOSE_BLOBS.keys());
       try {
         return storing.run();
       } finally {
-        handle.execute("select pg_advisory_unlock_shared" + LOCK);
+        handle.execute("select pg_advisory_unlock_shared" + AdvisoryLock.LOOSE_BLOBS.keys());
       }
     }
   }
@@ -63,7 +62,7 @@ public final class LooseBlobs {
     Instant begun =
         database.write(
             handle -> {
-              handle.execute("select pg_advisory_xact_lock" + LOCK);
+              handle.execute("select pg_advisory_xact_lock" + AdvisoryLock.LOOSE_BLOBS.keys());
               return Instant.now();
             });
     Thread.sleep(SUBMITTING.toMillis());

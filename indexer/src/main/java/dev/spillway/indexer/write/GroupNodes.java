@@ -6,6 +6,7 @@ import dev.spillway.common.row.Nesting;
 import dev.spillway.common.row.Placement;
 import dev.spillway.common.row.Row;
 import dev.spillway.indexer.category.Category;
+import dev.spillway.indexer.database.AdvisoryLock;
 import dev.spillway.indexer.database.Ids;
 import dev.spillway.indexer.job.RunningJob;
 import dev.spillway.indexer.tree.Tree;
@@ -27,7 +28,6 @@ import org.jspecify.annotations.Nullable;
  * no values, and a record never lacks its parent.
  */
 final class GroupNodes {
-  private static final int CREATION_LOCKS = 0x5350_0006;
 
   private record Found(long id, long document) {}
 
@@ -44,8 +44,7 @@ final class GroupNodes {
 
   /** Keeps other transactions from making this source's groups until this one has ended. */
   void lockCreation() {
-    handle.execute(
-        "select pg_advisory_xact_lock(?, hashtext(?))", CREATION_LOCKS, job.ref().contentHash());
+    AdvisoryLock.GROUP_CREATION.hold(handle, job.ref().contentHash(), true);
   }
 
   /** Finds or makes the groups around some rows. */
