@@ -35,18 +35,25 @@ public final class Vacated {
   /**
    * Waits for the other jobs of a feed that are ending, so that the last of them sees what all have
    * done. Two jobs that each take a child from one group would otherwise both find it still
-   * occupied. Jobs that see no noted node do not wait for each other.
+   * occupied. Jobs that see no noted node do not wait for each other, so one that notes a node
+   * afterwards must come here again.
+   *
+   * @return whether the job has any collection of documents or groups
    */
-  private static void awaitOtherEnds(Handle handle, String job) {
-    handle.execute(
+  private static boolean awaitOtherEnds(Handle handle, String job) {
+    return !handle
+        .select(
+            """
+        select name, case when exists (select from spillway.vacated where collection = any(job.collections))
+          then pg_advisory_xact_lock(%1$d, hashtext(name)) else pg_advisory_xact_lock_shared(%1$d, hashtext(name)) end
+        from spillway.job, unnest(job.collections) name
+        where job.id = ? and name in (%2$s) order by name
         """
-        select case when exists (select from spillway.vacated where collection = any(job.collections))
-          then pg_advisory_xact_lock(%1$d, hashtext(catname)) else pg_advisory_xact_lock_shared(%1$d, hashtext(catname)) end
-        from spillway.job join spillway.category on catname = any(job.collections) and role = 'document'
-        where job.id = ? order by catname
-        """
-            .formatted(AdvisoryLock.JOB_END.number()),
-        job);
+                .formatted(AdvisoryLock.JOB_END.number(), GROUPS),
+            job)
+        .mapTo(String.class)
+        .list()
+        .isEmpty();
   }
 
   /**
@@ -57,7 +64,9 @@ public final class Vacated {
    *     it
    */
   public static List<Long> takeEmpty(Handle handle, String job, boolean evenWithRejects) {
-    awaitOtherEnds(handle, job);
+    if (!awaitOtherEnds(handle, job)) {
+      return List.of();
+    }
     List<Long> settled =
         handle
             .select(
