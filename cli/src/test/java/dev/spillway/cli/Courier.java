@@ -118,7 +118,7 @@ final class Courier {
         FrozenPlan.of(
                 "in.xml",
                 splits.get(0).reading(),
-                new SourceAnalysis(mapping, false, "", null),
+                new SourceAnalysis(mapping, false, "", "", null),
                 new JobRules(100, JobRules.NO_SYNC, "", job),
                 Long.MAX_VALUE,
                 PARTITIONS)

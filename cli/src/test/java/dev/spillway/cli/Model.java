@@ -31,6 +31,14 @@ final class Model {
       this.key = key;
       this.category = category;
     }
+
+    Item copy() {
+      Item copy = new Item(key, category);
+      copy.attributes.putAll(attributes);
+      copy.own.putAll(own);
+      copy.extendedData = extendedData;
+      return copy;
+    }
   }
 
   /** A node. {@code own} has its name, description and parent's key. */

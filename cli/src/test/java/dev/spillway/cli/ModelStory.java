@@ -19,6 +19,7 @@ import java.io.IOException;
 import java.io.StringReader;
 import java.io.StringWriter;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,7 +39,7 @@ import java.util.stream.Stream;
 final class ModelStory {
   private static final List<String> KEYS = List.of("k1", "k2", "k3", "k4", "k5");
   private static final String ENTRY =
-      "name: shop\nrecords:\n- {path: gone, category: a, collection: both, key: '@k', action: delete}\n- {path: item, collection: both, key: '@k', ";
+      "records:\n- {path: gone, category: a, collection: both, key: '@k', action: delete}\n- {path: item, collection: both, key: '@k', ";
 
   /**
    * The types that {@code n} and {@code at} are given, each choice no narrower than the one before.
@@ -64,7 +65,12 @@ final class ModelStory {
   /** The nodes without a key: copies, and what an export of those has loaded. */
   private final List<ModelView> keyless = new ArrayList<>();
 
+  /** The last two records of each mapping and key, which may come again. */
+  private final Map<String, List<Map.Entry<Model.Item, String>>> earlier = new TreeMap<>();
+
   private final long box;
+  private int mapping;
+  private List<String> types = WIDTHS.get(0);
   private int width;
   private int counter;
 
@@ -90,8 +96,13 @@ final class ModelStory {
         edit();
       } else if (choice < 51) {
         syncTwoFiles();
-      } else if (choice < 66) {
+      } else if (choice < 62) {
         replay();
+      } else if (choice < 70) {
+        load(false, false);
+        courier.deliver();
+        changeWithSql();
+        load(false, false);
       } else if (choice < 80) {
         edit();
       } else if (choice < 84) {
@@ -146,19 +157,27 @@ final class ModelStory {
   private String submit(
       List<Model.Item> items, boolean mayDelete, boolean mayReject, JobRules rules)
       throws InterruptedException {
-    int mapping = random.nextInt(3);
+    if (counter == 0 || random.nextInt(3) == 0) {
+      mapping = random.nextInt(3);
+      types = WIDTHS.get(random.nextInt(width + 1));
+    }
     StringBuilder xml = new StringBuilder("<list>");
     for (int count = 1 + random.nextInt(5); count > 0; count--) {
       String key = pick(KEYS);
       boolean deletes = mayDelete && random.nextInt(7) == 0;
       Model.Item item = new Model.Item(key, deletes ? null : mapping == 2 ? "b" : "a");
       item.rejected = !deletes && mayReject && random.nextInt(8) == 0;
-      items.add(item);
-      xml.append(deletes ? "<gone k='" + key + "'/>" : record(item, mapping)).append('\n');
+      Map.Entry<Model.Item, String> record =
+          deletes ? Map.entry(item, "<gone k='" + key + "'/>") : newOrEarlier(item);
+      items.add(record.getKey());
+      xml.append(record.getValue()).append('\n');
     }
-    List<String> types = WIDTHS.get(random.nextInt(width + 1));
+    boolean skips = random.nextInt(4) > 0;
     String yaml =
-        ENTRY
+        "name: shop\nskip_unchanged: "
+            + skips
+            + "\n"
+            + ENTRY
             + switch (mapping) {
               case 0 ->
                   "category: a, name: '@name', attributes: {t: t, n: {path: n, type: %s}, at: {path: at, type: %s}, parts: {each: p, attributes: {v: .}}}}"
@@ -172,11 +191,36 @@ final class ModelStory {
         List.of(List.of("t", "n", "at", "parts"), List.of("t", "s"), List.<String>of())
             .get(mapping));
     String job = courier.submit(xml + "</list>", yaml, rules);
-    told.add("job " + job + " with mapping " + mapping + " " + types + ", " + rules + "\n" + xml);
+    told.add(
+        "job "
+            + job
+            + " with mapping "
+            + mapping
+            + " "
+            + types
+            + ", skipping "
+            + skips
+            + ", "
+            + rules
+            + "\n"
+            + xml);
     return job;
   }
 
-  private String record(Model.Item item, int mapping) {
+  private Map.Entry<Model.Item, String> newOrEarlier(Model.Item item) {
+    List<Map.Entry<Model.Item, String>> known =
+        earlier.computeIfAbsent(mapping + item.key, unused -> new ArrayList<>());
+    if (item.rejected) {
+      return Map.entry(item, record(item));
+    } else if (known.isEmpty() || random.nextInt(4) == 0) {
+      known.add(0, Map.entry(item, record(item)));
+    } else if (known.size() > 1 && random.nextInt(4) == 0) {
+      Collections.swap(known, 0, 1);
+    }
+    return Map.entry(known.get(0).getKey().copy(), known.get(0).getValue());
+  }
+
+  private String record(Model.Item item) {
     StringBuilder xml = new StringBuilder("<item k='" + item.key + "'");
     if (mapping != 1) {
       item.own.put("name", random.nextInt(4) == 0 ? null : next("name"));
@@ -280,6 +324,51 @@ final class ModelStory {
               node.place = "box";
             });
       }
+    }
+  }
+
+  /** Such a change has no stamp, so no record from before it may come after it. */
+  private void changeWithSql() {
+    rejects.clear();
+    String key = pick(KEYS);
+    String category = mapping == 2 ? "b" : "a";
+    String value = next("sql");
+    String ofKey = " where node_id in (select id from spillway.node where key = '" + key + "');";
+    boolean hasParts = category.equals("a") && columnsOfA.contains("parts");
+    int choice = random.nextInt(hasParts ? 5 : 3);
+    if (choice == 1
+        && !(model.nodes().containsKey(key) && model.nodes().get(key).own.containsKey("name"))) {
+      return; // A delete that arrives late empties only what records and edits have set.
+    }
+    String sql =
+        switch (choice) {
+          case 0 -> "update category." + category + " set t = '" + value + "'" + ofKey;
+          case 1 -> "update spillway.node set name = '" + value + "' where key = '" + key + "'";
+          case 2 ->
+              "delete from category."
+                  + category
+                  + ofKey
+                  + (hasParts ? "delete from category.a__parts" + ofKey : "");
+          case 3 -> "delete from category.a__parts" + ofKey;
+          default -> "truncate category.a__parts";
+        };
+    told.add(sql);
+    database.jdbi().useHandle(handle -> handle.createScript(sql).execute());
+    Consumer<Model.Entry> change =
+        node -> {
+          Map<String, List<String>> row = node.categories.getOrDefault(category, new TreeMap<>());
+          switch (choice) {
+            case 0 -> row.put("t", List.of(value));
+            case 1 -> node.own.put("name", value);
+            case 2 -> node.categories.remove(category);
+            default -> row.remove("parts");
+          }
+        };
+    model.nodes().keySet().stream()
+        .filter(each -> choice == 4 || each.equals(key))
+        .forEach(each -> model.edit(each, change));
+    if (choice == 4) {
+      keyless.forEach(node -> node.categories().getOrDefault("a", new TreeMap<>()).remove("parts"));
     }
   }
 

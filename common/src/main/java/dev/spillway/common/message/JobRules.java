@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * @param feed null unless the job loads into a feed
  * @param ordered whether its records are stored one after the other, and only after all earlier
  *     jobs on its collections
+ * @param skipUnchanged whether a record that is as it was last time leaves its rows alone
+ * @param frame if so, and if its records have keys and stand in groups, a hash of all that its
+ *     source has outside the records; else empty
  */
 public record JobRules(
     long maxRejects,
@@ -23,17 +26,25 @@ public record JobRules(
     String syncSince,
     String replayOf,
     boolean ordered,
-    @Nullable FeedVersion feed) {
+    @Nullable FeedVersion feed,
+    boolean skipUnchanged,
+    String frame) {
   public JobRules(long maxRejects, int syncShare, String syncSince, String replayOf) {
-    this(maxRejects, syncShare, syncSince, replayOf, false, null);
+    this(maxRejects, syncShare, syncSince, replayOf, false, null, false, "");
   }
 
   public JobRules forFeed(FeedVersion version) {
-    return new JobRules(maxRejects, syncShare, syncSince, replayOf, ordered, version);
+    return new JobRules(
+        maxRejects, syncShare, syncSince, replayOf, ordered, version, skipUnchanged, frame);
   }
 
   public JobRules inOrder(boolean wanted) {
-    return new JobRules(maxRejects, syncShare, syncSince, replayOf, wanted, feed);
+    return new JobRules(
+        maxRejects, syncShare, syncSince, replayOf, wanted, feed, skipUnchanged, frame);
+  }
+
+  public JobRules skippingUnchanged(boolean wanted, String inFrame) {
+    return new JobRules(maxRejects, syncShare, syncSince, replayOf, ordered, feed, wanted, inFrame);
   }
 
   /** The jobs in {@link #syncSince}. */
@@ -57,6 +68,7 @@ public record JobRules(
     if (feed != null) {
       out.text(feed.name()).number(feed.id());
     }
+    out.flag(skipUnchanged).text(frame);
   }
 
   public static JobRules read(WireReader in) {
@@ -66,6 +78,8 @@ public record JobRules(
         in.text(),
         in.text(),
         in.flag(),
-        in.format() > 1 && in.flag() ? new FeedVersion(in.text(), in.number()) : null);
+        in.format() > 1 && in.flag() ? new FeedVersion(in.text(), in.number()) : null,
+        in.format() > 1 && in.flag(),
+        in.format() > 1 ? in.text() : "");
   }
 }

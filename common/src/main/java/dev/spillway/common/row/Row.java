@@ -1,8 +1,11 @@
 package dev.spillway.common.row;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.spillway.common.value.Record;
 import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
+import java.security.MessageDigest;
 import java.util.Arrays;
 
 /**
@@ -82,6 +85,20 @@ public final class Row {
   /** The row as values; see {@link RowRecords}. */
   public Record unpack() {
     return RowRecords.add(RowRecords.emptyArray(kind), kind, line, body());
+  }
+
+  /** Adds its body to a digest, but for its position in its group. */
+  public void addTo(MessageDigest digest) {
+    int from = bodyStart;
+    if (kind.nesting() != null) {
+      WireReader body = body();
+      body.value();
+      digest.update(bytes, from, body.position() - from);
+      String above = Placement.parse(body.text()).above();
+      digest.update((above + '\0').getBytes(UTF_8));
+      from = body.position();
+    }
+    digest.update(bytes, from, bodyEnd - from);
   }
 
   /** Whether another row would do just what this one does. */

@@ -158,13 +158,13 @@ public final class Replays {
     if (study == null) {
       SourceAnalysis fixed =
           new SourceAnalysis(
-              mapping(original.id(), given, stored), false, stored.contentHash(), null);
+              mapping(original.id(), given, stored), false, stored.contentHash(), "", null);
       return () -> fixed;
     }
     study.addRejects(splits);
     return () -> {
       FeedInference.Grown now = study.grown();
-      return new SourceAnalysis(now.mapping(), false, stored.contentHash(), now);
+      return new SourceAnalysis(now.mapping(), false, stored.contentHash(), "", now);
     };
   }
 

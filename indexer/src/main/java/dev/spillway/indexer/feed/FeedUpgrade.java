@@ -18,6 +18,7 @@ import dev.spillway.indexer.category.Region;
 import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.database.SqlErrors;
+import dev.spillway.indexer.stamp.Mentions;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -214,6 +215,7 @@ final class FeedUpgrade {
             .map(name -> category.region("", name).orElseThrow())
             .map(region -> region.type().asText("t." + Identifiers.quote(region.column())))
             .collect(joining(", ", "array[", "]"));
+    new Mentions(handle).restampKeyless(category.name());
     handle.execute(
         """
         update spillway.node n set key = newest.key, origin = null

@@ -13,6 +13,7 @@ import dev.spillway.indexer.category.ColumnType;
 import dev.spillway.indexer.category.Region;
 import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Identifiers;
+import dev.spillway.indexer.stamp.Mentions;
 import dev.spillway.indexer.tree.Tree;
 import java.util.ArrayList;
 import java.util.List;
@@ -202,6 +203,13 @@ final class Moves {
    * source would give it.
    */
   private void createNodes(FeedTable table, Category target) {
+    handle
+        .select(
+            "select distinct collection from %s r join spillway.node o on o.id = r.old_node where collection is not null"
+                .formatted(route(table)))
+        .mapTo(String.class)
+        .list()
+        .forEach(new Mentions(handle)::restampKeyless);
     handle.execute(
         """
         with made as (

@@ -2,6 +2,7 @@ package dev.spillway.indexer.job;
 
 import dev.spillway.common.topic.Kafka;
 import dev.spillway.common.topic.Topic;
+import dev.spillway.indexer.category.Touches;
 import dev.spillway.indexer.database.Database;
 import java.util.Map;
 import org.jdbi.v3.core.Handle;
@@ -30,6 +31,7 @@ public final class Pruning {
                 pruned = pruneSome(handle);
               }
               deleteIdleMarks(handle);
+              Touches.fold(handle);
               return oldestRequestNeeded(handle, ingest.id());
             });
     kafka.deleteBelow(Map.of(ingest.partition(0), needed));

@@ -8,6 +8,7 @@ import dev.spillway.indexer.callback.NodeCallback;
 import dev.spillway.indexer.callback.NodeChange;
 import dev.spillway.indexer.category.CategoryRows;
 import dev.spillway.indexer.category.RegionMap;
+import dev.spillway.indexer.category.Touches;
 import dev.spillway.indexer.json.Json;
 import dev.spillway.indexer.stamp.Fields;
 import dev.spillway.indexer.stamp.NodeStamps;
@@ -35,6 +36,8 @@ public final class Editor {
     this.tree = new Tree(handle);
     this.callbacks = callbacks;
     this.byHand = byHand;
+    // An edit by hand marks its node as edited. What an import or a callback writes has no mark.
+    handle.execute(Touches.own(byHand && callbacks.areNone()));
   }
 
   /** Returns the new node's id. */

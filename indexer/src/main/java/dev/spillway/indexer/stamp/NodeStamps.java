@@ -33,10 +33,20 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>{"writes": [[field set, job order, offset], …], "edits": {field: microseconds}, "shares": …}
  * </pre>
+ *
+ * <p>If {@link Mentions} has newer stamps than the row, the newest is that of {@code field_set}.
  */
 public final class NodeStamps {
-  /** One record that has reached the node. */
-  record Write(FieldSet set, Stamp stamp) {}
+  /**
+   * One record that has reached the node.
+   *
+   * @param bare whether only its stamp is known, since a later one has set all its fields
+   */
+  record Write(FieldSet set, Stamp stamp, boolean bare) {
+    Write(FieldSet set, Stamp stamp) {
+      this(set, stamp, false);
+    }
+  }
 
   /** The newest first. */
   private final List<Write> writes = new ArrayList<>(2);
@@ -60,9 +70,11 @@ public final class NodeStamps {
     }
   }
 
-  static NodeStamps read(Handle handle, FieldSets sets, Write newest, @Nullable String json) {
+  static NodeStamps read(
+      Handle handle, FieldSets sets, Write inRow, @Nullable String json, NodeMentions mentions) {
     NodeStamps stamps = new NodeStamps();
-    stamps.writes.add(newest);
+    boolean mentionedSince = inRow.stamp().isBefore(mentions.newest());
+    stamps.writes.add(mentionedSince ? new Write(inRow.set(), mentions.newest()) : inRow);
     if (json != null && Json.parse(json) instanceof Assoc stored) {
       for (Object write : stored.get("writes") instanceof List<?> earlier ? earlier : List.of()) {
         long[] numbers =
@@ -82,7 +94,24 @@ public final class NodeStamps {
       }
       stamps.shares = stored.get("shares") instanceof Assoc kept ? kept : stamps.shares;
     }
+    stamps.addBare(inRow.stamp());
+    mentions.stamps().forEach(stamps::addBare);
     return stamps;
+  }
+
+  private void addBare(Stamp stamp) {
+    int place = placeOf(stamp);
+    if (place == writes.size() || !writes.get(place).stamp().equals(stamp)) {
+      writes.add(place, new Write(writes.get(0).set(), stamp, true));
+    }
+  }
+
+  private int placeOf(Stamp stamp) {
+    int place = 0;
+    while (place < writes.size() && stamp.isBefore(writes.get(place).stamp())) {
+      place++;
+    }
+    return place;
   }
 
   public Stamp newest() {
@@ -94,7 +123,11 @@ public final class NodeStamps {
   }
 
   public Stamp oldest() {
-    return writes.get(writes.size() - 1).stamp();
+    return writes.stream()
+        .filter(write -> !write.bare())
+        .map(Write::stamp)
+        .min(Stamp::compareTo)
+        .orElseThrow();
   }
 
   /** Whether a later record of the same job and kind has done all that this one would. */
@@ -120,10 +153,7 @@ public final class NodeStamps {
    * @param rank when its job was submitted
    */
   public Set<String> add(FieldSet set, Stamp stamp, Instant rank) {
-    int place = 0;
-    while (place < writes.size() && stamp.isBefore(writes.get(place).stamp())) {
-      place++;
-    }
+    int place = placeOf(stamp);
     if (place < writes.size()
         && writes.get(place).set().id() == set.id()
         && writes.get(place).stamp().jobOrder() == stamp.jobOrder()) {

@@ -51,7 +51,9 @@ public record StoredStamps(long id, Stamp newest, long fieldSet, @Nullable Strin
   }
 
   /** Returns the stamps of some nodes, in the same order. */
-  public static List<NodeStamps> resolve(Handle handle, FieldSets sets, List<StoredStamps> nodes) {
+  public static List<NodeStamps> resolve(
+      Mentions mentions, Handle handle, FieldSets sets, List<StoredStamps> nodes) {
+    Map<Long, NodeMentions> mentioned = mentions.of(nodes.stream().map(StoredStamps::id).toList());
     Map<Long, Optional<FieldSet>> named = new HashMap<>();
     List<Long> unknown = new ArrayList<>();
     for (StoredStamps node : nodes) {
@@ -66,7 +68,13 @@ public record StoredStamps(long id, Stamp newest, long fieldSet, @Nullable Strin
     List<NodeStamps> all = new ArrayList<>(nodes.size());
     for (StoredStamps node : nodes) {
       FieldSet set = requireNonNull(named.get(node.fieldSet)).orElseGet(() -> seen.get(node.id));
-      all.add(NodeStamps.read(handle, sets, new NodeStamps.Write(set, node.newest), node.json));
+      all.add(
+          NodeStamps.read(
+              handle,
+              sets,
+              new NodeStamps.Write(set, node.newest),
+              node.json,
+              requireNonNull(mentioned.get(node.id))));
     }
     return all;
   }

@@ -11,6 +11,7 @@ import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Ids;
 import dev.spillway.indexer.database.SqlErrors;
 import dev.spillway.indexer.database.Transactions;
+import dev.spillway.indexer.stamp.Mentions;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -173,6 +174,7 @@ public final class Removal {
         .select("delete from spillway.node where id = any(?) returning id, parent_id", array)
         .map((row, context) -> Map.entry(row.getLong(1), row.getLong(2)))
         .forEach(link -> parents.put(link.getKey(), link.getValue()));
+    new Mentions(handle).forget(ids);
     moveChildrenUp(array, parents);
     Map<Long, Long> losses =
         parents.values().stream()

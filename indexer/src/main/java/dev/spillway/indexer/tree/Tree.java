@@ -31,9 +31,13 @@ public final class Tree {
    * table called {@code n}. It reads no other node.
    */
   public static String inCollections(String condition) {
-    return "(select member.* from spillway.id_range r, lateral (select * from spillway.node where id between r.first_id and r.last_id and collection = r.collection offset 0) member where "
-        + condition
-        + ") n";
+    return inRanges("spillway.id_range", condition);
+  }
+
+  /** The same for a table like {@code id_range}. */
+  public static String inRanges(String ranges, String condition) {
+    return "(select member.* from %s r, lateral (select * from spillway.node where id between r.first_id and r.last_id and collection = r.collection offset 0) member where %s) n"
+        .formatted(ranges, condition);
   }
 
   public Optional<Node> find(long id) {

@@ -3,6 +3,7 @@ package dev.spillway.indexer.write;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.JobRules;
 import dev.spillway.indexer.category.Indexes;
+import dev.spillway.indexer.category.Touches;
 import dev.spillway.indexer.job.Counts;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.RunningJob;
@@ -24,6 +25,9 @@ final class JobEnd {
     }
     if (counts.get(Counts.Outcome.UNCHANGED) > 0) {
       warnOfMissedCollections(handle, job);
+    }
+    if (job.ref().rules().skipUnchanged() && status.records() >= Unchanged.MANY) {
+      Touches.fold(handle);
     }
     if (status.records() > 0 && !job.ref().contentHash().isEmpty()) {
       new Leftovers(writing).replace();

@@ -89,10 +89,19 @@ final class KindWriter {
     }
     new Inserts(handle, writing.job(), identity, tables).insert(absent, fields.id());
     Set<Long> changed =
-        new Updates(handle, writing.job(), assignment, tables, text -> written.warn(text, 1))
-            .update(present);
+        new Updates(writing, assignment, tables, text -> written.warn(text, 1)).update(present);
     if (!kind.properties().isEmpty()) {
-      changed.addAll(new NodeProperties(handle, assignment).write(nodes));
+      Set<Long> inProperties = new NodeProperties(handle, assignment).write(nodes);
+      changed.addAll(inProperties);
+      if (writing.skipsUnchanged(kind)) {
+        writing
+            .mentions()
+            .restamp(
+                present.stream()
+                    .filter(node -> inProperties.contains(node.id))
+                    .collect(Collectors.toMap(node -> node.id, node -> node.stamps.newest())),
+                "true");
+      }
     }
     creates.forEach((node, change) -> change.created(node.id));
     callbacks.after(NodeCallback.Action.CREATE, List.copyOf(creates.values()), handle);

@@ -157,7 +157,7 @@ final class LateDeletes {
   private void emptyNode(long id, Loss loss, String extendedData) {
     NodeStamps stamps = loss.stamps();
     handle.execute(
-        "update spillway.node set stamps = ?::jsonb, field_set = ?, extended_data = ?::jsonb, edited = null, modified = now()%s where id = ?"
+        "update spillway.node set stamps = ?::jsonb, field_set = ?, job_order = ?, job_offset = ?, extended_data = ?::jsonb, edited = null, modified = now()%s where id = ?"
             .formatted(
                 loss.fields().stream()
                     .filter(EMPTY::containsKey)
@@ -165,6 +165,8 @@ final class LateDeletes {
                     .collect(joining())),
         stamps.toJson(writing.job().unfinishedSyncsBefore(stamps.newest().jobOrder())),
         stamps.newestFieldSet(),
+        stamps.newest().jobOrder(),
+        stamps.newest().offset(),
         extendedData,
         id);
     if (loss.fields().contains(Fields.of(Property.VERSIONS))) {

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Findings;
 import dev.spillway.indexer.job.RunningJob;
+import dev.spillway.indexer.stamp.Mentions;
 import dev.spillway.indexer.tree.Tree;
 import dev.spillway.indexer.tree.Vacated;
 import java.util.ArrayList;
@@ -63,6 +64,13 @@ final class Leftovers {
             "other.state in ('failed', 'cancelled') and other.job_order < "
                 + job.order()
                 + " and not other.replaced and not (other.left_over and other.finished < now() - interval '30 days')");
+    if (!failed.isEmpty() || job.firstOffset() > 0 || !job.ref().rules().replayOf().isEmpty()) {
+      handle
+          .select("select unnest(collections) from spillway.job where id = ?", job.ref().id())
+          .mapTo(String.class)
+          .list()
+          .forEach(new Mentions(handle)::restampKeyless);
+    }
     // A node that a job which ended well has made or loaded again is no leftover.
     String madeByThem =
         Stream.concat(Stream.of(job.order()), failed.stream().map(Other::order))

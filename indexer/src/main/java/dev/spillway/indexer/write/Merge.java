@@ -9,6 +9,7 @@ import dev.spillway.indexer.job.RunningJob;
 import dev.spillway.indexer.job.Warnings;
 import dev.spillway.indexer.stamp.FieldSet;
 import dev.spillway.indexer.stamp.FieldSets;
+import dev.spillway.indexer.stamp.Mention;
 import dev.spillway.indexer.stamp.Stamp;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -23,11 +24,13 @@ import java.util.Set;
  * go in rounds with one row for each key; a run of like rows for one key is folded into its last.
  */
 final class Merge {
+  private final Writing writing;
   private final RunningJob job;
   private final FieldSets fieldSets;
   private final GroupNodes groups;
   private final KindWriter writer;
-  private final Map<String, NodeWrite> nodes;
+  private final RowHashes hashes;
+  private final List<Mention> mentions = new ArrayList<>();
   private final Written written = new Written();
   private final Counts counts = written.counts();
 
@@ -36,18 +39,20 @@ final class Merge {
 
   private int round;
 
-  private Merge(Writing writing, Identity identity, Map<String, Category> categories, int rows) {
+  private Merge(
+      Writing writing, Identity identity, Map<String, Category> categories, List<Row> rows) {
+    this.writing = writing;
     this.job = writing.job();
     this.fieldSets = writing.fieldSets();
     this.groups = writing.groups();
     this.writer = new KindWriter(writing, identity, categories, written);
-    this.nodes = new HashMap<>(2 * rows);
+    this.hashes = new RowHashes(writing, categories, rows);
   }
 
   /**
    * Writes rows that are in their order of arrival, and says what became of them.
    *
-   * @param presumeNew see {@link StoredNodes#lookUp}
+   * @param presumeNew whether to take it that no key has a node, which the unique index then checks
    */
   static Written apply(
       Writing writing,
@@ -55,23 +60,39 @@ final class Merge {
       Map<String, Category> categories,
       List<Row> rows,
       boolean presumeNew) {
-    Merge merge = new Merge(writing, identity, categories, rows.size());
-    List<Map.Entry<NodeWrite, Row>> waiting = new ArrayList<>(rows.size());
-    boolean deletes = false;
-    for (Row row : rows) {
-      deletes |= deletes(row);
+    Merge merge = new Merge(writing, identity, categories, rows);
+    StoredNodes stored = new StoredNodes(writing, identity);
+    boolean looksUp = stored.lock(rows.stream().anyMatch(Merge::deletes), presumeNew);
+    List<Row> left =
+        looksUp && identity.keyed() ? merge.withoutUnchanged(identity.collection(), rows) : rows;
+    Map<String, NodeWrite> nodes = new HashMap<>(2 * left.size());
+    List<Map.Entry<NodeWrite, Row>> waiting = new ArrayList<>(left.size());
+    for (Row row : left) {
       GroupLink link = identity.keyed() ? null : writing.groups().linkOf(row);
       String known =
           link == null
               ? identity.of(row.key(), writing.job().ref())
               : link.origin(writing.job().ref());
-      waiting.add(Map.entry(merge.nodes.computeIfAbsent(known, NodeWrite::new), row));
+      waiting.add(Map.entry(nodes.computeIfAbsent(known, NodeWrite::new), row));
     }
-    new StoredNodes(writing, identity).lookUp(merge.nodes, deletes, presumeNew);
+    stored.lookUp(nodes, looksUp);
     for (; !waiting.isEmpty(); merge.round++) {
       waiting = merge.writeRound(waiting);
     }
+    writing.mentions().add(merge.mentions, () -> merge.job.unfinishedSyncsBefore(Long.MAX_VALUE));
     return merge.written;
+  }
+
+  /** Locks the keys of some rows, and returns those that their hashes do not show as unchanged. */
+  private List<Row> withoutUnchanged(String collection, List<Row> rows) {
+    boolean alone = hashes.areAny() && rows.size() >= Unchanged.MANY;
+    KeyStripes.hold(writing.handle(), collection, rows, alone);
+    List<Row> left =
+        hashes.areAny()
+            ? new Unchanged(writing, collection, hashes).confirm(rows, !alone, mentions)
+            : rows;
+    counts.add(Outcome.UNCHANGED, rows.size() - left.size());
+    return left;
   }
 
   /** Returns the rows that must wait for the next round. */
@@ -81,7 +102,7 @@ final class Merge {
     for (Map.Entry<NodeWrite, Row> entry : rows) {
       NodeWrite node = entry.getKey();
       Row row = entry.getValue();
-      Stamp stamp = new Stamp(job.order(), job.firstOffset() + row.offset());
+      Stamp stamp = writing.stampOf(row);
       boolean likeLast =
           node.last != null
               && !deletes(row)
@@ -172,6 +193,18 @@ final class Merge {
           node.edited = false;
         }
       }
+      if (writing.skipsUnchanged(entry.getKey())) {
+        // A new node has the stamp in its row, so only a hash is worth a mention.
+        (writing.hashes(entry.getKey()) ? entry.getValue() : existing).forEach(this::mention);
+      }
+    }
+  }
+
+  private void mention(NodeWrite node) {
+    if (node.stamp.equals(node.stamps.newest())) {
+      boolean hasJustTheRow = node.lost.isEmpty() && node.extendedData == null;
+      mentions.add(
+          new Mention(node.id, node.stamp, hasJustTheRow ? hashes.of(node.row()) : null, false));
     }
   }
 

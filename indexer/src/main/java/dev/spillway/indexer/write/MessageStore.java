@@ -14,6 +14,7 @@ import dev.spillway.common.message.JobStarted;
 import dev.spillway.common.monitor.Metric;
 import dev.spillway.common.monitor.Metrics;
 import dev.spillway.indexer.callback.Callbacks;
+import dev.spillway.indexer.category.Touches;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.SqlErrors;
 import dev.spillway.indexer.database.TableLocks;
@@ -231,7 +232,7 @@ public final class MessageStore {
     Needs needs = new Needs(messages);
     fieldSets.register(handle, needs.upserts());
     if (prepare && !running.get().waitsForTables()) {
-      needs.prepare(handle);
+      needs.prepare(handle, job.rules().skipUnchanged());
     }
     commit(handle, () -> List.of(transaction(handle, running.get()).store(messages, first)));
   }
@@ -248,6 +249,7 @@ public final class MessageStore {
         handle.inTransaction(
             inside -> {
               Transactions.useIndexes(handle);
+              handle.execute(Touches.own(callbacks.areNone()));
               stored.addAll(writes.run());
               return System.nanoTime();
             });

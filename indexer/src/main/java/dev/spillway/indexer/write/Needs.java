@@ -8,6 +8,7 @@ import dev.spillway.common.row.RecordKind;
 import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.category.CategoryChange;
 import dev.spillway.indexer.category.RegionMap;
+import dev.spillway.indexer.category.Touches;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -69,11 +70,23 @@ final class Needs {
     return categories;
   }
 
-  /** Creates and widens the categories, each in a transaction of its own. */
-  void prepare(Handle handle) {
+  /**
+   * Creates and widens the categories, each in a transaction of its own.
+   *
+   * @param skipsUnchanged whether their tables are to be watched, if records have keys
+   */
+  void prepare(Handle handle, boolean skipsUnchanged) {
+    boolean watch =
+        skipsUnchanged && all.stream().anyMatch(kind -> kind.sets(RecordKind.NodeProperty.KEY));
     for (RecordKind kind : upserts()) {
       List<Attribute> attributes = attributes(kind, new RegionMap(handle).find(kind.category()));
-      handle.useTransaction(inside -> CategoryChange.toHold(handle, kind, attributes));
+      handle.useTransaction(
+          inside -> {
+            CategoryChange.toHold(handle, kind, attributes);
+            if (watch) {
+              Touches.watch(handle, kind.category());
+            }
+          });
     }
   }
 

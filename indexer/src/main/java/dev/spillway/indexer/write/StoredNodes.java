@@ -23,6 +23,7 @@ final class StoredNodes {
   private final Handle handle;
   private final RunningJob job;
   private final Identity identity;
+  private Optional<Synced> sync = Optional.empty();
 
   StoredNodes(Writing writing, Identity identity) {
     this.writing = writing;
@@ -32,16 +33,22 @@ final class StoredNodes {
   }
 
   /**
-   * Fills in the ids and stamps of the nodes, and when each key was last deleted. Two writers of
-   * one node meet at its row lock, and two creators at the unique index. A delete and an insert of
-   * one absent key would meet nowhere, so a writer that deletes has the collection to itself.
-   *
-   * @param presumeNew whether to take it that no key has a node, which the unique index then checks
+   * Locks the collection, and says whether the keys must be looked up. Two writers of one node meet
+   * at its row lock or its {@link KeyStripes}, and two creators at the unique index. A delete and
+   * an insert of one absent key would meet nowhere, so a writer that deletes has the collection to
+   * itself.
    */
-  void lookUp(Map<String, NodeWrite> nodes, boolean willDelete, boolean presumeNew) {
+  boolean lock(boolean willDelete, boolean presumeNew) {
     new Tree(handle).lockCollection(identity.collection(), willDelete);
-    Optional<Synced> sync = nextSync();
-    if (willDelete || !presumeNew || sync.isPresent()) {
+    sync = nextSync();
+    return willDelete || !presumeNew || sync.isPresent();
+  }
+
+  /** Fills in when each key was last deleted and, if they may exist, the nodes' ids and stamps. */
+  void lookUp(Map<String, NodeWrite> nodes, boolean mayExist) {
+    if (nodes.isEmpty()) {
+      return;
+    } else if (mayExist) {
       findNodes(nodes);
     }
     // It has deleted each key that had no node at its end.
@@ -81,8 +88,7 @@ final class StoredNodes {
                   return StoredStamps.read(row);
                 })
             .list();
-    Iterator<NodeStamps> stamps =
-        StoredStamps.resolve(handle, writing.fieldSets(), stored).iterator();
+    Iterator<NodeStamps> stamps = writing.resolve(stored).iterator();
     found.forEach(node -> node.stamps = stamps.next());
   }
 

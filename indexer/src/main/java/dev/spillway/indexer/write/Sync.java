@@ -4,6 +4,7 @@ import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Findings;
 import dev.spillway.indexer.database.Ids;
 import dev.spillway.indexer.job.RunningJob;
+import dev.spillway.indexer.stamp.Mention;
 import dev.spillway.indexer.stamp.NodeStamps;
 import dev.spillway.indexer.stamp.Stamp;
 import dev.spillway.indexer.stamp.StoredStamps;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +32,9 @@ final class Sync {
       long order, String source, List<String> collections, boolean empty, @Nullable String root) {}
 
   private static final String NODES = Tree.inCollections("r.collection = ?");
+
+  private static final String UNMENTIONED =
+      "select id from pg_temp.unmentioned where collection = ?";
 
   /**
    * A keyless record in a document is new with each file, so only the fall in their number is a
@@ -86,11 +91,12 @@ final class Sync {
             .list();
     List<String> collections =
         all.stream().filter(collection -> !groups.contains(collection)).toList();
-    String unmentioned =
-        "(job_order, job_offset) < (" + first.jobOrder() + ", " + first.offset() + ")";
+    handle.execute(
+        "create temporary table if not exists unmentioned (id bigint, collection text collate \"C\", created_order bigint, replaced_whole boolean) on commit drop; delete from pg_temp.unmentioned");
     for (String collection : collections) {
       new Tree(handle).lockCollection(collection, true);
-      Optional<String> doubt = doubt(collection, files, unmentioned, first.jobOrder());
+      Optional<String> doubt =
+          findUnmentioned(collection, first) ? doubt(collection, files, first) : Optional.empty();
       if (doubt.isPresent()) {
         return refuse(doubt.get());
       }
@@ -102,34 +108,53 @@ final class Sync {
           collection,
           first.jobOrder(),
           job.order());
-      job.countDeleted(
-          deletes.deleteAll("select id from " + NODES + " where " + unmentioned, collection));
+      job.countDeleted(deletes.deleteAll(UNMENTIONED, collection));
       deleteLate(collection, first);
       handle.execute(
           "delete from spillway.id_range r where collection = ? and not exists (select from spillway.node where id between first_id and last_id and collection = r.collection offset 0)",
           collection);
     }
     // A document or group goes only if nothing is left in it.
-    groups.forEach(
-        group -> Vacated.mark(handle, "select id from " + NODES + " where " + unmentioned, group));
+    for (String group : groups) {
+      if (findUnmentioned(group, first)) {
+        Vacated.mark(handle, UNMENTIONED, group);
+      }
+    }
     return all;
   }
 
+  /** Adds the nodes that no record has reached from a stamp on to a table, and says whether any. */
+  private boolean findUnmentioned(String collection, Stamp first) {
+    return handle.execute(
+            "insert into pg_temp.unmentioned select id, collection, created_order, %s from %s where (job_order, job_offset) < (?, ?)"
+                .formatted(
+                    IS_REPLACED_WHOLE,
+                    nodesMentioned(collection, newest -> newest.isBefore(first))),
+            first.jobOrder(),
+            first.offset())
+        > 0;
+  }
+
+  /** SQL for the nodes for whose newest {@link Mention} a test holds. */
+  private String nodesMentioned(String collection, Predicate<Stamp> test) {
+    return Tree.inRanges(writing.mentions().rangesWhere(collection, test), "true");
+  }
+
   /** Says why a collection should not lose the nodes that are unmentioned, if there is a reason. */
-  private Optional<String> doubt(
-      String collection, List<Part> files, String unmentioned, long firstOrder) {
+  private Optional<String> doubt(String collection, List<Part> files, Stamp first) {
     // The collection as it was before this job is what the share is of.
     long[] counts =
         handle
             .select(
                 """
- select count(*) filter (where %1$s) - least(count(*) filter (where %1$s and %3$s), count(*) filter (where created_order >= ? and not %1$s and %3$s)),
-        count(*) filter (where created_order < ? or %1$s)
- from %2$s
- """
-                    .formatted(unmentioned, NODES, IS_REPLACED_WHOLE),
-                firstOrder,
-                firstOrder,
+                select going - least(going_whole, new_whole - new_going_whole), old + new_going
+                from (select count(*) filter (where created_order < %1$d) as old, count(*) filter (where created_order >= %1$d and %2$s) as new_whole from %3$s) nodes,
+                     (select count(*) as going, count(*) filter (where replaced_whole) as going_whole, count(*) filter (where created_order >= %1$d) as new_going,
+                             count(*) filter (where created_order >= %1$d and replaced_whole) as new_going_whole
+                      from pg_temp.unmentioned where collection = ?) unmentioned
+                """
+                    .formatted(first.jobOrder(), IS_REPLACED_WHOLE, NODES),
+                collection,
                 collection)
             .map((row, context) -> new long[] {row.getLong(1), row.getLong(2)})
             .findFirst()
@@ -185,10 +210,13 @@ final class Sync {
     }
     Ids.inBatches(
         handle.select(
-            "select id from " + NODES + " where job_order > ? and created_order < ?",
-            collection,
-            job.order(),
-            first.jobOrder()),
+            "select id from %1$s where job_order > %3$d and created_order < %4$d union all select id from %2$s where job_order <= %3$d and created_order < %4$d"
+                .formatted(
+                    NODES,
+                    nodesMentioned(collection, newest -> newest.jobOrder() > job.order()),
+                    job.order(),
+                    first.jobOrder()),
+            collection),
         Removal.AT_ONCE,
         ids -> deleteLate(ids, first));
   }
@@ -203,7 +231,7 @@ final class Sync {
                 new Ids(ids))
             .map((row, context) -> StoredStamps.read(row))
             .list();
-    Iterator<NodeStamps> all = StoredStamps.resolve(handle, writing.fieldSets(), stored).iterator();
+    Iterator<NodeStamps> all = writing.resolve(stored).iterator();
     LateDeletes late = new LateDeletes(writing);
     Set<Long> anew = new HashSet<>();
     for (StoredStamps node : stored) {

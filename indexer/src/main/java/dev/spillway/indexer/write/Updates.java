@@ -43,20 +43,17 @@ final class Updates {
 
   private final Handle handle;
   private final RunningJob job;
+  private final boolean skipsUnchanged;
   private final Assignment assignment;
   private final List<TableRows> tables;
   private final Consumer<String> warn;
   private final Set<Long> changed = new HashSet<>();
 
-  Updates(
-      Handle handle,
-      RunningJob job,
-      Assignment assignment,
-      List<TableRows> tables,
-      Consumer<String> warn) {
+  Updates(Writing writing, Assignment assignment, List<TableRows> tables, Consumer<String> warn) {
     this.warn = warn;
-    this.handle = handle;
-    this.job = job;
+    this.handle = writing.handle();
+    this.job = writing.job();
+    this.skipsUnchanged = writing.skipsUnchanged(assignment.kind());
     this.assignment = assignment;
     this.tables = tables;
   }
@@ -160,6 +157,7 @@ final class Updates {
 
   /**
    * Even an unchanged node takes the new stamp, so that an older record cannot overwrite it later.
+   * If the job skips such nodes, a mention does that.
    */
   private void updateNodes(List<NodeWrite> nodes) {
     String staged = stage(nodes);
@@ -202,20 +200,29 @@ final class Updates {
           ", extended_data = case when s.given = 1 then s.extended_data else n.extended_data end");
       differs.append(" or s.given = 1");
     }
+    // An orphan is in the folder of the job whose stamp its row has.
+    String restamps =
+        skipsUnchanged
+            ? "(%s or (n.parent_key is not null and not exists (select from spillway.job where job_order = n.job_order and folder_id = %d)))"
+                .formatted(differs, job.folderId())
+            : "true";
     handle
         .select(
             """
         with written as (
           update spillway.node n
-          set job_order = s.job_order, job_offset = s.job_offset, field_set = s.field_set, stamps = s.stamps,
-              created_order = s.created_order, line = case when s.line > 0 then s.line else n.line end,
+          set job_order = case when %5$s then s.job_order else n.job_order end,
+              job_offset = case when %5$s then s.job_offset else n.job_offset end,
+              line = case when s.line > 0 and %5$s then s.line else n.line end,
+              field_set = s.field_set, stamps = s.stamps, created_order = s.created_order,
               edited = case when n.edited is null or (%1$s and (%2$s)) then null else n.edited end,
               modified = case when %2$s then statement_timestamp() else n.modified end%3$s
-          from %4$s s where n.id = s.id
+          from %4$s s
+          where n.id = s.id and (%5$s or (n.field_set, n.stamps, n.created_order) is distinct from (s.field_set, s.stamps, s.created_order))
           returning n.id, n.modified)
         select id from written where modified = statement_timestamp()
         """
-                .formatted(job.isNotEditedLater(), differs, assignments, staged))
+                .formatted(job.isNotEditedLater(), differs, assignments, staged, restamps))
         .mapTo(long.class)
         .forEach(changed::add);
   }

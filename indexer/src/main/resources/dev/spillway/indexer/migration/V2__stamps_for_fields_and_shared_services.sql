@@ -210,3 +210,43 @@ begin
     execute format('comment on column %s.%I is %L', relation, columns[i], abouts[i]);
   end loop;
 end $$;
+
+-- The records that have reached the nodes with the ids from 64 * block on, under skip_unchanged.
+-- Their stamps count like those in the nodes' rows; see Mentions.
+create table spillway.mention (
+  block   bigint not null,
+  entries bytea not null
+);
+create index mention_by_block on spillway.mention (block);
+alter table spillway.mention replica identity full;
+
+-- How often a table, or the nodes of a collection, have been changed by others than the jobs: the
+-- sum of its rows. A hash of a record holds only while these stay as they are; see Touches.
+create table spillway.touch (
+  subject text collate "C" not null,
+  times   bigint not null
+);
+create index touch_by_subject on spillway.touch (subject);
+alter table spillway.touch replica identity full;
+
+-- It has its owner's rights, so that whoever may change a table needs none on this schema.
+create function spillway.touched() returns trigger language plpgsql security definer set search_path = pg_catalog, pg_temp as $$
+declare
+  what text := tg_relid::text;
+begin
+  if tg_level = 'ROW' then
+    what := 'nodes of ' || new.collection;
+  end if;
+  if what is distinct from current_setting('spillway.touched', true) then
+    insert into spillway.touch values (what, 1);
+    perform set_config('spillway.touched', what, true);
+  end if;
+  return null;
+end $$;
+
+create trigger spillway_touched after update on spillway.node for each row
+  when ((current_setting('spillway.own', true) is distinct from 'on' or pg_trigger_depth() > 0) and new.collection is not null
+        and (old.collection, old.key, old.name, old.extended_data::text, old.parent_key, old.parent_id) is distinct from
+            (new.collection, new.key, new.name, new.extended_data::text, new.parent_key, new.parent_id))
+  execute function spillway.touched();
+alter table spillway.node enable always trigger spillway_touched;

@@ -42,7 +42,11 @@ public final class FeedStudy {
 
   /** A source that has had its say. */
   public record Scanned(
-      Reading reading, String root, String contentHash, Optional<String> cutShort) {}
+      Reading reading,
+      String root,
+      String contentHash,
+      Optional<String> cutShort,
+      SourceAnalysis.Passes passes) {}
 
   private record Counted(Census census, int sources) {}
 
@@ -101,7 +105,11 @@ public final class FeedStudy {
       }
       Scanned scanned =
           new Scanned(
-              reading, census.root(), toLoad ? hashing.result(passes) : "", census.failure());
+              reading,
+              census.root(),
+              toLoad ? hashing.result(passes) : "",
+              census.failure(),
+              passes);
       add(census);
       return scanned;
     }
@@ -165,7 +173,12 @@ public final class FeedStudy {
               + root
               + ">\nLoad it into another feed.");
     }
-    return new SourceAnalysis(now.mapping(), false, source.contentHash(), now);
+    return new SourceAnalysis(
+        now.mapping(),
+        false,
+        source.contentHash(),
+        Frame.of(source.reading(), now.mapping(), source.passes()),
+        now);
   }
 
   private void add(Census census) {

@@ -97,6 +97,7 @@ public final class FrozenPlan {
     FeedInference.Grown feed = study.feed();
     (feed == null ? rules : rules.forFeed(feed.version()))
         .inOrder(study.mapping().ordered())
+        .skippingUnchanged(study.mapping().skipUnchanged(), study.frame())
         .writeTo(out);
     (feed == null ? Findings.NONE : feed.findings())
         .writeTo(out.value(feed == null ? new byte[0] : feed.change().toArray()));

@@ -16,9 +16,14 @@ import org.jspecify.annotations.Nullable;
  * @param inferred whether Spillway made the mapping itself
  * @param feed null unless the mapping is that of a feed
  * @param contentHash empty unless some records have no key
+ * @param frame see {@link Frame}
  */
 public record SourceAnalysis(
-    Mapping mapping, boolean inferred, String contentHash, FeedInference.@Nullable Grown feed) {
+    Mapping mapping,
+    boolean inferred,
+    String contentHash,
+    String frame,
+    FeedInference.@Nullable Grown feed) {
 
   /** Follows the passes over a source. */
   @FunctionalInterface
@@ -52,6 +57,7 @@ public record SourceAnalysis(
           mapping,
           given.isEmpty(),
           mapping.hasKeylessRecords() ? hashing.result(passes) : "",
+          Frame.of(reading, mapping, passes),
           null);
     }
   }

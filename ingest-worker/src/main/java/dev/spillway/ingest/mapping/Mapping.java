@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param dialect gives some elements their names
  * @param ordered whether its records are stored in document order, after the earlier jobs on its
  *     collections
+ * @param skipUnchanged whether a record that is as it was last time leaves its rows alone
  * @param schema what each record must be valid against
  * @param schemaFiles that schema's files, packed; else no bytes
  * @param inferred whether Spillway has made it, for the source at hand
@@ -36,6 +37,7 @@ public record Mapping(
     @Nullable Dialect dialect,
     boolean allowEmpty,
     boolean ordered,
+    boolean skipUnchanged,
     @Nullable Schema schema,
     Bytes schemaFiles,
     boolean inferred,
@@ -48,7 +50,17 @@ public record Mapping(
 
   public Mapping asInferred() {
     return new Mapping(
-        name, records, unwrap, dialect, allowEmpty, ordered, schema, schemaFiles, true, text);
+        name,
+        records,
+        unwrap,
+        dialect,
+        allowEmpty,
+        ordered,
+        skipUnchanged,
+        schema,
+        schemaFiles,
+        true,
+        text);
   }
 
   /** One for each entry. A document counts as a record if there is no other. */

@@ -82,6 +82,7 @@ public final class MappingReader {
                 "allow_empty",
                 "optional",
                 "ordered",
+                "skip_unchanged",
                 "validate",
                 "records");
     MappingReader reader = new MappingReader(root);
@@ -124,6 +125,7 @@ public final class MappingReader {
         root.get("names").map(MappingReader::dialect).orElse(null),
         root.flag("allow_empty"),
         root.flag("ordered") || importing > 0,
+        root.flag("skip_unchanged"),
         schema.map(PackedSchema::schema).orElse(null),
         schema.map(PackedSchema::files).orElse(Bytes.EMPTY),
         false,

@@ -4,6 +4,7 @@ import dev.spillway.common.message.Batch;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.JobRef;
 import dev.spillway.common.message.Reject;
+import dev.spillway.common.row.KeyHash;
 import dev.spillway.common.row.PackedRecArray;
 import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.row.Row;
@@ -17,7 +18,6 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -82,7 +82,7 @@ public final class Batcher implements RecordSink {
   private final Predicate<Batcher> wanted;
   private final List<Share> shares;
   private final int batchSize;
-  private final CRC32C keyHash = new CRC32C();
+  private final KeyHash keyHash = new KeyHash();
   private long lastNumber;
 
   /**
@@ -120,7 +120,8 @@ public final class Batcher implements RecordSink {
     }
     Share share =
         kinds.get(kind).sets(RecordKind.NodeProperty.KEY)
-            ? shareOfKey(body)
+            ? shares.get(
+                keyHash.placeOf(new WireReader(body.array(), 0, body.size()), shares.size()))
             : shares.get((int) ((offset >> KEYLESS_STRIPE_BITS) % shares.size()));
     Row.write(
         share.rowsByKind.computeIfAbsent(kind, unused -> new WireWriter(4096)),
@@ -167,15 +168,5 @@ public final class Batcher implements RecordSink {
     Findings failure = new Findings(findings.failure(), Map.of());
     Findings all = findings.and(new Findings(null, Map.of(Findings.NUMBERED, lastNumber)));
     shares.forEach(share -> share.send(share.partition == split % shares.size() ? all : failure));
-  }
-
-  private Share shareOfKey(WireWriter body) {
-    WireReader key = new WireReader(body.array(), 0, body.size());
-    int length = key.value();
-
-    keyHash.reset();
-    keyHash.update(body.array(), key.valueStart(), length);
-    // A CRC is linear, so its low bits alone would follow patterns in the keys.
-    return shares.get((int) (((keyHash.getValue() * 0x9E3779B97F4A7C15L) >>> 33) % shares.size()));
   }
 }

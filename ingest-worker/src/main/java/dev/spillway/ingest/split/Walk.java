@@ -6,6 +6,7 @@ import dev.spillway.xml.fault.Place;
 import dev.spillway.xml.fault.XmlFault;
 import dev.spillway.xml.option.Repair;
 import dev.spillway.xml.split.Checkpoint;
+import dev.spillway.xml.split.Outline;
 import dev.spillway.xml.split.RecordReader;
 import java.io.IOException;
 import java.util.Map;
@@ -29,9 +30,16 @@ public final class Walk {
   private final Reading reading;
   private final Mapping mapping;
   private final LongConsumer progress;
+  private final Outline listener;
 
   /** Creates a walk that tells {@code progress} of the stored bytes that it has passed. */
   public Walk(Reading reading, Mapping mapping, LongConsumer progress) {
+    this(reading, mapping, progress, new Outline() {});
+  }
+
+  /** The same, with a listener to what a whole source has outside its records. */
+  public Walk(Reading reading, Mapping mapping, LongConsumer progress, Outline listener) {
+    this.listener = listener;
     this.reading = reading;
     this.mapping = mapping;
     this.progress = progress;
@@ -50,7 +58,8 @@ public final class Walk {
             new RecordContext(reading, mapping, split, groups, () -> progress.accept(0));
         RecordReader reader =
             start == null
-                ? reading.open(mapping, outside.and(context.outline()), progress, repairs)
+                ? reading.open(
+                    mapping, outside.and(context.outline()).and(listener), progress, repairs)
                 : RecordReader.resume(
                     reading.source(),
                     start,

@@ -10,7 +10,8 @@ public interface RecordSelector {
 
   /**
    * Returns the number of the element's kind of record, or {@link #NO_RECORD}. The element is a
-   * {@link StartTag} if {@link #needsTag} says so and its tag is not damaged.
+   * {@link dev.spillway.xml.event.StartTag} if {@link #needsTag} says so and its tag is not
+   * damaged.
    */
   int select(List<Ancestor> ancestors, Name element);
 
