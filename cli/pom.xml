@@ -48,12 +48,6 @@
   </dependencies>
 
   <build>
-    <resources>
-      <resource>
-        <directory>src/main/resources</directory>
-        <filtering>true</filtering>
-      </resource>
-    </resources>
     <plugins>
       <!-- These tests mostly wait for the services, so two run side by side. -->
       <plugin>

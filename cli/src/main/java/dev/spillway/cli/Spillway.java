@@ -28,9 +28,9 @@ import dev.spillway.cli.command.WatchCommand;
 import dev.spillway.cli.output.ExitStatus;
 import dev.spillway.cli.output.Terminal;
 import dev.spillway.cli.process.Invocation;
-import dev.spillway.cli.process.Version;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.home.Release;
 import dev.spillway.common.wire.UnreadableMessage;
 import dev.spillway.indexer.database.SqlErrors;
 import java.io.FileDescriptor;
@@ -130,7 +130,7 @@ public final class Spillway {
             .setOut(new PrintWriter(terminal.out()))
             .setParameterExceptionHandler((wrong, unused) -> explainUsage(wrong, terminal))
             .setExecutionExceptionHandler((thrown, unused, parsed) -> root.explain(thrown));
-    line.getCommandSpec().version("spillway " + Version.current());
+    line.getCommandSpec().version("spillway " + Release.VERSION);
     int status;
     try (invocation) {
       status = line.execute(arguments.length == 0 ? new String[] {"--help"} : arguments);

@@ -10,6 +10,7 @@ import dev.spillway.common.message.JobRules;
 import dev.spillway.common.message.MessageFormat;
 import dev.spillway.common.message.Ticket;
 import dev.spillway.common.monitor.Metrics;
+import dev.spillway.common.row.KnownRecords;
 import dev.spillway.common.task.StoredSplits;
 import dev.spillway.common.value.Bytes;
 import dev.spillway.indexer.database.Database;
@@ -18,6 +19,7 @@ import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.job.Rejects;
 import dev.spillway.indexer.write.MessageStore;
+import dev.spillway.indexer.write.StoredHashes;
 import dev.spillway.ingest.infer.Hints;
 import dev.spillway.ingest.infer.StoredTypes;
 import dev.spillway.ingest.job.Destination;
@@ -44,6 +46,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -63,7 +66,8 @@ final class Courier {
   private final Database database;
   private final Random random;
   private final List<Deque<JobMessage>> underWay = new ArrayList<>();
-  private final List<String> unfinished = new ArrayList<>();
+  private final List<Job> unfinished = new ArrayList<>();
+  private final Set<String> confirming = new HashSet<>();
   private final Map<String, Long> nextOffsets = new HashMap<>();
   private final Map<String, Mapping> mappings = new HashMap<>();
   private MessageStore store;
@@ -126,7 +130,24 @@ final class Courier {
   }
 
   /** Stores all that is under way, some of it twice, and checks that every job is then done. */
-  void deliver() throws MessageStore.Outage {
+  void deliver() throws MessageStore.Outage, InterruptedException {
+    storeAll();
+    // A confirmation that no longer held has stopped its split.
+    for (Job job : unfinished) {
+      if (confirming.contains(job.ref().id())
+          && !new Jobs(database).require(job.ref().id()).state().hasEnded()) {
+        work(job, KnownRecords.NONE);
+      }
+    }
+    storeAll();
+    for (Job job : unfinished) {
+      JobStatus status = new Jobs(database).require(job.ref().id());
+      assertThat(status.state()).as(status.error()).isEqualTo(JobStatus.State.DONE);
+    }
+    unfinished.clear();
+  }
+
+  private void storeAll() throws MessageStore.Outage {
     while (!underWay.isEmpty()) {
       Deque<JobMessage> partition = underWay.get(random.nextInt(underWay.size()));
       List<JobMessage> turn =
@@ -137,11 +158,6 @@ final class Courier {
       }
       underWay.removeIf(Deque::isEmpty);
     }
-    for (String id : unfinished) {
-      JobStatus job = new Jobs(database).require(id);
-      assertThat(job.state()).as(job.error()).isEqualTo(JobStatus.State.DONE);
-    }
-    unfinished.clear();
   }
 
   private Ticket claim() {
@@ -156,6 +172,17 @@ final class Courier {
   }
 
   private String send(Job job) throws InterruptedException {
+    boolean confirms = job.ref().rules().skipUnchanged() && random.nextBoolean();
+    work(job, confirms ? StoredHashes.of(database, job.started()) : KnownRecords.NONE);
+    if (confirms) {
+      confirming.add(job.ref().id());
+    }
+    unfinished.add(job);
+    mappings.put(job.ref().id(), job.mapping());
+    return job.ref().id();
+  }
+
+  private void work(Job job, KnownRecords known) throws InterruptedException {
     Map<Integer, Deque<JobMessage>> partitions = new TreeMap<>();
     List<JobMessage> sent = Collections.synchronizedList(new ArrayList<>());
     new LocalRun(
@@ -164,7 +191,8 @@ final class Courier {
             new Destination(
                 message -> sent.add(MessageFormat.read(MessageFormat.write(message))),
                 BlobStore.keepingNothing(),
-                Metrics.NONE),
+                Metrics.NONE,
+                () -> known),
             bytes -> {},
             () -> true)
         .run(1);
@@ -180,9 +208,6 @@ final class Courier {
                     number -> new ArrayDeque<>())
                 .add(message));
     underWay.addAll(partitions.values());
-    unfinished.add(job.ref().id());
-    mappings.put(job.ref().id(), job.mapping());
-    return job.ref().id();
   }
 
   private static ReadOptions options(Set<Repair> repairs) {

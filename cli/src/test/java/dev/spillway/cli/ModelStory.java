@@ -190,7 +190,7 @@ final class ModelStory {
     columnsOfA.addAll(
         List.of(List.of("t", "n", "at", "parts"), List.of("t", "s"), List.<String>of())
             .get(mapping));
-    String job = courier.submit(xml + "</list>", yaml, rules);
+    String job = courier.submit(xml + "</list>" + " ".repeat(1000), yaml, rules);
     told.add(
         "job "
             + job

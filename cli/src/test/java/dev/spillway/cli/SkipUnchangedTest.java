@@ -168,4 +168,56 @@ class SkipUnchangedTest {
     assertThat(load(xml, "--feed", "shop", "--sync")).isEqualTo("done records=3 unchanged=3");
     assertThat(user.rows(rows)).hasSize(3).isEqualTo(before);
   }
+
+  @Test
+  void aConfirmationThatAnEarlierRecordOfItsKeyHasOverturnedIsSentAgainInFull() throws IOException {
+    loadMapped("1", items(1, 9000));
+    user.environment.put("SPILLWAY_SPLIT_SIZE", "4KB");
+    user.environment.put("SPILLWAY_WORKER_THREADS", "1");
+    assertThat(
+            loadMapped("1", items(9000, 9000).replace("v9000", "early") + items(1, 9000), "--sync"))
+        .isEqualTo("done records=9001 updated=2 unchanged=8999");
+    assertThat(user.rows("select v from category.item where node_id = " + user.id("9000")))
+        .containsExactly("[\"v9000\"]");
+  }
+
+  @Test
+  void theSameBytesInOtherSurroundingsAreAnotherRecord() throws IOException {
+    String mapping =
+        user.file(
+            "m.yaml",
+            "skip_unchanged: true\nrecords: [{path: item, category: item, key: '@k', attributes: {v: v, x: {path: ., type: xml}}}]");
+    String record = "<item k='1'><v> &e; </v><p:a/></item></list>";
+    String first = "<!DOCTYPE list [<!ENTITY e 'a'>]><list xmlns:p='u'>";
+    load(first + record, "--mapping", mapping);
+    for (String start :
+        List.of(
+            first.replace("'a'", "'b'"),
+            first.replace("'u'", "'w'"),
+            first.replace("'u'", "'u' xml:space='preserve'"))) {
+      assertThat(load(start + record, "--mapping", mapping))
+          .as(start)
+          .isEqualTo("done records=1 updated=1");
+      assertThat(load(first + record, "--mapping", mapping)).isEqualTo("done records=1 updated=1");
+    }
+    String outside = "<!DOCTYPE list SYSTEM 'e.dtd'><list xmlns:p='u'>" + record;
+    for (String value : List.of("c", "d")) {
+      user.file("e.dtd", "<!ENTITY e '" + value + "'>");
+      assertThat(load(outside, "--mapping", mapping)).isEqualTo("done records=1 updated=1");
+    }
+    String named =
+        user.file(
+            "n.yaml",
+            "skip_unchanged: true\nrecords: [{path: item, category: named, key: '@k', attributes: {file: source()}}]");
+    user.ok("load", user.file("a.xml", "<list><item k='1'/></list>"), "--mapping", named);
+    assertThat(
+            user.ok(
+                    "load",
+                    user.file("b.xml", "<list><item k='1'/></list>"),
+                    "--mapping",
+                    named,
+                    "--json")
+                .outcome())
+        .isEqualTo("done records=1 updated=1");
+  }
 }

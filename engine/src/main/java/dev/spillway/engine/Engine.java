@@ -29,7 +29,8 @@ import org.slf4j.LoggerFactory;
  * that the settings name, or else starts those of its home. Several threads may share it.
  *
  * <p>What a user can mend, such as a wrong mapping or a missing file, is thrown as a {@link
- * Failure}. A source that turns out to be damaged gives a {@link LoadResult} with an error.
+ * dev.spillway.common.failure.Failure}. A source that turns out to be damaged gives a {@link
+ * LoadResult} with an error.
  */
 public final class Engine implements AutoCloseable {
   /**

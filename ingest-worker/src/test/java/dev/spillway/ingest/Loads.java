@@ -22,12 +22,16 @@ import dev.spillway.xml.fault.Place;
 import dev.spillway.xml.option.ReadOptions;
 import dev.spillway.xml.option.Repair;
 import dev.spillway.xml.option.XmlLimits;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.zip.GZIPOutputStream;
 
 /** Plans and works a document that is in a file, and keeps what comes out. */
 public final class Loads implements RecordSink {
@@ -42,21 +46,35 @@ public final class Loads implements RecordSink {
 
   public Loads(Reading reading, Mapping mapping, long splitSize) {
     this.mapping = mapping;
-    Splitter.Result plan =
-        Splitter.plan(
-            reading,
-            mapping,
-            splitSize,
-            split -> {
-              findings =
-                  findings.and(
-                      new SplitWorker(
-                              reading, mapping, Long.MAX_VALUE, BlobStore.keepingNothing(), this)
-                          .work(Split.read(split.toBytes()), bytes -> {}));
-              return true;
-            });
-    findings = findings.and(plan.findings());
-    splits = plan.splits();
+    Predicate<Split> work =
+        split -> {
+          Findings found =
+              worker(reading)
+                  .work(split.canTravel() ? Split.read(split.toBytes()) : split, bytes -> {});
+          findings = findings.and(found);
+          return true;
+        };
+    Findings ofGroups =
+        worker(reading)
+            .workGroups(
+                groups -> {
+                  Splitter.Result plan = Splitter.plan(reading, mapping, splitSize, work, groups);
+                  splits = plan.splits();
+                  return plan.findings();
+                });
+    findings = findings.and(ofGroups);
+  }
+
+  private SplitWorker worker(Reading reading) {
+    return new SplitWorker(reading, mapping, Long.MAX_VALUE, BlobStore.keepingNothing(), this);
+  }
+
+  public static byte[] gzip(byte[] xml) throws IOException {
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    try (OutputStream out = new GZIPOutputStream(packed)) {
+      out.write(xml);
+    }
+    return packed.toByteArray();
   }
 
   public static Reading reading(Path folder, byte[] xml, XmlLimits limits, Repair... repairs)

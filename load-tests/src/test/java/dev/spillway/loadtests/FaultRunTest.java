@@ -26,7 +26,8 @@ class FaultRunTest {
     FaultRun.Outcome outcome = run.run(folder);
 
     assertThat(outcome.undisturbed())
-        .matches("done and done, 80000 records, [1-7][0-9]{4} created, [1-9][0-9]+ rejected, .*");
+        .matches(
+            "(done and ){4}done, 80000 records, [1-7][0-9]{4} created, 160 deleted, [1-9][0-9]+ rejected, .*");
     assertThat(outcome.disturbed()).isEqualTo(outcome.undisturbed());
   }
 }

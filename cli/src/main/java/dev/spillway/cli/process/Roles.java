@@ -8,6 +8,7 @@ import dev.spillway.cli.output.ExitStatus;
 import dev.spillway.cli.output.JobReport;
 import dev.spillway.cli.output.Terminal;
 import dev.spillway.common.failure.Failure;
+import dev.spillway.common.home.Release;
 import dev.spillway.common.monitor.Loop;
 import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Settings;
@@ -89,8 +90,7 @@ public final class Roles {
                 engine.outages()));
     invocation.own(() -> LOG.info("stopped"));
     engine.services();
-    LOG.info(
-        "Spillway {} is starting; see {}/metrics and /healthz", Version.current(), status.url());
+    LOG.info("Spillway {} is starting; see {}/metrics and /healthz", Release.VERSION, status.url());
     try {
       RoleStarter started = start(watched);
       status.started();

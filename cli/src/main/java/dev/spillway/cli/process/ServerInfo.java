@@ -1,6 +1,7 @@
 package dev.spillway.cli.process;
 
 import dev.spillway.common.home.Home;
+import dev.spillway.common.home.Release;
 import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.common.settings.Sizes;
@@ -22,7 +23,7 @@ public final class ServerInfo {
     Home home = settings.home();
     return Json.object(
         "version",
-        Version.current(),
+        Release.VERSION,
         "java",
         Runtime.version() + " (" + System.getProperty("java.vendor") + ")",
         "system",

@@ -46,11 +46,17 @@ public record RecordKind(
     KEY,
     NAME,
     PARENT,
-    EXTENDED_DATA
+    EXTENDED_DATA,
+    /** A {@link RecordHash}, by which the record is known when it comes again. */
+    HASH
   }
 
   public boolean sets(NodeProperty property) {
     return sets.contains(property);
+  }
+
+  public boolean isHashed() {
+    return sets(NodeProperty.HASH);
   }
 
   /** Null unless its mapping has groups. */

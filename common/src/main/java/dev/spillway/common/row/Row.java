@@ -1,11 +1,10 @@
 package dev.spillway.common.row;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.spillway.common.value.Record;
+import dev.spillway.common.wire.UnreadableMessage;
 import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
-import java.security.MessageDigest;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /**
@@ -14,8 +13,14 @@ import java.util.Arrays;
  * <p>On the wire a row is the numbers {@code number}, {@code offset}, {@code line} and {@code
  * column}, and then its body as one value. The body holds the values key, parent's key, name and
  * ExtendedData, and then one value for each attribute and each further property.
+ *
+ * <p>For a kind with hashes, that value ends in the record's hash and a node's id. The id is 0
+ * unless the row is a <i>confirmation</i>, which says only that the node has the record already.
+ * Its body has no key, and nothing after the parent.
  */
 public final class Row {
+  private static final int ENDING = RecordHash.BYTES + Long.BYTES;
+
   private final RecordKind kind;
   private final long number;
   private final long offset;
@@ -24,6 +29,7 @@ public final class Row {
   private final byte[] bytes;
   private final int bodyStart;
   private final int bodyEnd;
+  private final long confirmedNode;
 
   Row(RecordKind kind, WireReader in) {
     this.kind = kind;
@@ -34,7 +40,25 @@ public final class Row {
     in.value();
     this.bytes = in.array();
     this.bodyStart = in.valueStart();
-    this.bodyEnd = in.position();
+    boolean hashed = kind.isHashed();
+    this.bodyEnd = in.position() - (hashed ? ENDING : 0);
+    if (bodyEnd < bodyStart) {
+      throw new UnreadableMessage("a row lacks its hash");
+    }
+    this.confirmedNode = hashed ? ByteBuffer.wrap(bytes).getLong(bodyEnd + RecordHash.BYTES) : 0;
+  }
+
+  /** Ends the body of a row whose kind has hashes. */
+  public static void endBody(WireWriter body, RecordHash hash, long confirmedNode) {
+    hash.writeTo(body);
+    body.int32((int) (confirmedNode >> 32)).int32((int) confirmedNode);
+  }
+
+  /** The {@link #keyHash} of a body that has been written. */
+  public static int keyHash(RecordKind kind, WireWriter body) {
+    return kind.isHashed()
+        ? RecordHash.read(body.array(), body.size() - ENDING).key()
+        : KeyHash.of(new WireReader(body.array(), 0, body.size()));
   }
 
   /** Appends a row to the bytes of a packed RecArray. */
@@ -87,18 +111,19 @@ public final class Row {
     return RowRecords.add(RowRecords.emptyArray(kind), kind, line, body());
   }
 
-  /** Adds its body to a digest, but for its position in its group. */
-  public void addTo(MessageDigest digest) {
-    int from = bodyStart;
-    if (kind.nesting() != null) {
-      WireReader body = body();
-      body.value();
-      digest.update(bytes, from, body.position() - from);
-      String above = Placement.parse(body.text()).above();
-      digest.update((above + '\0').getBytes(UTF_8));
-      from = body.position();
-    }
-    digest.update(bytes, from, bodyEnd - from);
+  /** The {@link KeyHash} of its key, which a confirmation also has. */
+  public int keyHash() {
+    return kind.isHashed() ? hash().key() : KeyHash.of(body());
+  }
+
+  /** That of its record, if its kind has one. */
+  public RecordHash hash() {
+    return RecordHash.read(bytes, bodyEnd);
+  }
+
+  /** The node that has its record already, if it is a confirmation; else 0. */
+  public long confirmedNode() {
+    return confirmedNode;
   }
 
   /** Whether another row would do just what this one does. */

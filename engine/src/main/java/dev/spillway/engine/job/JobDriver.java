@@ -7,6 +7,7 @@ import dev.spillway.common.message.JobFailed;
 import dev.spillway.common.monitor.Loop;
 import dev.spillway.common.monitor.Metrics;
 import dev.spillway.common.monitor.Outages;
+import dev.spillway.common.row.KnownRecords;
 import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.common.task.StoredSplits;
@@ -24,6 +25,7 @@ import dev.spillway.indexer.job.JobTurns;
 import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.job.LoadLease;
 import dev.spillway.indexer.upkeep.Resender;
+import dev.spillway.indexer.write.StoredHashes;
 import dev.spillway.ingest.job.Destination;
 import dev.spillway.ingest.job.Job;
 import dev.spillway.ingest.job.LocalRun;
@@ -36,6 +38,7 @@ import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
@@ -52,6 +55,9 @@ final class JobDriver implements AutoCloseable {
 
   /** So many may be stored between two looks. */
   private static final long LAST_RECORDS = 40_000;
+
+  /** A smaller source is parsed sooner than the stored hashes are read. */
+  private static final long WORTH_CONFIRMING = 256 << 10;
 
   /** For so long standing indexers may store nothing, before this process starts its own. */
   private static final Duration TRUST = Duration.ofSeconds(3);
@@ -78,7 +84,17 @@ final class JobDriver implements AutoCloseable {
     volatile boolean ended;
     long storedBefore = -1;
 
-    Sending(Job job) {
+    /** Whether it sends only a confirmation of a record that is known. */
+    final boolean confirms;
+
+    Sending(Job job, boolean mayConfirm) {
+      this.confirms =
+          mayConfirm && job.ref().rules().skipUnchanged() && job.splits().size() > WORTH_CONFIRMING;
+      CompletableFuture<KnownRecords> known =
+          CompletableFuture.supplyAsync(
+                  () -> confirms ? StoredHashes.of(database, job.started()) : KnownRecords.NONE)
+              // Every record is then parsed, and what is wrong with the database shows elsewhere.
+              .exceptionally(unread -> KnownRecords.NONE);
       StoredSplits stored = jobs.storedSplits(job.ref().ticket());
       Outbox outbox = new Outbox(kafka);
       RowsChannel rows = new KafkaRowsChannel(kafka, outbox, backlog, metrics, this::isWanted);
@@ -96,7 +112,7 @@ final class JobDriver implements AutoCloseable {
                   new LocalRun(
                           job,
                           stored,
-                          new Destination(counted, blobs, metrics),
+                          new Destination(counted, blobs, metrics, known::join),
                           parsed::add,
                           this::isWanted)
                       .run(settings.threads(KnownSettings.WORKER_THREADS));
@@ -216,7 +232,7 @@ final class JobDriver implements AutoCloseable {
 
   JobStatus drive(Job job, LoadLease lease) throws InterruptedException {
     JobListener.Pass progress = listener.progress("Loading", job.splits().size());
-    Sending current = new Sending(job);
+    Sending current = new Sending(job, true);
     long records = 0;
     int resends = 0;
     String told = "";
@@ -251,7 +267,7 @@ final class JobDriver implements AutoCloseable {
           new JobTurns(database).releaseLoad(status.id());
           continue;
         } else if (current.ended) {
-          current = new Sending(job);
+          current = new Sending(job, current.confirms);
           advanced = Instant.now();
         } else if (status.records() != records) {
           advanced = Instant.now();
@@ -260,8 +276,11 @@ final class JobDriver implements AutoCloseable {
         } else if (nothingToCome && ++resends > Resender.MOST_RESENDS) {
           new JobStates(database).fail(new JobFailed(job.ref(), Resender.ROWS_VANISH, true));
         } else if (nothingToCome) {
-          listener.warning("Some of the job's rows were lost on their way; sending them again.");
-          current = new Sending(job);
+          // A confirmation that no longer holds stops its split, too.
+          if (!current.confirms) {
+            listener.warning("Some of the job's rows were lost on their way; sending them again.");
+          }
+          current = new Sending(job, false);
         } else if (stalled && backlog.bytes() > 0) {
           startIndexers();
         }

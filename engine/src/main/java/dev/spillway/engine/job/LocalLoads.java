@@ -11,6 +11,7 @@ import dev.spillway.ingest.request.FeedRequest;
 import dev.spillway.ingest.request.JobRequest;
 import dev.spillway.ingest.request.RequestJson;
 import dev.spillway.ingest.source.Locations;
+import dev.spillway.ingest.source.Rereadable;
 import dev.spillway.ingest.source.Source;
 import dev.spillway.ingest.source.find.Found;
 import java.io.IOException;
@@ -109,7 +110,8 @@ final class LocalLoads {
     long startedAt = System.nanoTime();
     List<Source> members;
     try {
-      members = sources.open(file, listener::warning);
+      members =
+          sources.open(file, listener::warning).stream().<Source>map(Rereadable::new).toList();
     } catch (Failure e) {
       Loader.Planned failing = Loader.Planned.failing(e);
       return List.of(

@@ -1,5 +1,6 @@
 package dev.spillway.indexer.database;
 
+import dev.spillway.common.api.Internal;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Types;
@@ -10,6 +11,7 @@ import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.argument.AbstractArgumentFactory;
 import org.jdbi.v3.core.argument.Argument;
 import org.jdbi.v3.core.config.ConfigRegistry;
+import org.jdbi.v3.core.statement.Query;
 import org.jdbi.v3.core.statement.StatementContext;
 import org.jdbi.v3.core.statement.StatementCustomizer;
 import org.jdbi.v3.core.statement.StatementExceptions;
@@ -17,7 +19,8 @@ import org.jdbi.v3.core.statement.TemplateEngine;
 import org.postgresql.PGStatement;
 
 /** Where Jdbi's defaults do not suit users' names and values. */
-final class JdbiSetup {
+@Internal
+public final class JdbiSetup {
   private JdbiSetup() {}
 
   static Jdbi on(DataSource pool) {
@@ -57,5 +60,20 @@ final class JdbiSetup {
    */
   static void planEachTime(PreparedStatement statement) throws SQLException {
     statement.unwrap(PGStatement.class).setPrepareThreshold(0);
+  }
+
+  /**
+   * Has a query's results sent in binary, which spares long byte strings their trip through hex.
+   * Its plan may then be stored, so it must suit any number of rows.
+   */
+  public static Query inBinary(Query query) {
+    return query.addCustomizer(
+        new StatementCustomizer() {
+          @Override
+          public void beforeExecution(PreparedStatement statement, StatementContext context)
+              throws SQLException {
+            statement.unwrap(PGStatement.class).setPrepareThreshold(-1);
+          }
+        });
   }
 }

@@ -1,8 +1,8 @@
 package dev.spillway.indexer.stamp;
 
+import dev.spillway.common.row.RecordHash;
 import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
-import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.LongPredicate;
@@ -11,30 +11,34 @@ import org.jspecify.annotations.Nullable;
 /**
  * A record that has reached a node, and perhaps has not been written to it.
  *
- * @param hash that of the record, if the node has just its values since then
+ * @param hash that of the record, salted, if the node has just its values since then
  * @param confirms whether the hash of the node's last mention still holds
  */
-public record Mention(long node, Stamp stamp, @Nullable Hash hash, boolean confirms) {
-  /** 128 bits that stand for a record. */
-  public record Hash(long high, long low) {}
-
+public record Mention(long node, Stamp stamp, @Nullable RecordHash hash, boolean confirms) {
   private static final int CONFIRMS = 1;
   private static final int HASHED = 2;
 
-  /** Packs some mentions. Each number is the difference from that of the mention before. */
+  private static final int FIRST = 4;
+  private static final int FLAG_BITS = 3;
+
+  /**
+   * Packs some mentions. Each number is the difference from that of the mention before. The first
+   * is marked, so that several packs can be read as one.
+   */
   static byte[] pack(List<Mention> mentions) {
     WireWriter out = new WireWriter(24 * mentions.size());
     long node = 0;
-    Stamp stamp = Stamp.NONE;
+    Stamp stamp = new Stamp(0, 0);
     for (Mention mention : mentions) {
-      Hash hash = mention.hash;
+      RecordHash hash = mention.hash;
       out.number(
-          zigzag(mention.node - node) << 2
+          zigzag(mention.node - node) << FLAG_BITS
+              | (out.size() == 0 ? FIRST : 0)
               | (hash != null ? HASHED : mention.confirms ? CONFIRMS : 0));
       out.number(zigzag(mention.stamp.jobOrder() - stamp.jobOrder()));
       out.number(zigzag(mention.stamp.offset() - stamp.offset()));
       if (hash != null) {
-        out.bigEndian(hash.high, Long.BYTES).bigEndian(hash.low, Long.BYTES);
+        hash.writeTo(out);
       }
       node = mention.node;
       stamp = mention.stamp;
@@ -44,20 +48,24 @@ public record Mention(long node, Stamp stamp, @Nullable Hash hash, boolean confi
 
   /** Hands on those of some packed mentions whose nodes are wanted. */
   static void unpack(byte[] packed, LongPredicate wanted, Consumer<Mention> taker) {
-    ByteBuffer words = ByteBuffer.wrap(packed);
     long node = 0;
-    long order = Stamp.NONE.jobOrder();
-    long offset = Stamp.NONE.offset();
+    long order = 0;
+    long offset = 0;
     for (WireReader in = new WireReader(packed); in.hasMore(); ) {
       long head = in.number();
-      node += signed(head >>> 2);
+      if ((head & FIRST) != 0) {
+        node = 0;
+        order = 0;
+        offset = 0;
+      }
+      node += signed(head >>> FLAG_BITS);
       order += signed(in.number());
       offset += signed(in.number());
       int at = in.position();
       boolean hashed = (head & HASHED) != 0;
-      in.skip(hashed ? 2 * Long.BYTES : 0);
+      in.skip(hashed ? RecordHash.BYTES : 0);
       if (wanted.test(node)) {
-        Hash hash = hashed ? new Hash(words.getLong(at), words.getLong(at + Long.BYTES)) : null;
+        RecordHash hash = hashed ? RecordHash.read(packed, at) : null;
         taker.accept(new Mention(node, new Stamp(order, offset), hash, (head & CONFIRMS) != 0));
       }
     }

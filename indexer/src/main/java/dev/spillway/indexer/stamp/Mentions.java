@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spillway.indexer.copy.BinaryCopy;
 import dev.spillway.indexer.database.Ids;
+import dev.spillway.indexer.database.JdbiSetup;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -18,6 +19,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jdbi.v3.core.Handle;
 
 /**
@@ -29,6 +31,25 @@ import org.jdbi.v3.core.Handle;
  * waits for another, and merge those of a block once they are many.
  */
 public final class Mentions {
+  /** A run of ids, with the packed mentions of their blocks. */
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  public record Range(long first, long last, byte[] mentions, byte[] beside) {
+    public int size() {
+      return (int) (last - first + 1);
+    }
+
+    void forEach(Consumer<Mention> taker) {
+      Mention.unpack(mentions, node -> node >= first && node <= last, taker);
+    }
+
+    /** Those of each id. */
+    public List<NodeMentions> byNode() {
+      List<NodeMentions> all = Stream.generate(NodeMentions::new).limit(size()).toList();
+      forEach(mention -> all.get((int) (mention.node() - first)).add(mention));
+      return all;
+    }
+  }
+
   private static final int BLOCK_BITS = 6;
   private static final int MOST_ROWS = 12;
 
@@ -40,6 +61,9 @@ public final class Mentions {
   /** The blocks that were seen to have too many rows. */
   private final Set<Long> crowded = new HashSet<>();
 
+  /** Those that have been added and not yet stored. */
+  private final List<Mention> added = new ArrayList<>();
+
   public Mentions(Handle handle) {
     this.handle = handle;
   }
@@ -47,38 +71,53 @@ public final class Mentions {
   /** Returns those of some nodes, with an entry for each. */
   public Map<Long, NodeMentions> of(Collection<Long> nodes) {
     Map<Long, NodeMentions> found = new HashMap<>(2 * nodes.size());
-    Map<Long, Integer> rows = new HashMap<>();
+    Set<Long> blocks = new HashSet<>();
     for (Long node : nodes) {
       found.put(node, new NodeMentions());
-      rows.put(node >> BLOCK_BITS, 0);
+      blocks.add(node >> BLOCK_BITS);
     }
     if (!nodes.isEmpty()) {
-      handle
-          .select(
-              "select block, entries from spillway.mention where block = any(?)",
-              new Ids(rows.keySet()))
-          .map((row, context) -> Map.entry(row.getLong(1), row.getBytes(2)))
-          .forEach(
-              row -> {
-                if (rows.merge(row.getKey(), 1, Integer::sum) >= MOST_ROWS) {
-                  crowded.add(row.getKey());
+      // One row for each block, in binary, costs a fraction of one for each of the table's in hex.
+      JdbiSetup.inBinary(
+              handle.select(
+                  "select block, count(*), string_agg(entries, '') from spillway.mention where block = any(?) group by block",
+                  new Ids(blocks)))
+          .reduceResultSet(
+              found,
+              (all, row, context) -> {
+                if (row.getLong(2) >= MOST_ROWS) {
+                  crowded.add(row.getLong(1));
                 }
                 Mention.unpack(
-                    row.getValue(),
-                    found::containsKey,
-                    mention -> requireNonNull(found.get(mention.node())).add(mention));
+                    row.getBytes(3),
+                    all::containsKey,
+                    mention -> requireNonNull(all.get(mention.node())).add(mention));
+                return all;
               });
     }
+    added.stream()
+        .filter(mention -> found.containsKey(mention.node()))
+        .forEach(mention -> requireNonNull(found.get(mention.node())).add(mention));
     return found;
   }
 
+  /** Adds a mention of a node that no other transaction can write. {@link #store} must follow. */
+  public void add(Mention mention) {
+    added.add(mention);
+  }
+
+  /** Forgets those that have not been stored, since their writes have been undone. */
+  public void discard() {
+    added.clear();
+  }
+
   /**
-   * Adds mentions of nodes that no other transaction can write.
+   * Stores those that have been added.
    *
    * @param syncs gives the orders of the unfinished jobs that may sync
    */
-  public void add(List<Mention> mentions, Supplier<NavigableSet<Long>> syncs) {
-    if (mentions.isEmpty()) {
+  public void store(Supplier<NavigableSet<Long>> syncs) {
+    if (added.isEmpty()) {
       return;
     }
     Map<Long, List<Mention>> blocks = new TreeMap<>();
@@ -87,7 +126,8 @@ public final class Mentions {
             blocks
                 .computeIfAbsent(mention.node() >> BLOCK_BITS, block -> new ArrayList<>())
                 .add(mention);
-    mentions.forEach(sorter);
+    added.forEach(sorter);
+    added.clear();
     crowded.retainAll(blocks.keySet());
     if (!crowded.isEmpty()) {
       takeNeeded(crowded, syncs.get()).forEach(sorter);
@@ -184,37 +224,41 @@ public final class Mentions {
 
   /** Shows runs of a collection's ids: the first id, and the newest mention of each. */
   private void inRanges(String collection, BiConsumer<Long, Stamp[]> visitor) {
-    record Range(long first, long last, List<byte[]> rows) {}
-    handle
-        .select(
-            """
-            select first, last, array(select entries from spillway.mention where block between first >> %1$d and last >> %1$d)
-            from spillway.id_range, generate_series(first_id, last_id, %2$d) first, least(last_id, first + %2$d - 1) last
-            where collection = ?
-            """
-                .formatted(BLOCK_BITS, IDS_AT_ONCE),
-            collection)
+    inRanges(
+        collection,
+        "''::bytea",
+        range -> {
+          Stamp[] newest = new Stamp[range.size()];
+          Arrays.fill(newest, Stamp.NONE);
+          range.forEach(
+              mention -> {
+                int at = (int) (mention.node() - range.first);
+                newest[at] = newest[at].isBefore(mention.stamp()) ? mention.stamp() : newest[at];
+              });
+          visitor.accept(range.first, newest);
+        });
+  }
+
+  /**
+   * Shows runs of a collection's ids.
+   *
+   * @param beside SQL for further bytes about the nodes from {@code first} to {@code last}
+   */
+  public void inRanges(String collection, String beside, Consumer<Range> visitor) {
+    JdbiSetup.inBinary(
+            handle.select(
+                """
+                select first, last, coalesce((select string_agg(entries, '') from spillway.mention where block between first >> %1$d and last >> %1$d), ''), %3$s
+                from spillway.id_range r, generate_series(first_id, last_id, %2$d) first, least(last_id, first + %2$d - 1) last
+                where collection = ?
+                """
+                    .formatted(BLOCK_BITS, IDS_AT_ONCE, beside),
+                collection))
         .setFetchSize(16)
         .map(
             (row, context) ->
-                new Range(
-                    row.getLong(1), row.getLong(2), List.of((byte[][]) row.getArray(3).getArray())))
-        .forEach(
-            range -> {
-              Stamp[] newest = new Stamp[(int) (range.last - range.first + 1)];
-              Arrays.fill(newest, Stamp.NONE);
-              for (byte[] row : range.rows) {
-                Mention.unpack(
-                    row,
-                    node -> node >= range.first && node <= range.last,
-                    mention -> {
-                      int at = (int) (mention.node() - range.first);
-                      newest[at] =
-                          newest[at].isBefore(mention.stamp()) ? mention.stamp() : newest[at];
-                    });
-              }
-              visitor.accept(range.first, newest);
-            });
+                new Range(row.getLong(1), row.getLong(2), row.getBytes(3), row.getBytes(4)))
+        .forEach(visitor);
   }
 
   /** Deletes the rows of some blocks, and returns what must be kept of them. */

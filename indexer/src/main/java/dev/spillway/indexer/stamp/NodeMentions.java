@@ -1,8 +1,10 @@
 package dev.spillway.indexer.stamp;
 
+import dev.spillway.common.row.RecordHash;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableSet;
+import org.jspecify.annotations.Nullable;
 
 /** The mentions of one node. */
 public final class NodeMentions {
@@ -27,17 +29,19 @@ public final class NodeMentions {
   }
 
   /**
-   * Whether the node was last given a record with this hash.
+   * The salted hash of the record that the node was last given, or null if that is not known.
    *
    * @param written the stamp in the node's row
+   * @param before nor is it known unless the node was given it before this stamp
    */
-  public boolean endWith(Mention.Hash hash, Stamp written) {
-    for (Mention mention : all) {
-      if (!mention.confirms()) {
-        return hash.equals(mention.hash()) && !mention.stamp().isBefore(written);
+  public @Nullable RecordHash hash(Stamp written, Stamp before) {
+    for (int i = 0; i < all.size(); i++) {
+      if (!all.get(i).confirms()) {
+        Stamp given = all.get(i).stamp();
+        return given.isBefore(written) || !given.isBefore(before) ? null : all.get(i).hash();
       }
     }
-    return false;
+    return null;
   }
 
   /**

@@ -1,6 +1,5 @@
 package dev.spillway.indexer.write;
 
-import dev.spillway.common.row.KeyHash;
 import dev.spillway.common.row.Row;
 import dev.spillway.indexer.database.AdvisoryLock;
 import dev.spillway.indexer.database.Ids;
@@ -20,9 +19,8 @@ final class KeyStripes {
   private KeyStripes() {}
 
   static void hold(Handle handle, String collection, List<Row> rows, boolean alone) {
-    KeyHash hash = new KeyHash();
     BitSet stripes = new BitSet(STRIPES);
-    rows.forEach(row -> stripes.set(hash.placeOf(row.body(), STRIPES)));
+    rows.forEach(row -> stripes.set(row.keyHash() % STRIPES));
     handle.execute(
         "select count(pg_advisory_xact_lock%s(?, hashtext(? || ' ' || stripe))) from unnest(?) stripe"
             .formatted(alone ? "" : "_shared"),

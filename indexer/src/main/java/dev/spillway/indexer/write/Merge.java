@@ -1,5 +1,6 @@
 package dev.spillway.indexer.write;
 
+import dev.spillway.common.row.RecordHash;
 import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.row.Row;
 import dev.spillway.indexer.category.Category;
@@ -29,8 +30,7 @@ final class Merge {
   private final FieldSets fieldSets;
   private final GroupNodes groups;
   private final KindWriter writer;
-  private final RowHashes hashes;
-  private final List<Mention> mentions = new ArrayList<>();
+  private final Unchanged unchanged;
   private final Written written = new Written();
   private final Counts counts = written.counts();
 
@@ -46,7 +46,7 @@ final class Merge {
     this.fieldSets = writing.fieldSets();
     this.groups = writing.groups();
     this.writer = new KindWriter(writing, identity, categories, written);
-    this.hashes = new RowHashes(writing, categories, rows);
+    this.unchanged = new Unchanged(writing, identity.collection(), categories, rows, counts);
   }
 
   /**
@@ -62,9 +62,12 @@ final class Merge {
       boolean presumeNew) {
     Merge merge = new Merge(writing, identity, categories, rows);
     StoredNodes stored = new StoredNodes(writing, identity);
-    boolean looksUp = stored.lock(rows.stream().anyMatch(Merge::deletes), presumeNew);
-    List<Row> left =
-        looksUp && identity.keyed() ? merge.withoutUnchanged(identity.collection(), rows) : rows;
+    writing.mentions().discard();
+    boolean looksUp =
+        stored.lock(
+            rows.stream().anyMatch(Merge::deletes),
+            presumeNew && rows.stream().allMatch(row -> row.confirmedNode() == 0));
+    List<Row> left = looksUp && identity.keyed() ? merge.unchanged.without(rows) : rows;
     Map<String, NodeWrite> nodes = new HashMap<>(2 * left.size());
     List<Map.Entry<NodeWrite, Row>> waiting = new ArrayList<>(left.size());
     for (Row row : left) {
@@ -79,20 +82,8 @@ final class Merge {
     for (; !waiting.isEmpty(); merge.round++) {
       waiting = merge.writeRound(waiting);
     }
-    writing.mentions().add(merge.mentions, () -> merge.job.unfinishedSyncsBefore(Long.MAX_VALUE));
+    writing.mentions().store(() -> merge.job.unfinishedSyncsBefore(Long.MAX_VALUE));
     return merge.written;
-  }
-
-  /** Locks the keys of some rows, and returns those that their hashes do not show as unchanged. */
-  private List<Row> withoutUnchanged(String collection, List<Row> rows) {
-    boolean alone = hashes.areAny() && rows.size() >= Unchanged.MANY;
-    KeyStripes.hold(writing.handle(), collection, rows, alone);
-    List<Row> left =
-        hashes.areAny()
-            ? new Unchanged(writing, collection, hashes).confirm(rows, !alone, mentions)
-            : rows;
-    counts.add(Outcome.UNCHANGED, rows.size() - left.size());
-    return left;
   }
 
   /** Returns the rows that must wait for the next round. */
@@ -145,6 +136,7 @@ final class Merge {
     node.link = groups.linkOf(row);
     node.stamp = stamp;
     node.round = round;
+    node.justMade = node.id == 0;
     node.extendedData = null;
     if (deletes(row)) {
       node.deleted = stamp;
@@ -194,17 +186,17 @@ final class Merge {
         }
       }
       if (writing.skipsUnchanged(entry.getKey())) {
-        // A new node has the stamp in its row, so only a hash is worth a mention.
-        (writing.hashes(entry.getKey()) ? entry.getValue() : existing).forEach(this::mention);
+        entry.getValue().forEach(this::mention);
       }
     }
   }
 
+  /** A new node has the stamp in its row, so only a hash is worth a mention. */
   private void mention(NodeWrite node) {
-    if (node.stamp.equals(node.stamps.newest())) {
-      boolean hasJustTheRow = node.lost.isEmpty() && node.extendedData == null;
-      mentions.add(
-          new Mention(node.id, node.stamp, hasJustTheRow ? hashes.of(node.row()) : null, false));
+    RecordHash hash =
+        node.lost.isEmpty() && node.extendedData == null ? unchanged.hashOf(node.row()) : null;
+    if (node.stamp.equals(node.stamps.newest()) && (hash != null || !node.justMade)) {
+      writing.mentions().add(new Mention(node.id, node.stamp, hash, false));
     }
   }
 

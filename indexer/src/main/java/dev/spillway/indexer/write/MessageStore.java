@@ -184,7 +184,8 @@ public final class MessageStore {
     metrics.record(Metric.JOBS, state.label(), 1);
   }
 
-  private void storeOrFail(JobRef job, List<JobMessage> messages) throws Outage {
+  private void storeOrFail(JobRef job, List<JobMessage> all) throws Outage {
+    List<JobMessage> messages = all;
     boolean prepare = false;
     for (int attempt = 1; ; attempt++) {
       try (Handle handle = jdbi.open()) {
@@ -192,6 +193,8 @@ public final class MessageStore {
         return;
       } catch (RunningJob.HasEnded late) {
         return;
+      } catch (StaleConfirmations stale) {
+        messages = messages.stream().map(stale::cut).toList();
       } catch (TableLocks.Held held) {
         if (!held.awaitEnd(jdbi, WAIT_FOR_TABLES) && turns.holdBack(job.ticket(), held)) {
           LOG.warn("{}", held.getMessage());
@@ -232,7 +235,7 @@ public final class MessageStore {
     Needs needs = new Needs(messages);
     fieldSets.register(handle, needs.upserts());
     if (prepare && !running.get().waitsForTables()) {
-      needs.prepare(handle, job.rules().skipUnchanged());
+      needs.prepare(handle);
     }
     commit(handle, () -> List.of(transaction(handle, running.get()).store(messages, first)));
   }

@@ -70,14 +70,9 @@ final class Needs {
     return categories;
   }
 
-  /**
-   * Creates and widens the categories, each in a transaction of its own.
-   *
-   * @param skipsUnchanged whether their tables are to be watched, if records have keys
-   */
-  void prepare(Handle handle, boolean skipsUnchanged) {
-    boolean watch =
-        skipsUnchanged && all.stream().anyMatch(kind -> kind.sets(RecordKind.NodeProperty.KEY));
+  /** Creates and widens the categories, each in a transaction of its own. */
+  void prepare(Handle handle) {
+    boolean watch = all.stream().anyMatch(RecordKind::isHashed);
     for (RecordKind kind : upserts()) {
       List<Attribute> attributes = attributes(kind, new RegionMap(handle).find(kind.category()));
       handle.useTransaction(

@@ -41,6 +41,9 @@ final class NodeWrite {
   /** The fields of that row which later records or edits have set. */
   Set<String> lost = Set.of();
 
+  /** Whether that row makes the node. */
+  boolean justMade;
+
   /** The round in which {@link #last} is written. */
   int round = -1;
 

@@ -1,6 +1,5 @@
 package dev.spillway.indexer.write;
 
-import dev.spillway.common.message.JobRules;
 import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.row.Row;
 import dev.spillway.indexer.callback.Callbacks;
@@ -30,20 +29,6 @@ record Writing(
     return job.ref().rules().skipUnchanged()
         && kind.action() == RecordKind.Action.UPSERT
         && !kind.isGroup();
-  }
-
-  /**
-   * Whether a record of a kind can be known as unchanged by its hash. Callbacks must see each
-   * record, no trigger watches the versions, and a replay gives a stamp more than once.
-   */
-  boolean hashes(RecordKind kind) {
-    JobRules rules = job.ref().rules();
-    return skipsUnchanged(kind)
-        && kind.sets(RecordKind.NodeProperty.KEY)
-        && kind.properties().isEmpty()
-        && callbacks.areNone()
-        && rules.replayOf().isEmpty()
-        && !(kind.isInGroup() && rules.frame().isEmpty());
   }
 
   Stamp stampOf(Row row) {

@@ -1,7 +1,6 @@
 package dev.spillway.ingest.census;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.ingest.convert.SplitWorker;
@@ -166,7 +165,7 @@ final class SourceScan {
     } catch (ExecutionException | InterruptedException e) {
       throw Failure.of("cannot infer a feed", e);
     }
-    progress.accept(part.getKey().end() - requireNonNull(part.getKey().start()).offset());
+    progress.accept(part.getKey().storedBytes());
   }
 
   private static boolean hasInlineSchema(Seen parent, int depth) {

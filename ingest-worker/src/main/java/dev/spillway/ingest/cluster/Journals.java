@@ -62,6 +62,9 @@ final class Journals {
       if (journal.caughtUp) {
         queue.add(open);
       }
+    } else if (open != null && message.equals(open.task)) {
+      open.neededFrom = offset;
+      journal.open.put(message.key(), requireNonNull(journal.open.remove(message.key())));
     } else if (open != null && message instanceof TaskMessage.Done) {
       queue.withdraw(requireNonNull(journal.open.remove(message.key())));
     } else if (open != null && message instanceof TaskMessage.Note note && !journal.caughtUp) {
@@ -122,7 +125,7 @@ final class Journals {
                 partition,
                 journal.open.values().stream()
                     .findFirst()
-                    .map(open -> open.offset)
+                    .map(open -> open.neededFrom)
                     .orElse(journal.next)));
     return below;
   }

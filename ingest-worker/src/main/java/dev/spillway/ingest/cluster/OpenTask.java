@@ -11,6 +11,9 @@ final class OpenTask {
   final int partition;
   final long offset;
 
+  /** The offset of its newest copy in the journal. */
+  long neededFrom;
+
   /**
    * What was registered before its job was submitted was so before this {@link System#nanoTime}.
    */
@@ -29,6 +32,7 @@ final class OpenTask {
     this.task = task;
     this.partition = partition;
     this.offset = offset;
+    this.neededFrom = offset;
     if (task instanceof Task.Split split) {
       this.size = split.sourceSize();
       this.sent = split.stored();

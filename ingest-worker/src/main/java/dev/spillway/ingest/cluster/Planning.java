@@ -23,9 +23,11 @@ import dev.spillway.ingest.request.JobRequest;
 import dev.spillway.ingest.request.Requests;
 import dev.spillway.ingest.source.Locations;
 import dev.spillway.ingest.source.MessageSource;
+import dev.spillway.ingest.source.Rereadable;
 import dev.spillway.ingest.source.Source;
 import dev.spillway.ingest.source.find.Found;
 import dev.spillway.ingest.source.find.Sources;
+import dev.spillway.ingest.split.Split;
 import dev.spillway.ingest.split.Splitter;
 import java.time.Duration;
 import java.util.List;
@@ -97,7 +99,7 @@ final class Planning {
           to.channel());
       return true;
     }
-    try (Source source = all.open(location, Locations.shown(location))) {
+    try (Source source = new Rereadable(all.open(location, Locations.shown(location)))) {
       if (!Sources.isArchive(source)) {
         return run(request, source, source.size() <= SMALL, to);
       }
@@ -134,8 +136,14 @@ final class Planning {
       return true; // An indexer changes the feed when the job's turn has come, and then asks for
       // its rows.
     }
-    Splitter.Result result =
-        job.splits().publish(work -> small ? workHere(job, work, to) : publish(job, work, to));
+    Splitter.Result result;
+    try (Handover handover = new Handover(context.kafka())) {
+      result =
+          job.publish(
+              work -> small ? workHere(job, work, to) : publish(job, work, handover, to),
+              stored(),
+              to);
+    }
     to.channel().send(job.planned(result));
     LOG.atLevel(small ? Level.DEBUG : Level.INFO)
         .log("planned {} in {}", source.name(), Phrases.count(result.splits(), "split"));
@@ -192,27 +200,44 @@ final class Planning {
     }
   }
 
-  private boolean publish(Job job, SourceSplit work, Destination to) {
+  private boolean publish(Job job, SourceSplit work, Handover handover, Destination to) {
     int number = work.split().number();
-    if (number >= running.sent() && stored(work) != StoredSplits.ALL) {
-      Bytes split = work.split().toBytes();
-      // Its DOCTYPE may fit no message, and another worker would have to make a copy of its own.
-      if (split.length() > Fragments.LARGEST / 2 || work.reading().source().isCopy()) {
-        workHere(job, work, to);
-      } else {
-        running
-            .outbox()
-            .send(
-                new Task.Split(
-                    task.ticket(),
-                    job.ref().plan(),
-                    number,
-                    job.splits().size(),
-                    stored(work),
-                    split));
-      }
+    if (number >= running.sent()
+        && stored(work) != StoredSplits.ALL
+        && !handOn(job, work, handover)) {
+      workHere(job, work, to);
     }
+    work.split().release();
     running.pause(() -> number + 1L);
+    return true;
+  }
+
+  /** Returns false if the split is better worked here. */
+  private boolean handOn(Job job, SourceSplit work, Handover handover) {
+    Split split = work.split();
+    boolean carries = split.carried() != null;
+    // Another worker would have to make a copy of its own.
+    if (work.reading().source().isCopy()
+        || !split.canTravel()
+        || (carries && !handover.hasRoom())) {
+      return false;
+    }
+    Task.Split part =
+        new Task.Split(
+            task.ticket(),
+            job.ref().plan(),
+            split.number(),
+            job.splits().size(),
+            stored(work),
+            split.toBytes());
+    if (part.split().length() > Fragments.LARGEST) {
+      return false; // It has a long DOCTYPE, or bytes that pack badly.
+    }
+    running.outbox().send(part);
+    if (carries) {
+      handover.sent(part);
+      running.letJournalShrink();
+    }
     return true;
   }
 
@@ -228,6 +253,7 @@ final class Planning {
           },
           bytes -> {});
     }
+    work.split().release();
     return true;
   }
 
@@ -242,6 +268,10 @@ final class Planning {
   }
 
   private long stored(SourceSplit work) {
-    return requireNonNullElse(task.stored(), StoredSplits.NONE).of(work.split().number());
+    return stored().of(work.split().number());
+  }
+
+  private StoredSplits stored() {
+    return requireNonNullElse(task.stored(), StoredSplits.NONE);
   }
 }

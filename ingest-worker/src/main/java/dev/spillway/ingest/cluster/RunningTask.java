@@ -16,6 +16,7 @@ final class RunningTask {
   private final ControlTopic control;
   private boolean begun;
   private boolean listed;
+  private boolean repeatsTask;
   private long nextNote = System.nanoTime() + BETWEEN_NOTES.toNanos();
 
   RunningTask(OpenTask open, Outbox outbox, ControlTopic control) {
@@ -47,6 +48,14 @@ final class RunningTask {
     listed = true;
   }
 
+  /**
+   * Has the task written again with each note. A journal is deleted only up to its oldest open
+   * task, and the large splits behind this one should not stay for as long as it runs.
+   */
+  void letJournalShrink() {
+    repeatsTask = true;
+  }
+
   boolean isJobListed() {
     return listed;
   }
@@ -74,6 +83,9 @@ final class RunningTask {
         outbox.flush();
         open.sent = sent;
         open.crashes = 0;
+        if (repeatsTask && !open.mustLeave) {
+          outbox.send(open.partition, open.task);
+        }
         note(1);
       }
       nextNote = System.nanoTime() + BETWEEN_NOTES.toNanos();

@@ -5,7 +5,10 @@ import org.jspecify.annotations.Nullable;
 
 /** What a mapper may ask about the element at hand, and the tape does not hold. */
 final class Situation {
-  final String source;
+  private final String source;
+
+  /** Whether the record's bytes do not tell all that mapping it has done. */
+  boolean beyondBytes;
 
   /** Null unless the mapping has groups. */
   @Nullable Placement placement;
@@ -15,5 +18,10 @@ final class Situation {
 
   Situation(String source) {
     this.source = source;
+  }
+
+  String source() {
+    beyondBytes = true;
+    return source;
   }
 }

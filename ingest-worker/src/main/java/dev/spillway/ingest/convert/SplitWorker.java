@@ -29,10 +29,12 @@ import dev.spillway.xml.split.RecordSelector;
 import dev.spillway.xml.validate.RecordValidator;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.ThreadFactory;
+import java.util.function.Function;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -55,6 +57,11 @@ public final class SplitWorker {
   private final List<RecordMapper> mappers;
   private final long[] rowsOfKind;
   private final List<SeenPaths> seen;
+  private final RecordHashes hashes;
+
+  /** The kinds of which some records were not parsed. */
+  private final BitSet confirmed = new BitSet();
+
   private final Map<String, Long> tally = new TreeMap<>();
   private final WireWriter body = new WireWriter(4096);
   private long number;
@@ -63,6 +70,16 @@ public final class SplitWorker {
 
   public SplitWorker(
       Reading reading, Mapping mapping, long maxRejects, BlobStore blobs, RecordSink sink) {
+    this(reading, mapping, maxRejects, blobs, sink, Reloading.NEVER);
+  }
+
+  public SplitWorker(
+      Reading reading,
+      Mapping mapping,
+      long maxRejects,
+      BlobStore blobs,
+      RecordSink sink,
+      Reloading reloading) {
     ReadOptions options = reading.options();
     this.reading = reading;
     this.mapping = mapping;
@@ -81,6 +98,7 @@ public final class SplitWorker {
             .toList();
     this.seen = mappers.stream().map(unused -> new SeenPaths()).toList();
     this.rowsOfKind = new long[mappers.size()];
+    this.hashes = new RecordHashes(mapping, options, reloading);
   }
 
   /** Makes threads that can walk the deepest record, and do not keep a process from ending. */
@@ -96,13 +114,15 @@ public final class SplitWorker {
    * Works through the split, once, and tells {@code progress} of the stored bytes that it passes.
    */
   public Findings work(Split split, LongConsumer progress) {
+    return workGroups(
+        groups -> new Walk(reading, mapping, progress).through(split, this::take, groups));
+  }
+
+  /** Maps the groups that a walk tells its listener of, once. */
+  public Findings workGroups(Function<EndedGroup.Listener, Findings> walk) {
     Findings findings;
     try (tape) {
-      findings =
-          split.hasOnlyGroups()
-              ? new Walk(reading, mapping, bytes -> {})
-                  .through(split, (record, around) -> wantsMore(), this::takeGroup)
-              : new Walk(reading, mapping, progress).through(split, this::take, this::takeGroup);
+      findings = walk.apply(this::takeGroup);
     } catch (IOException e) {
       throw Failure.outside("cannot delete a temp file", e);
     }
@@ -130,7 +150,11 @@ public final class SplitWorker {
         .forEach(
             (path, count) -> {
               String name = mapping.records().get(kind).category() + "\t" + Phrases.oneLine(path);
-              tally.merge(Findings.MATCHED + name, count, Long::sum);
+              // A path may have matched in a record that was not parsed.
+              tally.merge(
+                  Findings.MATCHED + name,
+                  confirmed.get(kind) ? Math.max(1, count) : count,
+                  Long::sum);
               if (count == 0) {
                 seen.get(kind)
                     .nearest(path)
@@ -174,12 +198,18 @@ public final class SplitWorker {
     }
   }
 
-  private boolean wantsMore() {
+  public boolean wantsMore() {
     return rejects <= maxRejects && sink.wantsMore();
   }
 
   private Map<Repair, Long> takePlain(RecordReader record, RecordContext around)
       throws IOException, MappingFault {
+    int known = hashes.confirm(record, around, body);
+    if (known != RecordSelector.NO_RECORD) {
+      confirmed.set(known);
+      pass(known, record.offset(), record.place(), body);
+      return Map.of();
+    }
     Map<Repair, Long> repairs =
         tape.read(
             record,
@@ -199,8 +229,10 @@ public final class SplitWorker {
     } else if (mapping.records().get(kind).nested()) {
       return takeNested(record, kind, around);
     } else {
+      situation.beyondBytes = !repairs.isEmpty();
       mapTape(record, kind, around, 0);
-      send(kind, record.offset(), record.place(), body);
+      hashes.end(kind, body, !situation.beyondBytes);
+      pass(kind, record.offset(), record.place(), body);
     }
     return repairs;
   }
@@ -281,6 +313,11 @@ public final class SplitWorker {
   }
 
   private void send(int kind, long offset, Place place, WireWriter row) {
+    hashes.end(kind, row, false);
+    pass(kind, offset, place, row);
+  }
+
+  private void pass(int kind, long offset, Place place, WireWriter row) {
     sink.row(kind, ++number, offset, place, row);
     rowsOfKind[kind]++;
   }

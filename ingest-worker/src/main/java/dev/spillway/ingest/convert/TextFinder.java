@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
+import dev.spillway.ingest.mapping.Field;
 import dev.spillway.ingest.mapping.TextPath;
 import dev.spillway.ingest.mapping.value.Texts;
 import dev.spillway.ingest.parse.Matches;
@@ -87,7 +88,7 @@ final class TextFinder {
   private List<String> tell(TextPath.Fact fact) {
     Situation here = context.situation();
     return switch (fact) {
-      case SOURCE -> List.of(here.source);
+      case SOURCE -> List.of(here.source());
       case NAME -> List.of(context.tape().element(element(0)).qName());
       case OUTER -> here.outerRow == 0 ? List.of() : List.of(Integer.toString(here.outerRow));
     };

@@ -200,6 +200,7 @@ final class ValueMapper {
   }
 
   private static void countUnread(Field.Value field, MapperContext context) {
+    context.situation().beyondBytes = true;
     context
         .tally()
         .merge(Findings.UNREAD + Phrases.oneLine(field.attribute().name()), 1L, Long::sum);

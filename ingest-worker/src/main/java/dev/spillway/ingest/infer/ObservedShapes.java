@@ -1,7 +1,5 @@
 package dev.spillway.ingest.infer;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.message.Findings;
 import dev.spillway.ingest.convert.SplitWorker;
@@ -89,7 +87,7 @@ final class ObservedShapes {
             }
             return true;
           };
-      Findings between = Splitter.plan(reading, selecting, SPLIT_SIZE, share).findings();
+      Findings between = Splitter.plan(reading, selecting, SPLIT_SIZE, share, null).findings();
       parts.forEach(part -> all.add(part, progress));
       all.findings = all.findings.and(between);
       return all;
@@ -168,6 +166,6 @@ final class ObservedShapes {
     findings = findings.and(later.findings);
     records += later.records;
     damaged += later.damaged;
-    progress.accept(part.split().end() - requireNonNull(part.split().start()).offset());
+    progress.accept(part.split().storedBytes());
   }
 }

@@ -12,6 +12,7 @@ import dev.spillway.ingest.mapping.PackedSchema;
 import dev.spillway.ingest.mapping.ParsedMappings;
 import dev.spillway.ingest.request.FeedRequest;
 import dev.spillway.ingest.request.JobRequest;
+import dev.spillway.ingest.source.Rereadable;
 import dev.spillway.ingest.source.Source;
 import dev.spillway.ingest.split.Reading;
 import dev.spillway.xml.option.ReadOptions;
@@ -90,6 +91,7 @@ public final class FeedStudy {
   /** Reads a source; {@code toLoad} if it is also to be hashed. */
   public Scanned add(Source source, boolean toLoad, SourceAnalysis.Passes passes) {
     Reading reading = Reading.of(source, own, request.encoding(), repairs());
+    Rereadable.expect(source, own.tempFiles());
     try (Hashing hashing = new Hashing(reading, toLoad)) {
       Census census =
           Census.of(reading, atFirst.groups(), threads, passes.begin("Inferring", source.size()));

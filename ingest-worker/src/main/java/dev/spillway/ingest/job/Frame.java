@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spillway.common.blob.BlobRef;
 import dev.spillway.common.message.Findings;
-import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.wire.WireWriter;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.split.Reading;
@@ -35,9 +34,7 @@ final class Frame implements Outline {
 
   /** Returns the empty string if no record could use it, or if the source cannot be read. */
   static String of(Reading reading, Mapping mapping, SourceAnalysis.Passes passes) {
-    if (!mapping.skipUnchanged()
-        || mapping.kinds().stream()
-            .noneMatch(kind -> kind.isInGroup() && kind.sets(RecordKind.NodeProperty.KEY))) {
+    if (mapping.kinds().stream().noneMatch(kind -> kind.isInGroup() && kind.isHashed())) {
       return "";
     }
     Frame frame = new Frame();

@@ -43,6 +43,7 @@ public final class FrozenPlan {
   private final String contentHash;
   private final FrozenReading reading;
   private final long splitSize;
+  private final boolean cutsStreams;
   private final int partitions;
   private final JobRules rules;
   private final Bytes feedChange;
@@ -61,6 +62,7 @@ public final class FrozenPlan {
     this.contentHash = in.text();
     this.reading = FrozenReading.read(in);
     this.splitSize = in.number();
+    this.cutsStreams = in.format() > 1;
     this.partitions = in.smallNumber();
     this.rules = JobRules.read(in);
     this.feedChange = in.format() > 1 ? in.bytes() : Bytes.EMPTY;
@@ -150,7 +152,7 @@ public final class FrozenPlan {
 
   /** The job that cuts its source by this plan, whose mapping has been read. */
   public Job job(Ticket ticket, Mapping read, Reading source) {
-    return job(ticket, read, SplitSupplier.cutting(source, marked(read), splitSize));
+    return job(ticket, read, SplitSupplier.cutting(source, marked(read), splitSize, cutsStreams));
   }
 
   /** The job whose splits come from elsewhere. */

@@ -6,11 +6,16 @@ import dev.spillway.common.message.JobPlanned;
 import dev.spillway.common.message.JobRef;
 import dev.spillway.common.message.JobStarted;
 import dev.spillway.common.monitor.Metric;
+import dev.spillway.common.task.StoredSplits;
+import dev.spillway.ingest.convert.Reloading;
 import dev.spillway.ingest.convert.SplitWorker;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.send.Batcher;
 import dev.spillway.ingest.send.RowsChannel;
+import dev.spillway.ingest.split.Reading;
 import dev.spillway.ingest.split.Splitter;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.function.LongConsumer;
 import java.util.function.Predicate;
@@ -32,6 +37,30 @@ public record Job(JobStarted started, SplitSupplier splits, Mapping mapping, Fin
   }
 
   /**
+   * Publishes the splits, and works the groups of a source that is cut as it passes them.
+   *
+   * @param publish see {@link Splitter#cut}
+   */
+  public Splitter.Result publish(
+      Predicate<SourceSplit> publish, StoredSplits stored, Destination to) {
+    Reading reading = splits.withGroupsApart().orElse(null);
+    if (reading == null) {
+      return splits.publish(publish, null);
+    }
+    Batcher batcher = batcher(0, stored.of(0), to, unused -> true);
+    SplitWorker worker = worker(reading, to, batcher);
+    List<Splitter.Result> result = new ArrayList<>(1);
+    batcher.close(
+        worker.workGroups(
+            groups -> {
+              result.add(
+                  splits.publish(split -> worker.wantsMore() && publish.test(split), groups));
+              return new Findings(result.get(0).findings().failure(), Map.of());
+            }));
+    return result.get(0);
+  }
+
+  /**
    * Works a split to its end, and closes it on every partition.
    *
    * @param sent how many of its first records need not be sent
@@ -44,6 +73,30 @@ public record Job(JobStarted started, SplitSupplier splits, Mapping mapping, Fin
       Destination to,
       Predicate<Batcher> wanted,
       LongConsumer progress) {
+    Batcher batcher = batcher(work.split().number(), sent, to, wanted);
+    batcher.close(
+        worker(work.reading(), to, batcher)
+            .work(
+                work.split(),
+                progress.andThen(bytes -> to.metrics().record(Metric.SOURCE_BYTES, bytes)))
+            .and(new Findings(work.split().cutShortBy(), Map.of())));
+  }
+
+  private SplitWorker worker(Reading reading, Destination to, Batcher batcher) {
+    String frame =
+        ref().rules().frame().isEmpty() && mapping.hasGroups()
+            ? ref().contentHash()
+            : ref().rules().frame();
+    return new SplitWorker(
+        reading,
+        mapping,
+        ref().rules().maxRejects(),
+        to.blobs(),
+        batcher,
+        new Reloading(frame, to.known()));
+  }
+
+  private Batcher batcher(int split, long sent, Destination to, Predicate<Batcher> wanted) {
     RowsChannel measured =
         message -> {
           to.channel().send(message);
@@ -55,13 +108,6 @@ public record Job(JobStarted started, SplitSupplier splits, Mapping mapping, Fin
                     Metric.SENT_RECORDS, batch.partition() == 0 ? batch.upTo() - batch.after() : 0);
           }
         };
-    Batcher batcher =
-        new Batcher(ref(), work.split().number(), started.kinds(), sent, measured, wanted);
-    batcher.close(
-        new SplitWorker(work.reading(), mapping, ref().rules().maxRejects(), to.blobs(), batcher)
-            .work(
-                work.split(),
-                progress.andThen(bytes -> to.metrics().record(Metric.SOURCE_BYTES, bytes)))
-            .and(new Findings(work.split().cutShortBy(), Map.of())));
+    return new Batcher(ref(), split, started.kinds(), sent, measured, wanted);
   }
 }

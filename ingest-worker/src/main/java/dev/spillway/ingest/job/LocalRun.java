@@ -58,16 +58,17 @@ public final class LocalRun {
     Splitter.Result plan = null;
     try {
       plan =
-          job.splits()
-              .publish(
-                  work -> {
-                    if (!wanted.getAsBoolean()) {
-                      return false;
-                    }
-                    room.acquireUninterruptibly();
-                    workers.execute(() -> work(work, room));
-                    return true;
-                  });
+          job.publish(
+              work -> {
+                if (!wanted.getAsBoolean()) {
+                  return false;
+                }
+                room.acquireUninterruptibly();
+                workers.execute(() -> work(work, room));
+                return true;
+              },
+              stored,
+              to);
     } catch (Abandoned abandoned) {
       crash.compareAndSet(null, abandoned);
     } finally {
@@ -89,12 +90,13 @@ public final class LocalRun {
     try {
       if (sent != StoredSplits.ALL) {
         job.work(work, sent, to, batcher -> wanted.getAsBoolean(), progress);
-      } else if (split.start() != null) {
-        progress.accept(split.end() - split.start().offset());
+      } else {
+        progress.accept(split.storedBytes());
       }
     } catch (RuntimeException | Error thrown) {
       crash.compareAndSet(null, thrown);
     } finally {
+      split.release();
       room.release();
     }
   }

@@ -2,10 +2,8 @@ package dev.spillway.ingest.job;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.message.Reject;
-import dev.spillway.common.value.Bytes;
 import dev.spillway.common.wire.WireReader;
 import dev.spillway.ingest.source.Attachments;
-import dev.spillway.ingest.source.LimitedStream;
 import dev.spillway.ingest.source.Source;
 import dev.spillway.ingest.split.Checkpoints;
 import dev.spillway.ingest.split.Reading;
@@ -15,10 +13,8 @@ import dev.spillway.xml.option.EntityResolver;
 import dev.spillway.xml.option.ReadOptions;
 import dev.spillway.xml.parse.Prolog;
 import dev.spillway.xml.split.Checkpoint;
-import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.nio.charset.Charset;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a split of a stored reject, so that it is read again just as it stood in its source. */
@@ -34,12 +30,10 @@ public final class Replay {
       int number, Reject reject, String source, ReadOptions options, Attachments attachments) {
     WireReader context = new WireReader(reject.context().toArray());
     Checkpoint start = withEncoding(Checkpoints.read(context), options.encoding());
-    Split split =
-        new Split(number, start, context.bytes(), start.offset() + reject.xml().length(), null);
+    Split split = Split.ofRecord(number, start, context.bytes(), reject.xml());
     return new SourceSplit(
         new Reading(
-            new Stored(source, start.offset(), reject.xml(), options.resolver(), attachments),
-            options),
+            new Stored(source, reject.xml().length(), options.resolver(), attachments), options),
         split);
   }
 
@@ -65,27 +59,17 @@ public final class Replay {
         stored.ancestors());
   }
 
-  /** A source of which only one record is left, at the offset that it had. */
-  private record Stored(
-      String name, long offset, Bytes xml, EntityResolver neighbours, Attachments attachments)
+  /** A source of which only one record is left, which its split carries. */
+  private record Stored(String name, long size, EntityResolver neighbours, Attachments attachments)
       implements Source {
     @Override
     public InputStream open(long from, long to) {
-      // A "<" follows, as it did in the source, for a damaged tag to end at.
-      byte[] bytes = Arrays.copyOf(xml.toArray(), xml.length() + 1);
-      bytes[xml.length()] = '<';
-      return new LimitedStream(
-          new ByteArrayInputStream(bytes, (int) (from - offset), bytes.length), to - from);
+      return InputStream.nullInputStream();
     }
 
     @Override
     public String location() {
       return name;
-    }
-
-    @Override
-    public long size() {
-      return xml.length();
     }
 
     @Override

@@ -5,6 +5,7 @@ import dev.spillway.ingest.infer.Hints;
 import dev.spillway.ingest.infer.Inference;
 import dev.spillway.ingest.infer.StoredTypes;
 import dev.spillway.ingest.mapping.Mapping;
+import dev.spillway.ingest.source.Rereadable;
 import dev.spillway.ingest.split.Reading;
 import java.util.Optional;
 import java.util.function.LongConsumer;
@@ -40,6 +41,9 @@ public record SourceAnalysis(
       StoredTypes stored,
       int threads,
       Passes passes) {
+    if (given.isEmpty() || given.get().hasKeylessRecords()) {
+      Rereadable.expect(reading.source(), reading.options().tempFiles());
+    }
     // A key is never guessed, so the hash is known to be needed, and can be taken meanwhile.
     try (Hashing hashing = new Hashing(reading, given.isEmpty() && hints.key().isEmpty())) {
       Mapping mapping =

@@ -71,6 +71,7 @@ public record Mapping(
             record ->
                 record.kind(
                     inferred,
+                    skipUnchanged,
                     hasGroups()
                         ? new Nesting(!record.group() || records.size() == 1, groups)
                         : null))
@@ -123,7 +124,7 @@ public record Mapping(
   public boolean needsDocumentOrder() {
     List<RecordKind> writing =
         records.stream()
-            .map(record -> record.kind(false, null))
+            .map(record -> record.kind(false, false, null))
             .filter(
                 kind ->
                     kind.action() == RecordKind.Action.UPSERT

@@ -2,6 +2,7 @@ package dev.spillway.ingest.mapping;
 
 import dev.spillway.common.row.ImporterField;
 import dev.spillway.common.row.Nesting;
+import dev.spillway.common.row.Property;
 import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.row.RecordKind.NodeProperty;
 import dev.spillway.ingest.mapping.path.OutsidePath;
@@ -74,7 +75,7 @@ public record RecordMapping(
   }
 
   /** With {@code inferred}, its attributes say where they were found. */
-  RecordKind kind(boolean inferred, @Nullable Nesting nesting) {
+  RecordKind kind(boolean inferred, boolean skipUnchanged, @Nullable Nesting nesting) {
     if (action == RecordKind.Action.IMPORT) {
       return ImporterField.kind(collection);
     }
@@ -90,6 +91,14 @@ public record RecordMapping(
     }
     if (extendedData != ExtendedData.Whole.NONE) {
       sets.add(NodeProperty.EXTENDED_DATA);
+    }
+    // Nothing would notice a user's change to the versions of a node, so properties are compared.
+    if (skipUnchanged
+        && action == RecordKind.Action.UPSERT
+        && !key.isEmpty()
+        && properties.isEmpty()
+        && (nesting == null || nesting.counted())) {
+      sets.add(NodeProperty.HASH);
     }
     return new RecordKind(
         category,

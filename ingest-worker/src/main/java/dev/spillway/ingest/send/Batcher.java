@@ -4,11 +4,9 @@ import dev.spillway.common.message.Batch;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.JobRef;
 import dev.spillway.common.message.Reject;
-import dev.spillway.common.row.KeyHash;
 import dev.spillway.common.row.PackedRecArray;
 import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.row.Row;
-import dev.spillway.common.wire.WireReader;
 import dev.spillway.common.wire.WireWriter;
 import dev.spillway.ingest.convert.RecordSink;
 import dev.spillway.xml.fault.Place;
@@ -82,7 +80,6 @@ public final class Batcher implements RecordSink {
   private final Predicate<Batcher> wanted;
   private final List<Share> shares;
   private final int batchSize;
-  private final KeyHash keyHash = new KeyHash();
   private long lastNumber;
 
   /**
@@ -120,8 +117,7 @@ public final class Batcher implements RecordSink {
     }
     Share share =
         kinds.get(kind).sets(RecordKind.NodeProperty.KEY)
-            ? shares.get(
-                keyHash.placeOf(new WireReader(body.array(), 0, body.size()), shares.size()))
+            ? shares.get(Row.keyHash(kinds.get(kind), body) % shares.size())
             : shares.get((int) ((offset >> KEYLESS_STRIPE_BITS) % shares.size()));
     Row.write(
         share.rowsByKind.computeIfAbsent(kind, unused -> new WireWriter(4096)),

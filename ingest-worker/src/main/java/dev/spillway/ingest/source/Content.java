@@ -7,6 +7,8 @@ import dev.spillway.xml.decode.BulkInputStream;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.Base64;
@@ -63,8 +65,7 @@ public final class Content {
       throws IOException {
     AtomicLong untold = new AtomicLong();
     Runnable tell = () -> progress.accept(untold.getAndSet(0));
-    InputStream content =
-        counted(Unreadable.marking(source.open(0, Long.MAX_VALUE)), untold::addAndGet);
+    InputStream content = openStored(source, untold::addAndGet);
     int layers = 0;
     for (; layers < MOST_LAYERS; layers++) {
       BufferedInputStream buffered = new BufferedInputStream(content, 32 << 10);
@@ -73,12 +74,42 @@ public final class Content {
         content = buffered;
         break;
       }
-      content = compression.get().decompress(buffered);
+      content =
+          layers == 0 && source.size() > WORTH_A_THREAD
+              ? decompressLarge(source, compression.get(), buffered)
+              : compression.get().decompress(buffered);
     }
     content = unwrap == null ? content : unwrap.apply(content);
     return (layers > 0 || unwrap != null) && source.size() > WORTH_A_THREAD
         ? new ReadAhead(content, tell)
         : counted(content, bytes -> tell.run());
+  }
+
+  /** Opens the source or its quicker copy, and counts either as the source's bytes. */
+  private static InputStream openStored(Source source, LongConsumer progress) throws IOException {
+    Path copy = source instanceof Rereadable rereadable ? rereadable.copy().orElse(null) : null;
+    if (copy == null) {
+      return counted(Unreadable.marking(source.open(0, Long.MAX_VALUE)), progress);
+    }
+    double scale = (double) source.size() / Files.size(copy);
+    return counted(
+        Unreadable.marking(Files.newInputStream(copy)),
+        bytes -> progress.accept((long) (bytes * scale)));
+  }
+
+  private static InputStream decompressLarge(
+      Source source, Compression compression, BufferedInputStream packed) {
+    InputStream content =
+        compression == Compression.BZIP2
+            ? new Bzip2Blocks(
+                packed,
+                () ->
+                    compression.decompress(
+                        new BufferedInputStream(
+                            Unreadable.marking(source.open(0, Long.MAX_VALUE)))))
+            : compression.decompress(packed);
+    boolean slow = compression == Compression.BZIP2 || compression == Compression.XZ;
+    return slow && source instanceof Rereadable rereadable ? rereadable.copying(content) : content;
   }
 
   /** Returns a listener to progress that ends the reading, by throwing, once a flag is set. */

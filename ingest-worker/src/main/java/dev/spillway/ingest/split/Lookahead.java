@@ -3,6 +3,7 @@ package dev.spillway.ingest.split;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.xml.fault.Place;
 import dev.spillway.xml.fault.XmlFault;
+import dev.spillway.xml.split.ByteRanges;
 import dev.spillway.xml.split.RecordReader;
 import java.io.Closeable;
 import java.io.IOException;
@@ -23,20 +24,26 @@ final class Lookahead implements Closeable {
   private final Mapping mapping;
   private final int depth;
   private final Runnable whileScanning;
-  private final boolean canJump;
+
+  /** Null if it must read the source from its start. */
+  private final @Nullable ByteRanges ranges;
+
   private @Nullable RecordReader reader;
   private Headers seen;
   private long asker;
   private @Nullable Tail found;
 
   /** Opens nothing yet; {@code whileScanning} may end a scan, by throwing. */
-  Lookahead(Reading reading, Mapping mapping, int depth, Runnable whileScanning)
+  Lookahead(Reading reading, Mapping mapping, Split split, int depth, Runnable whileScanning)
       throws IOException {
     this.reading = reading;
     this.mapping = mapping;
     this.depth = depth;
     this.whileScanning = whileScanning;
-    this.canJump = reading.canBeSplit(mapping);
+    this.ranges =
+        split.start() != null || reading.isSeekable(mapping)
+            ? reading.bytesOf(split, mapping)
+            : null;
     this.seen = new Headers(mapping.outsidePaths());
   }
 
@@ -51,7 +58,7 @@ final class Lookahead implements Closeable {
       return found;
     }
     RecordReader ahead =
-        reader == null || (canJump && record.offset() - reader.offset() > WORTH_A_JUMP)
+        reader == null || (ranges != null && record.offset() - reader.offset() > WORTH_A_JUMP)
             ? open(record, before)
             : reader;
     asker = record.offset();
@@ -81,16 +88,11 @@ final class Lookahead implements Closeable {
 
   private RecordReader open(RecordReader record, Headers before) throws IOException {
     close();
-    seen = canJump ? before.copy() : seen;
+    seen = ranges != null ? before.copy() : seen;
     RecordReader opened =
-        canJump
+        ranges != null
             ? RecordReader.resume(
-                reading.source(),
-                record.checkpoint(),
-                Long.MAX_VALUE,
-                reading.options(),
-                mapping,
-                seen)
+                ranges, record.checkpoint(), Long.MAX_VALUE, reading.options(), mapping, seen)
             : reading.open(mapping, seen, bytes -> {}, new ConcurrentHashMap<>());
     seen.follow(
         opened::offset,

@@ -6,12 +6,14 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.mapping.path.RecordPath;
 import dev.spillway.ingest.source.Content;
+import dev.spillway.ingest.source.LimitedStream;
 import dev.spillway.ingest.source.Source;
 import dev.spillway.xml.decode.EncodedInput;
 import dev.spillway.xml.fault.Place;
 import dev.spillway.xml.fault.XmlFault;
 import dev.spillway.xml.option.ReadOptions;
 import dev.spillway.xml.option.Repair;
+import dev.spillway.xml.split.ByteRanges;
 import dev.spillway.xml.split.Outline;
 import dev.spillway.xml.split.Payload;
 import dev.spillway.xml.split.RecordReader;
@@ -109,12 +111,31 @@ public record Reading(Source source, ReadOptions options) {
     }
   }
 
-  /** Whether workers can start in the middle of it. */
-  boolean canBeSplit(Mapping mapping) throws IOException {
+  /** Whether a reader can start in the middle of it, without reading all before. */
+  boolean isSeekable(Mapping mapping) throws IOException {
     try (InputStream start = source.open(0, Long.MAX_VALUE)) {
       return mapping.unwrap() == null
           && Content.isPlain(source)
           && new EncodedInput(start, options.encoding()).encoding().isScannable();
+    }
+  }
+
+  /** The bytes of a split that starts at a record, by the offsets of its records. */
+  ByteRanges bytesOf(Split split, Mapping mapping) throws IOException {
+    CarriedBytes carried = split.carried();
+    return carried != null ? carried : isSeekable(mapping) ? source : this::readUpTo;
+  }
+
+  private InputStream readUpTo(long from, long to) throws IOException {
+    InputStream content = Content.open(source, bytes -> {});
+    try {
+      EncodedInput input = new EncodedInput(content, options.encoding());
+      InputStream bytes = input.scannable();
+      bytes.skipNBytes(from - input.markLength());
+      return new LimitedStream(bytes, to - from);
+    } catch (IOException e) {
+      content.close();
+      throw e;
     }
   }
 

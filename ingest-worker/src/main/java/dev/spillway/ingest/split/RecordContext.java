@@ -49,6 +49,7 @@ public final class RecordContext implements Closeable {
 
   private final Reading reading;
   private final Mapping mapping;
+  private final Split split;
   private final Runnable whileScanning;
   private final boolean anyPath;
   private final Headers headers;
@@ -64,6 +65,8 @@ public final class RecordContext implements Closeable {
   private final Tape trial;
   private final IdentityHashMap<OutsidePath, BooleanSupplier> finders = new IdentityHashMap<>();
   private long knownAt = -1;
+  private Bytes around = Bytes.EMPTY;
+  private long aroundAt = -1;
   private Needs needs = Needs.NOTHING;
 
   /**
@@ -83,6 +86,7 @@ public final class RecordContext implements Closeable {
     List<OutsidePath> paths = mapping.outsidePaths();
     this.reading = reading;
     this.mapping = mapping;
+    this.split = split;
     this.whileScanning = whileScanning;
     this.anyPath = !paths.isEmpty();
     this.headers = snapshot.length() == 0 ? new Headers(paths) : Headers.read(paths, in);
@@ -155,6 +159,20 @@ public final class RecordContext implements Closeable {
     if (needs.highest() < Integer.MAX_VALUE) {
       headers.play(tape, needs.highest(), depth -> after.getOrDefault(depth, List.of()));
     }
+  }
+
+  /**
+   * The values that the current record takes from around it, as bytes that are the same instance
+   * for as long as they hold. Null if it takes any from after it, or a dialect names its elements.
+   */
+  public @Nullable Bytes valuesAround() {
+    if (mapping.dialect() != null || !needs.tails().isEmpty()) {
+      return null;
+    } else if (anyPath && aroundAt != headers.changes()) {
+      around = Bytes.of(headers.writeTo(new WireWriter(64)).toArray());
+      aroundAt = headers.changes();
+    }
+    return around;
   }
 
   /** All that the current record needs to be mapped again, without its source. */
@@ -244,7 +262,7 @@ public final class RecordContext implements Closeable {
       return null;
     }
     if (!lookaheads.containsKey(depth)) {
-      lookaheads.put(depth, new Lookahead(reading, mapping, depth, whileScanning));
+      lookaheads.put(depth, new Lookahead(reading, mapping, split, depth, whileScanning));
     }
     return lookaheads.get(depth).after(record, headers);
   }

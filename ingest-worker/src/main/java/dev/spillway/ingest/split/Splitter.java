@@ -13,83 +13,166 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Cuts a source into splits. All that lies before a split has been checked when it is published.
+ * Where workers cannot start in the middle, as in a compressed source, the splits carry their
+ * bytes.
  */
 public final class Splitter {
   /** How a source was cut. */
   public record Result(int splits, Findings findings) {}
 
+  /** Such a source may be many times as large as it is stored. */
+  private static final long LARGEST_WHOLE_STREAM = 256 << 10;
+
+  private final Reading reading;
+  private final boolean carries;
   private final long splitSize;
   private final Predicate<Split> publish;
   private int published;
+  private boolean wanted = true;
   private @Nullable Checkpoint start;
   private @Nullable LongFunction<Bytes> headers;
+  private @Nullable CarriedBytes carried;
   private long end;
 
-  private Splitter(long splitSize, Predicate<Split> publish) {
-    this.splitSize = splitSize;
+  /** The stored bytes that have been read since the last split was cut. */
+  private long read;
+
+  private Splitter(Reading reading, boolean carries, long splitSize, Predicate<Split> publish) {
+    this.reading = reading;
+    this.carries = carries;
+    this.splitSize = carries ? Math.min(splitSize, CarriedBytes.USUAL) : splitSize;
     this.publish = publish;
   }
 
   /**
-   * Publishes each split as soon as it is found. After a fault, the records before it are in
-   * splits.
+   * Whether a source is one split.
    *
-   * @param publish returns false, and does not take the split, when no more are wanted
+   * @param cutsStreams false for a plan of format 1, which cut only what workers can start in
    */
-  public static Result plan(
-      Reading reading, Mapping mapping, long splitSize, Predicate<Split> publish) {
-    return plan(reading, mapping, splitSize, publish, null);
+  public static boolean isWhole(
+      Reading reading, Mapping mapping, long splitSize, boolean cutsStreams) {
+    long size = reading.source().size();
+    if (size <= Math.min(splitSize, LARGEST_WHOLE_STREAM)
+        || mapping.needsDocumentOrder()
+        || mapping.unwrap() != null) {
+      return true;
+    }
+    try {
+      return reading.isSeekable(mapping) ? size <= splitSize : !cutsStreams;
+    } catch (IOException e) {
+      return false; // Cutting it will fail too, and say why.
+    }
   }
 
-  /**
-   * The same. A listener hears of the groups in the place of a split that has them, unless the
-   * source is one split.
-   */
+  /** Publishes the source as one split, or else cuts it. */
   public static Result plan(
       Reading reading,
       Mapping mapping,
       long splitSize,
       Predicate<Split> publish,
       EndedGroup.@Nullable Listener groups) {
-    try {
-      if (reading.source().size() <= splitSize
-          || mapping.needsDocumentOrder()
-          || !reading.canBeSplit(mapping)) {
-        return new Result(publish.test(Split.WHOLE) ? 1 : 0, Findings.NONE);
-      }
-    } catch (IOException e) {
-      return new Result(0, Findings.failed(reading.describe(e, Place.START)));
-    }
-    Splitter planner = new Splitter(splitSize, publish);
-    if (mapping.hasGroups() && groups == null) {
-      if (!publish.test(Split.GROUPS)) {
-        return new Result(0, Findings.NONE);
-      }
-      planner.published++;
-    }
-    Findings findings =
-        new Walk(reading, mapping, bytes -> {}).through(Split.WHOLE, planner::add, groups);
-    planner.cut(findings.failure());
-    return new Result(planner.published, findings);
+    return isWhole(reading, mapping, splitSize, true)
+        ? whole(publish)
+        : cut(reading, mapping, splitSize, publish, groups);
   }
 
-  private boolean add(RecordReader record, RecordContext context) {
-    if (start == null) {
-      headers = context.beginSplit();
+  public static Result whole(Predicate<Split> publish) {
+    return new Result(publish.test(Split.WHOLE) ? 1 : 0, Findings.NONE);
+  }
+
+  /**
+   * Publishes each split as soon as it is found. After a fault, the records before it are in
+   * splits. If the mapping has groups, those are split 0, which is not published.
+   *
+   * @param publish returns false, and does not take the split, when no more are wanted
+   * @param groups hears of the groups
+   */
+  public static Result cut(
+      Reading reading,
+      Mapping mapping,
+      long splitSize,
+      Predicate<Split> publish,
+      EndedGroup.@Nullable Listener groups) {
+    int first = mapping.hasGroups() ? 1 : 0;
+    Splitter planner;
+    try {
+      planner = new Splitter(reading, !reading.isSeekable(mapping), splitSize, publish);
+    } catch (IOException e) {
+      return new Result(first, Findings.failed(reading.describe(e, Place.START)));
+    }
+    planner.published = first;
+    try {
+      Findings findings =
+          new Walk(reading, mapping, bytes -> planner.read += bytes)
+              .through(Split.WHOLE, planner::add, groups);
+      planner.cut(findings.failure());
+      return new Result(planner.published, findings);
+    } finally {
+      planner.carryNothing();
+    }
+  }
+
+  private boolean add(RecordReader record, RecordContext context) throws IOException {
+    if (!wanted) {
+      return false;
     }
     Checkpoint first = start == null ? record.checkpoint() : start;
+    if (start == null) {
+      headers = context.beginSplit();
+      if (carries) {
+        carried =
+            new CarriedBytes(
+                first.offset(), (int) (splitSize + splitSize / 32), reading.options().tempFiles());
+        record.tell(() -> passBetween(record));
+      }
+    }
+    carry(record);
     start = first;
     end = record.end();
     return end - first.offset() < splitSize || cut(null);
   }
 
-  private boolean cut(@Nullable String fault) {
-    if (start == null || headers == null) {
-      return true;
+  /** A split does not carry a long stretch that has no record. */
+  private void passBetween(RecordReader reader) throws IOException {
+    if (start != null && reader.end() - start.offset() >= splitSize) {
+      cut(null);
     }
-    boolean taken = publish.test(new Split(published, start, headers.apply(end), end, fault));
-    published += taken ? 1 : 0;
-    start = null;
-    return taken;
+    carry(reader);
+  }
+
+  private void carry(RecordReader reader) throws IOException {
+    if (carried != null && !reader.copyTo(carried)) {
+      carryNothing();
+    }
+  }
+
+  private void carryNothing() {
+    if (carried != null) {
+      carried.close();
+      carried = null;
+    }
+  }
+
+  private boolean cut(@Nullable String fault) {
+    if (start != null && headers != null) {
+      wanted =
+          publish.test(
+              new Split(
+                  published,
+                  start,
+                  headers.apply(end),
+                  end,
+                  fault,
+                  carries ? read : end - start.offset(),
+                  carried));
+      if (wanted) {
+        published++;
+        carried = null;
+      }
+      carryNothing();
+      start = null;
+      read = 0;
+    }
+    return wanted;
   }
 }

@@ -61,40 +61,45 @@ public final class Walk {
                 ? reading.open(
                     mapping, outside.and(context.outline()).and(listener), progress, repairs)
                 : RecordReader.resume(
-                    reading.source(),
+                    reading.bytesOf(split, mapping),
                     start,
                     split.end(),
                     reading.options(),
                     mapping,
                     context.outline())) {
       context.lineage().follow(reader);
-      Findings failure = visitAll(reader, start, outside, context, visitor);
+      Findings failure = visitAll(reader, split, outside, context, visitor);
       context.lineage().finish();
-      return start == null && !split.hasOnlyGroups()
-          ? failure.and(aboutTheWhole(reader, outside, repairs))
-          : failure;
+      return start == null ? failure.and(aboutTheWhole(reader, outside, repairs)) : failure;
     } catch (IOException e) {
       return Findings.failed(reading.describe(e, start == null ? Place.START : start.place()));
+    } finally {
+      split.release();
     }
   }
 
   private Findings visitAll(
       RecordReader reader,
-      @Nullable Checkpoint start,
+      Split split,
       OutsideRecords outside,
       RecordContext context,
       Visitor visitor) {
+    Checkpoint start = split.start();
     try {
       try {
-        for (long passed = start == null ? 0 : start.offset();
-            reader.next();
-            passed = reader.end()) {
+        for (long told = 0; reader.next(); ) {
           outside.record();
           context.reach(reader);
           if (!visitor.visit(reader, context)) {
             break;
           } else if (start != null) {
-            progress.accept(reader.end() - passed);
+            long passed =
+                (long)
+                    ((double) (reader.end() - start.offset())
+                        / (split.end() - start.offset())
+                        * split.storedBytes());
+            progress.accept(passed - told);
+            told = passed;
           }
         }
       } catch (XmlFault fault) {

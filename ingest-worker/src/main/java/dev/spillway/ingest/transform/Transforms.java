@@ -227,4 +227,9 @@ public final class Transforms {
   private static String quote(String text, String mark) {
     return mark + text.replace(mark, mark + mark) + mark;
   }
+
+  /** Whether no plug-in has added any. */
+  public static boolean areAllBuiltIn() {
+    return ServiceLoader.load(Transform.class).stream().findAny().isEmpty();
+  }
 }

@@ -53,7 +53,7 @@ class JournalsTest {
     assertThat(startAll())
         .extracting(open -> open.task, open -> open.sent)
         .containsExactly(tuple(split(1, 1, 100), 77L));
-    assertThat(journals.doneBelow()).containsExactly(entry(0, 1L));
+    assertThat(journals.doneBelow()).containsExactly(entry(0, 2L)); // Its newer copy will do.
   }
 
   @Test

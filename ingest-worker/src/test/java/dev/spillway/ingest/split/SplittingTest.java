@@ -114,7 +114,14 @@ class SplittingTest {
     String shown = new String(bytes, UTF_8);
     Reading reading = Loads.reading(folder, bytes, XmlLimits.DEFAULT);
     Loads whole = new Loads(reading, WHOLE_RECORDS, Long.MAX_VALUE);
-    Loads cut = new Loads(reading, WHOLE_RECORDS, 1);
+    // The splits of a compressed source carry their bytes.
+    Loads cut =
+        seed % 4 == 0
+            ? new Loads(
+                Loads.reading(folder, Loads.gzip(bytes), XmlLimits.DEFAULT),
+                WHOLE_RECORDS,
+                1 + (seed & 31))
+            : new Loads(reading, WHOLE_RECORDS, 1);
     assertThat(cut.loaded).as(shown).isEqualTo(whole.loaded);
     assertThat(cut.rejects).as(shown).isEqualTo(whole.rejects);
     assertThat(cut.findings.failure()).as(shown).isEqualTo(whole.findings.failure());

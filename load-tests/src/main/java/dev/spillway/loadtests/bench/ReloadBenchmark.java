@@ -1,103 +1,120 @@
 package dev.spillway.loadtests.bench;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spillway.loadtests.generate.Catalog;
+import dev.spillway.loadtests.generate.Digest;
 import dev.spillway.loadtests.generate.Sources;
 import dev.spillway.loadtests.report.Say;
 import dev.spillway.loadtests.rig.Bench;
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
+import java.util.function.Function;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 /** Loads of a catalogue that is there already, beside its first load. */
 @Command(
     name = "reload",
-    description =
-        "Time a first load and its repeats: unchanged, with 1%% of the prices changed and --sync, and with all changed.",
+    description = "Time a first load and its repeats with --sync, with and without skip_unchanged.",
     showDefaultValues = true)
 public final class ReloadBenchmark implements Callable<Integer> {
+  private static final String FIRST = "first load";
   private static final String WAL = "select pg_current_wal_lsn() - '0/0'";
-  private static final String SIZE =
-      "select pg_total_relation_size('spillway.node') + pg_total_relation_size('category.product')";
+  private static final String SIZE = "select pg_database_size(current_database())";
 
-  /** What a load has taken, and the bytes that it has added to the WAL and to the tables. */
-  private record Cost(double seconds, long wal, long growth) {
-    void print(String what, Cost first) {
-      Say.line(
-          "%s: %.1f s, %.2f times; %d%% of the WAL; the tables grow by %d%%",
-          what,
-          seconds,
-          seconds / first.seconds,
-          100 * wal / first.wal,
-          100 * growth / first.growth);
-    }
-  }
+  /** What a load has taken, and the bytes that it has added to the WAL and to the database. */
+  private record Cost(double seconds, double wal, double growth) {}
+
+  private record Version(Path xml, Digest values) {}
 
   @Option(names = "--records", description = "How many products to generate.")
   int records = 500_000;
+
+  @Option(names = "--runs", description = "How often each is timed, in turns.")
+  int runs = 3;
+
+  private final Map<String, List<Cost>> costs = new LinkedHashMap<>();
 
   @Override
   public Integer call() throws IOException, InterruptedException, SQLException {
     try (Bench bench = new Bench()) {
       bench.startStockServices();
-      Path xml = bench.file("catalog.xml");
-      Sources.write(new Catalog(1), records, Files.newOutputStream(xml));
-      Files.writeString(bench.file("catalog.yaml"), Catalog.MAPPING);
-      bench.spillway(
-          "load",
-          xml.toString(),
-          "--mapping",
-          bench.file("catalog.yaml").toString()); // Untimed: it warms the caches and the broker.
-      bench.sql("truncate category.product, spillway.node");
-
-      Cost first = load(bench, xml, "created", records);
-      Say.line("first load: %.1f s, %,d bytes of WAL", first.seconds(), first.wal());
-      Cost few = load(bench, dearer(xml, 100, "1"), "updated", records / 100, "--sync");
-      few.print("1% changed, with --sync", first);
-      load(bench, bench.file("dearer.xml"), "unchanged", records).print("then unchanged", first);
-      load(bench, dearer(xml, 1, "2"), "updated", records).print("then every price changed", first);
+      Version usual = write(bench, Integer.MAX_VALUE);
+      Version few = write(bench, 100);
+      Version all = write(bench, 1);
+      Path skipping =
+          Files.writeString(
+              bench.file("skipping.yaml"), "skip_unchanged: true\n" + Catalog.MAPPING);
+      Path plain = Files.writeString(bench.file("plain.yaml"), Catalog.MAPPING);
+      // Untimed: it warms the caches and the broker.
+      bench.spillway("load", usual.xml.toString(), "--mapping", skipping.toString());
+      int changed = records / 100;
+      for (int run = 0; run < runs; run++) {
+        bench.sql(
+            "truncate category.product, spillway.node, spillway.mention, spillway.id_range; checkpoint");
+        load(bench, FIRST, usual, skipping, 0);
+        load(bench, "1% changed", few, skipping, changed);
+        // As on the next night: the first change to each page now puts all of it into the WAL.
+        bench.sql("vacuum");
+        bench.sql("checkpoint");
+        load(bench, "1% changed, after a checkpoint", usual, skipping, changed);
+        load(bench, "all changed", all, skipping, records);
+        load(bench, "99% changed back, without skipping", few, plain, records - changed);
+      }
     }
+    Say.line("Medians, and against the first load: time, WAL, growth of the database");
+    costs.keySet().forEach(this::print);
     return 0;
   }
 
-  /** Puts a digit before one price in so many. */
-  private static Path dearer(Path xml, int every, String digit) throws IOException {
-    Path dearer = xml.resolveSibling("dearer.xml");
-    try (BufferedReader in = Files.newBufferedReader(xml);
-        Writer out = Files.newBufferedWriter(dearer)) {
-      int prices = 0;
-      for (String line; (line = in.readLine()) != null; ) {
-        boolean changes = line.contains("<price ") && ++prices % every == 0;
-        out.append(changes ? line.replace("\">", "\">" + digit) : line).append('\n');
-      }
-    }
-    return dearer;
+  private Version write(Bench bench, int dearerEvery) throws IOException {
+    Path xml = bench.file("catalog-" + dearerEvery + ".xml");
+    return new Version(
+        xml, Sources.write(new Catalog(1, dearerEvery), records, Files.newOutputStream(xml)));
   }
 
-  private static Cost load(Bench bench, Path xml, String outcome, int expected, String... options)
+  private void load(Bench bench, String name, Version version, Path mapping, int updated)
       throws IOException, InterruptedException, SQLException {
-    bench.sql("checkpoint");
     long wal = Long.parseLong(bench.sql(WAL));
     long size = Long.parseLong(bench.sql(SIZE));
-    double seconds =
-        bench.spillway(
-            Stream.concat(
-                    Stream.of(
-                        "load", xml.toString(), "--mapping", bench.file("catalog.yaml").toString()),
-                    Stream.of(options))
-                .toArray(String[]::new));
-    String count =
-        bench.sql("select " + outcome + " from spillway.job order by job_order desc limit 1");
-    if (!count.equals(String.valueOf(expected))) {
-      throw new IllegalStateException(count + " records were " + outcome + ", not " + expected);
+    List<String> command =
+        new ArrayList<>(List.of("load", version.xml.toString(), "--mapping", mapping.toString()));
+    command.addAll(name.equals(FIRST) ? List.of() : List.of("--sync"));
+    Cost cost =
+        new Cost(
+            bench.spillway(command.toArray(String[]::new)),
+            (double) (Long.parseLong(bench.sql(WAL)) - wal),
+            (double) (Long.parseLong(bench.sql(SIZE)) - size));
+    String count = bench.sql("select updated from spillway.job order by job_order desc limit 1");
+    if (!count.equals(String.valueOf(updated))) {
+      throw new IllegalStateException(count + " records were updated, not " + updated);
     }
-    return new Cost(
-        seconds, Long.parseLong(bench.sql(WAL)) - wal, Long.parseLong(bench.sql(SIZE)) - size);
+    bench.expect(version.values, new Catalog(1).stored("product"));
+    Say.line(
+        "%s: %.2f s, %.0f MB of WAL, %.0f MB more",
+        name, cost.seconds, cost.wal / 1e6, cost.growth / 1e6);
+    costs.computeIfAbsent(name, unused -> new ArrayList<>()).add(cost);
+  }
+
+  private void print(String name) {
+    Say.line(
+        "%-36s %6.2f s %5.2f %6.1f%% %6.1f%%",
+        name,
+        median(name, Cost::seconds),
+        median(name, Cost::seconds) / median(FIRST, Cost::seconds),
+        100 * median(name, Cost::wal) / median(FIRST, Cost::wal),
+        100 * median(name, Cost::growth) / median(FIRST, Cost::growth));
+  }
+
+  private double median(String name, Function<Cost, Double> part) {
+    return Turns.median(requireNonNull(costs.get(name)).stream().map(part));
   }
 }

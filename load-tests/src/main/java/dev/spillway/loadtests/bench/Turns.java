@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Times several things in turns, so that a slow spell of the machine hits all of them. */
 final class Turns {
@@ -51,7 +52,11 @@ final class Turns {
   }
 
   private double median(String name) {
-    List<Double> sorted = requireNonNull(seconds.get(name)).stream().sorted().toList();
+    return median(requireNonNull(seconds.get(name)).stream());
+  }
+
+  static double median(Stream<Double> values) {
+    List<Double> sorted = values.sorted().toList();
     return (sorted.get(sorted.size() / 2) + sorted.get((sorted.size() - 1) / 2)) / 2;
   }
 }

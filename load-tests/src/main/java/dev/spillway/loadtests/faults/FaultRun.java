@@ -5,7 +5,9 @@ import static java.util.stream.Collectors.joining;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.file.PrivateFiles;
 import dev.spillway.loadtests.generate.Catalog;
+import dev.spillway.loadtests.generate.Sources;
 import dev.spillway.loadtests.report.Say;
+import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,12 +23,14 @@ import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.zip.GZIPOutputStream;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Help.Visibility;
 import picocli.CommandLine.Option;
 
 /**
- * Loads two files through faults, and compares all that is stored with an undisturbed load.
+ * Loads some files through faults, and compares all that is stored with an undisturbed load. Only
+ * the disturbed one skips what is unchanged.
  *
  * <p>A round of faults fires when the stored records pass its mark.
  */
@@ -44,6 +48,9 @@ public final class FaultRun implements Callable<Integer> {
    */
   public record Outcome(String undisturbed, String disturbed, List<Duration> takeovers) {}
 
+  /** Two before the faults, and three during them. */
+  static final int JOBS = 5;
+
   private static final String CALM = "undisturbed";
 
   /**
@@ -52,15 +59,16 @@ public final class FaultRun implements Callable<Integer> {
   private static final String STORED =
       """
       select concat_ws(', ',
-        (select string_agg(state, ' and ') || ', ' || sum(records) || ' records, ' || sum(created) || ' created, ' || sum(rejected) || ' rejected' from spillway.job),
-        (select count(*) || ' nodes ' || md5(string_agg(md5((n.key, n.name, n.subtype, n.line, n.job_offset, n.extended_data, to_jsonb(p) - 'node_id')::text), '' order by n.key))
+        (select string_agg(state, ' and ') || ', ' || sum(records) || ' records, ' || sum(created) || ' created, ' || sum(deleted) || ' deleted, ' || sum(rejected) || ' rejected' from spillway.job),
+        (select count(*) || ' nodes ' || md5(string_agg(md5((n.key, n.name, n.subtype, n.line, n.extended_data, to_jsonb(p) - 'node_id')::text), '' order by n.key))
          from spillway.node n full join category.product p on p.node_id = n.id where n.subtype is null or n.subtype = 30000),
         (select count(*) || ' rejects ' || md5(string_agg(md5((line, col, message, xml)::text), '' order by line, xml)) from spillway.reject))
       """;
 
   @Option(
       names = "--records",
-      description = "How many records: four fifths in a plain file, and the rest gzipped.")
+      description =
+          "How many records: a fifth before the faults, a fifth in a gzipped reload with --sync, and the rest in a plain and a bzip2 file.")
   int records = 500_000;
 
   @Option(names = "--faults", description = "How many faults.")
@@ -117,22 +125,22 @@ public final class FaultRun implements Callable<Integer> {
       throw Failure.usage(
           "--faults cannot be negative, --together must be 1 or more, and --brokers 1, or 3 and more");
     }
-    String plain = folder.resolve("first.xml").toString();
-    String packed = folder.resolve("second.xml.gz").toString();
-    String mapping = Files.writeString(folder.resolve("catalog.yaml"), Catalog.MAPPING).toString();
-    Catalog catalog = new Catalog(seed);
-    catalog.writeUntidy(Files.newOutputStream(Path.of(plain)), records - records / 5, records);
-    catalog.writeUntidy(
-        new GZIPOutputStream(Files.newOutputStream(Path.of(packed))), records / 5, records);
-    String limit = "--max-rejects=" + records;
+    String plain = Files.writeString(folder.resolve("plain.yaml"), Catalog.MAPPING).toString();
+    String skipping =
+        Files.writeString(
+                folder.resolve("skipping.yaml"), "skip_unchanged: true\n" + Catalog.MAPPING)
+            .toString();
+    writeSources(folder);
     try (Cluster cluster = new Cluster(folder, brokers)) {
       Set<Fault> possible = possibleFaults(cluster);
       cluster.startServices();
-      cluster.run(CALM, "load", plain, packed, "--mapping", mapping, limit);
+      loadFirst(cluster, CALM, folder, plain);
+      loadRest(cluster, CALM, "load", folder, plain);
+      loadFirst(cluster, Cluster.NAME, folder, skipping);
       cluster.startRoles();
       cluster.awaitWhole();
       Gate gate = new Gate(cluster.database);
-      cluster.run(Cluster.NAME, "submit", plain, packed, "--mapping", mapping, limit);
+      loadRest(cluster, Cluster.NAME, "submit", folder, skipping);
       List<Duration> takeovers = disturb(cluster, gate, possible);
       gate.openTo(Long.MAX_VALUE);
       Wait.until(
@@ -141,12 +149,53 @@ public final class FaultRun implements Callable<Integer> {
               cluster
                   .database
                   .sql(Cluster.NAME, "select count(finished) from spillway.job")
-                  .equals("2"));
+                  .equals(String.valueOf(JOBS)));
       return new Outcome(
           cluster.database.sql(CALM, STORED),
           cluster.database.sql(Cluster.NAME, STORED),
           takeovers);
     }
+  }
+
+  /** The reload changes one price in a hundred, and lacks the products of gone.xml. */
+  private void writeSources(Path folder) throws IOException {
+    int fifth = records / 5;
+    Sources.write(new Catalog(seed), fifth, Files.newOutputStream(folder.resolve("first.xml")));
+    Path gone = folder.resolve("gone.xml");
+    Sources.write(new Catalog(seed), fifth / 100, Files.newOutputStream(gone));
+    Files.writeString(gone, Files.readString(gone).replace("sku=\"P", "sku=\"G"));
+    Sources.write(
+        new Catalog(seed, 100),
+        fifth,
+        new GZIPOutputStream(Files.newOutputStream(folder.resolve("reload.xml.gz"))));
+    Catalog untidy = new Catalog(seed + 1);
+    untidy.writeUntidy(
+        Files.newOutputStream(folder.resolve("untidy.xml")),
+        records - 3 * fifth - fifth / 100,
+        records);
+    untidy.writeUntidy(
+        new BZip2CompressorOutputStream(
+            new BufferedOutputStream(Files.newOutputStream(folder.resolve("untidy.xml.bz2")))),
+        fifth,
+        records);
+  }
+
+  private static void loadFirst(Cluster cluster, String tenant, Path folder, String mapping)
+      throws IOException, InterruptedException, SQLException {
+    cluster.run(tenant, "load", folder + "/first.xml", folder + "/gone.xml", "--mapping", mapping);
+  }
+
+  private void loadRest(Cluster cluster, String tenant, String command, Path folder, String mapping)
+      throws IOException, InterruptedException, SQLException {
+    cluster.run(tenant, command, folder + "/reload.xml.gz", "--sync", "--mapping", mapping);
+    cluster.run(
+        tenant,
+        command,
+        folder + "/untidy.xml",
+        folder + "/untidy.xml.bz2",
+        "--mapping",
+        mapping,
+        "--max-rejects=" + records);
   }
 
   /** Mounts the disks that the faults need, or else leaves those faults out and says so. */

@@ -16,11 +16,14 @@ final class Gate {
         while (select sum(records) from spillway.job) > (select open_to from gate) loop perform pg_sleep(0.05); end loop;
         return null;
       end $$;
-      create trigger hold after insert on spillway.node for each statement execute function hold()
+      create trigger hold after insert on spillway.node for each statement execute function hold();
+      create trigger hold after insert on spillway.mention for each statement execute function hold()
       """;
   private static final String RECORDS = "select coalesce(sum(records), 0) from spillway.job";
   private static final String ENDED =
-      "select string_agg(concat_ws(': ', state, error), '; ') from spillway.job having count(finished) = 2 or count(error) > 0";
+      "select string_agg(concat_ws(': ', state, error), '; ') from spillway.job having count(finished) = "
+          + FaultRun.JOBS
+          + " or count(error) > 0";
 
   private final Postgres database;
 

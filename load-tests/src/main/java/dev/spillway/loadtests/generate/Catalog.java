@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
+import java.math.BigDecimal;
 import java.util.List;
 
 /** Products of about 800 bytes, with typed fields, a list, and text that is not ASCII. */
@@ -50,7 +51,15 @@ public final class Catalog implements Generator {
 
   private final Vocabulary words;
 
+  private final int dearerEvery;
+
   public Catalog(long seed) {
+    this(seed, Integer.MAX_VALUE);
+  }
+
+  /** The same products, of which one in so many costs one more. */
+  public Catalog(long seed, int dearerEvery) {
+    this.dearerEvery = dearerEvery;
     this.words = new Vocabulary(seed);
   }
 
@@ -68,7 +77,10 @@ public final class Catalog implements Generator {
             words.text(4),
             words.commonWord(),
             words.pick(List.of("EUR", "USD", "CHF")),
-            words.price().toString(),
+            words
+                .price()
+                .add(BigDecimal.valueOf((number + 1) % dearerEvery == 0 ? 1 : 0))
+                .toString(),
             Integer.toString(words.between(0, 5000)),
             words.date().toString(),
             words.pick(List.of("true", "false")),

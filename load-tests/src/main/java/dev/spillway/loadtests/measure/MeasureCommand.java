@@ -3,9 +3,9 @@ package dev.spillway.loadtests.measure;
 import dev.spillway.cli.output.ExitStatus;
 import dev.spillway.cli.output.Terminal;
 import dev.spillway.cli.process.Invocation;
-import dev.spillway.cli.process.Version;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.home.Release;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.ingest.source.AllowList;
 import dev.spillway.loadtests.generate.Workload;
@@ -161,7 +161,7 @@ public final class MeasureCommand implements Callable<Integer> {
       trials.run("warm_up", Workload.CATALOG, WARM_UP * Math.min(1, scale));
       for (Workload workload : workloads.isEmpty() ? EnumSet.allOf(Workload.class) : workloads) {
         results.add(said(trials.run(workload.label(), workload, scale)));
-        new Report(started, Version.current(), target, machine, seed, results).writeTo(report);
+        new Report(started, Release.VERSION, target, machine, seed, results).writeTo(report);
       }
     }
     Say.line("The report is %s, and report.json beside it.", report.resolve("report.html"));

@@ -84,7 +84,7 @@ final class Sample {
 
   List<Split> plan() {
     List<Split> splits = new ArrayList<>();
-    check(Splitter.plan(reading, mapping, SPLIT_SIZE, splits::add).findings());
+    check(Splitter.plan(reading, mapping, SPLIT_SIZE, splits::add, null).findings());
     return splits;
   }
 

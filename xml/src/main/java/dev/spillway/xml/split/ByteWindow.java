@@ -72,6 +72,11 @@ final class ByteWindow implements Fragment, Closeable {
     keeping = !overflowed;
   }
 
+  /** Whether {@link #open} gives all of the piece. */
+  boolean isWhole() {
+    return keeping;
+  }
+
   /** Notes that a damaged tag ends at the cursor. */
   void endDamagedTag() throws IOException {
     damagedTagEnd = peek(0) == '<' ? end() : -1;

@@ -18,6 +18,7 @@ import dev.spillway.xml.parse.Surroundings;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -33,6 +34,12 @@ import org.jspecify.annotations.Nullable;
  * {@link #parse} concerns one record, and the reader goes on.
  */
 public final class RecordReader implements Closeable {
+  /** Hears of each piece of markup or text that has been passed between records. */
+  @FunctionalInterface
+  public interface Between {
+    void passed() throws IOException;
+  }
+
   private static final SaxHandler DEAF = new SaxHandler() {};
 
   private final ByteWindow window;
@@ -51,6 +58,7 @@ public final class RecordReader implements Closeable {
   private ElementName name = new ElementName("", "", "");
   private Name selected = name;
   private int kind;
+  private Between between = () -> {};
 
   private RecordReader(
       InputStream bytes,
@@ -152,6 +160,7 @@ public final class RecordReader implements Closeable {
         parser
             .takeRepairs()
             .forEach((repair, count) -> repairsBetween.merge(repair, count, Long::sum));
+        between.passed();
       }
       return false;
     } catch (XmlFault fault) {
@@ -159,6 +168,27 @@ public final class RecordReader implements Closeable {
     } catch (Refusal refusal) {
       throw show(refusal.at(window.place()));
     }
+  }
+
+  /** During the listener's calls, {@link #end} and {@link #copyTo} are about that piece. */
+  public void tell(Between listener) {
+    between = listener;
+  }
+
+  /**
+   * Copies the current record's bytes. Returns false, and copies none, if it is so far beyond the
+   * limits that they were not kept.
+   */
+  public boolean copyTo(OutputStream out) throws IOException {
+    byte[] array = window.array();
+    if (array != null) {
+      out.write(array, window.start(), (int) window.length());
+    } else if (window.isWhole()) {
+      try (InputStream bytes = window.open()) {
+        bytes.transferTo(out);
+      }
+    }
+    return window.isWhole();
   }
 
   /** The kind that the selector gave the current record. */
@@ -206,6 +236,11 @@ public final class RecordReader implements Closeable {
 
   public Encoding encoding() {
     return prologs.current().encoding();
+  }
+
+  /** Is the same instance for as long as the prolog and the open elements stay as they are. */
+  public Surroundings surroundings() {
+    return surroundings;
   }
 
   /** The start of the current record, as a point to {@link #resume} from. */

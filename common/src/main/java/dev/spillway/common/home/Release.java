@@ -1,4 +1,4 @@
-package dev.spillway.cli.process;
+package dev.spillway.common.home;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
@@ -7,12 +7,14 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 
-/** The version of this release. */
-public final class Version {
-  private Version() {}
+/** This release of Spillway. */
+public final class Release {
+  public static final String VERSION = read();
 
-  public static String current() {
-    try (InputStream text = requireNonNull(Version.class.getResourceAsStream("version.txt"))) {
+  private Release() {}
+
+  private static String read() {
+    try (InputStream text = requireNonNull(Release.class.getResourceAsStream("version.txt"))) {
       return new String(text.readAllBytes(), UTF_8).strip();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
