@@ -2,6 +2,7 @@ package dev.spillway.indexer.consume;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.spillway.common.message.Batch;
 import dev.spillway.common.message.JobMessage;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -39,11 +40,22 @@ final class PartitionQueues {
     private long readUpTo;
     private long storedUpTo;
     private boolean busy;
+
+    /** The {@link System#nanoTime} until which it may wait for more. */
+    private long gathersUntil;
   }
 
   private static final long LARGEST_TURN = 8 << 20;
 
   private static final int TURN_MESSAGES = 96;
+
+  /**
+   * A transaction costs as much as some hundred rows. So while a large job's batches keep coming, a
+   * writer waits for a full turn: for so long at most, and only until none has come for a moment.
+   */
+  private static final Duration MOST_GATHERING = Duration.ofSeconds(1);
+
+  private static final Duration MOMENT = Duration.ofMillis(150);
 
   /** In the order of their next turn. */
   private final Map<TopicPartition, Lane> lanes = new LinkedHashMap<>();
@@ -53,6 +65,7 @@ final class PartitionQueues {
 
   private final long mostBytes;
   private long turns;
+  private long gatherUntil = System.nanoTime();
   private boolean closed;
 
   PartitionQueues(int writers) {
@@ -76,6 +89,15 @@ final class PartitionQueues {
   /** Adds messages; a successor of a writer that has stored them reads from {@code resumeAt}. */
   synchronized void read(TopicPartition partition, List<Arrival> arrivals, long resumeAt) {
     Lane lane = requireNonNull(lanes.get(partition));
+    long now = System.nanoTime();
+    if (lane.queue.isEmpty()) {
+      lane.gathersUntil = now + MOST_GATHERING.toNanos();
+    }
+    for (Arrival arrival : arrivals) {
+      boolean moreToCome = arrival.message() instanceof Batch batch && batch.job().partitions() > 1;
+      gatherUntil = now + (moreToCome ? MOMENT.toNanos() : 0);
+      lane.gathersUntil = moreToCome ? lane.gathersUntil : now;
+    }
     lane.queue.addAll(arrivals);
     lane.bytes += arrivals.stream().mapToLong(Arrival::bytes).sum();
     lane.readUpTo = resumeAt;
@@ -88,15 +110,24 @@ final class PartitionQueues {
 
   /** Waits for messages that no other writer has, and returns nothing once it is closed. */
   synchronized Optional<Turn> take() throws InterruptedException {
-    for (; !closed; wait()) {
+    while (!closed) {
+      long now = System.nanoTime();
+      long wait = Long.MAX_VALUE;
+      boolean hasRoom = full().isEmpty();
       for (Map.Entry<TopicPartition, Lane> entry : lanes.entrySet()) {
         Lane lane = entry.getValue();
-        if (!lane.busy && !lane.queue.isEmpty()) {
+        if (lane.busy || lane.queue.isEmpty()) {
+          continue;
+        }
+        long left = hasRoom ? Math.min(gatherUntil - now, lane.gathersUntil - now) : 0;
+        if (left <= 0) {
           lane.busy = true;
           lanes.put(entry.getKey(), requireNonNull(lanes.remove(entry.getKey())));
           return Optional.of(new Turn(lane, first(lane)));
         }
+        wait = Math.min(wait, left);
       }
+      TimeUnit.NANOSECONDS.timedWait(this, wait);
     }
     return Optional.empty();
   }

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.TreeMap;
+import java.util.function.ToLongBiFunction;
 import org.jdbi.v3.core.Handle;
 
 /**
@@ -36,7 +37,9 @@ public final class Marks {
     this.handle = handle;
     this.job = job.ticket();
     batches.forEach(batch -> marks.put(new Key(batch.split(), batch.partition()), new Mark()));
-    marks.forEach(this::lock);
+    if (!marks.isEmpty()) {
+      lock();
+    }
   }
 
   /**
@@ -57,16 +60,19 @@ public final class Marks {
   }
 
   public void save() {
-    marks.forEach(
-        (key, mark) ->
-            handle.execute(
-                "update spillway.mark set high_water = ?, closed = ? where job_id = ? and attempt = ? and split = ? and partition = ?",
-                mark.highWater,
-                mark.closed,
-                job.id(),
-                job.attempt(),
-                key.split(),
-                key.partition()));
+    if (!marks.isEmpty()) {
+      handle.execute(
+          """
+          update spillway.mark set high_water = u.high_water, closed = u.closed = 1 from unnest(?, ?, ?, ?) u (split, partition, high_water, closed)
+          where job_id = ? and attempt = ? and mark.split = u.split and mark.partition = u.partition
+          """,
+          column((key, mark) -> key.split()),
+          column((key, mark) -> key.partition()),
+          column((key, mark) -> mark.highWater),
+          column((key, mark) -> mark.closed ? 1 : 0),
+          job.id(),
+          job.attempt());
+    }
   }
 
   /** For each split, how far all its partitions have come. */
@@ -92,22 +98,31 @@ public final class Marks {
     return new StoredSplits(whole, records);
   }
 
-  private void lock(Key key, Mark mark) {
-    Map.Entry<Long, Boolean> stored =
-        handle
-            .select(
-                """
-            insert into spillway.mark as mark (job_id, attempt, split, partition) values (?, ?, ?, ?)
+  private void lock() {
+    handle
+        .select(
+            """
+            insert into spillway.mark as mark (job_id, attempt, split, partition) select ?, ?, * from unnest(?, ?)
             on conflict (job_id, attempt, split, partition) do update set closed = mark.closed
-            returning high_water, closed
+            returning split, partition, high_water, closed
             """,
-                job.id(),
-                job.attempt(),
-                key.split(),
-                key.partition())
-            .map((row, context) -> Map.entry(row.getLong(1), row.getBoolean(2)))
-            .one();
-    mark.highWater = stored.getKey();
-    mark.closed = stored.getValue();
+            job.id(),
+            job.attempt(),
+            column((key, mark) -> key.split()),
+            column((key, mark) -> key.partition()))
+        .reduceResultSet(
+            marks,
+            (all, row, context) -> {
+              Mark mark = requireNonNull(all.get(new Key(row.getInt(1), row.getInt(2))));
+              mark.highWater = row.getLong(3);
+              mark.closed = row.getBoolean(4);
+              return all;
+            });
+  }
+
+  private long[] column(ToLongBiFunction<Key, Mark> part) {
+    return marks.entrySet().stream()
+        .mapToLong(entry -> part.applyAsLong(entry.getKey(), entry.getValue()))
+        .toArray();
   }
 }
