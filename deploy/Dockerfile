@@ -12,6 +12,7 @@ COPY --from=build /spillway /opt/spillway
 USER 10001
 ENV PATH=/opt/spillway/bin:$PATH \
     JAVA_OPTS=-XX:MaxRAMPercentage=70 \
+    LAUNCH_UNARCHIVED=1 \
     SPILLWAY_HOME=/var/lib/spillway \
     SPILLWAY_SOURCES_ALLOW=/inbox \
     SPILLWAY_BLOBS_URL=/blobs \

@@ -70,6 +70,7 @@ final class Courier {
   private final Set<String> confirming = new HashSet<>();
   private final Map<String, Long> nextOffsets = new HashMap<>();
   private final Map<String, Mapping> mappings = new HashMap<>();
+  private Deque<JobMessage> whole;
   private MessageStore store;
   private String topic = "first";
 
@@ -83,6 +84,21 @@ final class Courier {
   void restart(String ingestTopic) {
     store = new MessageStore(database, Metrics.NONE);
     topic = ingestTopic;
+  }
+
+  /** From here to the next delivery, jobs are small enough to share one partition. */
+  void sendWhole() {
+    whole = new ArrayDeque<>();
+    underWay.add(whole);
+  }
+
+  /** Stores all of those in one turn, or else job by job. */
+  void deliverWhole(boolean together) throws MessageStore.Outage, InterruptedException {
+    while (!whole.isEmpty()) {
+      store.store(Stream.generate(whole::poll).limit(together ? whole.size() : 3).toList());
+    }
+    underWay.remove(whole);
+    deliver();
   }
 
   /** Returns the job's id. */
@@ -99,7 +115,13 @@ final class Courier {
             1,
             (activity, bytes) -> read -> {});
     return send(
-        FrozenPlan.of("in.xml", reading, study, rules, SPLIT_SIZE, PARTITIONS)
+        FrozenPlan.of(
+                "in.xml",
+                reading,
+                study,
+                rules,
+                whole == null ? SPLIT_SIZE : Long.MAX_VALUE,
+                PARTITIONS)
             .job(claim(), mapping, reading));
   }
 
@@ -131,6 +153,7 @@ final class Courier {
 
   /** Stores all that is under way, some of it twice, and checks that every job is then done. */
   void deliver() throws MessageStore.Outage, InterruptedException {
+    whole = null;
     storeAll();
     // A confirmation that no longer held has stopped its split.
     for (Job job : unfinished) {
@@ -172,7 +195,7 @@ final class Courier {
   }
 
   private String send(Job job) throws InterruptedException {
-    boolean confirms = job.ref().rules().skipUnchanged() && random.nextBoolean();
+    boolean confirms = job.ref().rules().skipUnchanged() && whole == null && random.nextBoolean();
     work(job, confirms ? StoredHashes.of(database, job.started()) : KnownRecords.NONE);
     if (confirms) {
       confirming.add(job.ref().id());
@@ -196,6 +219,10 @@ final class Courier {
             bytes -> {},
             () -> true)
         .run(1);
+    if (whole != null) {
+      whole.addAll(sent);
+      return;
+    }
     // Workers end their splits in any order. Each split is so small that it sends a partition one
     // batch.
     sent.forEach(

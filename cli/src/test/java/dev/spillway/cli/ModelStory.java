@@ -87,7 +87,13 @@ final class ModelStory {
   void tell(int steps) throws Exception {
     for (int step = 0; step < steps; step++) {
       int choice = step == 0 ? 0 : random.nextInt(100);
-      if (choice < 40) {
+      if (choice >= 32 && choice < 40) {
+        load(true, random.nextBoolean());
+        courier.sendWhole();
+        for (int jobs = 0; jobs < 5; jobs++) {
+          load(false, false);
+        }
+      } else if (choice < 32) {
         for (int jobs = 1 + random.nextInt(3); jobs > 0; jobs--) {
           load(true, random.nextInt(4) == 0);
         }

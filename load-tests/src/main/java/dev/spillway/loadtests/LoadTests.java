@@ -9,6 +9,7 @@ import dev.spillway.loadtests.bench.ExtremesRun;
 import dev.spillway.loadtests.bench.FormatsBenchmark;
 import dev.spillway.loadtests.bench.GrowthBenchmark;
 import dev.spillway.loadtests.bench.ReloadBenchmark;
+import dev.spillway.loadtests.bench.SharesBenchmark;
 import dev.spillway.loadtests.bench.StartBenchmark;
 import dev.spillway.loadtests.faults.FaultRun;
 import dev.spillway.loadtests.measure.MeasureCommand;
@@ -46,6 +47,7 @@ public final class LoadTests {
             new MeasureCommand(environment),
             new CatalogBenchmark(),
             new FormatsBenchmark(),
+            new SharesBenchmark(),
             new GrowthBenchmark(),
             new StartBenchmark(),
             new ReloadBenchmark(),

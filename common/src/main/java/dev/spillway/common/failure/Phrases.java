@@ -26,7 +26,9 @@ public final class Phrases {
   }
 
   public static String number(long number) {
-    return String.format(Locale.ROOT, "%,d", number);
+    return Math.abs(number) < 1000
+        ? Long.toString(number)
+        : String.format(Locale.ROOT, "%,d", number);
   }
 
   /** Quotes the start of a value on one line. */

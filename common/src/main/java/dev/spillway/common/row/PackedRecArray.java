@@ -28,6 +28,11 @@ public final class PackedRecArray {
     return kind;
   }
 
+  /** The same rows, with another instance of an equal kind. */
+  public PackedRecArray withKind(RecordKind equal) {
+    return new PackedRecArray(equal, bytes, from, to);
+  }
+
   public int packedSize() {
     return to - from;
   }

@@ -47,7 +47,7 @@ final class PartitionQueues {
 
   private static final long LARGEST_TURN = 8 << 20;
 
-  private static final int TURN_MESSAGES = 96;
+  private static final int TURN_MESSAGES = 768;
 
   /**
    * A transaction costs as much as some hundred rows. So while a large job's batches keep coming, a

@@ -44,7 +44,7 @@ public final class RunningJob {
   private final boolean waitsForTables;
   private final Instant rank;
 
-  private RunningJob(Handle handle, JobRef job, ResultSet row) throws SQLException {
+  RunningJob(Handle handle, JobRef job, ResultSet row) throws SQLException {
     this.handle = handle;
     this.job = job;
     this.order = row.getLong("job_order");
@@ -92,10 +92,7 @@ public final class RunningJob {
   }
 
   private static void start(Handle handle, JobRef job) {
-    String isFolder =
-        job.folder().isEmpty()
-            ? "id = 2000 and :folder = ''"
-            : "parent_id = 2000 and subtype = 0 and collection is null and name = :folder";
+    String isFolder = isFolder(job);
     // A plain "on conflict" would use up an id each time.
     handle
         .createUpdate(
@@ -135,6 +132,13 @@ public final class RunningJob {
         .bind("replayOf", job.rules().replayOf())
         .bind("syncs", job.rules().syncShare() != JobRules.NO_SYNC)
         .execute();
+  }
+
+  /** SQL for whether a node is the job's folder, whose name is bound as {@code folder}. */
+  static String isFolder(JobRef job) {
+    return job.folder().isEmpty()
+        ? "id = 2000 and :folder = ''"
+        : "parent_id = 2000 and subtype = 0 and collection is null and name = :folder";
   }
 
   public JobRef ref() {

@@ -69,8 +69,8 @@ final class Inserts {
     copy.row()
         .bigint(node.id)
         .bigint(node.parentOr(job.folderId()))
-        .bigint(job.order())
-        .bigint(job.order());
+        .bigint(node.createdOrder)
+        .bigint(node.stamp.jobOrder());
     copy.bigint(node.stamp.offset()).bigint(node.row().line()).bigint(fieldSet);
     copy.integer(Subtype.RECORD.number()).text(collection).text(node.identity.getBytes(UTF_8));
     copyProperties(node, job.ref(), copy);

@@ -44,8 +44,7 @@ final class JobTransaction {
   private final Callbacks callbacks;
   private final Written written = new Written();
   private final Map<String, Category> categories = new HashMap<>();
-  private final Map<Identity, List<Row>> rows =
-      new TreeMap<>(Comparator.comparing(Identity::collection).thenComparing(Identity::keyed));
+  private final Map<Identity, List<Row>> rows = new TreeMap<>(Identity.IN_LOCKING_ORDER);
   private final List<Reject> rejects = new ArrayList<>();
   private final List<Findings> closings = new ArrayList<>();
   private final Counts counts = written.counts();

@@ -74,7 +74,7 @@ final class Merge {
       GroupLink link = identity.keyed() ? null : writing.groups().linkOf(row);
       String known =
           link == null
-              ? identity.of(row.key(), writing.job().ref())
+              ? identity.of(row.key(), writing.jobOf(row).ref())
               : link.origin(writing.job().ref());
       waiting.add(Map.entry(nodes.computeIfAbsent(known, NodeWrite::new), row));
     }
@@ -102,7 +102,7 @@ final class Merge {
               && !stamp.isBefore(node.stamps.newest())
               && writer.mayFold(row.kind());
       if (isInVain(node, row, stamp)) {
-        counts.add(Outcome.SUPERSEDED, 1);
+        writing.count(row, Outcome.SUPERSEDED, counts);
       } else if (node.round == round && (node.blockedIn == round || !likeLast || !node.counted)) {
         node.blockedIn = round;
         waiting.add(entry);
@@ -150,16 +150,17 @@ final class Merge {
     if (node.stamps.isEditedSince(job.rank(), node.lost)) {
       written.warn(Warnings.EDIT_KEPT, 1);
     }
-    node.createdEarlier = node.id != 0 && job.order() < node.createdOrder;
-    node.createdOrder = Math.min(node.createdOrder, job.order());
+    node.createdEarlier = node.id != 0 && stamp.jobOrder() < node.createdOrder;
+    node.createdOrder = Math.min(node.createdOrder, stamp.jobOrder());
   }
 
   private void count(NodeWrite node, Row row, boolean likeLast) {
     node.counted = likeLast || node.id == 0;
     if (likeLast) {
-      counts.add(row.saysTheSameAs(node.row()) ? Outcome.UNCHANGED : Outcome.UPDATED, 1);
+      writing.count(
+          row, row.saysTheSameAs(node.row()) ? Outcome.UNCHANGED : Outcome.UPDATED, counts);
     } else if (node.id == 0) {
-      counts.add(deletes(row) ? Outcome.UNCHANGED : Outcome.CREATED, 1);
+      writing.count(row, deletes(row) ? Outcome.UNCHANGED : Outcome.CREATED, counts);
     }
   }
 
@@ -178,7 +179,7 @@ final class Merge {
       for (NodeWrite node : existing) {
         boolean hasChanged = node.id == 0 || changed.contains(node.id);
         if (!node.counted) {
-          counts.add(outcome(node, hasChanged), 1);
+          writing.count(node.row(), outcome(node, hasChanged), counts);
         }
         if (node.edited && hasChanged) {
           written.warn(Warnings.EDIT_REPLACED, 1);

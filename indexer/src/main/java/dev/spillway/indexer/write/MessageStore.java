@@ -33,6 +33,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
@@ -53,17 +55,15 @@ public final class MessageStore {
     }
   }
 
-  @FunctionalInterface
-  private interface Writes {
-    List<JobTransaction> run();
-  }
-
   private static final Logger LOG = LoggerFactory.getLogger(MessageStore.class);
 
   /** After a job this large, the planner's statistics are out of date. */
   private static final long WORTH_ANALYZING = 10_000;
 
   private static final int MOST_ATTEMPTS = 200;
+
+  /** Each takes a subtransaction, and beyond 64 of those all sessions of the server slow down. */
+  private static final int MOST_TOGETHER = 32;
 
   /**
    * For so long a job may hold up its partition while someone else has a table that it must alter.
@@ -93,12 +93,17 @@ public final class MessageStore {
         messages.stream()
             .collect(
                 Collectors.groupingBy(JobMessage::job, LinkedHashMap::new, Collectors.toList()));
+    if (callbacks.areNone()) {
+      SmallJobs.alike(byJob.values()).forEach(alike -> byJob.keySet().removeAll(storeAsOne(alike)));
+    }
     List<List<JobMessage>> small =
         byJob.values().stream().filter(MessageStore::isAWholeSmallJob).toList();
-    if (!small.isEmpty()
-        && Slices.fitOneTransaction(small.stream().flatMap(List::stream))
-        && storeTogether(small)) {
-      byJob.values().removeIf(MessageStore::isAWholeSmallJob);
+    for (int from = 0; from < small.size(); from += MOST_TOGETHER) {
+      List<List<JobMessage>> some =
+          small.subList(from, Math.min(small.size(), from + MOST_TOGETHER));
+      if (Slices.fitOneTransaction(some.stream().flatMap(List::stream)) && storeTogether(some)) {
+        some.forEach(ofJob -> byJob.remove(ofJob.get(0).job()));
+      }
     }
     for (List<JobMessage> ofJob : byJob.values()) {
       JobRef job = ofJob.get(0).job();
@@ -128,6 +133,35 @@ public final class MessageStore {
     return messages.get(0) instanceof JobStarted started
         && started.job().partitions() == 1
         && messages.get(messages.size() - 1) instanceof JobPlanned;
+  }
+
+  /** Returns the jobs that it has stored. Whatever goes wrong is dealt with in the other ways. */
+  private Set<JobRef> storeAsOne(List<SmallJobs.Whole> alike) {
+    if (!Slices.fitOneTransaction(alike.stream().map(SmallJobs.Whole::batch))) {
+      return Set.of();
+    }
+    try (Handle handle = jdbi.open()) {
+      fieldSets.register(handle, new Needs(List.of(alike.get(0).started())).upserts());
+      Map<JobRef, Counts> stored =
+          inTransaction(
+              handle,
+              () -> {
+                handle.execute("set local lock_timeout = 200");
+                return SmallJobs.store(handle, alike, fieldSets);
+              });
+      stored.forEach(
+          (job, counts) -> {
+            measure(counts);
+            ended(
+                job.id(),
+                JobStatus.State.DONE,
+                job.source() + ", " + Phrases.count(counts.total(), "record"));
+          });
+      return stored.keySet();
+    } catch (RuntimeException e) {
+      LOG.debug("storing small jobs apart after {}", SqlErrors.message(e));
+      return Set.of();
+    }
   }
 
   /**
@@ -244,26 +278,32 @@ public final class MessageStore {
     return new JobTransaction(new Writing(handle, job, callbacks, fieldSets));
   }
 
-  /** Runs some writes as one transaction, and then tells what they did. */
-  private void commit(Handle handle, Writes writes) {
+  private <T> T inTransaction(Handle handle, Supplier<T> writes) {
     long begun = System.nanoTime();
-    List<JobTransaction> stored = new ArrayList<>();
-    long written =
+    long[] written = {0};
+    T result =
         handle.inTransaction(
             inside -> {
               Transactions.useIndexes(handle);
               handle.execute(Touches.own(callbacks.areNone()));
-              stored.addAll(writes.run());
-              return System.nanoTime();
+              T done = writes.get();
+              written[0] = System.nanoTime();
+              return done;
             });
     metrics.record(Metric.BATCH, System.nanoTime() - begun);
-    metrics.record(Metric.COMMIT, System.nanoTime() - written);
-    for (JobTransaction transaction : stored) {
-      Arrays.stream(Counts.Outcome.values())
-          .forEach(
-              outcome ->
-                  metrics.record(
-                      Metric.RECORDS, outcome.label(), transaction.counts().get(outcome)));
+    metrics.record(Metric.COMMIT, System.nanoTime() - written[0]);
+    return result;
+  }
+
+  private void measure(Counts counts) {
+    Arrays.stream(Counts.Outcome.values())
+        .forEach(outcome -> metrics.record(Metric.RECORDS, outcome.label(), counts.get(outcome)));
+  }
+
+  /** Runs some writes as one transaction, and then tells what they did. */
+  private void commit(Handle handle, Supplier<List<JobTransaction>> writes) {
+    for (JobTransaction transaction : inTransaction(handle, writes)) {
+      measure(transaction.counts());
       JobStatus status = transaction.ended().orElse(null);
       if (status != null) {
         ended(

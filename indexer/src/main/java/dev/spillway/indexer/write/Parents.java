@@ -20,6 +20,9 @@ import org.jdbi.v3.core.Handle;
  * since a parent may come after its child, in a later job too, and may be deleted.
  */
 final class Parents {
+  private static final String CHILDREN =
+      "spillway.node child where (parent_key is not null or original_key is not null) and collection = any((select collections || ? from spillway.job where id = ?)::text[])";
+
   private final Handle handle;
   private final RunningJob job;
   private final List<String> synced;
@@ -31,17 +34,20 @@ final class Parents {
     this.synced = synced;
   }
 
+  /** Whether any node of the collections names another. */
+  boolean areAny() {
+    return handle
+        .select("select exists (select from " + CHILDREN + ")", collections())
+        .mapTo(boolean.class)
+        .one();
+  }
+
   /** Orphans, and the nodes of a cycle, go to the folder of the job that loaded them. */
   void resolve() {
-    String children =
-        "spillway.node child where (parent_key is not null or original_key is not null) and collection = any((select collections || ? from spillway.job where id = ?)::text[])";
-    Object[] collections = {synced.toArray(String[]::new), job.ref().id()};
-    if (!handle
-        .select("select exists (select from " + children + ")", collections)
-        .mapTo(boolean.class)
-        .one()) {
+    if (!areAny()) {
       return;
     }
+    Object[] collections = collections();
     Tree tree = new Tree(handle);
     tree.lockShape();
     // Each other node is looked up by itself, since a join might read all the nodes of the
@@ -58,7 +64,7 @@ final class Parents {
                         (select id from spillway.node where collection = child.collection and origin = child.parent_key))
         from %s and parent_key is not null
         """
-            .formatted(job.folderId(), children),
+            .formatted(job.folderId(), CHILDREN),
         collections);
     handle.execute(
         """
@@ -67,7 +73,7 @@ final class Parents {
               from %s and original_key is not null offset 0) found
         where shortcut.id = found.id and found.original is not null and shortcut.original_id is distinct from found.original
         """
-            .formatted(children),
+            .formatted(CHILDREN),
         collections);
     handle.execute(
         """
@@ -103,6 +109,11 @@ final class Parents {
     handle.execute("drop table pg_temp.link");
     warn(orphans, "whose parent is absent");
     warn(cycles, "that would be inside itself");
+  }
+
+  /** The values for {@link #CHILDREN}. */
+  private Object[] collections() {
+    return new Object[] {synced.toArray(String[]::new), job.ref().id()};
   }
 
   private Set<Long> nodesOnCycles() {

@@ -7,6 +7,7 @@ import dev.spillway.indexer.stamp.NodeStamps;
 import dev.spillway.indexer.stamp.Stamp;
 import dev.spillway.indexer.stamp.StoredStamps;
 import dev.spillway.indexer.tree.Tree;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -24,6 +25,7 @@ final class StoredNodes {
   private final RunningJob job;
   private final Identity identity;
   private Optional<Synced> sync = Optional.empty();
+  private boolean anyEdited;
 
   StoredNodes(Writing writing, Identity identity) {
     this.writing = writing;
@@ -66,6 +68,16 @@ final class StoredNodes {
             .one()) {
       findTombstones(nodes);
     }
+    if (!writing.fellows().isEmpty()
+        && (sync.isPresent()
+            || anyEdited
+            || nodes.values().stream()
+                .anyMatch(
+                    node ->
+                        node.deleted.equals(Stamp.EDITED)
+                            || node.stamps.isEditedSince(Instant.EPOCH)))) {
+      throw new SmallJobs.NotAlike();
+    }
   }
 
   private void findNodes(Map<String, NodeWrite> nodes) {
@@ -84,6 +96,7 @@ final class StoredNodes {
                   node.id = row.getLong(1);
                   node.createdOrder = row.getLong(7);
                   node.edited = row.getBoolean(8);
+                  anyEdited |= !row.wasNull();
                   found.add(node);
                   return StoredStamps.read(row);
                 })

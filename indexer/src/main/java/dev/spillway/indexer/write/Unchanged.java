@@ -121,8 +121,10 @@ final class Unchanged {
     if (hash == null || !hash.equals(earlier.hash(node.stamp(), stamp))) {
       return false;
     }
-    counts.add(
-        stamp.isBefore(earlier.newest()) ? Counts.Outcome.SUPERSEDED : Counts.Outcome.UNCHANGED, 1);
+    writing.count(
+        row,
+        stamp.isBefore(earlier.newest()) ? Counts.Outcome.SUPERSEDED : Counts.Outcome.UNCHANGED,
+        counts);
     writing.mentions().add(new Mention(node.id(), stamp, null, true));
     return true;
   }

@@ -65,6 +65,7 @@ final class Dispatcher {
     if (!records.isEmpty()) {
       kafka.checkTopics();
       Outbox outbox = new Outbox(kafka);
+      outbox.hold(1 << 20);
       for (ConsumerRecord<byte[], byte[]> record : records) {
         Envelope request = Envelope.of(record);
         boolean small =

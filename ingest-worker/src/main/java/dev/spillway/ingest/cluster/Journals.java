@@ -9,8 +9,8 @@ import dev.spillway.common.task.TaskMessage;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import org.apache.kafka.common.errors.InterruptException;
@@ -84,17 +84,21 @@ final class Journals {
     journal.open.values().forEach(queue::add);
   }
 
-  /** Returns a task that may start now, and counts it as running. */
-  synchronized Optional<OpenTask> next() {
-    return closed ? Optional.empty() : queue.next();
+  /** See {@link TaskQueue#next}. */
+  synchronized List<OpenTask> next() {
+    return closed ? List.of() : queue.next();
   }
 
-  /** Takes back a task that ran. One that is done stays open until its last entry is read. */
-  synchronized void stopped(OpenTask open, boolean done) {
-    queue.stopped(open);
-    Journal journal = journals.get(open.partition);
-    if (!done && journal != null && open.equals(journal.open.get(open.task.key()))) {
-      queue.add(open);
+  /** Takes back tasks that ran. One that is done stays open until its last entry is read. */
+  synchronized void stopped(List<OpenTask> tasks, List<OpenTask> done) {
+    queue.stopped(tasks);
+    for (OpenTask open : tasks) {
+      Journal journal = journals.get(open.partition);
+      if (!done.contains(open)
+          && journal != null
+          && open.equals(journal.open.get(open.task.key()))) {
+        queue.add(open);
+      }
     }
     notifyAll();
   }

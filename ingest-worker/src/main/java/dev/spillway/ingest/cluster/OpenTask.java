@@ -1,6 +1,7 @@
 package dev.spillway.ingest.cluster;
 
 import dev.spillway.common.task.Task;
+import dev.spillway.ingest.source.Content;
 
 /** A task in one of this worker's journals that is not done. */
 final class OpenTask {
@@ -9,6 +10,7 @@ final class OpenTask {
 
   final Task task;
   final int partition;
+  private final boolean carriesXml;
   final long offset;
 
   /** The offset of its newest copy in the journal. */
@@ -31,12 +33,22 @@ final class OpenTask {
   OpenTask(Task task, int partition, long offset) {
     this.task = task;
     this.partition = partition;
+    byte[] request =
+        task instanceof Task.Plan plan && plan.request() != null
+            ? plan.request().value().toArray()
+            : new byte[0];
+    this.carriesXml = Content.startsLikeXml(request) && !Content.isCompressed(request);
     this.offset = offset;
     this.neededFrom = offset;
     if (task instanceof Task.Split split) {
       this.size = split.sourceSize();
       this.sent = split.stored();
     }
+  }
+
+  /** Whether it loads a document that came in its request, and is likely to be over in a moment. */
+  boolean isSmallDocument() {
+    return size == 0 && crashes == 0 && carriesXml;
   }
 
   boolean isSuspect() {

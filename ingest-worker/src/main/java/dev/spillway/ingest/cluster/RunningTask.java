@@ -37,10 +37,15 @@ final class RunningTask {
   /** From here on, the death of this process counts against the task. */
   void begin() {
     if (!begun) {
-      begun = true;
-      note(open.crashes + 1);
+      announce();
       outbox.flush();
     }
+  }
+
+  /** The same, once the caller has flushed the outbox. */
+  void announce() {
+    begun = true;
+    note(open.crashes + 1);
   }
 
   /** Says that the job is on the control topic, and that it has ended once it is not. */

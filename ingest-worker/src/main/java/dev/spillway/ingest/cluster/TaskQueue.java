@@ -2,10 +2,13 @@ package dev.spillway.ingest.cluster;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Optional;
@@ -18,6 +21,7 @@ import java.util.TreeSet;
  */
 final class TaskQueue {
   private static final int FAR_SMALLER = 4;
+  private static final int MOST_TOGETHER = 100;
   private static final Comparator<OpenTask> IN_DOCUMENT_ORDER =
       Comparator.comparingInt(OpenTask::rank)
           .thenComparingInt(open -> open.partition)
@@ -30,6 +34,7 @@ final class TaskQueue {
 
   private final Set<OpenTask> suspects = new LinkedHashSet<>();
   private final Set<OpenTask> running = new HashSet<>();
+  private int busyThreads;
 
   TaskQueue(int threads) {
     this.threads = threads;
@@ -57,22 +62,37 @@ final class TaskQueue {
         });
   }
 
-  /** Returns a task that may start now, and counts it as running. */
-  Optional<OpenTask> next() {
-    Optional<OpenTask> next =
+  /**
+   * Returns the tasks that one thread may start now, and counts them as running. Several are small
+   * documents whose turns follow each other.
+   */
+  List<OpenTask> next() {
+    Optional<OpenTask> first =
         running.stream().anyMatch(OpenTask::isSuspect)
             ? Optional.empty()
             : suspects.isEmpty() ? nextInTurn() : nextSuspect();
-    next.ifPresent(
-        open -> {
-          open.mustLeave = false;
-          running.add(open);
-        });
+    List<OpenTask> next = new ArrayList<>(first.stream().toList());
+    if (first.filter(OpenTask::isSmallDocument).isPresent()) {
+      for (Iterator<NavigableSet<OpenTask>> jobs = waiting.values().iterator();
+          jobs.hasNext() && next.size() < MOST_TOGETHER;
+          jobs.remove()) {
+        NavigableSet<OpenTask> tasks = jobs.next();
+        if (tasks.size() > 1 || !tasks.first().isSmallDocument()) {
+          break;
+        }
+        next.add(tasks.first());
+      }
+    }
+    next.forEach(open -> open.mustLeave = false);
+    running.addAll(next);
+    busyThreads += next.isEmpty() ? 0 : 1;
     return next;
   }
 
-  void stopped(OpenTask open) {
-    running.remove(open);
+  /** Takes back what {@link #next} gave. */
+  void stopped(List<OpenTask> tasks) {
+    tasks.forEach(running::remove);
+    busyThreads--;
   }
 
   Set<OpenTask> running() {
@@ -97,7 +117,7 @@ final class TaskQueue {
 
   private Optional<OpenTask> nextInTurn() {
     long below =
-        running.size() < threads
+        busyThreads < threads
             ? Long.MAX_VALUE
             : running.stream().mapToLong(open -> open.size / FAR_SMALLER).min().orElseThrow();
     Optional<String> job =

@@ -1,5 +1,7 @@
 package dev.spillway.ingest.cluster;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.JobFailed;
@@ -24,6 +26,9 @@ import dev.spillway.ingest.send.KafkaRowsChannel;
 import dev.spillway.ingest.source.Source;
 import dev.spillway.ingest.split.Reading;
 import dev.spillway.ingest.split.Split;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.apache.kafka.common.errors.RetriableException;
 import org.slf4j.Logger;
@@ -34,33 +39,55 @@ import org.slf4j.MDC;
 final class TaskRunner implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(TaskRunner.class);
 
+  /** Less than the room that the smallest backlog has for small messages. */
+  private static final int MOST_HELD = 128 << 10;
+
   private final WorkerContext context;
   private final ControlTopic control;
   private final Backlog backlog;
   private final JobLookup lookup;
-
-  /** Nobody waits for these: a task whose end is lost is merely done again. */
-  private final Outbox ends;
 
   TaskRunner(WorkerContext context, ControlTopic control, Backlog backlog) {
     this.context = context;
     this.control = control;
     this.backlog = backlog;
     this.lookup = new JobLookup(context, control);
-    this.ends = new Outbox(context.kafka());
   }
 
-  /** Returns whether the task is done, as it also is when it has failed its job. */
-  boolean run(OpenTask open) {
-    MDC.put("job", open.task.ticket().id());
+  /** Returns those of the tasks that are done, as one also is that has failed its job. */
+  List<OpenTask> run(List<OpenTask> tasks) {
+    List<OpenTask> done =
+        tasks.size() > 1 ? runTogether(tasks) : tasks.stream().filter(this::runAlone).toList();
+    Outbox ends = new Outbox(context.kafka());
+    ends.hold(MOST_HELD);
+    done.forEach(open -> ends.send(open.partition, new TaskMessage.Done(open.task.key())));
+    // Nobody waits for these: a task whose end is lost is merely done again.
+    ends.release();
+    return done;
+  }
+
+  private boolean runAlone(OpenTask open) {
+    return attempt(open, new RunningTask(open, new Outbox(context.kafka()), control), true);
+  }
+
+  /** Small documents share their two waits for the brokers, and the requests that those take. */
+  private List<OpenTask> runTogether(List<OpenTask> tasks) {
+    Outbox outbox = new Outbox(context.kafka());
+    Map<OpenTask, RunningTask> running = new LinkedHashMap<>();
+    tasks.forEach(open -> running.put(open, new RunningTask(open, outbox, control)));
     try {
-      boolean done = attempt(open);
-      if (done) {
-        ends.send(open.partition, new TaskMessage.Done(open.task.key()));
-      }
+      outbox.hold(MOST_HELD);
+      running.values().forEach(RunningTask::announce);
+      outbox.flush();
+      outbox.hold(MOST_HELD);
+      List<OpenTask> done =
+          tasks.stream()
+              .filter(open -> attempt(open, requireNonNull(running.get(open)), false))
+              .toList();
+      outbox.flush();
       return done;
-    } finally {
-      MDC.remove("job");
+    } catch (Failure refused) {
+      return tasks.stream().filter(this::runAlone).toList();
     }
   }
 
@@ -69,8 +96,17 @@ final class TaskRunner implements AutoCloseable {
     lookup.close();
   }
 
-  private boolean attempt(OpenTask open) {
-    RunningTask running = new RunningTask(open, new Outbox(context.kafka()), control);
+  /** Takes whether the task has its outbox to itself. If not, the caller must flush that. */
+  private boolean attempt(OpenTask open, RunningTask running, boolean alone) {
+    MDC.put("job", open.task.ticket().id());
+    try {
+      return work(open, running, alone);
+    } finally {
+      MDC.remove("job");
+    }
+  }
+
+  private boolean work(OpenTask open, RunningTask running, boolean alone) {
     Destination to =
         new Destination(
             new KafkaRowsChannel(
@@ -90,12 +126,17 @@ final class TaskRunner implements AutoCloseable {
       } else if (!planning.run(to)) {
         return false;
       }
-      running.outbox().flush();
+      if (alone) {
+        running.outbox().flush();
+      }
       return true;
     } catch (Abandoned | RetriableException unfinished) {
       running.leave();
       return running.jobHasEnded();
     } catch (RuntimeException | StackOverflowError thrown) {
+      if (!alone) {
+        running.outbox().flush(); // It throws if the fault may be that of another task's message.
+      }
       if (!(thrown instanceof Failure)) {
         LOG.error("a task failed unexpectedly", thrown);
       }

@@ -17,7 +17,6 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import org.apache.kafka.clients.consumer.CloseOptions;
@@ -124,21 +123,21 @@ public final class Worker implements AutoCloseable {
   }
 
   private void startTasks() {
-    for (Optional<OpenTask> next = journals.next(); next.isPresent(); next = journals.next()) {
-      OpenTask open = next.get();
-      threads.execute(() -> run(open));
+    for (List<OpenTask> next = journals.next(); !next.isEmpty(); next = journals.next()) {
+      List<OpenTask> tasks = next;
+      threads.execute(() -> run(tasks));
     }
   }
 
-  private void run(OpenTask open) {
-    boolean done = false;
+  private void run(List<OpenTask> tasks) {
+    List<OpenTask> done = List.of();
     try {
-      done = runner.run(open);
+      done = runner.run(tasks);
     } catch (RuntimeException | Error thrown) {
       failure = thrown;
       journals.close();
     } finally {
-      journals.stopped(open, done);
+      journals.stopped(tasks, done);
     }
     startTasks();
   }

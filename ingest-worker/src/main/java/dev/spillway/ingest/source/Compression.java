@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.apache.commons.compress.compressors.CompressorInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
@@ -35,15 +36,17 @@ enum Compression {
   /** What zstd --long=31 writes. */
   private static final int ZSTD_WINDOW_BITS = 31;
 
-  private final String signature;
+  private final Pattern signature;
 
   Compression(String signature) {
-    this.signature = signature;
+    this.signature = Pattern.compile(signature);
   }
 
   static Optional<Compression> of(byte[] first) {
     String hex = HexFormat.of().formatHex(first);
-    return Arrays.stream(values()).filter(kind -> hex.matches(kind.signature)).findFirst();
+    return Arrays.stream(values())
+        .filter(kind -> kind.signature.matcher(hex).matches())
+        .findFirst();
   }
 
   /** Returns the content, whose failures say that the compressed data is at fault. */

@@ -85,7 +85,7 @@ final class OutsideRecords implements Outline {
 
   @Override
   public boolean wantsText() {
-    return !anyRecord && !rootHasContent;
+    return !anyRecord && !rootHasContent && open.element().hasText;
   }
 
   @Override

@@ -1,9 +1,11 @@
 package dev.spillway.ingest.cluster;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.entry;
 import static org.assertj.core.api.Assertions.tuple;
 
+import dev.spillway.common.message.Envelope;
 import dev.spillway.common.message.Ticket;
 import dev.spillway.common.task.Task;
 import dev.spillway.common.task.TaskFormat;
@@ -11,7 +13,6 @@ import dev.spillway.common.task.TaskMessage;
 import dev.spillway.common.value.Bytes;
 import java.time.Instant;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -34,8 +35,8 @@ class JournalsTest {
 
   private List<OpenTask> startAll() {
     return Stream.generate(journals::next)
-        .takeWhile(Optional::isPresent)
-        .map(Optional::get)
+        .takeWhile(tasks -> !tasks.isEmpty())
+        .flatMap(List::stream)
         .toList();
   }
 
@@ -85,7 +86,21 @@ class JournalsTest {
 
     assertThat(startAll()).isEmpty();
     assertThat(innocent.mustLeave).isTrue();
-    journals.stopped(innocent, false);
+    journals.stopped(List.of(innocent), List.of());
     assertThat(startAll()).extracting(open -> open.task).containsExactly(split(2, 0, 1));
+  }
+
+  @Test
+  void smallDocumentsWhoseTurnsFollowEachOtherShareAThread() {
+    List<String> requests = List.of("<a/>", "<b/>", "/a/file", "<c/>");
+    for (int job = 0; job < requests.size(); job++) {
+      Envelope request = new Envelope(Bytes.of(requests.get(job).getBytes(UTF_8)), "", "");
+      read(new Task.Plan(new Ticket("t", job, Instant.EPOCH, 0), request, Bytes.EMPTY, null));
+    }
+    journals.caughtUp(0);
+
+    assertThat(List.of(journals.next(), journals.next(), journals.next()))
+        .extracting(List::size)
+        .containsExactly(2, 1, 0);
   }
 }

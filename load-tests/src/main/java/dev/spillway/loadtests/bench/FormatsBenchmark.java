@@ -3,12 +3,9 @@ package dev.spillway.loadtests.bench;
 import dev.spillway.loadtests.generate.Catalog;
 import dev.spillway.loadtests.generate.Digest;
 import dev.spillway.loadtests.generate.Sources;
+import dev.spillway.loadtests.generate.Variants;
 import dev.spillway.loadtests.rig.Bench;
-import java.io.BufferedOutputStream;
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -46,16 +43,22 @@ public final class FormatsBenchmark implements Callable<Integer> {
       Catalog catalog = new Catalog(1);
       Path plain = bench.file("catalog.xml");
       Digest expected = Sources.write(catalog, records, Files.newOutputStream(plain));
-      Path bzip2 = compressed(plain, CompressorStreamFactory.BZIP2);
+      Path bzip2 = Variants.compressed(plain, CompressorStreamFactory.BZIP2);
       Files.writeString(bench.file("catalog.yaml"), Catalog.MAPPING);
       mapped(bench, plain, catalog, expected).run(); // Untimed: it warms the caches and the broker.
 
       new Turns()
           .add(PLAIN, mapped(bench, plain, catalog, expected))
-          .add("DOCTYPE with an entity", mapped(bench, withDoctype(plain), catalog, expected))
+          .add(
+              "DOCTYPE with an entity",
+              mapped(bench, Variants.withDoctype(plain), catalog, expected))
           .add(
               "gzip",
-              mapped(bench, compressed(plain, CompressorStreamFactory.GZIP), catalog, expected))
+              mapped(
+                  bench,
+                  Variants.compressed(plain, CompressorStreamFactory.GZIP),
+                  catalog,
+                  expected))
           .add("bzip2", mapped(bench, bzip2, catalog, expected))
           .add(
               "bzip2, as a new feed",
@@ -83,28 +86,5 @@ public final class FormatsBenchmark implements Callable<Integer> {
       bench.sql("truncate category.product, spillway.node; checkpoint");
       return seconds;
     };
-  }
-
-  private static Path compressed(Path plain, String format) throws IOException {
-    Path packed = plain.resolveSibling(plain.getFileName() + "." + format);
-    try (OutputStream file = new BufferedOutputStream(Files.newOutputStream(packed));
-        OutputStream out =
-            new CompressorStreamFactory().createCompressorOutputStream(format, file)) {
-      Files.copy(plain, out);
-    }
-    return packed;
-  }
-
-  /** One product in four has the country that the entity stands for. */
-  private static Path withDoctype(Path plain) throws IOException {
-    Path declared = plain.resolveSibling("doctype.xml");
-    try (BufferedReader in = Files.newBufferedReader(plain);
-        Writer out = Files.newBufferedWriter(declared)) {
-      out.append(in.readLine()).append("\n<!DOCTYPE catalog [<!ENTITY swiss 'CH'>]>\n");
-      for (String line; (line = in.readLine()) != null; ) {
-        out.append(line.replace("<country>CH<", "<country>&swiss;<")).append('\n');
-      }
-    }
-    return declared;
   }
 }

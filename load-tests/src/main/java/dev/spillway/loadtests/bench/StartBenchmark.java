@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -24,6 +25,11 @@ public final class StartBenchmark implements Callable<Integer> {
   @Option(names = "--runs", description = "How often each is timed.")
   int runs = 5;
 
+  @Option(
+      names = "--installed",
+      description = "The bin/spillway of an unpacked archive, to time as well.")
+  @Nullable Path installed;
+
   private int seed;
 
   @Override
@@ -38,23 +44,28 @@ public final class StartBenchmark implements Callable<Integer> {
           };
       // Untimed: they set up the home and the broker's topic.
       restart.run();
-      load(bench);
-      Turns turns =
-          new Turns()
-              .add(BROKER, restart)
-              .add("load, services stopped", () -> load(bench))
-              .run(runs);
+      load(bench, Bench.root().resolve("spillway"));
+      if (installed != null) {
+        load(bench, installed);
+      }
+      Turns turns = addLoads(new Turns().add(BROKER, restart), bench, "services stopped").run(runs);
       bench.stand("up", "-Xmx512m");
-      turns.add("load, under up", () -> load(bench)).run(runs).compareWith(BROKER);
+      addLoads(turns, bench, "under up").run(runs).compareWith(BROKER);
     }
     return 0;
   }
 
+  private Turns addLoads(Turns turns, Bench bench, String when) {
+    turns.add("load, " + when, () -> load(bench, Bench.root().resolve("spillway")));
+    Path other = installed;
+    return other == null ? turns : turns.add("installed, " + when, () -> load(bench, other));
+  }
+
   /** Each file is another, so that its records are created. */
-  private double load(Bench bench) throws IOException, InterruptedException {
+  private double load(Bench bench, Path launcher) throws IOException, InterruptedException {
     Path xml = bench.file("tiny.xml");
     Sources.write(new Catalog(seed++), 10, Files.newOutputStream(xml));
-    double seconds = bench.spillway("load", xml.toString(), "--json");
+    double seconds = bench.spillway(launcher, "load", xml.toString(), "--json");
     String job = Files.readString(bench.lastOutput());
     if (!job.contains("\"created\":10,")) {
       throw new IllegalStateException("ten records were not created: " + job);

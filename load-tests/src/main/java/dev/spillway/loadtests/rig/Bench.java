@@ -8,6 +8,7 @@ import dev.spillway.common.home.Home;
 import dev.spillway.embedded.postgres.EmbeddedPostgres;
 import dev.spillway.loadtests.generate.Digest;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -69,6 +70,18 @@ public final class Bench implements AutoCloseable {
     return Map.copyOf(settings);
   }
 
+  /** Sets a variable for all later commands. */
+  public void set(String variable, String value) {
+    settings.put(variable, value);
+  }
+
+  /** Where the last standing command has its metrics. */
+  public URI metricsUrl() throws IOException {
+    return URI.create(
+        Files.readString(requireNonNull(standingLog))
+            .replaceFirst("(?s).*see (\\S+/metrics).*", "$1"));
+  }
+
   public ProcessHandle broker() {
     return requireNonNull(broker).process();
   }
@@ -90,6 +103,14 @@ public final class Bench implements AutoCloseable {
   /** The same, for a command that should end with this status. */
   public double spillway(int status, String... arguments) throws IOException, InterruptedException {
     return time(launcher("-Xmx512m", arguments), status);
+  }
+
+  /** The same, with another launcher. */
+  public double spillway(Path launcher, String... arguments)
+      throws IOException, InterruptedException {
+    ProcessBuilder command = launcher("-Xmx512m", arguments);
+    command.command().set(0, launcher.toString());
+    return time(command, 0);
   }
 
   /** Starts a standing command, which ends with the bench, and returns when it is ready. */
@@ -201,14 +222,14 @@ public final class Bench implements AutoCloseable {
     ProcessBuilder command =
         new ProcessBuilder(
             Stream.concat(Stream.of(root().resolve("spillway").toString()), Stream.of(arguments))
-                .toList());
+                .toArray(String[]::new));
     command
         .environment()
         .keySet()
         .removeIf(
             name ->
                 name.matches(
-                    "LAUNCH_(MODULE|CLASS)|SPILLWAY_(?!WORKER_|INDEXER_|SPLIT_|TOPICS_PARTITIONS).*"));
+                    "LAUNCH_(MODULE|CLASS|CLASSES|ARCHIVE|COMMAND|ROOT)|SPILLWAY_(?!WORKER_|INDEXER_|SPLIT_|TOPICS_PARTITIONS).*"));
     command.environment().putAll(settings);
     command.environment().merge("JAVA_OPTS", heap, (given, own) -> own + " " + given);
     return command;
