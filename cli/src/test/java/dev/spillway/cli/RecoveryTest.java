@@ -79,10 +79,28 @@ class RecoveryTest {
   }
 
   @Test
-  void theNextWorkerSkipsWhatAStoppedOneHasSentOfACompressedSource() throws Exception {
+  void workersShareACompressedSource() throws Exception {
+    List<Standing> workers = List.of(site.start("worker"), site.start("worker"));
+    site.start("indexer");
+    Standing.until(
+        () -> workers.stream().allMatch(worker -> worker.log().contains("now working on")));
     String job =
         site.submit(
-            Files.write(site.folder.resolve("in.gz"), Site.gzip(Site.items(3 * MANY))).toString());
+            Files.write(site.folder.resolve("in.gz"), Site.gzip(Site.items(MANY))).toString());
+
+    assertThat(site.end(job).outcome()).isEqualTo("done records=60000 created=60000");
+    assertThat(workers)
+        .allSatisfy(
+            worker -> assertThat(worker.metric("spillway_sent_records_total")).isPositive());
+    Standing.until(() -> site.held(Topic.SPLITS) == 0);
+  }
+
+  @Test
+  void theNextWorkerSkipsWhatAStoppedOneHasSentOfASplit() throws Exception {
+    user.environment.put("SPILLWAY_SPLIT_SIZE", "1GB");
+    String job =
+        site.submit(
+            Files.writeString(site.folder.resolve("in.xml"), Site.items(3 * MANY)).toString());
     Standing first = workerThatIsHeldBack();
     Standing indexer = site.start("indexer");
     Standing.until(() -> noted() > 0);

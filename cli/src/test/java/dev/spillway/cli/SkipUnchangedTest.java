@@ -170,13 +170,24 @@ class SkipUnchangedTest {
   }
 
   @Test
-  void aConfirmationThatAnEarlierRecordOfItsKeyHasOverturnedIsSentAgainInFull() throws IOException {
+  void confirmationsThatNoLongerHoldWhenTheyArriveAreSentAgainInFull() throws IOException {
     loadMapped("1", items(1, 9000));
-    user.environment.put("SPILLWAY_SPLIT_SIZE", "4KB");
-    user.environment.put("SPILLWAY_WORKER_THREADS", "1");
-    assertThat(
-            loadMapped("1", items(9000, 9000).replace("v9000", "early") + items(1, 9000), "--sync"))
-        .isEqualTo("done records=9001 updated=2 unchanged=8999");
+    // The first mark is made after the hashes have been read.
+    sql(
+        """
+        create table meddled ();
+        create function meddle() returns trigger language plpgsql as 'begin
+          if not exists (select from meddled) then
+            insert into meddled default values;
+            update category.item set v = null where v = $v$v9000$v$;
+          end if;
+          return null;
+        end';
+        create trigger meddle after insert on spillway.mark for each statement execute function meddle()
+        """);
+    user.environment.put("SPILLWAY_INDEXER_THREADS", "1");
+    assertThat(loadMapped("1", items(1, 9000), "--sync"))
+        .isEqualTo("done records=9000 updated=1 unchanged=8999");
     assertThat(user.rows("select v from category.item where node_id = " + user.id("9000")))
         .containsExactly("[\"v9000\"]");
   }
@@ -205,6 +216,13 @@ class SkipUnchangedTest {
       user.file("e.dtd", "<!ENTITY e '" + value + "'>");
       assertThat(load(outside, "--mapping", mapping)).isEqualTo("done records=1 updated=1");
     }
+    String timed =
+        user.file(
+            "t.yaml",
+            "skip_unchanged: true\nrecords: [{path: item, category: timed, key: '@k', attributes: {at: {xpath: 'string(current-dateTime())'}}}]");
+    load("<list><item k='1'/></list>", "--mapping", timed);
+    assertThat(load("<list><item k='1'/></list>", "--mapping", timed))
+        .isEqualTo("done records=1 updated=1");
     String named =
         user.file(
             "n.yaml",

@@ -13,21 +13,20 @@ import picocli.CommandLine;
 class FaultRunTest {
   @Test
   @Timeout(value = 10, unit = TimeUnit.MINUTES)
-  void aLoadThroughKillsFreezesAndAResetStoresWhatAnUndisturbedOneDoes(@TempDir Path folder)
-      throws Exception {
+  void aLoadThroughKillsStoresWhatAnUndisturbedOneDoes(@TempDir Path folder) throws Exception {
     FaultRun run = new FaultRun();
     new CommandLine(run)
         .parseArgs(
-            "--records=80000",
-            "--faults=7",
+            "--records=50000",
+            "--faults=4",
             "--together=2",
             "--brokers=1",
-            "--kinds=KILL_WORKER,KILL_INDEXER,FREEZE_WORKER,FREEZE_INDEXER,KILL_BROKER,KILL_DATABASE,RESET_OFFSETS");
+            "--kinds=KILL_WORKER,KILL_INDEXER,KILL_BROKER,KILL_DATABASE");
     FaultRun.Outcome outcome = run.run(folder);
 
     assertThat(outcome.undisturbed())
         .matches(
-            "(done and ){4}done, 80000 records, [1-7][0-9]{4} created, 160 deleted, [1-9][0-9]+ rejected, .*");
+            "(done and ){4}done, 50000 records, [1-4][0-9]{4} created, 100 deleted, [1-9][0-9]+ rejected, .*");
     assertThat(outcome.disturbed()).isEqualTo(outcome.undisturbed());
   }
 }

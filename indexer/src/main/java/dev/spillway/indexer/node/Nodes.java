@@ -7,6 +7,7 @@ import dev.spillway.indexer.callback.Callbacks;
 import dev.spillway.indexer.category.Categories;
 import dev.spillway.indexer.category.CategoryRows;
 import dev.spillway.indexer.category.RegionMap;
+import dev.spillway.indexer.category.Touches;
 import dev.spillway.indexer.category.TypedValues;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.Page;
@@ -112,6 +113,7 @@ public final class Nodes {
         handle -> {
           Tree tree = new Tree(handle);
           tree.lockShape();
+          handle.execute(Touches.own(callbacks.areNone()));
           handle.execute("select 1 from spillway.node where id = ? for update", id);
           Node node = tree.require(id);
           if (!recursive

@@ -13,6 +13,9 @@ import org.jdbi.v3.core.Handle;
  * many such takes their stripes alone, and every other that writes stored nodes shares theirs.
  */
 final class KeyStripes {
+  /** The stripes of more could fill the server's table of locks, so each is then held alone. */
+  static final int MOST_COLLECTIONS = 20;
+
   /** Two partitions have no stripe in common if their number divides this. */
   private static final int STRIPES = 48;
 

@@ -63,11 +63,12 @@ final class Merge {
     Merge merge = new Merge(writing, identity, categories, rows);
     StoredNodes stored = new StoredNodes(writing, identity);
     writing.mentions().discard();
-    boolean looksUp =
-        stored.lock(
-            rows.stream().anyMatch(Merge::deletes),
-            presumeNew && rows.stream().allMatch(row -> row.confirmedNode() == 0));
-    List<Row> left = looksUp && identity.keyed() ? merge.unchanged.without(rows) : rows;
+    boolean allNew = presumeNew && rows.stream().allMatch(row -> row.confirmedNode() == 0);
+    boolean alone =
+        rows.stream().anyMatch(Merge::deletes)
+            || (!allNew && identity.keyed() && categories.size() > KeyStripes.MOST_COLLECTIONS);
+    boolean looksUp = stored.lock(alone, allNew);
+    List<Row> left = looksUp && identity.keyed() ? merge.unchanged.without(rows, alone) : rows;
     Map<String, NodeWrite> nodes = new HashMap<>(2 * left.size());
     List<Map.Entry<NodeWrite, Row>> waiting = new ArrayList<>(left.size());
     for (Row row : left) {

@@ -40,10 +40,10 @@ final class StoredNodes {
    * an insert of one absent key would meet nowhere, so a writer that deletes has the collection to
    * itself.
    */
-  boolean lock(boolean willDelete, boolean presumeNew) {
-    new Tree(handle).lockCollection(identity.collection(), willDelete);
+  boolean lock(boolean alone, boolean presumeNew) {
+    new Tree(handle).lockCollection(identity.collection(), alone);
     sync = nextSync();
-    return willDelete || !presumeNew || sync.isPresent();
+    return alone || !presumeNew || sync.isPresent();
   }
 
   /** Fills in when each key was last deleted and, if they may exist, the nodes' ids and stamps. */

@@ -75,11 +75,14 @@ final class Unchanged {
    * Locks the keys of some rows, mentions those that are unchanged, and returns the others in their
    * order.
    *
+   * @param hasCollection whether the transaction has the collection to itself
    * @throws StaleConfirmations if any of those is a confirmation
    */
-  List<Row> without(List<Row> rows) {
-    boolean alone = !salts.isEmpty() && rows.size() >= MANY;
-    KeyStripes.hold(writing.handle(), collection, rows, alone);
+  List<Row> without(List<Row> rows, boolean hasCollection) {
+    boolean alone = hasCollection || (!salts.isEmpty() && rows.size() >= MANY);
+    if (!hasCollection) {
+      KeyStripes.hold(writing.handle(), collection, rows, alone);
+    }
     String intact =
         "collection = ? and " + IntactNode.CONDITION + (alone ? "" : " for no key update");
     List<Row> confirmations = rows.stream().filter(row -> row.confirmedNode() != 0).toList();

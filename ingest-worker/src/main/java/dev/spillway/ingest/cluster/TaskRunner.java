@@ -39,7 +39,6 @@ import org.slf4j.MDC;
 final class TaskRunner implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(TaskRunner.class);
 
-  /** Less than the room that the smallest backlog has for small messages. */
   private static final int MOST_HELD = 128 << 10;
 
   private final WorkerContext context;

@@ -36,10 +36,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * Takes the hashes of one split's records. A record's hash is that of its bytes and of all else
  * that decides its row, so it can be known before it is parsed. Where that would miss something,
- * such as a plug-in, a DTD in another file or a warning, it is the hash of its row.
+ * such as a plug-in, the clock, a DTD in another file or a warning, it is the hash of its row.
  */
 final class RecordHashes {
   private static final Pattern NAMES_A_FILE = Pattern.compile("SYSTEM|PUBLIC");
+
+  /** The functions of XPath that can give another result on another day, or on another machine. */
+  private static final Pattern MAY_VARY =
+      Pattern.compile("current-(date|time)|random-number|timezone|function-lookup");
+
   private static final boolean NO_PLUG_INS = Transforms.areAllBuiltIn();
 
   private final Mapping mapping;
@@ -69,7 +74,9 @@ final class RecordHashes {
     this.mapping = mapping;
     this.kinds = mapping.kinds();
     this.reloading = reloading;
-    if (kinds.stream().anyMatch(RecordKind::isHashed) && NO_PLUG_INS) {
+    if (kinds.stream().anyMatch(RecordKind::isHashed)
+        && NO_PLUG_INS
+        && !MAY_VARY.matcher(mapping.text()).find()) {
       WireWriter job = new WireWriter(1024).text(Release.VERSION).text(reloading.frame());
       mapping.asText().writeTo(job);
       job.text(options.limits().toString()).text(new TreeSet<>(options.repairs()).toString());

@@ -1,5 +1,7 @@
 package dev.spillway.ingest.job;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spillway.common.message.Batch;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.JobPlanned;
@@ -17,6 +19,8 @@ import dev.spillway.ingest.split.Splitter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongConsumer;
 import java.util.function.Predicate;
 
@@ -43,21 +47,22 @@ public record Job(JobStarted started, SplitSupplier splits, Mapping mapping, Fin
    */
   public Splitter.Result publish(
       Predicate<SourceSplit> publish, StoredSplits stored, Destination to) {
-    Reading reading = splits.withGroupsApart().orElse(null);
-    if (reading == null) {
-      return splits.publish(publish, null);
-    }
-    Batcher batcher = batcher(0, stored.of(0), to, unused -> true);
-    SplitWorker worker = worker(reading, to, batcher);
-    List<Splitter.Result> result = new ArrayList<>(1);
-    batcher.close(
-        worker.workGroups(
-            groups -> {
-              result.add(
-                  splits.publish(split -> worker.wantsMore() && publish.test(split), groups));
-              return new Findings(result.get(0).findings().failure(), Map.of());
-            }));
-    return result.get(0);
+    AtomicReference<BooleanSupplier> wanted = new AtomicReference<>(() -> true);
+    return splits.publish(
+        split -> requireNonNull(wanted.get()).getAsBoolean() && publish.test(split),
+        (reading, walk) -> {
+          Batcher batcher = batcher(0, stored.of(0), to, unused -> true);
+          SplitWorker worker = worker(reading, to, batcher);
+          wanted.set(worker::wantsMore);
+          List<Splitter.Result> result = new ArrayList<>(1);
+          batcher.close(
+              worker.workGroups(
+                  groups -> {
+                    result.add(walk.apply(groups));
+                    return new Findings(result.get(0).findings().failure(), Map.of());
+                  }));
+          return result.get(0);
+        });
   }
 
   /**

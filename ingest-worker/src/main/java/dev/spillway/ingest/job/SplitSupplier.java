@@ -6,23 +6,25 @@ import dev.spillway.ingest.split.EndedGroup;
 import dev.spillway.ingest.split.Reading;
 import dev.spillway.ingest.split.Split;
 import dev.spillway.ingest.split.Splitter;
+import java.io.IOException;
 import java.util.List;
-import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /** Where a job's splits come from. */
 public interface SplitSupplier {
   /** The size of all that will be read, as it is stored. */
   long size();
 
-  /** The source, if it has groups and is cut. Its planner then works the groups, as split 0. */
-  default Optional<Reading> withGroupsApart() {
-    return Optional.empty();
+  /** Works the groups of a source that is cut, as split 0, while a walk tells it of them. */
+  @FunctionalInterface
+  interface Groups {
+    Splitter.Result workDuring(
+        Reading reading, Function<EndedGroup.Listener, Splitter.Result> walk);
   }
 
   /** Publishes the splits; see {@link Splitter#cut}. */
-  Splitter.Result publish(Predicate<SourceSplit> publish, EndedGroup.@Nullable Listener groups);
+  Splitter.Result publish(Predicate<SourceSplit> publish, Groups groups);
 
   /** Cuts a source, unless it is one split; see {@link Splitter#isWhole}. */
   static SplitSupplier cutting(
@@ -34,21 +36,20 @@ public interface SplitSupplier {
       }
 
       @Override
-      public Optional<Reading> withGroupsApart() {
-        return Optional.of(reading).filter(unused -> mapping.hasGroups() && !isWhole());
-      }
-
-      @Override
-      public Splitter.Result publish(
-          Predicate<SourceSplit> publish, EndedGroup.@Nullable Listener groups) {
+      public Splitter.Result publish(Predicate<SourceSplit> publish, Groups groups) {
         Predicate<Split> withSource = split -> publish.test(new SourceSplit(reading, split));
-        return groups == null && isWhole()
-            ? Splitter.whole(withSource)
-            : Splitter.cut(reading, mapping, splitSize, withSource, groups);
-      }
-
-      private boolean isWhole() {
-        return Splitter.isWhole(reading, mapping, splitSize, cutsStreams);
+        try {
+          if (Splitter.isWhole(reading, mapping, splitSize, cutsStreams)) {
+            return Splitter.whole(withSource);
+          }
+        } catch (IOException e) {
+          return Splitter.unread(reading, e);
+        }
+        return mapping.hasGroups()
+            ? groups.workDuring(
+                reading,
+                listener -> Splitter.cut(reading, mapping, splitSize, withSource, listener))
+            : Splitter.cut(reading, mapping, splitSize, withSource, null);
       }
     };
   }
@@ -62,8 +63,7 @@ public interface SplitSupplier {
       }
 
       @Override
-      public Splitter.Result publish(
-          Predicate<SourceSplit> publish, EndedGroup.@Nullable Listener groups) {
+      public Splitter.Result publish(Predicate<SourceSplit> publish, Groups groups) {
         int published = 0;
         while (published < splits.size() && publish.test(splits.get(published))) {
           published++;

@@ -49,7 +49,12 @@ public final class KafkaRowsChannel implements RowsChannel {
             ? batch.partition() % partitions
             : (int) (ticket.offset() % partitions);
     byte[] encoded = MessageFormat.write(message);
-    backlog.awaitRoom(encoded.length, whileWaiting);
+    backlog.awaitRoom(
+        encoded.length,
+        () -> {
+          outbox.release(); // What it holds back counts against the room.
+          whileWaiting.run();
+        });
     metrics.record(Metric.SENT_BYTES, encoded.length);
     Runnable sending =
         () ->

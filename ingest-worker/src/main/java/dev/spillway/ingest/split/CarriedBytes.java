@@ -27,9 +27,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CarriedBytes extends OutputStream implements ByteRanges {
   /** A split is cut at this size, so that it is small in memory and, packed, fits a message. */
-  static final int USUAL = 2 << 20;
+  static final int USUAL = 1536 << 10;
 
-  private static final int MOST_IN_MEMORY = 2 * USUAL;
+  private static final int MOST_IN_MEMORY = 4 << 20;
 
   private final long offset;
   private final @Nullable TempFiles tempFiles;

@@ -50,18 +50,14 @@ public final class Splitter {
    * @param cutsStreams false for a plan of format 1, which cut only what workers can start in
    */
   public static boolean isWhole(
-      Reading reading, Mapping mapping, long splitSize, boolean cutsStreams) {
+      Reading reading, Mapping mapping, long splitSize, boolean cutsStreams) throws IOException {
     long size = reading.source().size();
     if (size <= Math.min(splitSize, LARGEST_WHOLE_STREAM)
         || mapping.needsDocumentOrder()
         || mapping.unwrap() != null) {
       return true;
     }
-    try {
-      return reading.isSeekable(mapping) ? size <= splitSize : !cutsStreams;
-    } catch (IOException e) {
-      return false; // Cutting it will fail too, and say why.
-    }
+    return reading.isSeekable(mapping) ? size <= splitSize : !cutsStreams;
   }
 
   /** Publishes the source as one split, or else cuts it. */
@@ -71,9 +67,18 @@ public final class Splitter {
       long splitSize,
       Predicate<Split> publish,
       EndedGroup.@Nullable Listener groups) {
-    return isWhole(reading, mapping, splitSize, true)
-        ? whole(publish)
-        : cut(reading, mapping, splitSize, publish, groups);
+    try {
+      return isWhole(reading, mapping, splitSize, true)
+          ? whole(publish)
+          : cut(reading, mapping, splitSize, publish, groups);
+    } catch (IOException e) {
+      return unread(reading, e);
+    }
+  }
+
+  /** What comes of a source whose start cannot be read. */
+  public static Result unread(Reading reading, IOException why) {
+    return new Result(0, Findings.failed(reading.describe(why, Place.START)));
   }
 
   public static Result whole(Predicate<Split> publish) {
@@ -98,7 +103,7 @@ public final class Splitter {
     try {
       planner = new Splitter(reading, !reading.isSeekable(mapping), splitSize, publish);
     } catch (IOException e) {
-      return new Result(first, Findings.failed(reading.describe(e, Place.START)));
+      return new Result(first, unread(reading, e).findings());
     }
     planner.published = first;
     try {

@@ -38,7 +38,7 @@ public final class ReloadBenchmark implements Callable<Integer> {
   @Option(names = "--records", description = "How many products to generate.")
   int records = 500_000;
 
-  @Option(names = "--runs", description = "How often each is timed, in turns.")
+  @Option(names = "--runs", description = "How often the first three are timed, in turns.")
   int runs = 3;
 
   private final Map<String, List<Cost>> costs = new LinkedHashMap<>();
@@ -66,9 +66,9 @@ public final class ReloadBenchmark implements Callable<Integer> {
         bench.sql("vacuum");
         bench.sql("checkpoint");
         load(bench, "1% changed, after a checkpoint", usual, skipping, changed);
-        load(bench, "all changed", all, skipping, records);
-        load(bench, "99% changed back, without skipping", few, plain, records - changed);
       }
+      load(bench, "1% changed, without skipping", few, plain, changed);
+      load(bench, "99% changed", all, skipping, records - changed);
     }
     Say.line("Medians, and against the first load: time, WAL, growth of the database");
     costs.keySet().forEach(this::print);

@@ -10,7 +10,8 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.apache.commons.compress.compressors.CompressorStreamFactory;
-import org.apache.commons.compress.compressors.xz.XZCompressorOutputStream;
+import org.tukaani.xz.LZMA2Options;
+import org.tukaani.xz.XZOutputStream;
 
 /** Writes a generated catalogue again in other forms, beside it. */
 public final class Variants {
@@ -31,7 +32,8 @@ public final class Variants {
     try (OutputStream file = new BufferedOutputStream(Files.newOutputStream(packed));
         OutputStream out =
             format.equals(CompressorStreamFactory.XZ)
-                ? new XZCompressorOutputStream(file, 1) // The usual level would take minutes.
+                ? new XZOutputStream(
+                    file, new LZMA2Options(1)) // The usual level would take minutes.
                 : new CompressorStreamFactory().createCompressorOutputStream(format, file)) {
       Files.copy(plain, out);
     }
