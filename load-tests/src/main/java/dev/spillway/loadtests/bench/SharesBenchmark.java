@@ -60,7 +60,7 @@ import picocli.CommandLine.Option;
     showDefaultValues = true)
 public final class SharesBenchmark implements Callable<Integer> {
   @Option(names = "--records", description = "How many products to generate.")
-  int records = 200_000;
+  int records = 150_000;
 
   @Option(names = "--workers", description = "How many workers, of one thread each.")
   int workers = 3;
@@ -101,8 +101,9 @@ public final class SharesBenchmark implements Callable<Integer> {
       }
       for (Map.Entry<String, Path> source : sources.entrySet()) {
         long[] before = sent(metrics);
+        bench.spillway("submit", source.getValue().toString(), "--mapping", mapping.toString());
         bench.spillway(
-            "submit", source.getValue().toString(), "--mapping", mapping.toString(), "--wait");
+            "jobs", "wait", Files.readString(bench.lastOutput()).strip().split("\\s", 2)[0]);
         bench.expect(expected, catalog.stored("product"));
         long[] after = sent(metrics);
         Say.line(
