@@ -1,5 +1,6 @@
 package dev.spillway.cli;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spillway.common.message.Ticket;
@@ -15,9 +16,19 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.ConsumerInterceptor;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.ProducerInterceptor;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.server.policy.CreateTopicPolicy;
 import org.junit.jupiter.api.Test;
@@ -200,5 +211,66 @@ class SharedKafkaTest {
       assertThat(load.outcome()).isEqualTo("done records=1 created=1");
       assertThat(load.err()).contains("rows has retention.ms=604800000").doesNotContain("ingest");
     }
+  }
+
+  /**
+   * Notes what the producer does in which order, for each partition of the rows topic. Consumers
+   * get the same setting.
+   */
+  public static final class Witness
+      implements ProducerInterceptor<byte[], byte[]>, ConsumerInterceptor<byte[], byte[]> {
+    static final Map<Integer, List<String>> SEEN = new ConcurrentHashMap<>();
+
+    @Override
+    public ProducerRecord<byte[], byte[]> onSend(ProducerRecord<byte[], byte[]> record) {
+      note(record.topic(), record.partition(), "sent");
+      return record;
+    }
+
+    @Override
+    public void onAcknowledgement(RecordMetadata placed, Exception thrown) {
+      note(placed.topic(), placed.partition(), "answered");
+    }
+
+    @Override
+    public ConsumerRecords<byte[], byte[]> onConsume(ConsumerRecords<byte[], byte[]> records) {
+      return records;
+    }
+
+    @Override
+    public void onCommit(Map<TopicPartition, OffsetAndMetadata> offsets) {}
+
+    private static void note(String topic, int partition, String event) {
+      if (topic.endsWith(".rows")) {
+        SEEN.computeIfAbsent(partition, unused -> new CopyOnWriteArrayList<>()).add(event);
+      }
+    }
+
+    @Override
+    public void configure(Map<String, ?> settings) {}
+
+    @Override
+    public void close() {}
+  }
+
+  @Test
+  void aPartitionGetsNoSecondMessageBeforeItHasAnsweredTheFirst() throws IOException {
+    User user = User.withServices(folder);
+    String items =
+        IntStream.range(0, 30_000)
+            .mapToObj("<item k='%d' v='one of very many values'/>"::formatted)
+            .collect(joining());
+    User.Result load =
+        user.load(
+            items,
+            KEYED,
+            "--set",
+            "split.size=64KB",
+            "--set",
+            "kafka.interceptor_classes=" + Witness.class.getName());
+    assertThat(load.outcome()).isEqualTo("done records=30000 created=30000");
+    assertThat(Witness.SEEN.values())
+        .hasSize(4)
+        .allSatisfy(events -> assertThat(events).startsWith("sent", "answered", "sent"));
   }
 }

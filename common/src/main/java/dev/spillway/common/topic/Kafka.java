@@ -78,7 +78,7 @@ public final class Kafka implements AutoCloseable {
   private volatile Admin admin;
   private @Nullable Admin retired;
   private final Map<Topic, TopicInfo> topics = new ConcurrentHashMap<>();
-  private @Nullable Producer<byte[], byte[]> producer;
+  private @Nullable Sender producer;
 
   private Kafka(Settings settings, String servers, Metrics metrics, Warnings warnings) {
     this.settings = settings;
@@ -241,10 +241,11 @@ public final class Kafka implements AutoCloseable {
   }
 
   /** The process's one producer, which closes with this. */
-  public synchronized Producer<byte[], byte[]> producer() {
+  public synchronized Sender producer() {
     if (producer == null) {
-      producer = clients.producer();
-      metrics.watch(producer);
+      Producer<byte[], byte[]> client = clients.producer();
+      metrics.watch(client);
+      producer = new Sender(client);
     }
     return producer;
   }
@@ -267,7 +268,7 @@ public final class Kafka implements AutoCloseable {
   @Override
   public synchronized void close() {
     if (producer != null) {
-      producer.close(Duration.ZERO);
+      producer.close();
     }
     admin.close(Duration.ZERO);
     closeRetired();
