@@ -9,6 +9,7 @@
       <div><nav class="crumbs" aria-label="Path"><a href="/import">Import</a></nav><h1>${Show.plain(view.source())}</h1></div>
       <div class="actions">
         <button type="button" hx-post="/import/save" hx-target="#outcome" hx-disabled-elt="this">Save mapping</button>
+        <button type="button" hx-post="/import/dry-run" hx-target="#outcome" hx-disabled-elt="this">Dry run</button>
         <button type="button" class="primary" hx-post="/import/load" hx-target="#outcome" hx-disabled-elt="this">Load</button>
       </div>
     </header>
@@ -19,6 +20,7 @@
       <label class="field short">Encoding<input name="encoding" placeholder="as declared" spellcheck="false"></label>
       <label class="field short">Most rejects<input name="max_rejects" placeholder="1000" inputmode="numeric"></label>
       @template.repairs(view.repairs(), List.of())
+      <label class="check"><input type="checkbox" name="undo_on_failure" value="true">Undo it if it fails</label>
     </div>
     <p id="about-feed" class="hint">A feed keeps every value, in tables that grow with later files. If you edit its mapping, or start from another, the file is loaded by that mapping alone.</p>
     <div class="bench">

@@ -9,7 +9,7 @@
   <section class="card flush">
     <header>
       <nav class="tabs" aria-label="States">
-        @for(String state : List.of("", "queued", "running", "done", "failed", "cancelled"))
+        @for(String state : List.of("", "queued", "running", "done", "failed", "cancelled", "held"))
           <a href="${Links.to("/jobs", "state", state)}" aria-current="${state.equals(view.state()) ? "true" : null}">${state.isEmpty() ? "All" : Show.title(state)}</a>
         @endfor
       </nav>

@@ -16,7 +16,7 @@
       <tbody>
       @for(JobStatus job : view.jobs().items())
         <tr>
-          <td class="lead"><a id="job-${job.id()}" href="/jobs/${job.id()}" title="${Show.plain(job.source())}">${Show.clip(Show.file(job.source()), 60)}</a><small>${job.id()}@if(job.replayOf() != null) · replay@endif</small></td>
+          <td class="lead"><a id="job-${job.id()}" href="/jobs/${job.id()}" title="${Show.plain(job.source())}">${Show.clip(Show.file(job.source()), 60)}</a><small>${job.id()}@if(job.replayOf() != null) · replay@endif@if(job.undoneBy() != null) · undone@endif</small></td>
           <td>@template.state(job)@template.progress(job)</td>
           <td class="number">${Phrases.number(job.records())}</td>
           <td class="number ${job.rejected() > 0 ? "wrong" : "none"}">${Phrases.number(job.rejected())}</td>

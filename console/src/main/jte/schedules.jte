@@ -15,6 +15,8 @@
       <label class="field">Mapping<select name="mapping"><option value="">Inferred from each file</option>@template.mappings(view.mappings(), view.form().text("mapping"))</select></label>
       <label class="check"><input type="checkbox" name="sync" value="true" checked="${view.form().flag("sync")}">Delete what no file mentions</label>
       <label class="check"><input type="checkbox" name="keep_going" value="true" checked="${view.form().flag("keep_going")}">Go on after a failed file</label>
+      <label class="check"><input type="checkbox" name="undo_on_failure" value="true" checked="${view.form().flag("undo_on_failure")}">Undo a file that fails</label>
+      <label class="field">Hold a file that would change more than<input name="max_changed" value="${view.form().text("max_changed")}" placeholder="no limit" inputmode="decimal"><span class="hint">Percent of the records</span></label>
       <button class="primary">Add schedule</button>
     </form>
   </div>

@@ -10,6 +10,8 @@ import dev.spillway.engine.context.Resources;
 import dev.spillway.engine.job.JobListener;
 import dev.spillway.engine.job.JobService;
 import dev.spillway.engine.webhook.Webhook;
+import dev.spillway.indexer.change.Change;
+import dev.spillway.indexer.change.TableChanges;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.ingest.source.find.Sources;
@@ -36,10 +38,17 @@ public final class Engine implements AutoCloseable {
   /**
    * How far one pass over a source is.
    *
-   * @param activity "Inferring", "Hashing" or "Loading"
+   * @param activity "Inferring", "Hashing", "Trying" or "Loading"
    * @param records how many are stored; 0 unless it is loading
    */
   public record Progress(String activity, long bytes, long totalBytes, long records) {}
+
+  private static class Logged implements JobListener {
+    @Override
+    public void warning(String text) {
+      LOG.warn("{}", text);
+    }
+  }
 
   private static final Logger LOG = LoggerFactory.getLogger(Engine.class);
 
@@ -85,17 +94,12 @@ public final class Engine implements AutoCloseable {
     checkOpen();
     List<LoadResult> results = new ArrayList<>();
     JobListener listener =
-        new JobListener() {
+        new Logged() {
           @Override
           public Pass progress(String activity, long total) {
             return (bytes, records) ->
                 progress.accept(
                     new Progress(activity, Math.min(bytes, total), total, Math.max(0, records)));
-          }
-
-          @Override
-          public void warning(String text) {
-            LOG.warn("{}", text);
           }
 
           @Override
@@ -106,6 +110,51 @@ public final class Engine implements AutoCloseable {
     jobs.load(request.sources(), request.toJobRequest(context.mappings()), listener);
     Webhook.deliverNow(context, listener);
     return List.copyOf(results);
+  }
+
+  /** Returns what {@link #load} would do with each file, and stores nothing. */
+  public List<DryRunResult> dryRun(LoadRequest request) throws IOException, InterruptedException {
+    checkOpen();
+    return jobs.forecasts(request.sources(), request.toJobRequest(context.mappings())).stream()
+        .map(DryRunResult::new)
+        .toList();
+  }
+
+  /**
+   * How many nodes of each table a job has changed, or a held one would. It fails if the job's
+   * history was not kept.
+   */
+  public List<TableChanges> changesByTable(String job) throws IOException, InterruptedException {
+    checkOpen();
+    List<TableChanges> tables = new ArrayList<>();
+    jobs.readChanges(jobs.require(job), changes -> tables.addAll(changes.byTable()));
+    return List.copyOf(tables);
+  }
+
+  /** The same for each record, in little memory. */
+  public void changes(String job, Consumer<Change> visitor)
+      throws IOException, InterruptedException {
+    checkOpen();
+    jobs.readChanges(jobs.require(job), changes -> changes.forEach(false, visitor));
+  }
+
+  /**
+   * Puts back what a job has changed, and returns the job that has done so. If nodes have changed
+   * since, that has changed nothing, and its error names them.
+   */
+  public LoadResult undo(String job) throws InterruptedException {
+    return undo(job, false);
+  }
+
+  /** As {@link #undo}, also for the nodes that have changed since. */
+  public LoadResult forceUndo(String job) throws InterruptedException {
+    return undo(job, true);
+  }
+
+  /** Loads the source of a job that is held. */
+  public LoadResult release(String job) throws IOException, InterruptedException {
+    checkOpen();
+    return result(jobs.retry(jobs.requireHeld(job), new Logged()));
   }
 
   /**
@@ -124,6 +173,16 @@ public final class Engine implements AutoCloseable {
   @Override
   public void close() {
     context.resources().close();
+  }
+
+  private LoadResult undo(String job, boolean force) throws InterruptedException {
+    checkOpen();
+    return result(jobs.undo(jobs.require(job), force, new Logged()));
+  }
+
+  private LoadResult result(JobStatus job) {
+    Webhook.deliverNow(context, new Logged());
+    return new LoadResult(job, job.source(), context.database());
   }
 
   private void checkOpen() {

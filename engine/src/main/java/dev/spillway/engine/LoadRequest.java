@@ -5,8 +5,11 @@ import dev.spillway.common.message.FeedVersion;
 import dev.spillway.engine.context.Mappings;
 import dev.spillway.ingest.infer.Hints;
 import dev.spillway.ingest.mapping.MappingText;
+import dev.spillway.ingest.request.Caution;
 import dev.spillway.ingest.request.JobRequest;
 import dev.spillway.xml.option.Repair;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
@@ -32,6 +35,9 @@ public final class LoadRequest {
   private Set<Repair> repairs = Set.of();
   private long maxRejects = JobRequest.USUAL_MAX_REJECTS;
   private JobRequest.Sync sync = JobRequest.Sync.NO;
+
+  private boolean undoOnFailure;
+  private @Nullable BigDecimal maxChanged;
 
   private LoadRequest(List<String> sources) {
     this.sources = sources;
@@ -126,6 +132,24 @@ public final class LoadRequest {
     return this;
   }
 
+  /** A job that fails or is cancelled is undone. */
+  public LoadRequest undoOnFailure() {
+    undoOnFailure = true;
+    return this;
+  }
+
+  /**
+   * A job that would change more than this percentage of the records is held; see {@link
+   * Engine#release}.
+   */
+  public LoadRequest maxChanged(double percent) {
+    if (!(percent >= 0 && percent < 1e6)) {
+      throw Failure.usage("maxChanged takes a percentage, such as 10 or 0.5");
+    }
+    maxChanged = BigDecimal.valueOf(percent).setScale(6, RoundingMode.HALF_UP).stripTrailingZeros();
+    return this;
+  }
+
   List<String> sources() {
     return sources;
   }
@@ -137,7 +161,18 @@ public final class LoadRequest {
           "records, key, category and sets steer inference, so they do not go with a mapping\nPut them into the mapping.");
     }
     MappingText text = mapping == null ? null : mappings.find(mapping, true).asText();
-    return new JobRequest("", "", text, hints, encoding, repairs, maxRejects, sync, "", null)
+    return new JobRequest(
+            "",
+            "",
+            text,
+            hints,
+            encoding,
+            repairs,
+            maxRejects,
+            sync,
+            "",
+            null,
+            new Caution(undoOnFailure, maxChanged))
         .intoFeed(mappings.feed(feed, frozen, xsd));
   }
 }

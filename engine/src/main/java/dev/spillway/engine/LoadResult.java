@@ -41,7 +41,20 @@ public final class LoadResult {
     return job.state() == JobStatus.State.DONE;
   }
 
-  /** Why the job failed. What it had stored by then stays. */
+  /**
+   * Whether it would have changed more than {@link LoadRequest#maxChanged} allows, and so has
+   * stored nothing.
+   */
+  public boolean isHeld() {
+    return job.state() == JobStatus.State.HELD;
+  }
+
+  /** The id of the job that has undone it, as {@link LoadRequest#undoOnFailure} asks. */
+  public Optional<String> undoneBy() {
+    return Optional.ofNullable(job.undoneBy());
+  }
+
+  /** Why the job failed or is held. What it had stored by then stays, unless it is undone. */
   public Optional<String> error() {
     return Optional.ofNullable(job.error());
   }

@@ -2,6 +2,7 @@ package dev.spillway.cli.command;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.spillway.cli.output.ChangeReport;
 import dev.spillway.cli.output.ExitStatus;
 import dev.spillway.cli.output.JobList;
 import dev.spillway.cli.output.JobReport;
@@ -9,6 +10,8 @@ import dev.spillway.cli.process.Invocation;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.engine.job.JobService;
+import dev.spillway.engine.webhook.Webhook;
+import dev.spillway.indexer.database.Page;
 import dev.spillway.indexer.job.JobStatus;
 import java.io.IOException;
 import java.time.Duration;
@@ -26,7 +29,7 @@ import picocli.CommandLine.Parameters;
 /** {@code spillway jobs}. */
 @Command(
     name = "jobs",
-    description = "Follow and mend jobs.",
+    description = "Follow, mend and undo jobs.",
     synopsisSubcommandLabel = "[COMMAND]")
 public final class JobsCommand implements Callable<Integer> {
 
@@ -54,7 +57,7 @@ public final class JobsCommand implements Callable<Integer> {
               names = "--state",
               paramLabel = "STATE",
               split = ",",
-              description = "Only queued, running, done, failed or cancelled ones.")
+              description = "Only queued, running, done, failed, cancelled or held ones.")
           @Nullable Set<JobStatus.State> states,
       @Option(names = "--limit", paramLabel = "N", description = "The last N.")
           @Nullable Long limit)
@@ -109,8 +112,55 @@ public final class JobsCommand implements Callable<Integer> {
     return ExitStatus.of(jobs.await(ids, deadline, report));
   }
 
-  @Command(description = "Stop a job. What it has stored stays.")
-  void cancel(@Parameters(paramLabel = "ID", description = ID) String id) throws IOException {
+  @Command(
+      description =
+          "Show what a job has created, updated and deleted, or what a held one would: counts, and the first changes. With --json, print all changes, one object for each record.")
+  void changes(
+      @Parameters(paramLabel = "ID", description = ID) String id,
+      @Option(
+              names = "--limit",
+              paramLabel = "N",
+              description = "Only the first N changes (default: 10, or all with --json).")
+          @Nullable Integer limit,
+      @Option(names = "--groups", description = "List a feed's documents and groups too.")
+          boolean groups)
+      throws IOException, InterruptedException {
+    JobStatus job = invocation.jobs().require(id);
+    ChangeReport report = new ChangeReport(invocation.terminal());
+    Page.Wanted wanted = limit == null ? null : new Page.Wanted(1, limit);
+    invocation.jobs().readChanges(job, changes -> report.print(job, changes, groups, wanted, json));
+  }
+
+  @Command(
+      description =
+          "Put back what jobs have changed, the newest first. Each undo is a job, and can be undone.")
+  int undo(
+      @Parameters(paramLabel = "ID", arity = "1..*", description = ID) List<String> ids,
+      @Option(names = "--force", description = "Also for the nodes that have changed since.")
+          boolean force)
+      throws IOException, InterruptedException {
+    invocation.actAsLoad();
+    invocation.engine().services().startBoth();
+    JobReport report = new JobReport(invocation.terminal(), invocation.engine(), json);
+    List<JobStatus> ended = invocation.jobs().undo(ids, force, report);
+    Webhook.deliverNow(invocation.engine(), report);
+    return ExitStatus.of(ended);
+  }
+
+  @Command(
+      description =
+          "Load the file of a job that --max-changed has held, here, in its place in the order.")
+  int release(@Parameters(paramLabel = "ID", description = ID) String id)
+      throws IOException, InterruptedException {
+    invocation.actAsLoad();
+    return retry(invocation.jobs().requireHeld(id));
+  }
+
+  @Command(
+      description =
+          "Stop a job, or turn down a held one. What it has stored stays, unless it has --undo-on-failure.")
+  void cancel(@Parameters(paramLabel = "ID", description = ID) String id)
+      throws IOException, InterruptedException {
     JobService jobs = invocation.jobs();
     JobStatus job = jobs.catchUp().require(id);
     int parts = jobs.cancel(job);
@@ -120,7 +170,9 @@ public final class JobsCommand implements Callable<Integer> {
           .warn(
               "Cancelled " + Phrases.count(parts, "job") + " for what is in " + job.source() + ".");
     }
-    print(jobs.require(id));
+    print(
+        jobs.undoIfAsked(
+            jobs.require(id), new JobReport(invocation.terminal(), invocation.engine(), json)));
   }
 
   @Command(
@@ -129,11 +181,16 @@ public final class JobsCommand implements Callable<Integer> {
   int retry(@Parameters(paramLabel = "ID", description = ID) String id)
       throws IOException, InterruptedException {
     invocation.actAsLoad();
+    return retry(invocation.jobs().catchUp().require(id));
+  }
+
+  private int retry(JobStatus stopped) throws IOException, InterruptedException {
     JobService jobs = invocation.jobs();
     JobReport report = new JobReport(invocation.terminal(), invocation.engine(), json);
-    JobStatus job = jobs.retry(jobs.catchUp().require(id), report);
+    JobStatus job = jobs.retry(stopped, report);
     report.print(job, job.source(), job.took());
     if (job.byLoad()) {
+      Webhook.deliverNow(invocation.engine(), report);
       return ExitStatus.of(List.of(job));
     }
     jobs.missingRole().ifPresent(report::warnOfMissing);

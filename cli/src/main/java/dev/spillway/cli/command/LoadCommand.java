@@ -1,5 +1,6 @@
 package dev.spillway.cli.command;
 
+import dev.spillway.cli.output.DryRunReport;
 import dev.spillway.cli.output.ExitStatus;
 import dev.spillway.cli.output.JobReport;
 import dev.spillway.cli.process.Invocation;
@@ -38,6 +39,14 @@ public final class LoadCommand implements Callable<Integer> {
 
   @Mixin SyncOptions syncOptions = new SyncOptions();
 
+  @Option(
+      names = "--dry-run",
+      description =
+          "Store nothing. Print the counts, the new columns and the first changes that the load would have.")
+  boolean dryRun;
+
+  @Mixin CautionOptions cautionOptions = new CautionOptions();
+
   public LoadCommand(Invocation invocation) {
     this.invocation = invocation;
   }
@@ -46,7 +55,13 @@ public final class LoadCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     JobRequest.Sync sync = syncOptions.check();
     invocation.actAsLoad();
-    JobRequest request = options.forJob(invocation, sync);
+    JobRequest request = options.forJob(invocation, sync).withCaution(cautionOptions.caution());
+    if (dryRun) {
+      return ExitStatus.of(
+          invocation
+              .jobs()
+              .dryRun(sources, request, new DryRunReport(invocation.terminal(), json)));
+    }
     JobReport report = new JobReport(invocation.terminal(), invocation.engine(), json);
     long startedAt = System.nanoTime();
     List<JobStatus> ended = invocation.jobs().load(sources, request, report);

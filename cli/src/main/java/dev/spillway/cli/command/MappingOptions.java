@@ -5,6 +5,7 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.engine.context.Mappings;
 import dev.spillway.ingest.infer.Hints;
 import dev.spillway.ingest.mapping.MappingText;
+import dev.spillway.ingest.request.Caution;
 import dev.spillway.ingest.request.JobRequest;
 import dev.spillway.xml.option.Repair;
 import java.nio.charset.Charset;
@@ -60,7 +61,17 @@ class MappingOptions {
             ? null
             : invocation.engine().mappings().find(mappingFile, forJob).asText();
     return new JobRequest(
-        "", "", mapping, hints, charset, kinds, maxRejects, JobRequest.Sync.NO, "", null);
+        "",
+        "",
+        mapping,
+        hints,
+        charset,
+        kinds,
+        maxRejects,
+        JobRequest.Sync.NO,
+        "",
+        null,
+        Caution.NONE);
   }
 
   /** Whether the mapping is given by its name, and not as a file. */

@@ -4,6 +4,7 @@ import dev.spillway.cli.process.Invocation;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.ingest.infer.Hints;
 import dev.spillway.ingest.mapping.Registry;
+import dev.spillway.ingest.request.Caution;
 import dev.spillway.ingest.request.JobRequest;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -91,11 +92,11 @@ final class ReadingOptions extends MappingOptions {
   }
 
   /** Checks all that needs no service, and returns how a watch loads with these options. */
-  Supplier<JobRequest> forWatch(Invocation invocation) {
+  Supplier<JobRequest> forWatch(Invocation invocation, Caution caution) {
     if (!namesMapping()) {
       forJob(invocation, JobRequest.Sync.NO);
     }
-    return () -> forJob(invocation, JobRequest.Sync.NO);
+    return () -> forJob(invocation, JobRequest.Sync.NO).withCaution(caution);
   }
 
   /** What steers inference, which looks at so many records at most. */

@@ -3,6 +3,7 @@ package dev.spillway.cli.command;
 import dev.spillway.cli.process.Invocation;
 import dev.spillway.cli.process.Roles;
 import dev.spillway.common.settings.KnownSettings;
+import dev.spillway.ingest.request.Caution;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.EnumSet;
@@ -46,7 +47,7 @@ public final class RoleCommands {
       ReadingOptions inbox = new ReadingOptions();
       String mapping = invocation.settings().get(KnownSettings.INBOX_MAPPING);
       inbox.mappingFile = mapping.isEmpty() ? null : Path.of(mapping);
-      return roles.run(new Roles.Watched(null, inbox.forWatch(invocation)));
+      return roles.run(new Roles.Watched(null, inbox.forWatch(invocation, Caution.NONE)));
     }
   }
 

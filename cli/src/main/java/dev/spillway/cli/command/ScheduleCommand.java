@@ -87,11 +87,15 @@ public final class ScheduleCommand implements Callable<Integer> {
       @Parameters(paramLabel = "NAME", description = NAME) String name,
       @Mixin Definition definition,
       @Mixin ReadingOptions options,
-      @Mixin SyncOptions syncOptions)
+      @Mixin SyncOptions syncOptions,
+      @Mixin CautionOptions cautionOptions)
       throws IOException {
     ScheduleBook.Timing timing = ScheduleBook.Timing.of(name, definition.cron, definition.zone);
     JobRequest request =
-        options.forSchedule(invocation, syncOptions.check()).withSource(definition.source);
+        options
+            .forSchedule(invocation, syncOptions.check())
+            .withSource(definition.source)
+            .withCaution(cautionOptions.caution());
     Schedule added = book().add(timing, request, definition.keepGoing, definition.replace);
     try {
       invocation.engine().stores().sources(Sources.Trust.ALLOWED).checkAllowed(added.source());

@@ -39,13 +39,16 @@ public final class SubmitCommand implements Callable<Integer> {
 
   @Mixin SyncOptions syncOptions = new SyncOptions();
 
+  @Mixin UndoOption undoOption = new UndoOption();
+
   public SubmitCommand(Invocation invocation) {
     this.invocation = invocation;
   }
 
   @Override
   public Integer call() throws IOException {
-    JobRequest request = options.forJob(invocation, syncOptions.check());
+    JobRequest request =
+        options.forJob(invocation, syncOptions.check()).withCaution(undoOption.caution());
     Terminal terminal = invocation.terminal();
     JobReport report = new JobReport(terminal, invocation.engine(), json);
     JobService jobs = invocation.jobs();

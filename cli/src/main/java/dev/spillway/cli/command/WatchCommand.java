@@ -26,6 +26,8 @@ public final class WatchCommand implements Callable<Integer> {
 
   @Mixin ReadingOptions options = new ReadingOptions();
 
+  @Mixin CautionOptions cautionOptions = new CautionOptions();
+
   public WatchCommand(Invocation invocation) {
     this.invocation = invocation;
   }
@@ -36,6 +38,6 @@ public final class WatchCommand implements Callable<Integer> {
       throw Failure.usage("there is no folder " + folder);
     }
     return new Roles(invocation, Set.of())
-        .run(new Roles.Watched(folder, options.forWatch(invocation)));
+        .run(new Roles.Watched(folder, options.forWatch(invocation, cautionOptions.caution())));
   }
 }

@@ -36,9 +36,11 @@ public final class JobList {
         String remark =
             job.abandoned()
                 ? "its load has gone; retry it"
-                : error == null
-                    ? ""
-                    : error.lines().findFirst().orElse("").replace(job.source() + ": ", "");
+                : job.undoneBy() != null
+                    ? "undone by " + job.undoneBy()
+                    : error == null
+                        ? ""
+                        : error.lines().findFirst().orElse("").replace(job.source() + ": ", "");
         terminal.say(
             LINE.formatted(
                 job.id(),

@@ -1,7 +1,5 @@
 package dev.spillway.cli.output;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.JobRef;
@@ -15,7 +13,6 @@ import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.job.Rejects;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -95,6 +92,11 @@ public class JobReport implements JobListener {
                 : "The same command again loads the rest too."));
   }
 
+  @Override
+  public void undoingStopped(String job) {
+    terminal.tell("Stopped before the end; undoing job " + job + ".");
+  }
+
   /** Says that nobody would take a job, for want of a role. */
   public void warnOfMissing(String role) {
     terminal.warn(
@@ -149,10 +151,22 @@ public class JobReport implements JobListener {
     if (job.waiting() != null) {
       terminal.warn(job.waiting());
     }
-    if (job.error() != null) {
+    if (job.state() == JobStatus.State.HELD) {
+      terminal.warn(
+          source
+              + " is held, because "
+              + job.error()
+              + "\nTo see what it would change: "
+              + Phrases.command("jobs changes " + job.id())
+              + "\nTo load it all the same: "
+              + Phrases.command("jobs release " + job.id()));
+    } else if (job.error() != null) {
       terminal.warn(job.error());
     }
-    if (job.abandoned() || job.state() == JobStatus.State.CANCELLED) {
+    if (job.undoneBy() != null) {
+      terminal.warn("Job " + job.undoneBy() + " has put back what this job changed.");
+    } else if (job.undoOf() == null
+        && (job.abandoned() || job.state() == JobStatus.State.CANCELLED)) {
       terminal.warn(
           (job.abandoned() ? "The load that ran this job has gone" : "The job was cancelled")
               + ". To go on: "
@@ -192,13 +206,7 @@ public class JobReport implements JobListener {
   }
 
   private static String describe(Counts counts, Duration took) {
-    String outcomes =
-        Arrays.stream(Counts.Outcome.values())
-            .filter(outcome -> counts.get(outcome) > 0)
-            .map(outcome -> Phrases.number(counts.get(outcome)) + " " + outcome.label())
-            .collect(joining(", "));
-    return (outcomes.isEmpty() ? "" : " (" + outcomes + ")")
-        + String.format(Locale.ROOT, " in %.1f s", took.toMillis() / 1000.0);
+    return counts.describe() + String.format(Locale.ROOT, " in %.1f s", took.toMillis() / 1000.0);
   }
 
   private void printLine(JobStatus job, String source, Duration took) throws IOException {
@@ -210,13 +218,16 @@ public class JobReport implements JobListener {
           case DONE -> parts > 0 ? "Listed" : "Loaded";
           case FAILED -> "Failed to load all of";
           case CANCELLED -> "Cancelled";
+          case HELD -> "Held";
         };
     String amount =
         parts > 0 ? Phrases.count(parts, "job") : Phrases.count(job.records(), "record");
+    String undo =
+        job.state() == JobStatus.State.DONE
+            ? "Undid job " + job.undoOf()
+            : "Undo of job " + job.undoOf() + " (" + job.state().label() + ")";
     terminal.say(
-        state
-            + " "
-            + Phrases.oneLine(source)
+        (job.undoOf() == null ? state + " " + Phrases.oneLine(source) : undo)
             + ": "
             + amount
             + describe(job.counts(), took)

@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
  * @param ordered whether its records are stored one after the other, and only after all earlier
  *     jobs on its collections
  * @param skipUnchanged whether a record that is as it was last time leaves its rows alone
- * @param frame if so, and if its records have keys and stand in groups, a hash of all that its
- *     source has outside the records; else empty
+ * @param history for how many jobs of its mapping the values that it replaces are kept
+ * @param undoOnFailure whether it is undone if it fails or is cancelled
  */
 public record JobRules(
     long maxRejects,
@@ -28,23 +28,30 @@ public record JobRules(
     boolean ordered,
     @Nullable FeedVersion feed,
     boolean skipUnchanged,
-    String frame) {
+    int history,
+    boolean undoOnFailure) {
   public JobRules(long maxRejects, int syncShare, String syncSince, String replayOf) {
-    this(maxRejects, syncShare, syncSince, replayOf, false, null, false, "");
+    this(maxRejects, syncShare, syncSince, replayOf, false, null, false, 0, false);
   }
 
-  public JobRules forFeed(FeedVersion version) {
+  public JobRules undoneOnFailure(boolean wanted) {
     return new JobRules(
-        maxRejects, syncShare, syncSince, replayOf, ordered, version, skipUnchanged, frame);
+        maxRejects, syncShare, syncSince, replayOf, ordered, feed, skipUnchanged, history, wanted);
   }
 
-  public JobRules inOrder(boolean wanted) {
+  /** Adds what the mapping says. A job that may have to be undone keeps its history in any case. */
+  public JobRules forMapping(
+      @Nullable FeedVersion version, boolean inOrder, boolean skips, int jobsKept) {
     return new JobRules(
-        maxRejects, syncShare, syncSince, replayOf, wanted, feed, skipUnchanged, frame);
-  }
-
-  public JobRules skippingUnchanged(boolean wanted, String inFrame) {
-    return new JobRules(maxRejects, syncShare, syncSince, replayOf, ordered, feed, wanted, inFrame);
+        maxRejects,
+        syncShare,
+        syncSince,
+        replayOf,
+        inOrder,
+        version,
+        skips,
+        Math.max(jobsKept, undoOnFailure ? 1 : 0),
+        undoOnFailure);
   }
 
   /** The jobs in {@link #syncSince}. */
@@ -68,7 +75,7 @@ public record JobRules(
     if (feed != null) {
       out.text(feed.name()).number(feed.id());
     }
-    out.flag(skipUnchanged).text(frame);
+    out.flag(skipUnchanged).number(history).flag(undoOnFailure);
   }
 
   public static JobRules read(WireReader in) {
@@ -80,6 +87,7 @@ public record JobRules(
         in.flag(),
         in.format() > 1 && in.flag() ? new FeedVersion(in.text(), in.number()) : null,
         in.format() > 1 && in.flag(),
-        in.format() > 1 ? in.text() : "");
+        in.format() > 1 ? in.smallNumber() : 0,
+        in.format() > 1 && in.flag());
   }
 }

@@ -8,13 +8,14 @@ import dev.spillway.console.backend.Trials;
 import dev.spillway.console.http.Call;
 import dev.spillway.console.http.Route;
 import dev.spillway.engine.context.Mappings;
+import dev.spillway.engine.job.Forecast;
 import dev.spillway.indexer.json.Json;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** What comes before a job: uploads, inference, previews and mappings. */
+/** What comes before a job: uploads, inference, previews, dry runs and mappings. */
 final class ImportApi {
   private final Backend backend;
 
@@ -27,6 +28,11 @@ final class ImportApi {
         Route.post("/uploads", this::upload),
         Route.post("/infer", this::infer),
         Route.post("/preview", this::preview),
+        Route.post(
+            "/dry-run",
+            call ->
+                call.list(
+                    call.query().page().cut(backend.dryRun(call.object())), Forecast::toJson)),
         Route.get(
             "/mappings",
             call ->

@@ -5,6 +5,9 @@ import dev.spillway.console.http.Call;
 import dev.spillway.console.http.FormValues;
 import dev.spillway.console.http.Route;
 import dev.spillway.engine.job.RejectText;
+import dev.spillway.indexer.change.Change;
+import dev.spillway.indexer.change.TableChanges;
+import dev.spillway.indexer.database.Page;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Rejects;
 import dev.spillway.indexer.json.Json;
@@ -14,7 +17,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Jobs and their rejects. */
+/** Jobs, their changes and their rejects. */
 final class JobsApi {
   private final Backend backend;
 
@@ -39,6 +42,15 @@ final class JobsApi {
               backend.jobService().startRetry(job(call));
               show(call.status(202), job(call));
             }),
+        Route.post(
+            "/jobs/{id}/release",
+            call -> {
+              backend.jobService().startRetry(backend.jobService().requireHeld(call.part("id")));
+              show(call.status(202), job(call));
+            }),
+        Route.post("/jobs/{id}/undo", this::undo),
+        Route.get("/jobs/{id}/changes", this::changes),
+        Route.get("/jobs/{id}/changes/tables", this::changesByTable),
         Route.get("/jobs/{id}/rejects", this::rejects),
         Route.post(
             "/jobs/{id}/replay", call -> show(call, backend.replay(job(call), call.object()))));
@@ -73,6 +85,28 @@ final class JobsApi {
     }
     JobStatus job = backend.submit(request);
     show(call.status(202).with("Location", Api.ROOT + "/jobs/" + job.id()), job);
+  }
+
+  private void undo(Call call) throws IOException {
+    JobStatus undo = backend.undo(job(call), call.object());
+    show(call.status(202).with("Location", Api.ROOT + "/jobs/" + undo.id()), undo);
+  }
+
+  private void changes(Call call) throws IOException, InterruptedException {
+    boolean withGroups = call.query().flag("groups");
+    Page.Wanted wanted = call.query().page();
+    backend
+        .jobService()
+        .readChanges(
+            job(call), changes -> call.list(changes.page(withGroups, wanted), Change::toJson));
+  }
+
+  private void changesByTable(Call call) throws IOException, InterruptedException {
+    Page.Wanted wanted = call.query().page();
+    backend
+        .jobService()
+        .readChanges(
+            job(call), changes -> call.list(wanted.cut(changes.byTable()), TableChanges::toJson));
   }
 
   private void rejects(Call call) {

@@ -7,6 +7,7 @@ import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.failure.Suggestion;
 import dev.spillway.engine.context.EngineContext;
 import dev.spillway.engine.context.Mappings;
+import dev.spillway.engine.job.Forecast;
 import dev.spillway.engine.job.JobListener;
 import dev.spillway.engine.job.JobService;
 import dev.spillway.engine.job.Replays;
@@ -94,6 +95,21 @@ public record Backend(
   /** Leaves a job for the workers. */
   public JobStatus submit(Map<String, ?> given) {
     return jobService.submit(request(given));
+  }
+
+  /** Returns what the jobs of a request would do. */
+  public List<Forecast> dryRun(Map<String, ?> given) throws IOException, InterruptedException {
+    JobRequest request = request(given);
+    jobService.check(request);
+    return jobService.forecasts(List.of(request.source()), request);
+  }
+
+  /** Takes the key force, and returns the undo at once. */
+  public JobStatus undo(JobStatus job, Map<String, ?> given) {
+    Parameters parameters = new Parameters(given);
+    boolean force = parameters.flag("force");
+    parameters.checkNoneLeft();
+    return jobService.startUndo(job, force);
   }
 
   /** Replays a job's rejects with a request that has no source, and returns the ended replay. */

@@ -71,6 +71,7 @@ public final class ImportPage {
         Route.get("/import", this::show),
         Route.post("/import/mapping", this::start),
         Route.post("/import/preview", this::preview),
+        Route.post("/import/dry-run", this::dryRun),
         Route.post("/import/load", this::load),
         Route.post("/import/save", this::save));
   }
@@ -133,23 +134,25 @@ public final class ImportPage {
             });
   }
 
+  private void dryRun(Call call) throws IOException, InterruptedException {
+    FormValues form = call.form();
+    act(call, () -> Pages.show(call, "forecasts", backend.dryRun(jobRequest(form))));
+  }
+
   private void load(Call call) throws IOException, InterruptedException {
     FormValues form = call.form();
+    act(call, () -> call.redirect("/jobs/" + backend.submit(jobRequest(form)).id()));
+  }
+
+  private Map<String, Object> jobRequest(FormValues form) {
     boolean intoFeed =
         form.optional("start").isEmpty()
             && form.optional("feed").isPresent()
             && markOf(form.text("yaml")).equals(form.text("mark"));
-    act(
-        call,
-        () ->
-            call.redirect(
-                "/jobs/"
-                    + backend
-                        .submit(
-                            intoFeed
-                                ? Requests.of(form, "source", "encoding", "max_rejects", "feed")
-                                : request(form))
-                        .id()));
+    Map<String, Object> request =
+        intoFeed ? Requests.of(form, "source", "encoding", "max_rejects", "feed") : request(form);
+    request.put("undo_on_failure", form.flag("undo_on_failure"));
+    return request;
   }
 
   private static String markOf(String yaml) {

@@ -12,6 +12,7 @@ import dev.spillway.console.http.Route;
 import dev.spillway.engine.context.Mappings;
 import dev.spillway.engine.job.RejectText;
 import dev.spillway.indexer.category.Categories;
+import dev.spillway.indexer.change.Changes;
 import dev.spillway.indexer.database.Page;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Rejects;
@@ -23,12 +24,13 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** One job: how it goes, its rejects by cause, and the way to mend them. */
+/** One job: how it goes, what it has changed, its rejects by cause, and the way to mend them. */
 public final class JobPage {
-  /** The page. */
+  /** The page; {@code gap} says why the job's changes are not known, or is empty. */
   public record View(
       JobStatus job,
       String error,
+      String gap,
       String yaml,
       List<String> remarks,
       Map<String, Long> categories,
@@ -72,6 +74,7 @@ public final class JobPage {
         Route.post(
             "/jobs/{id}/retry",
             call -> act(call, () -> backend.jobService().startRetry(job(call)))),
+        Route.post("/jobs/{id}/undo", this::undo),
         Route.post("/jobs/{id}/replay", this::replay));
   }
 
@@ -88,6 +91,13 @@ public final class JobPage {
     Pages.failureOf(attempt)
         .ifPresentOrElse(
             error -> show(call, error, null), () -> call.redirect("/jobs/" + job(call).id()));
+  }
+
+  private void undo(Call call) throws IOException, InterruptedException {
+    boolean force = call.form().flag("force");
+    Pages.failureOf(
+            () -> call.redirect("/jobs/" + backend.jobService().startUndo(job(call), force).id()))
+        .ifPresent(error -> show(call, error, null));
   }
 
   private void replay(Call call) throws IOException, InterruptedException {
@@ -126,13 +136,14 @@ public final class JobPage {
     JobStatus job = job(call);
     Map<String, Long> categories = backend.jobs().findings(job.id()).counts(Findings.CATEGORY);
     categories.keySet().removeIf(name -> new Categories(backend.database()).find(name).isEmpty());
-    boolean mendable = job.rejected() > 0 && job.state().hasEnded();
+    boolean mendable = job.rejected() > 0 && job.state().hasEnded() && job.undoneBy() == null;
     Pages.show(
         call,
         "job",
         new View(
             job,
             error,
+            new Changes(backend.database(), job.id()).gap().orElse(""),
             backend.jobs().mappingOf(job.id()),
             backend.remarks(job),
             categories,

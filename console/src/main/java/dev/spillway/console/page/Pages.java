@@ -42,6 +42,7 @@ public final class Pages {
             new ImportPage(backend).routes(),
             new JobsPage(backend).routes(),
             new JobPage(backend).routes(),
+            new ChangesPage(backend).routes(),
             new NodePage(backend).routes(),
             new NodeForm(backend).routes(),
             new SearchPage(backend).routes(),

@@ -79,7 +79,9 @@ public final class SchedulesPage {
                         "mapping",
                         "feed",
                         "sync",
-                        "keep_going")))
+                        "keep_going",
+                        "undo_on_failure",
+                        "max_changed")))
         .ifPresentOrElse(error -> show(call, form, error), () -> call.redirect("/schedules"));
   }
 

@@ -29,6 +29,27 @@ paths:
       summary: Run a failed or cancelled job again
       parameters: [{$ref: "#/components/parameters/jobId"}]
       responses: {"202": {$ref: "#/components/responses/Job"}, default: {$ref: "#/components/responses/Problem"}}
+  /jobs/{id}/release:
+    post:
+      summary: Load the file of a held job
+      parameters: [{$ref: "#/components/parameters/jobId"}]
+      responses: {"202": {$ref: "#/components/responses/Job"}, default: {$ref: "#/components/responses/Problem"}}
+  /jobs/{id}/undo:
+    post:
+      summary: Put back what a job has changed, and answer at once with the job that does so
+      parameters: [{$ref: "#/components/parameters/jobId"}]
+      requestBody: {$ref: "#/components/requestBodies/Undo"}
+      responses: {"202": {$ref: "#/components/responses/Job"}, default: {$ref: "#/components/responses/Problem"}}
+  /jobs/{id}/changes:
+    get:
+      summary: List the records that a job has changed, or that a held one would
+      parameters: [{$ref: "#/components/parameters/jobId"}, {$ref: "#/components/parameters/groups"}, {$ref: "#/components/parameters/page"}, {$ref: "#/components/parameters/limit"}]
+      responses: {"200": {$ref: "#/components/responses/Changes"}, default: {$ref: "#/components/responses/Problem"}}
+  /jobs/{id}/changes/tables:
+    get:
+      summary: Count those changes by table and by column
+      parameters: [{$ref: "#/components/parameters/jobId"}, {$ref: "#/components/parameters/page"}, {$ref: "#/components/parameters/limit"}]
+      responses: {"200": {$ref: "#/components/responses/ChangedTables"}, default: {$ref: "#/components/responses/Problem"}}
   /jobs/{id}/rejects:
     get:
       summary: List a job's rejects, in document order
@@ -57,6 +78,12 @@ paths:
       parameters: [{$ref: "#/components/parameters/limit"}]
       requestBody: {$ref: "#/components/requestBodies/Request"}
       responses: {"200": {$ref: "#/components/responses/Preview"}, default: {$ref: "#/components/responses/Problem"}}
+  /dry-run:
+    post:
+      summary: Show what the job of each file would do, and store nothing
+      parameters: [{$ref: "#/components/parameters/page"}, {$ref: "#/components/parameters/limit"}]
+      requestBody: {$ref: "#/components/requestBodies/Request"}
+      responses: {"200": {$ref: "#/components/responses/DryRuns"}, default: {$ref: "#/components/responses/Problem"}}
   /mappings:
     get:
       summary: List the registered and the ready mappings
@@ -243,6 +270,7 @@ components:
     limit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 25}}
     state: {name: state, in: query, description: "One state, or several with commas", schema: {type: string}}
     partOf: {name: part_of, in: query, description: The job of a folder or archive, schema: {type: string}}
+    groups: {name: groups, in: query, description: "Whether to list a feed's documents and groups too", schema: {type: boolean}}
     fileName: {name: name, in: query, description: The name of the file in the body, schema: {type: string}}
     mimeType: {name: mime_type, in: query, schema: {type: string}}
     mapping: {name: mapping, in: query, schema: {type: string}}
@@ -268,6 +296,7 @@ components:
     Reading: {content: {application/json: {schema: {$ref: "#/components/schemas/Reading"}}}}
     NewNode: {content: {application/json: {schema: {$ref: "#/components/schemas/NewNode"}}}}
     NodeEdit: {content: {application/json: {schema: {$ref: "#/components/schemas/NodeEdit"}}}}
+    Undo: {content: {application/json: {schema: {type: object, additionalProperties: false, properties: {force: {type: boolean}}}}}}
     Target: {content: {application/json: {schema: {$ref: "#/components/schemas/Target"}}}}
     NewSchedule: {content: {application/json: {schema: {$ref: "#/components/schemas/NewSchedule"}}}}
 
@@ -285,6 +314,9 @@ components:
     Deleted: {description: How many nodes are gone, content: {application/json: {schema: {$ref: "#/components/schemas/Deleted"}}}}
     Schedule: {description: A schedule, content: {application/json: {schema: {$ref: "#/components/schemas/Schedule"}}}}
     Jobs: {description: A page, content: {application/json: {schema: {allOf: [{$ref: "#/components/schemas/Page"}], properties: {data: {type: array, items: {$ref: "#/components/schemas/Job"}}}}}}}
+    Changes: {description: A page, content: {application/json: {schema: {allOf: [{$ref: "#/components/schemas/Page"}], properties: {data: {type: array, items: {$ref: "#/components/schemas/Change"}}}}}}}
+    ChangedTables: {description: A page, content: {application/json: {schema: {allOf: [{$ref: "#/components/schemas/Page"}], properties: {data: {type: array, items: {$ref: "#/components/schemas/ChangedTable"}}}}}}}
+    DryRuns: {description: A page, content: {application/json: {schema: {allOf: [{$ref: "#/components/schemas/Page"}], properties: {data: {type: array, items: {$ref: "#/components/schemas/DryRun"}}}}}}}
     Rejects: {description: A page, content: {application/json: {schema: {allOf: [{$ref: "#/components/schemas/Page"}], properties: {data: {type: array, items: {$ref: "#/components/schemas/Reject"}}}}}}}
     Mappings: {description: A page, content: {application/json: {schema: {allOf: [{$ref: "#/components/schemas/Page"}], properties: {data: {type: array, items: {$ref: "#/components/schemas/Mapping"}}}}}}}
     Feeds: {description: A page, content: {application/json: {schema: {allOf: [{$ref: "#/components/schemas/Page"}], properties: {data: {type: array, items: {$ref: "#/components/schemas/FeedInList"}}}}}}}
@@ -334,12 +366,13 @@ components:
         category: {type: string}
         sets: {type: boolean}
         sync: {type: boolean}
+        undo_on_failure: {type: boolean}
         force: {type: boolean}
     Job:
       type: object
       properties:
         job: {type: string}
-        state: {enum: [queued, running, done, failed, cancelled]}
+        state: {enum: [queued, running, done, failed, cancelled, held]}
         records: {type: integer}
         created: {type: integer}
         updated: {type: integer}
@@ -355,8 +388,52 @@ components:
         finished: {type: [string, "null"], format: date-time}
         folder_id: {type: [integer, "null"]}
         replay_of: {type: [string, "null"]}
+        undo_of: {type: string}
+        undone_by: {type: string}
         remarks: {type: array, items: {type: string}, description: "Warnings and repairs, but not in a list"}
         parts: {type: array, items: {type: string}, description: "The jobs of a folder or archive, but not in a list"}
+    Differences:
+      type: object
+      additionalProperties: {type: object, required: [old, new]}
+    Change:
+      type: object
+      required: [change, category, key, attributes]
+      properties:
+        change: {enum: [updated, deleted, created]}
+        category: {type: [string, "null"]}
+        key: {type: [string, "null"]}
+        node: {type: integer, description: Only if it has no key}
+        attributes: {$ref: "#/components/schemas/Differences"}
+        properties: {$ref: "#/components/schemas/Differences"}
+        changed_since: {type: boolean, description: Some values of this new node may be those of a later change}
+    ChangedTable:
+      type: object
+      required: [table, created, updated, deleted, columns]
+      properties:
+        table: {type: string}
+        created: {type: integer}
+        updated: {type: integer}
+        deleted: {type: integer}
+        columns: {type: object, additionalProperties: {type: integer}}
+    DryRun:
+      type: object
+      required: [dry_run, source, state, records, created, updated, unchanged, superseded, deleted, rejected, alterations, tables, changes]
+      properties:
+        job: {type: "null"}
+        dry_run: {const: true}
+        source: {type: string}
+        state: {enum: [done, failed]}
+        records: {type: integer}
+        created: {type: integer}
+        updated: {type: integer}
+        unchanged: {type: integer}
+        superseded: {type: integer}
+        deleted: {type: integer}
+        rejected: {type: integer}
+        error: {type: string}
+        alterations: {type: array, items: {type: string}}
+        tables: {type: array, items: {$ref: "#/components/schemas/ChangedTable"}}
+        changes: {type: array, items: {$ref: "#/components/schemas/Change"}}
     Feed:
       type: object
       properties:
@@ -516,6 +593,7 @@ components:
         cron: {type: string}
         zone: {type: string, description: "By default UTC"}
         keep_going: {type: boolean}
+        max_changed: {type: [number, string], description: A file that would change more than this percentage of the records is held}
         replace: {type: boolean}
     Schedule:
       type: object

@@ -14,6 +14,7 @@ import dev.spillway.common.task.StoredSplits;
 import dev.spillway.common.topic.Kafka;
 import dev.spillway.common.topic.KafkaWatch;
 import dev.spillway.common.topic.Outbox;
+import dev.spillway.common.topic.Topic;
 import dev.spillway.engine.context.EngineContext;
 import dev.spillway.indexer.consume.Fence;
 import dev.spillway.indexer.consume.Indexers;
@@ -205,7 +206,9 @@ final class JobDriver implements AutoCloseable {
         };
     try {
       for (Job job : small) {
-        RowsChannel rows = new KafkaRowsChannel(kafka, outbox, backlog, metrics, check);
+        int partitions =
+            job.mapping().keepsHistoryOfKeys() ? 1 : kafka.topic(Topic.ROWS).partitions();
+        RowsChannel rows = new KafkaRowsChannel(partitions, outbox, backlog, metrics, check);
         new LocalRun(
                 job,
                 StoredSplits.NONE,

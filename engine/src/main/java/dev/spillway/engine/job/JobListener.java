@@ -1,6 +1,7 @@
 package dev.spillway.engine.job;
 
 import dev.spillway.common.message.JobRef;
+import dev.spillway.indexer.change.Changes;
 import dev.spillway.indexer.job.JobStatus;
 import java.io.IOException;
 import java.time.Duration;
@@ -40,6 +41,12 @@ public interface JobListener {
 
   /** Jobs end in the order of their files; {@code name} is what the user calls the source. */
   default void ended(JobStatus job, String name, Duration took) throws IOException {}
+
+  /** A dry run has tried a source. All its changes can be read until this returns. */
+  default void foreseen(Forecast forecast, Changes all) throws IOException {}
+
+  /** The process is ending, and first undoes a job that it has cancelled. */
+  default void undoingStopped(String job) {}
 
   /**
    * The process is ending, and has cancelled these jobs of its own. What they have stored stays.

@@ -9,6 +9,8 @@ import dev.spillway.common.topic.Outbox;
 import dev.spillway.common.value.Bytes;
 import dev.spillway.engine.context.EngineContext;
 import dev.spillway.engine.context.Resources;
+import dev.spillway.indexer.change.Changes;
+import dev.spillway.indexer.job.Hold;
 import dev.spillway.indexer.job.JobStates;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Jobs;
@@ -18,12 +20,18 @@ import dev.spillway.ingest.convert.SplitWorker;
 import dev.spillway.ingest.job.JobPlanner;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.mapping.Registry;
+import dev.spillway.ingest.request.Caution;
 import dev.spillway.ingest.request.IngestTopic;
 import dev.spillway.ingest.request.JobRequest;
+import dev.spillway.ingest.request.RequestJson;
 import dev.spillway.ingest.request.Requests;
+import dev.spillway.ingest.source.Locations;
+import dev.spillway.ingest.source.Rereadable;
+import dev.spillway.ingest.source.Source;
 import dev.spillway.ingest.source.find.Found;
 import dev.spillway.ingest.source.find.Sources;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -45,11 +53,18 @@ import org.slf4j.LoggerFactory;
  * Several threads may share it.
  */
 public final class JobService {
+  /** May read some changes until it returns. */
+  @FunctionalInterface
+  public interface ChangeReader {
+    void read(Changes changes) throws IOException;
+  }
+
   private static final Logger LOG = LoggerFactory.getLogger(JobService.class);
 
   private final EngineContext context;
   private final Sources.Trust trust;
   private final NamedSources sources;
+  private final Undoing undoing;
   private @Nullable Registrar registrar;
 
   /** Takes the trust in whoever names the sources. */
@@ -57,6 +72,7 @@ public final class JobService {
     this.context = context;
     this.trust = trust;
     this.sources = new NamedSources(context, trust);
+    this.undoing = new Undoing(context);
   }
 
   /**
@@ -79,6 +95,78 @@ public final class JobService {
     }
   }
 
+  /** Tells the listener what {@link #load} would do, and stores nothing. */
+  public List<JobStatus> dryRun(List<String> named, JobRequest request, JobListener listener)
+      throws IOException, InterruptedException {
+    return dryRun(sources, sources.find(named, listener::warning), request, listener);
+  }
+
+  /** The same, and returns it. */
+  public List<Forecast> forecasts(List<String> named, JobRequest request)
+      throws IOException, InterruptedException {
+    List<Forecast> all = new ArrayList<>();
+    dryRun(
+        named,
+        request,
+        new JobListener() {
+          @Override
+          public void foreseen(Forecast forecast, Changes changes) {
+            all.add(forecast);
+          }
+        });
+    return all;
+  }
+
+  /** Shows what a job has changed or, by a dry run, what one that is held would. */
+  public void readChanges(JobStatus job, ChangeReader reader)
+      throws IOException, InterruptedException {
+    if (job.state() != JobStatus.State.HELD) {
+      reader.read(new Changes(context.database(), job.id()));
+      return;
+    }
+    JobRequest request = new Retries(context, job).request();
+    JobListener listener =
+        new JobListener() {
+          @Override
+          public void foreseen(Forecast forecast, Changes all) throws IOException {
+            reader.read(all);
+          }
+        };
+    dryRun(
+        new NamedSources(context, trustFor(job)),
+        List.of(new Found(request.source(), job.source(), "")),
+        request,
+        listener);
+  }
+
+  /**
+   * Measures the one source of a request against its limit, and returns what to hold it with if it
+   * is over.
+   */
+  public Optional<Hold> holdOf(JobRequest request, JobListener listener)
+      throws InterruptedException {
+    BigDecimal percent = request.caution().maxChanged();
+    if (percent == null) {
+      return Optional.empty();
+    }
+    String name = Locations.shown(request.source());
+    try (Source source =
+        new Rereadable(context.stores().sources(trust).open(request.source(), name))) {
+      Loader.Planned planned =
+          new Studies(context, context::database, listener)
+              .study(source, context.mappings().of(request), request);
+      return ChangeLimit.hold(
+          context,
+          new Loader.Ready(
+              request.source(),
+              name,
+              RequestJson.write(request),
+              planned,
+              new ChangeLimit(percent, ChangeLimit.fingerprint(source))),
+          listener);
+    }
+  }
+
   /** Leaves to the workers what {@link #load} would load. */
   public List<Ticket> submit(List<String> named, JobRequest request, JobListener listener)
       throws IOException {
@@ -90,12 +178,13 @@ public final class JobService {
           "submit --sync takes one source, since it does not wait to see that all have loaded\nFor several, use load --sync or a schedule.");
     }
     return new IngestTopic(context.kafka())
-        .submit(request.forEach(locations), JobPlanner.filesInTurn(given, request));
+        .submit(request.forEach(locations), JobPlanner.filesInTurnForWorkers(given, request));
   }
 
   /** Leaves one job to the workers, who list its source if that is a folder, and returns it. */
   public JobStatus submit(JobRequest request) {
     check(request);
+    request.caution().checkForWorkers();
     publishTypesFor(request);
     return require(new IngestTopic(context.kafka()).submit(request).id());
   }
@@ -103,10 +192,19 @@ public final class JobService {
   /** The same, unchecked. No worker starts the job before {@code note} has given it its row. */
   public String submit(JobRequest request, Consumer<Ticket> note) {
     publishTypesFor(request);
-    Ticket job = new IngestTopic(context.kafka()).claim(List.of(request)).get(0);
-    note.accept(job);
+    Ticket job = claim(request, note);
     Outbox.sendAndWait(context.kafka(), new Task.Plan(job, null, Bytes.EMPTY, null));
     return job.id();
+  }
+
+  /** Takes a job's place in the order, for {@code note} to give it its row. */
+  public Ticket claim(JobRequest request, Consumer<Ticket> note) {
+    Ticket job =
+        new IngestTopic(context.kafka())
+            .claim(List.of(request.withCaution(request.caution().withoutLimit())))
+            .get(0);
+    note.accept(job);
+    return job;
   }
 
   /** Fails if the workers would refuse a request's source or mapping. */
@@ -125,7 +223,9 @@ public final class JobService {
     List<JobStatus> ended = new ArrayList<>();
     Deque<String> left = new ArrayDeque<>(ids);
     while (!left.isEmpty()) {
-      JobStatus job = new JobWait(context, deadline, listener).forEnd(left.remove());
+      JobStatus job =
+          undoing.ifFailed(
+              new JobWait(context, deadline, listener).forEnd(left.remove()), listener);
       listener.ended(job, job.source(), job.took());
       ended.add(job);
       left.addAll(jobs.thatTookTheIdOf(job.id()));
@@ -152,6 +252,53 @@ public final class JobService {
     return parts;
   }
 
+  /** Returns a job that has ended as it is after any undo that it has asked for. */
+  public JobStatus undoIfAsked(JobStatus job, JobListener listener) throws InterruptedException {
+    return undoing.ifFailed(job, listener);
+  }
+
+  /**
+   * Undoes jobs, the newest first, and returns their undos when those have ended. That of a folder
+   * or archive stands for its parts. One that fails stops the others.
+   */
+  public List<JobStatus> undo(List<String> ids, boolean force, JobListener listener)
+      throws IOException, InterruptedException {
+    List<JobStatus> ended = new ArrayList<>();
+    for (JobStatus job : undoing.inOrder(ids.stream().map(this::require).toList())) {
+      JobStatus undo = undo(job, force, listener);
+      listener.ended(undo, undo.source(), undo.took());
+      ended.add(undo);
+      if (undo.state() != JobStatus.State.DONE) {
+        break;
+      }
+    }
+    return ended;
+  }
+
+  /** The same for one job that has no parts. */
+  public JobStatus undo(JobStatus job, boolean force, JobListener listener)
+      throws InterruptedException {
+    return undoing.run(undoing.queue(job, force), listener);
+  }
+
+  /** The same, but returns the undo at once. */
+  public JobStatus startUndo(JobStatus job, boolean force) {
+    String id = undoing.queue(job, force);
+    SplitWorker.threads("undo")
+        .newThread(new FutureTask<>(() -> undoing.run(id, JobListener.NONE)))
+        .start();
+    return require(id);
+  }
+
+  /** Returns a job, for {@link #retry} to let it through, or fails if it is not held. */
+  public JobStatus requireHeld(String id) {
+    JobStatus job = require(id);
+    if (job.state() != JobStatus.State.HELD) {
+      throw Failure.conflict("job " + job.id() + " is " + job.state().label() + ", and not held");
+    }
+    return job;
+  }
+
   /** Runs a job again. That of a load runs here, to its end; any other is left to the workers. */
   public JobStatus retry(JobStatus job, JobListener listener)
       throws IOException, InterruptedException {
@@ -161,7 +308,7 @@ public final class JobService {
       return require(job.id());
     }
     try (Resources.Held<Loader> loader = loader(listener)) {
-      return retries.here(loader.get(), context.stores().sources(trust), listener);
+      return retries.here(loader.get(), context.stores().sources(trustFor(job)), listener);
     }
   }
 
@@ -222,6 +369,23 @@ public final class JobService {
     } catch (KafkaException unknown) {
       return Optional.empty(); // A client may be allowed to write to the topic, and nothing else.
     }
+  }
+
+  private List<JobStatus> dryRun(
+      NamedSources named, List<Found> files, JobRequest request, JobListener listener)
+      throws IOException, InterruptedException {
+    context.stores();
+    try (Resources.Held<DryRun> run = context.resources().hold(new DryRun(context, listener))) {
+      return new LocalLoads(context, named, run.get(), request.withCaution(Caution.NONE), listener)
+          .load(files);
+    }
+  }
+
+  /**
+   * A held job's source has been accepted already, by the command or schedule that has measured it.
+   */
+  private Sources.Trust trustFor(JobStatus job) {
+    return job.state() == JobStatus.State.HELD ? Sources.Trust.OWN : trust;
   }
 
   /** The indexers take up to a second, and the caller may have seen the job before end just now. */

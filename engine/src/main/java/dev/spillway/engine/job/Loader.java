@@ -12,20 +12,17 @@ import dev.spillway.common.topic.Topic;
 import dev.spillway.engine.context.EngineContext;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.feed.FeedGate;
+import dev.spillway.indexer.job.Hold;
 import dev.spillway.indexer.job.JobStates;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.JobTurns;
 import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.job.LoadLease;
 import dev.spillway.indexer.job.LostOffsets;
-import dev.spillway.ingest.job.FeedStudy;
 import dev.spillway.ingest.job.Job;
-import dev.spillway.ingest.job.JobPlanner;
-import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.request.IngestTopic;
 import dev.spillway.ingest.request.JobRequest;
 import dev.spillway.ingest.source.Locations;
-import dev.spillway.ingest.source.Source;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -35,13 +32,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Function;
-import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs jobs from end to end in this process, each in a place that it has claimed in the order. */
-final class Loader implements AutoCloseable {
+final class Loader implements LocalLoads.Runner, AutoCloseable {
   /** Makes the job of an attempt; a {@link Failure} fails that attempt. */
   @FunctionalInterface
   interface Planned {
@@ -62,8 +57,11 @@ final class Loader implements AutoCloseable {
    * A job that has no place yet.
    *
    * @param request what a retry would need; empty if the job cannot be retried
+   * @param name what the user calls its source
+   * @param limit null if it may change any amount
    */
-  record Ready(String location, String request, Planned planned) {}
+  record Ready(
+      String location, String name, String request, Planned planned, @Nullable ChangeLimit limit) {}
 
   @FunctionalInterface
   private interface Step {
@@ -74,7 +72,8 @@ final class Loader implements AutoCloseable {
   private final BlobStore blobs;
   private final Runnable registering;
   private final JobListener listener;
-  private final JobPlanner planner;
+  private final Studies studies;
+  private final Undoing undoing;
   private final Set<Ticket> unfinished = ConcurrentHashMap.newKeySet();
   private final Set<String> doubted = new HashSet<>();
   private @Nullable JobDriver driver;
@@ -86,61 +85,44 @@ final class Loader implements AutoCloseable {
     this.blobs = blobs;
     this.registering = registering;
     this.listener = listener;
-    this.planner = Planners.of(context);
+    this.studies = new Studies(context, context::database, listener);
+    this.undoing = new Undoing(context);
   }
 
-  JobPlanner planner() {
-    return planner;
+  @Override
+  public Studies studies() {
+    return studies;
   }
 
-  /** Studies a source now. The plan keeps its location without any secret. */
-  Planned study(Source source, Optional<Mapping> given, JobRequest request) {
-    if (request.feed() != null) {
-      return scan(planner.studyFeed(request), source).apply(request);
-    }
-    try {
-      JobPlanner.Draft draft =
-          planner.study(Locations.shown(request.source()), source, given, request, this::pass);
-      return (ticket, partitions) -> planner.job(draft, ticket, partitions);
-    } catch (Failure e) {
-      return Planned.failing(e);
-    }
+  @Override
+  public Database database() {
+    return context.database();
   }
 
-  /**
-   * Adds a source to a feed's study now. Its job is planned, by its own request, only when it has
-   * its place.
-   */
-  Function<JobRequest, Planned> scan(FeedStudy study, Source source) {
-    try {
-      FeedStudy.Scanned scanned = study.add(source, true, this::pass);
-      return request ->
-          (ticket, partitions) ->
-              planner.job(
-                  planner.draft(Locations.shown(request.source()), study, scanned, request),
-                  ticket,
-                  partitions);
-    } catch (Failure e) {
-      Planned failing = Planned.failing(e);
-      return request -> failing;
-    }
-  }
-
-  /** Takes places in the order of jobs, and returns when all have ended. Several must be small. */
-  List<JobStatus> load(List<Ready> ready) throws InterruptedException {
+  /** Takes places in the order of jobs. A job with a limit must come alone. */
+  @Override
+  public List<JobStatus> load(List<Ready> ready) throws InterruptedException {
     driver();
     List<String> sources = ready.stream().map(job -> Locations.shown(job.location())).toList();
+    for (String outdated :
+        states()
+            .cancelOutdated(
+                IntStream.range(0, ready.size())
+                    .filter(i -> !ready.get(i).request().isEmpty())
+                    .mapToObj(sources::get)
+                    .toList())) {
+      undoing.ifAsked(outdated, listener);
+    }
+    Optional<Hold> hold = ChangeLimit.hold(context, ready.get(0), listener);
     List<Ticket> tickets =
         claim(sources.stream().map(source -> JobRequest.plain(source, "")).toList());
     try (LoadLease lease = new LoadLease(context.database(), tickets)) {
       lease.take();
       lease.queue(sources, ready.stream().map(Ready::request).toList());
-      states()
-          .cancelAbandoned(
-              IntStream.range(0, ready.size())
-                  .filter(i -> !ready.get(i).request().isEmpty())
-                  .mapToObj(sources::get)
-                  .toList());
+      if (hold.isPresent()) {
+        states().hold(tickets.get(0), hold.get());
+        return List.of(new Jobs(context.database()).require(tickets.get(0).id()));
+      }
       return run(tickets, lease, ready.stream().map(Ready::planned).toList());
     }
   }
@@ -165,9 +147,12 @@ final class Loader implements AutoCloseable {
     drive(sound, lease, ended);
     tickets.forEach(unfinished::remove);
     Jobs jobs = new Jobs(context.database());
-    return tickets.stream()
-        .map(ticket -> ended.computeIfAbsent(ticket.id(), jobs::require))
-        .toList();
+    List<JobStatus> all = new ArrayList<>();
+    for (Ticket ticket : tickets) {
+      JobStatus job = ended.computeIfAbsent(ticket.id(), jobs::require);
+      all.add(undoing.ifFailed(job, listener));
+    }
+    return all;
   }
 
   /**
@@ -217,11 +202,7 @@ final class Loader implements AutoCloseable {
     sound.clear();
   }
 
-  private LongConsumer pass(String activity, long bytes) {
-    return listener.progress(activity, bytes).adding();
-  }
-
-  /** A job that is stopped in the middle keeps its marks. */
+  /** A job that is stopped in the middle keeps its marks, unless it has asked to be undone. */
   @Override
   public void close() {
     List<Ticket> stopped =
@@ -234,6 +215,8 @@ final class Loader implements AutoCloseable {
     }
     try {
       stopped = stopped.stream().filter(ticket -> states().cancel(ticket)).toList();
+      stopped =
+          stopped.stream().filter(ticket -> !undoing.ofStopped(ticket.id(), listener)).toList();
     } catch (RuntimeException away) {
       // They then show as abandoned, and can go on all the same.
     }

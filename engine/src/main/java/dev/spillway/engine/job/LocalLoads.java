@@ -2,11 +2,13 @@ package dev.spillway.engine.job;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.engine.context.EngineContext;
+import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Jobs;
 import dev.spillway.ingest.job.FeedStudy;
 import dev.spillway.ingest.job.JobPlanner;
 import dev.spillway.ingest.mapping.Mapping;
+import dev.spillway.ingest.request.Caution;
 import dev.spillway.ingest.request.FeedRequest;
 import dev.spillway.ingest.request.JobRequest;
 import dev.spillway.ingest.request.RequestJson;
@@ -15,6 +17,7 @@ import dev.spillway.ingest.source.Rereadable;
 import dev.spillway.ingest.source.Source;
 import dev.spillway.ingest.source.find.Found;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -25,18 +28,29 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Loads the files of one request in this process, in order: a job for each, or for each member of
  * an archive.
  */
 final class LocalLoads {
+  /** Runs the jobs, in earnest or not. */
+  interface Runner {
+    Studies studies();
+
+    Database database();
+
+    /** Returns when all have ended. Several must be small. */
+    List<JobStatus> load(List<Loader.Ready> ready) throws IOException, InterruptedException;
+  }
+
   /** So many sources of up to this size are sent before any is waited for. */
   private static final int TOGETHER = 200;
 
   private static final long SMALL = 256 << 10;
 
-  private record Waiting(Loader.Ready job, String name, Runnable release, long startedAt) {}
+  private record Waiting(Loader.Ready job, Runnable release, long startedAt) {}
 
   /** A source, or a file that could not be opened; {@code plan} gives the job for its request. */
   private record Opened(
@@ -45,11 +59,11 @@ final class LocalLoads {
       long size,
       Runnable release,
       long startedAt,
-      Function<JobRequest, Loader.Planned> plan) {}
+      Function<JobRequest, Loader.Planned> plan,
+      @Nullable ChangeLimit limit) {}
 
-  private final EngineContext context;
   private final NamedSources sources;
-  private final Loader loader;
+  private final Runner runner;
   private final JobRequest request;
   private final Optional<Mapping> given;
   private final JobListener listener;
@@ -60,12 +74,11 @@ final class LocalLoads {
   LocalLoads(
       EngineContext context,
       NamedSources sources,
-      Loader loader,
+      Runner runner,
       JobRequest request,
       JobListener listener) {
-    this.context = context;
     this.sources = sources;
-    this.loader = loader;
+    this.runner = runner;
     this.request = request;
     this.given = context.mappings().of(request);
     this.listener = listener;
@@ -79,7 +92,8 @@ final class LocalLoads {
         addOpened(true);
       } else {
         for (int i = 0; i < files.size(); i++) {
-          opened.addAll(open(files.get(i), source -> own -> loader.study(source, given, own)));
+          opened.addAll(
+              open(files.get(i), source -> own -> runner.studies().study(source, given, own)));
           addOpened(i == files.size() - 1);
         }
       }
@@ -93,11 +107,11 @@ final class LocalLoads {
 
   /** All have their say in the feed before any is loaded, in an order that is not the command's. */
   private void openTogether(List<Found> files) throws IOException {
-    FeedStudy study = loader.planner().studyFeed(request);
+    FeedStudy study = runner.studies().planner().studyFeed(request);
     IdentityHashMap<Found, List<Opened>> scanned = new IdentityHashMap<>();
     try {
       for (Found file : files.stream().sorted(Comparator.comparing(Found::location)).toList()) {
-        scanned.put(file, open(file, source -> loader.scan(study, source)));
+        scanned.put(file, open(file, source -> runner.studies().scan(study, source)));
       }
     } finally {
       files.forEach(file -> opened.addAll(scanned.getOrDefault(file, List.of())));
@@ -115,7 +129,7 @@ final class LocalLoads {
     } catch (Failure e) {
       Loader.Planned failing = Loader.Planned.failing(e);
       return List.of(
-          new Opened(file.location(), file.name(), -1, () -> {}, startedAt, own -> failing));
+          new Opened(file.location(), file.name(), -1, () -> {}, startedAt, own -> failing, null));
     }
     try {
       return members.stream()
@@ -127,7 +141,8 @@ final class LocalLoads {
                       source.size(),
                       source::close,
                       startedAt,
-                      planner.apply(source)))
+                      planner.apply(source),
+                      limit(source)))
           .toList();
     } catch (RuntimeException e) {
       members.forEach(Source::close);
@@ -144,6 +159,7 @@ final class LocalLoads {
       boolean alone =
           source.size() >= 0
               && (deletes
+                  || !request.caution().equals(Caution.NONE)
                   || source.size() > SMALL
                   || ended.size() < JobPlanner.filesInTurn(given, request));
       if (alone) {
@@ -153,8 +169,12 @@ final class LocalLoads {
       JobRequest own = deletes ? syncing(source.location()) : plain(source.location());
       waiting.add(
           new Waiting(
-              new Loader.Ready(source.location(), retry(own), source.plan().apply(own)),
-              source.name(),
+              new Loader.Ready(
+                  source.location(),
+                  source.name(),
+                  retry(own),
+                  source.plan().apply(own),
+                  source.limit()),
               source.release(),
               startedAt));
       opened.remove();
@@ -168,16 +188,21 @@ final class LocalLoads {
     if (waiting.isEmpty()) {
       return;
     }
-    Iterator<JobStatus> jobs = loader.load(waiting.stream().map(Waiting::job).toList()).iterator();
+    Iterator<JobStatus> jobs = runner.load(waiting.stream().map(Waiting::job).toList()).iterator();
     for (Waiting job : waiting) {
       job.release().run();
       ended.add(jobs.next());
       listener.ended(
           ended.get(ended.size() - 1),
-          job.name(),
+          job.job().name(),
           Duration.ofNanos(System.nanoTime() - job.startedAt()));
     }
     waiting.clear();
+  }
+
+  private @Nullable ChangeLimit limit(Source source) {
+    BigDecimal percent = request.caution().maxChanged();
+    return percent == null ? null : new ChangeLimit(percent, ChangeLimit.fingerprint(source));
   }
 
   private JobRequest plain(String location) {
@@ -186,7 +211,7 @@ final class LocalLoads {
 
   private JobRequest syncing(String location) {
     Optional<JobRequest> last =
-        SyncRule.ofLast(request.withSource(location), ended, () -> new Jobs(context.database()));
+        SyncRule.ofLast(request.withSource(location), ended, () -> new Jobs(runner.database()));
     if (last.isEmpty()) {
       listener.warning("warning: --sync deletes nothing, because not every record was loaded");
     }

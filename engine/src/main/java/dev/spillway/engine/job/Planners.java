@@ -5,27 +5,33 @@ import dev.spillway.common.value.Bytes;
 import dev.spillway.embedded.postgres.EmbeddedPostgres;
 import dev.spillway.engine.context.EngineContext;
 import dev.spillway.indexer.category.Categories;
+import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.feed.Feeds;
 import dev.spillway.ingest.job.JobPlanner;
+import java.util.function.Supplier;
 
 /** Makes the planner of a process that has the database. */
 final class Planners {
   private Planners() {}
 
   static JobPlanner of(EngineContext context) {
+    return of(context, context::database);
+  }
+
+  static JobPlanner of(EngineContext context, Supplier<Database> database) {
     return new JobPlanner(
         context.settings(),
         context.stores().own(),
         context.mappings().parsed(),
-        category -> new Categories(context.database()).types(category),
-        feed -> memory(context, feed));
+        category -> new Categories(database.get()).types(category),
+        feed -> memory(context, database, feed));
   }
 
   /** A preview in a new home starts no database just to learn that it has no feed. */
-  private static Bytes memory(EngineContext context, String feed) {
+  private static Bytes memory(EngineContext context, Supplier<Database> database, String feed) {
     boolean mayExist =
         !context.settings().get(KnownSettings.DATABASE_URL).isEmpty()
             || EmbeddedPostgres.hasData(context.settings().home());
-    return mayExist ? new Feeds(context.database()).memory(feed) : Bytes.EMPTY;
+    return mayExist ? new Feeds(database.get()).memory(feed) : Bytes.EMPTY;
   }
 }

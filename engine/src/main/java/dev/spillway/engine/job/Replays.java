@@ -88,12 +88,21 @@ public final class Replays {
     Optional<Mapping> given = context.mappings().of(request);
     JobStatus original = jobs.require(id);
     JobStatus first = original.replayOf() == null ? original : jobs.require(original.replayOf());
+    if (first.undoneBy() != null) {
+      throw Failure.conflict(
+          "job "
+              + first.id()
+              + " has been undone, so its rejects are not replayed\nLoad its source again.");
+    }
     Bytes plan = jobs.stored(id).plan();
     FeedVersion feed = given.isPresent() || plan.length() == 0 ? null : new FrozenPlan(plan).feed();
     FeedStudy study =
         feed == null
             ? null
-            : loader.planner().studyFeed(request.intoFeed(FeedRequest.plain(feed.name())));
+            : loader
+                .studies()
+                .planner()
+                .studyFeed(request.intoFeed(FeedRequest.plain(feed.name())));
     try (Beside beside = beside(first)) {
       ReadOptions own = stores.own();
       ReadOptions reading =
@@ -182,7 +191,9 @@ public final class Replays {
               .freeze(partitions)
               .job(ticket, now.mapping(), SplitSupplier.of(splits));
         };
-    return loader.load(List.of(new Loader.Ready(original.source(), "", planned))).get(0);
+    return loader
+        .load(List.of(new Loader.Ready(original.source(), original.source(), "", planned, null)))
+        .get(0);
   }
 
   /** A job from the topic has named its source itself, so the allow list holds for it too. */

@@ -29,7 +29,14 @@ final class Retries {
     this.context = context;
     this.job = job;
     this.stored = new Jobs(context.database()).stored(job.id());
-    if (!job.canBeRetried()) {
+    if (job.undoOf() != null) {
+      throw Failure.conflict(
+          "job "
+              + job.id()
+              + " is an undo\nRun "
+              + Phrases.command("jobs undo " + job.undoOf())
+              + " again.");
+    } else if (!job.canBeRetried()) {
       throw Failure.conflict(
           "job "
               + job.id()
@@ -52,14 +59,26 @@ final class Retries {
     }
   }
 
+  /** A file that has been replaced has not been measured, and nobody has agreed to it. */
+  private void checkIsAsHeld(Source source) {
+    if (job.state() == JobStatus.State.HELD
+        && !ChangeLimit.fingerprint(source).equals(stored.heldVersion())) {
+      throw Failure.conflict(
+          job.source()
+              + " has changed since job "
+              + job.id()
+              + " was held\nLoad it again, or let its schedule or watched folder take it.");
+    }
+  }
+
   private boolean isForFeedAsItIs(FrozenPlan plan) {
     FeedVersion feed = plan.feed();
     return feed == null
         || FeedVersion.idOf(new Feeds(context.database()).memory(feed.name())) == feed.id();
   }
 
-  /** Goes on with a load that was stopped, if its source is as it was; or else starts it anew. */
-  JobStatus here(Loader loader, Sources sources, JobListener listener) throws InterruptedException {
+  /** That of a load. */
+  JobRequest request() {
     if (stored.request().isEmpty()) {
       throw Failure.input(
           stored.replayOf().isEmpty()
@@ -72,10 +91,16 @@ final class Retries {
                   + Phrases.command("replay " + stored.replayOf())
                   + " again.");
     }
-    JobRequest request = RequestJson.read(stored.request(), "");
+    return RequestJson.read(stored.request(), "");
+  }
+
+  /** Goes on with a load that was stopped, if its source is as it was; or else starts it anew. */
+  JobStatus here(Loader loader, Sources sources, JobListener listener) throws InterruptedException {
+    JobRequest request = request();
     JobStates states = new JobStates(context.database());
     try (Source source = sources.open(request.source(), job.source());
         LoadLease lease = new LoadLease(context.database(), List.of(job.ticket()))) {
+      checkIsAsHeld(source);
       Failure taken = Failure.input("another process is running job " + job.id());
       if (!lease.take()) {
         throw taken;
@@ -91,10 +116,12 @@ final class Retries {
                 + " after "
                 + Phrases.count(job.records(), "record")
                 + ".");
-        Loader.Planned same = (ticket, partitions) -> loader.planner().job(plan, ticket, source);
+        Loader.Planned same =
+            (ticket, partitions) -> loader.studies().planner().job(plan, ticket, source);
         return loader.run(List.of(job.ticket()), lease, List.of(same)).get(0);
       }
-      Loader.Planned planned = loader.study(source, context.mappings().of(request), request);
+      Loader.Planned planned =
+          loader.studies().study(source, context.mappings().of(request), request);
       return loader
           .run(List.of(states.startAnew(job).orElseThrow(() -> taken)), lease, List.of(planned))
           .get(0);

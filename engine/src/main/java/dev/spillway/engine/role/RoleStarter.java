@@ -19,6 +19,7 @@ import dev.spillway.indexer.consume.Fence;
 import dev.spillway.indexer.consume.Indexers;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.upkeep.Janitor;
+import dev.spillway.indexer.upkeep.UndoLine;
 import dev.spillway.ingest.cluster.Worker;
 import dev.spillway.ingest.cluster.WorkerContext;
 import dev.spillway.ingest.request.JobRequest;
@@ -80,6 +81,7 @@ public final class RoleStarter {
             context.clock(),
             indexers::ownsFirstPartition);
     healthChecks.add(resources.own(janitor)::checkHealth);
+    keep(UndoLine.start(kafka, database, metrics, indexers::ownsFirstPartition));
     indexing = true;
   }
 

@@ -5,11 +5,13 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spillway.common.blob.BlobRef;
 import dev.spillway.common.failure.Failure;
+import dev.spillway.common.message.Ticket;
 import dev.spillway.engine.context.EngineContext;
 import dev.spillway.engine.job.JobListener;
 import dev.spillway.engine.job.JobService;
 import dev.spillway.engine.job.SyncRule;
 import dev.spillway.engine.job.Verdict;
+import dev.spillway.indexer.job.Hold;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.schedule.RunResult;
@@ -30,6 +32,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -161,9 +164,11 @@ public final class ScheduleRun {
       return whole;
     }
 
-    private String jobFor(Found file, String version, boolean deletes) {
+    private String jobFor(Found file, String version, boolean deletes) throws InterruptedException {
       TakenFiles.Taken last = before.get(file.location());
-      if (last != null && last.version().equals(version) && !last.state().hasEnded()) {
+      if (last != null
+          && last.version().equals(version)
+          && (!last.state().hasEnded() || last.state() == JobStatus.State.HELD)) {
         taken.adopt(file.location(), version, requireNonNull(last.job()));
         return last.job();
       }
@@ -173,10 +178,12 @@ public final class ScheduleRun {
               .inferredWith(
                   fellows.stream().filter(other -> !other.equals(file.location())).toList());
       fellows = List.of();
-      return jobs.submit(
+      JobRequest own =
           (deletes ? syncing(request, version) : Optional.<JobRequest>empty())
-              .orElse(request.withSync(JobRequest.Sync.NO, "")),
-          job -> taken.take(file.location(), version, job, file.name()));
+              .orElse(request.withSync(JobRequest.Sync.NO, ""));
+      Hold hold = jobs.holdOf(own, listener).orElse(null);
+      Consumer<Ticket> note = job -> taken.take(file.location(), version, job, file.name(), hold);
+      return hold == null ? jobs.submit(own, note) : jobs.claim(own, note).id();
     }
 
     /** The request of the last file, if what the files do not mention may be deleted. */

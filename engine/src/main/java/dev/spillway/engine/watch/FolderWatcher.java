@@ -11,7 +11,9 @@ import dev.spillway.engine.job.JobService;
 import dev.spillway.engine.job.Verdict;
 import dev.spillway.indexer.database.SqlErrors;
 import dev.spillway.indexer.job.JobStatus;
+import dev.spillway.indexer.job.Jobs;
 import dev.spillway.ingest.request.JobRequest;
+import dev.spillway.ingest.source.Locations;
 import dev.spillway.ingest.source.find.Found;
 import dev.spillway.ingest.source.find.LocalFiles;
 import dev.spillway.ingest.source.find.Sources;
@@ -139,7 +141,7 @@ public final class FolderWatcher implements AutoCloseable {
       return;
     }
     JobRequest now = request.get();
-    List<Found> files = notSubmitted(complete);
+    List<Found> files = notHeld(notSubmitted(complete));
     if (!files.isEmpty()) {
       load(files, now);
     }
@@ -184,8 +186,14 @@ public final class FolderWatcher implements AutoCloseable {
       only.report.append(misfit.getMessage()).append('\n');
     }
     for (Found file : files) {
-      if (!context.resources().isClosing()) {
-        putAway(file, requireNonNull(outcomes.get(file.name())));
+      Outcome outcome = requireNonNull(outcomes.get(file.name()));
+      if (outcome.jobs.stream().anyMatch(job -> job.state() == JobStatus.State.HELD)) {
+        LOG.warn(
+            "{} is held, and stays where it is\n{}",
+            file.name(),
+            outcome.report.toString().strip());
+      } else if (!context.resources().isClosing()) {
+        putAway(file, outcome);
       }
     }
   }
@@ -201,6 +209,34 @@ public final class FolderWatcher implements AutoCloseable {
       }
     }
     return files.stream().filter(file -> !left.contains(file)).toList();
+  }
+
+  /**
+   * A file whose job was held waits for that job, and is put away when that has been loaded or
+   * cancelled.
+   */
+  private List<Found> notHeld(List<Found> files) throws IOException {
+    List<Found> others = new ArrayList<>();
+    for (Found file : files) {
+      List<JobStatus> held =
+          new Jobs(context.database())
+              .onceHeld(
+                  file.location(),
+                  file.location() + Locations.MEMBER,
+                  LocalFiles.arrival(Path.of(file.location())));
+      if (held.isEmpty()) {
+        others.add(file);
+      } else if (held.stream()
+          .allMatch(job -> job.state().hasEnded() && job.state() != JobStatus.State.HELD)) {
+        Outcome outcome = new Outcome();
+        for (JobStatus job : held) {
+          outcome.jobs.add(job);
+          outcome.report.append(reports.of(job, job.source(), job.took()));
+        }
+        putAway(file, outcome);
+      }
+    }
+    return others;
   }
 
   private void putAway(Found file, Outcome outcome) {

@@ -30,6 +30,24 @@ public final class Callbacks {
     }
   }
 
+  /**
+   * The same callbacks for a dry run. They may refuse or alter a change, and hear of none as made.
+   */
+  @Internal
+  public Callbacks onlyBefore() {
+    return new Callbacks(
+        callbacks.stream()
+            .<NodeCallback>map(
+                callback ->
+                    new NodeCallback() {
+                      @Override
+                      public void before(Action action, List<NodeChange> changes) {
+                        callback.before(action, changes);
+                      }
+                    })
+            .toList());
+  }
+
   /** If so, nothing need be gathered for them. */
   public boolean areNone() {
     return callbacks.isEmpty();

@@ -3,6 +3,7 @@ package dev.spillway.indexer.category;
 import static dev.spillway.indexer.database.Identifiers.quote;
 
 import dev.spillway.common.row.AttributeType;
+import dev.spillway.indexer.database.DryRunConnection;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -27,11 +28,16 @@ public final class AttributeView {
 
   /** Lets go of the columns, so that their types can change. */
   public static void empty(Handle handle, Category category) {
-    handle.execute(
-        "create or replace view " + name(category) + " as table spillway.llattrdata_none");
+    if (!StandIns.areOf(category)) {
+      handle.execute(
+          "create or replace view " + name(category) + " as table spillway.llattrdata_none");
+    }
   }
 
   public static void fill(Handle handle, Category category) {
+    if (DryRunConnection.isOf(handle)) {
+      return; // It would shut out the readers of the view.
+    }
     boolean isNew =
         handle
             .select("select exists (select where to_regclass(?) is null)", name(category))

@@ -2,6 +2,7 @@ package dev.spillway.indexer.category;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.spillway.common.api.Internal;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.failure.Suggestion;
@@ -88,6 +89,14 @@ public final class Category {
   /** The table of a set or, with the empty string, its own. */
   public String sqlTable(String set) {
     return set.isEmpty() ? sqlTable() : requireNonNull(sets.get(set)).sqlTable();
+  }
+
+  /**
+   * The id of a set. For the empty string it is 1, which in Content Server is the category's own.
+   */
+  @Internal
+  public int partNumber(String set) {
+    return set.isEmpty() ? 1 : requireNonNull(sets.get(set)).attributeId();
   }
 
   /** The sets from the outermost down to the one at a path; none for the empty string. */

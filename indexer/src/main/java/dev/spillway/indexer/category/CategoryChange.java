@@ -324,19 +324,23 @@ public final class CategoryChange {
    * need not lead to text.
    */
   private void widen(Region region, ColumnType wanted) {
-    ColumnType wider = region.type().widenedBy(wanted);
-    String using = wider.convert(quote(region.column()), region.type());
-    if (wider.type() == AttributeType.TEXT
-        && region.type().type() != AttributeType.TEXT
-        && !hasValues(region)) {
-      wider = new ColumnType(wanted.type(), wider.many());
-      using = wider.many() ? "'{}'" : "null";
-    }
+    ColumnType holding = region.type().widenedBy(wanted);
+    boolean afresh =
+        holding.type() == AttributeType.TEXT
+            && region.type().type() != AttributeType.TEXT
+            && !hasValues(region);
+    ColumnType wider = afresh ? new ColumnType(wanted.type(), holding.many()) : holding;
+    UnaryOperator<String> conversion =
+        value -> afresh ? (wider.many() ? "'{}'" : "null") : wider.convert(value, region.type());
     // Both hold on to the column's type. The index is built again when the job ends.
     AttributeView.empty(handle, category);
     Indexes.drop(handle, category, region);
     String column = quote(region.column());
-    alter(region.sqlTable(), "alter column " + column + " type " + wider.sql() + " using " + using);
+    alter(
+        region.sqlTable(),
+        "alter column " + column + " type " + wider.sql() + " using " + conversion.apply(column));
+    handle.execute("lock table " + region.sqlTable());
+    OldValues.convert(handle, category, region, conversion);
     store(region.with(wider, region.indexed()));
   }
 
@@ -344,17 +348,18 @@ public final class CategoryChange {
     String table = region.sqlTable();
     String column = quote(region.column());
     handle.execute("lock table " + table);
-    return handle
-        .select(
-            "select exists (select from "
-                + table
-                + " where "
-                + (region.type().many()
-                    ? "cardinality(" + column + ") > 0"
-                    : column + " is not null")
-                + ")")
-        .mapTo(boolean.class)
-        .one();
+    return OldValues.exist(handle, category, region, "{}")
+        || handle
+            .select(
+                "select exists (select from "
+                    + table
+                    + " where "
+                    + (region.type().many()
+                        ? "cardinality(" + column + ") > 0"
+                        : column + " is not null")
+                    + ")")
+            .mapTo(boolean.class)
+            .one();
   }
 
   private void alter(String table, String alteration) {

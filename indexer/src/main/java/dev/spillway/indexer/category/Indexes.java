@@ -115,8 +115,10 @@ public final class Indexes {
   }
 
   public static void drop(Handle handle, Category category, Region region) {
-    handle.execute(
-        "drop index if exists " + Identifiers.table(category.schema(), name(category, region)));
+    if (!StandIns.areOf(category)) {
+      handle.execute(
+          "drop index if exists " + Identifiers.table(category.schema(), name(category, region)));
+    }
   }
 
   private static void build(Handle handle, Category category, Region region) {

@@ -2,6 +2,7 @@ package dev.spillway.indexer.category;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.spillway.common.api.Internal;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.failure.Suggestion;
@@ -9,6 +10,7 @@ import dev.spillway.common.row.AttributeType;
 import dev.spillway.common.row.Nesting;
 import dev.spillway.common.row.Origin;
 import dev.spillway.indexer.database.AdvisoryLock;
+import dev.spillway.indexer.database.DryRunConnection;
 import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.database.Ids;
 import dev.spillway.indexer.database.TableLocks;
@@ -41,6 +43,12 @@ public final class RegionMap {
   /** All categories, the oldest first. */
   public List<Category> all() {
     return read("");
+  }
+
+  /** Those that have some ids, the oldest first. */
+  @Internal
+  public List<Category> withIds(Collection<Integer> ids) {
+    return read("where c.catid = any(?)", new Ids(ids.stream().map(Integer::longValue).toList()));
   }
 
   /** Finds a category that a user has named, and holds it. */
@@ -117,11 +125,21 @@ public final class RegionMap {
 
   /**
    * Waits for every writer of a category, keeps new ones out until the transaction ends, and then
-   * takes a step that locks its tables or views.
+   * takes a step that locks its tables or views. A dry run takes it on {@link StandIns}.
    *
    * @throws TableLocks.Held if that must wait for someone else's transaction
    */
   public static void lockForChange(Handle handle, String name, Runnable step) {
+    if (DryRunConnection.isOf(handle)) {
+      Optional<Category> found =
+          new RegionMap(handle)
+              .find(name)
+              .flatMap(unused -> new RegionMap(handle).findAndHold(name));
+      if (found.isPresent() && StandIns.make(handle, found.get())) {
+        step.run();
+        return;
+      }
+    }
     List<String> relations = new ArrayList<>(List.of("spillway.llattrdata"));
     new RegionMap(handle).find(name).ifPresent(category -> relations.addAll(category.tables()));
     TableLocks.take(

@@ -2,6 +2,7 @@ package dev.spillway.indexer.category;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.spillway.common.api.Internal;
 import dev.spillway.common.blob.BlobRef;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
@@ -46,6 +47,17 @@ public final class TypedValues {
     } catch (DateTimeException | IllegalArgumentException writtenBySql) {
       return text; // Such as infinity.
     }
+  }
+
+  /** The same for what a plain cast to text gives in UTC, also as an item of an array. */
+  @Internal
+  public static Object readPlain(AttributeType type, String text) {
+    return switch (type) {
+      case BOOLEAN -> text.startsWith("t");
+      case TIMESTAMP, LOCAL_TIMESTAMP ->
+          read(type, text.replaceFirst(" ", "T").replaceFirst("\\+00$", "Z"));
+      default -> read(type, text);
+    };
   }
 
   /** Returns the text for one value, or null for none, or says why it is not of the type. */

@@ -5,10 +5,12 @@ import com.zaxxer.hikari.HikariDataSource;
 import dev.spillway.common.api.Internal;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.monitor.Loop;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import javax.sql.DataSource;
+import org.jdbi.v3.core.ConnectionFactory;
 import org.jdbi.v3.core.Jdbi;
 import org.slf4j.LoggerFactory;
 
@@ -29,14 +31,17 @@ public final class Database implements AutoCloseable {
   private final Jdbi jdbi;
 
   private final Sessions sessions;
-  private final Loop linkWatch;
+  private final Runnable closing;
+  private final boolean forDryRun;
   private volatile Consumer<String> waits = LoggerFactory.getLogger(Database.class)::warn;
 
-  private Database(HikariDataSource pool, Sessions sessions, Loop linkWatch) {
+  private Database(
+      HikariDataSource pool, Sessions sessions, ConnectionFactory connections, Runnable closing) {
     this.sessions = sessions;
-    this.linkWatch = linkWatch;
+    this.closing = closing;
+    this.forDryRun = connections instanceof DryRunConnection;
     this.pool = pool;
-    this.jdbi = JdbiSetup.on(pool);
+    this.jdbi = JdbiSetup.on(connections);
   }
 
   /** Connects and migrates. The password may be empty, if the URL holds it or none is needed. */
@@ -55,7 +60,15 @@ public final class Database implements AutoCloseable {
       linkWatch.stop();
       throw failure("cannot connect to PostgreSQL", e);
     }
-    Database database = new Database(pool, sessions, linkWatch);
+    Database database =
+        new Database(
+            pool,
+            sessions,
+            pool::getConnection,
+            () -> {
+              linkWatch.stop();
+              pool.close();
+            });
     try {
       Migrations.apply(database.jdbi, pool);
       return database;
@@ -63,6 +76,22 @@ public final class Database implements AutoCloseable {
       database.close();
       throw e instanceof Failure ? e : failure("cannot set up the database", e);
     }
+  }
+
+  /** Returns a database that sees its own writes, and undoes them all when it is closed. */
+  @Internal
+  public Database forDryRun() {
+    try {
+      DryRunConnection connection = new DryRunConnection(pool);
+      return new Database(pool, sessions, connection, connection::close);
+    } catch (SQLException e) {
+      throw failure("cannot connect to PostgreSQL", SqlErrors.unchecked(e));
+    }
+  }
+
+  @Internal
+  public boolean isForDryRun() {
+    return forDryRun;
   }
 
   /** Whether a standing indexer is connected. */
@@ -125,8 +154,7 @@ public final class Database implements AutoCloseable {
 
   @Override
   public void close() {
-    linkWatch.stop();
-    pool.close();
+    closing.run();
   }
 
   private static Failure failure(String what, RuntimeException e) {

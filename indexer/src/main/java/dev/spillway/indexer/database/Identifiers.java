@@ -40,6 +40,11 @@ public final class Identifiers {
     return '"' + name.replace("\"", "\"\"") + '"';
   }
 
+  /** A name as a text in SQL. */
+  public static String literal(String name) {
+    return "E'" + name.replace("\\", "\\\\").replace("'", "''") + "'";
+  }
+
   /** A table or an index, as SQL. After a dot, even a keyword needs no quotes. */
   public static String table(String schema, String name) {
     return (KEYWORDS.contains(schema) ? quote(schema) : plainly(schema)) + "." + plainly(name);

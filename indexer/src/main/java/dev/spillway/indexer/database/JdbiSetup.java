@@ -6,7 +6,7 @@ import java.sql.SQLException;
 import java.sql.Types;
 import java.time.Instant;
 import java.time.ZoneOffset;
-import javax.sql.DataSource;
+import org.jdbi.v3.core.ConnectionFactory;
 import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.argument.AbstractArgumentFactory;
 import org.jdbi.v3.core.argument.Argument;
@@ -23,9 +23,9 @@ import org.postgresql.PGStatement;
 public final class JdbiSetup {
   private JdbiSetup() {}
 
-  static Jdbi on(DataSource pool) {
+  static Jdbi on(ConnectionFactory connections) {
     Jdbi jdbi =
-        Jdbi.create(pool)
+        Jdbi.create(connections)
             .setTemplateEngine(TemplateEngine.NOP)
             .setSqlParser(new PostgresSqlParser())
             .registerArrayType(String.class, "text")

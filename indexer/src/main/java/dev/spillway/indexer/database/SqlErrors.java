@@ -75,6 +75,10 @@ public final class SqlErrors {
     return state(thrown).equals("42P01");
   }
 
+  public static boolean isDeadlock(Throwable thrown) {
+    return state(thrown).equals("40P01");
+  }
+
   static boolean isLockTimeout(Throwable thrown) {
     return state(thrown).equals("55P03");
   }

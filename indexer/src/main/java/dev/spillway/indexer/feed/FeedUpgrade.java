@@ -14,6 +14,7 @@ import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.category.CategoryChange;
 import dev.spillway.indexer.category.ColumnType;
 import dev.spillway.indexer.category.Indexes;
+import dev.spillway.indexer.category.OldValues;
 import dev.spillway.indexer.category.Region;
 import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Identifiers;
@@ -167,6 +168,7 @@ final class FeedUpgrade {
     String column = Identifiers.quote(region.column());
     handle.execute("lock table " + region.sqlTable());
     if (region.type().type() == AttributeType.TEXT
+        && !OldValues.exist(handle, category, region, "", "{}", "{\"\"}")
         && !handle
             .select(
                 "select exists (select from %s where %s <> '')"
@@ -177,6 +179,8 @@ final class FeedUpgrade {
             .one()) {
       AttributeView.empty(handle, category);
       Indexes.drop(handle, category, region);
+      OldValues.convert(
+          handle, category, region, value -> Moves.convert(value, region.type(), typed));
       handle.execute(
           "alter table %s alter %s type %s using %s"
               .formatted(

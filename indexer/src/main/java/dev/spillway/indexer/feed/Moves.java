@@ -13,6 +13,7 @@ import dev.spillway.indexer.category.ColumnType;
 import dev.spillway.indexer.category.Region;
 import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Identifiers;
+import dev.spillway.indexer.history.Expiry;
 import dev.spillway.indexer.stamp.Mentions;
 import dev.spillway.indexer.tree.Tree;
 import java.util.ArrayList;
@@ -73,6 +74,7 @@ final class Moves {
             .filter(region -> region.isSet() && region.path().equals(from(table).set()))
             .forEach(leaving::add);
       }
+      leaving.forEach(region -> Expiry.ofMoved(handle, category, region));
       leaving.forEach(
           region ->
               handle.execute(
@@ -226,7 +228,9 @@ final class Moves {
 
   /** Hangs records or groups under the group that has come between them and their parent. */
   private void relink(FeedTable table) {
-    String own = map.require(table.address().category()).sqlTable();
+    Category category = map.require(table.address().category());
+    Expiry.ofRegrouped(handle, category);
+    String own = category.sqlTable();
     String route = route(parent(table));
     new Tree(handle)
         .move(

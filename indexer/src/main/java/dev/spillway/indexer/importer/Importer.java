@@ -6,6 +6,7 @@ import dev.spillway.common.row.ImporterField;
 import dev.spillway.common.row.Row;
 import dev.spillway.indexer.callback.Callbacks;
 import dev.spillway.indexer.category.TypedValues;
+import dev.spillway.indexer.history.History;
 import dev.spillway.indexer.job.Counts.Outcome;
 import dev.spillway.indexer.job.RunningJob;
 import dev.spillway.indexer.job.Warnings;
@@ -37,12 +38,17 @@ public final class Importer {
   private final Removal removal;
   private final Consumer<String> warnings;
 
-  public Importer(Handle handle, RunningJob job, Callbacks callbacks, Consumer<String> warnings) {
+  public Importer(
+      Handle handle,
+      RunningJob job,
+      Callbacks callbacks,
+      History history,
+      Consumer<String> warnings) {
     this.handle = handle;
     this.job = job;
     this.tree = new Tree(handle);
-    this.editor = new Editor(handle, callbacks, false);
-    this.removal = new Removal(handle, callbacks);
+    this.editor = new Editor(handle, callbacks, history);
+    this.removal = new Removal(handle, callbacks, history);
     this.warnings = warnings;
     tree.lockShape();
   }

@@ -1,5 +1,9 @@
 package dev.spillway.indexer.job;
 
+import static java.util.stream.Collectors.joining;
+
+import dev.spillway.common.failure.Phrases;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
@@ -30,6 +34,15 @@ public final class Counts {
 
   public long total() {
     return counts.values().stream().mapToLong(Long::longValue).sum();
+  }
+
+  /** Those that are not 0, in brackets and after a space; the empty string if all are. */
+  public String describe() {
+    return Arrays.stream(Outcome.values())
+        .filter(outcome -> get(outcome) > 0)
+        .map(outcome -> Phrases.number(get(outcome)) + " " + outcome.label())
+        .collect(joining(", ", " (", ")"))
+        .replace(" ()", "");
   }
 
   public void add(Outcome outcome, long more) {

@@ -35,6 +35,15 @@ final class JobOrder {
         .one();
   }
 
+  /**
+   * Gives a topic, unless it has one, an epoch above the 30,000 that {@code order_of} gives out.
+   */
+  static void takeLastEpoch(Handle handle, String topicId) {
+    handle.execute(
+        "insert into spillway.epoch (epoch, topic_id) overriding system value select 32767 - abs(hashtext(?) % 2000), ? where not exists (select from spillway.epoch where topic_id = ?)",
+        topicId, topicId, topicId);
+  }
+
   static long offsetOf(long order) {
     return order & OFFSETS;
   }

@@ -6,6 +6,8 @@ import dev.spillway.common.message.JobFailed;
 import dev.spillway.common.message.JobListed;
 import dev.spillway.common.message.Ticket;
 import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.history.Expiry;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import org.jdbi.v3.core.Handle;
@@ -21,7 +23,7 @@ public final class JobStates {
   static final String UNFINISHED = "job.state in ('queued', 'running')";
 
   private static final String CANCEL =
-      "state = 'cancelled', finished = now() where " + UNFINISHED + " and ";
+      "state = 'cancelled', finished = now() where (" + UNFINISHED + " or job.state = 'held') and ";
   static final String PARTS = "id in (select unnest(parts) from spillway.job where id = ?)";
 
   private final Jdbi jdbi;
@@ -134,11 +136,50 @@ public final class JobStates {
     return cancelWhere("id = ? and attempt = ?", ticket.id(), ticket.attempt()) == 1;
   }
 
-  /** Cancels the jobs of some sources whose load has gone. No source has a line end in it. */
-  public void cancelAbandoned(List<String> sources) {
-    cancelWhere(
-        "source = any(string_to_array(?, E'\\n')) and " + LoadLease.IS_ABANDONED,
-        String.join("\n", sources));
+  /**
+   * Cancels the earlier jobs of some sources whose load has gone, or that are held, and returns
+   * their ids. No source has a line end in it.
+   */
+  public List<String> cancelOutdated(List<String> sources) {
+    return jdbi.withHandle(
+        handle ->
+            handle
+                .select(
+                    "update spillway.job set "
+                        + CANCEL
+                        + "id in (select id from spillway.job where %s union all select id from spillway.job where held_version is not null and state = 'held') and source = any(string_to_array(?, E'\\n')) returning id"
+                            .formatted(UNFINISHED + " and " + LoadLease.IS_ABANDONED),
+                    String.join("\n", sources))
+                .mapTo(String.class)
+                .list());
+  }
+
+  /** Holds a job that has only just been queued. Whoever lets it through runs it, as a load. */
+  public static void hold(Handle handle, Ticket job, Hold hold) {
+    handle.execute(
+        "update spillway.job set state = 'held', by_load = true, finished = now(), error = ?, request = nullif(?, ''), held_version = ? where id = ? and state = 'queued'",
+        RunningJob.storable(hold.why()),
+        hold.request(),
+        hold.version(),
+        job.id());
+  }
+
+  public void hold(Ticket job, Hold hold) {
+    jdbi.useHandle(handle -> hold(handle, job, hold));
+  }
+
+  /**
+   * Queues a job of a dry run, after all others. It needs no place in Kafka, and takes an epoch
+   * that no topic gets.
+   */
+  public Ticket queueForDryRun(String topicId, long offset, String source) {
+    Ticket ticket = new Ticket(topicId, offset, Instant.now(), 0);
+    jdbi.useHandle(
+        handle -> {
+          JobOrder.takeLastEpoch(handle, topicId);
+          queue(handle, ticket, source, true, "");
+        });
+    return ticket;
   }
 
   /** Ends the jobs that nobody will. A live load takes its lease again soon after an outage. */
@@ -156,7 +197,7 @@ public final class JobStates {
   /** Lets an attempt go on from its marks, unless it has failed or is done. */
   public boolean reopen(Ticket ticket) {
     return change(
-            "state = 'running', finished = null, told = false, touched = now(), may_sync = false, waits_for = null, waiting = null where id = ? and attempt = ? and state in ('running', 'cancelled') and error is null and not pruned and exists (select from spillway.node where node.id = folder_id for key share)",
+            "state = 'running', finished = null, told = false, touched = now(), may_sync = false, waits_for = null, waiting = null where id = ? and attempt = ? and state in ('running', 'cancelled') and error is null and undone_by is null and not exists (select from spillway.job undo where undo_of = job.id and finished is null) and not pruned and exists (select from spillway.node where node.id = folder_id for key share)",
             ticket.id(),
             ticket.attempt())
         == 1;
@@ -174,11 +215,12 @@ public final class JobStates {
       throw Failure.input(
           "job " + seen.id() + " has been tried too often\nSubmit its source again.");
     }
-    return jdbi.withHandle(
-        handle ->
-            handle
-                .select(
-                    """
+    return jdbi.inTransaction(
+        handle -> {
+          forgetIfUndone(handle, seen);
+          return handle
+              .select(
+                  """
                     with anew as (
                       update spillway.job
                       set attempt = attempt + 1, state = 'queued', finished = null, error = null, replaced = false, told = false, deferred = false, admitted = false, feed_change = null, after_job = null, parts = null,
@@ -192,12 +234,13 @@ public final class JobStates {
                     tally as (delete from spillway.job_tally where job_id in (select id from anew))
                     select attempt from anew
                     """,
-                    old.id(),
-                    old.attempt(),
-                    seen.state().label())
-                .mapTo(Integer.class)
-                .findOne()
-                .map(attempt -> new Ticket(old.topicId(), old.offset(), old.submitted(), attempt)));
+                  old.id(),
+                  old.attempt(),
+                  seen.state().label())
+              .mapTo(Integer.class)
+              .findOne()
+              .map(attempt -> new Ticket(old.topicId(), old.offset(), old.submitted(), attempt));
+        });
   }
 
   /**
@@ -212,6 +255,21 @@ public final class JobStates {
                     ticket.id())
                 .mapTo(Integer.class)
                 .one());
+  }
+
+  /** What an undone job has changed is back as it was, so its next attempt starts a new history. */
+  private static void forgetIfUndone(Handle handle, JobStatus job) {
+    handle.execute("select from spillway.job where id = ? for no key update", job.id());
+    Expiry.delete(
+        handle,
+        handle
+            .select(
+                "update spillway.job set undone_by = null, has_history = false, history_gap = null where id = ? and attempt = ? and state = ? and not pruned and undone_by is not null returning job_order",
+                job.id(),
+                job.ticket().attempt(),
+                job.state().label())
+            .mapTo(Long.class)
+            .list());
   }
 
   /** Whether an earlier job has the id of a request. */

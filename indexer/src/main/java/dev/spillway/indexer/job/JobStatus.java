@@ -23,6 +23,8 @@ import org.jspecify.annotations.Nullable;
  * @param abandoned whether that process has gone, with the job unfinished
  * @param folder the node that its records go into, or 0
  * @param replayOf the job whose rejects it loads
+ * @param undoOf the job that it undoes
+ * @param undoneBy the job that has undone it
  * @param share how much of it is stored, from 0 to 1; 0 while that is unknown
  */
 public record JobStatus(
@@ -38,13 +40,15 @@ public record JobStatus(
     boolean abandoned,
     long folder,
     @Nullable String replayOf,
+    @Nullable String undoOf,
+    @Nullable String undoneBy,
     double share) {
 
   /** The start of a query for {@link #read}. */
   static final String SELECT =
       """
       select job_order, %s as topic_id, attempt, submitted, source, state, error, case when finished is null then waiting end as waiting, finished, by_load, %s as abandoned,
-             records, created, updated, unchanged, superseded, deleted, rejected, folder_id, replay_of,
+             records, created, updated, unchanged, superseded, deleted, rejected, folder_id, replay_of, undo_of, undone_by,
              closed_marks::float8 / nullif(splits::bigint * partitions, 0) as share
       from spillway.job
       """
@@ -56,7 +60,9 @@ public record JobStatus(
     RUNNING,
     DONE,
     FAILED,
-    CANCELLED;
+    CANCELLED,
+    /** It would change too much, and has stored nothing. It waits to be let through. */
+    HELD;
 
     public String label() {
       return name().toLowerCase(Locale.ROOT);
@@ -82,7 +88,7 @@ public record JobStatus(
 
   /** Whether it has stopped short of its end. */
   public boolean canBeRetried() {
-    return state != State.DONE && (state.hasEnded() || abandoned);
+    return undoOf == null && state != State.DONE && (state.hasEnded() || abandoned);
   }
 
   /** Its id, state and counts, and any error. */
@@ -93,6 +99,12 @@ public record JobStatus(
         .forEach(outcome -> json.put(outcome.label(), counts.get(outcome)));
     if (error != null) {
       json.put("error", error);
+    }
+    if (undoOf != null) {
+      json.put("undo_of", undoOf);
+    }
+    if (undoneBy != null) {
+      json.put("undone_by", undoneBy);
     }
     if (waiting != null) {
       json.put("waiting", waiting);
@@ -123,6 +135,8 @@ public record JobStatus(
         row.getBoolean("abandoned"),
         row.getLong("folder_id"),
         row.getString("replay_of"),
+        row.getString("undo_of"),
+        row.getString("undone_by"),
         row.getDouble("share"));
   }
 }

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Findings;
+import dev.spillway.common.message.JobRules;
 import dev.spillway.common.message.Ticket;
 import dev.spillway.common.task.StoredSplits;
 import dev.spillway.common.value.Bytes;
@@ -150,7 +151,7 @@ public final class Jobs {
     return select(
         "where "
             + JobStates.UNFINISHED
-            + " and not by_load and not deferred and waits_for is null and after_job is null and touched < now() - ? * interval '1 ms' order by job_order limit 1000",
+            + " and not by_load and undo_of is null and not deferred and waits_for is null and after_job is null and touched < now() - ? * interval '1 ms' order by job_order limit 1000",
         time.toMillis());
   }
 
@@ -227,12 +228,21 @@ public final class Jobs {
                 .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue)));
   }
 
+  /** The jobs for a file, or for its members, that were held at some time since it arrived. */
+  public List<JobStatus> onceHeld(String location, String membersStart, Instant arrival) {
+    return select(
+        "where held_version is not null and (source = ? or starts_with(source, ?)) and submitted >= ? order by job_order",
+        location,
+        membersStart,
+        arrival);
+  }
+
   public StoredJob stored(String id) {
     return jdbi.withHandle(
         handle ->
             handle
                 .select(
-                    "select coalesce(plan, ''), announced, coalesce(request, ''), coalesce(content_hash, ''), coalesce(replay_of, ''), pruned from spillway.job where id = ?",
+                    "select coalesce(plan, ''), announced, coalesce(request, ''), coalesce(content_hash, ''), coalesce(replay_of, ''), pruned, coalesce(held_version, '') from spillway.job where id = ?",
                     id)
                 .map(
                     (row, context) ->
@@ -242,7 +252,8 @@ public final class Jobs {
                             row.getString(3),
                             row.getString(4),
                             row.getString(5),
-                            row.getBoolean(6)))
+                            row.getBoolean(6),
+                            row.getString(7)))
                 .one());
   }
 

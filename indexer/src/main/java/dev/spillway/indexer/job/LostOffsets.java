@@ -76,6 +76,12 @@ public final class LostOffsets {
     return last + 1;
   }
 
+  /** Takes a place after all others, for a job that has no request. */
+  public Ticket claimNext() {
+    fill();
+    return claim();
+  }
+
   /** Takes a place that is no request's. */
   Ticket claim() {
     RecordMetadata placed = Kafka.await(sendFiller());

@@ -4,6 +4,7 @@ import dev.spillway.common.topic.Kafka;
 import dev.spillway.common.topic.Topic;
 import dev.spillway.indexer.category.Touches;
 import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.history.Overtakings;
 import java.util.Map;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
@@ -48,11 +49,12 @@ public final class Pruning {
                 select id from spillway.job where not pruned and finished < now() - ? * interval '1 day'
                 order by job_order limit ? for no key update skip locked)
               returning id),
-            tally as (delete from spillway.job_tally where job_id in (select id from old))
+            tally as (delete from spillway.job_tally where job_id in (select id from old) and not starts_with(name, ?))
             select count(*) from old
             """,
             keepDays,
-            AT_ONCE)
+            AT_ONCE,
+            Overtakings.TALLY)
         .mapTo(Integer.class)
         .one();
   }

@@ -11,7 +11,9 @@ import dev.spillway.common.message.JobStarted;
 import dev.spillway.common.message.Reject;
 import dev.spillway.common.message.Ticket;
 import dev.spillway.common.row.RecordKind;
+import dev.spillway.indexer.database.DryRunConnection;
 import dev.spillway.indexer.database.Times;
+import dev.spillway.indexer.history.History;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
@@ -38,6 +40,8 @@ public final class RunningJob {
   private final Handle handle;
   private final JobRef job;
   private final long order;
+  private final long ownOrder;
+  private final boolean hasGap;
   private final long firstOffset;
   private final long folderId;
   private final boolean onlyCreated;
@@ -48,6 +52,8 @@ public final class RunningJob {
     this.handle = handle;
     this.job = job;
     this.order = row.getLong("job_order");
+    this.ownOrder = row.getLong("own_order");
+    this.hasGap = row.getBoolean("has_gap");
     this.firstOffset = row.getLong("attempt") << OFFSET_BITS;
     this.folderId = row.getLong("folder_id");
     this.onlyCreated = row.getBoolean("only_created");
@@ -67,7 +73,7 @@ public final class RunningJob {
                 select own.state = 'running' and own.attempt = :attempt and own.plan_id = :plan as takes,
                   stamps.job_order, stamps.attempt, own.folder_id, least(stamps.submitted, stamps.known) as rank,
                        own.created > 0 and own.created + own.rejected = own.records as only_created,
-                       own.waits_for is not null as waits, own.submitted
+                       own.waits_for is not null as waits, own.submitted, own.job_order as own_order, own.history_gap is not null as has_gap
                 from spillway.job own join spillway.job stamps on stamps.id = coalesce((select id from spillway.job where id = own.replay_of), own.id)
                 where own.id = :id and not (own.state = 'queued' and own.attempt = :attempt and :submitted <= own.submitted + interval '2 ms')
                 """)
@@ -110,13 +116,13 @@ public final class RunningJob {
     handle
         .createUpdate(
             """
-            insert into spillway.job as job (id, job_order, attempt, state, source, submitted, plan_id, content_hash, folder_id, partitions, replay_of, may_sync)
-            select :id, :order, :attempt, 'running', :source, :submitted, :plan, nullif(:hash, ''), id, :partitions, nullif(:replayOf, ''), :syncs
+            insert into spillway.job as job (id, job_order, attempt, state, source, submitted, plan_id, content_hash, folder_id, partitions, replay_of, may_sync, history_depth, undo_on_failure)
+            select :id, :order, :attempt, 'running', :source, :submitted, :plan, nullif(:hash, ''), id, :partitions, nullif(:replayOf, ''), :syncs, :history, :undoes
             from spillway.node where %s for key share
             on conflict (id) do update
             set state = 'running', touched = now(), plan_id = excluded.plan_id, content_hash = excluded.content_hash,
               folder_id = excluded.folder_id, partitions = excluded.partitions, replay_of = excluded.replay_of,
-                may_sync = job.may_sync and excluded.may_sync
+                may_sync = job.may_sync and excluded.may_sync, history_depth = excluded.history_depth, undo_on_failure = excluded.undo_on_failure
             where job.state = 'queued' and job.attempt = excluded.attempt
             """
                 .formatted(isFolder))
@@ -130,6 +136,8 @@ public final class RunningJob {
         .bind("folder", job.folder())
         .bind("partitions", job.partitions())
         .bind("replayOf", job.rules().replayOf())
+        .bind("history", job.rules().history())
+        .bind("undoes", job.rules().undoOnFailure())
         .bind("syncs", job.rules().syncShare() != JobRules.NO_SYNC)
         .execute();
   }
@@ -235,6 +243,23 @@ public final class RunningJob {
    */
   public long order() {
     return order;
+  }
+
+  /** Its own place in the order, also if it is a replay. */
+  public long ownOrder() {
+    return ownOrder;
+  }
+
+  /** Begins its history for this transaction. A dry run needs the old values to show them. */
+  public History history() {
+    return new History(
+        handle,
+        ownOrder,
+        hasGap
+            ? History.Mode.NOTHING
+            : job.rules().history() > 0 || DryRunConnection.isOf(handle)
+                ? History.Mode.VALUES
+                : History.Mode.FACT);
   }
 
   public long folderId() {

@@ -10,6 +10,7 @@ import dev.spillway.common.value.Bytes;
  * @param request that of a load; else empty
  * @param replayOf the job whose rejects it loads, or the empty string
  * @param pruned whether its marks and its request are gone
+ * @param heldVersion the fingerprint of its source, if it was ever held; else empty
  */
 public record StoredJob(
     Bytes plan,
@@ -17,4 +18,5 @@ public record StoredJob(
     String request,
     String contentHash,
     String replayOf,
-    boolean pruned) {}
+    boolean pruned,
+    String heldVersion) {}

@@ -6,6 +6,7 @@ import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.JobRef;
 import dev.spillway.common.message.JobStarted;
 import dev.spillway.common.row.RecordKind;
+import dev.spillway.indexer.history.Expiry;
 import dev.spillway.indexer.json.Json;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -69,7 +70,7 @@ public final class WholeJobs {
     return handle
         .createQuery(
             """
-            select job.id, job_order, attempt, folder.id as folder_id, false as only_created, false as waits, least(submitted, known) as rank
+            select job.id, job_order, attempt, folder.id as folder_id, false as only_created, false as waits, job_order as own_order, true as has_gap, least(submitted, known) as rank
             from %s, lateral (select * from spillway.job where id = given.id offset 0 for no key update) job,
                  (select id from spillway.node where %s for key share) folder
             where state = 'queued' and attempt = 0 and plan_id is null and waits_for is null and sent <= submitted + interval '1.5 ms'
@@ -134,7 +135,8 @@ public final class WholeJobs {
             set state = 'done', finished = clock_timestamp(), touched = now(), resent = 0, may_sync = false, announced = true,
                 partitions = 1, splits = 1, closed_marks = 1, plan = null, folder_id = :folder, mapping = :mapping, inferred = :inferred,
                 collections = :collections, plan_id = e.plan, content_hash = nullif(e.hash, ''), size = e.size, root = e.root,
-                records = e.records, created = e.created, updated = e.updated, unchanged = e.unchanged, superseded = e.superseded
+                records = e.records, created = e.created, updated = e.updated, unchanged = e.unchanged, superseded = e.superseded,
+                history_gap = case when e.updated > 0 then :gap end
             from json_to_recordset(:jobs::json) e (id text, plan bigint, hash text, size bigint, root text, records bigint, created bigint, updated bigint, unchanged bigint, superseded bigint)
             where job.id = e.id and job.id = any(:ids)
             """)
@@ -142,6 +144,7 @@ public final class WholeJobs {
         .bind("jobs", Json.write(rows))
         .bindArray("ids", String.class, jobs.stream().map(job -> job.started().job().id()).toList())
         .bind("folder", folder)
+        .bind("gap", Expiry.NOT_KEPT)
         .bind("mapping", any.mapping())
         .bind("inferred", any.inferred())
         .bindArray(

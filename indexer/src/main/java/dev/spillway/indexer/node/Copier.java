@@ -56,7 +56,7 @@ final class Copier {
         newName != null || node.name() != null
             ? (newName != null ? newName : node.name())
             : node.key();
-    new Editor(handle, callbacks, true).checkName(parent, node.subtype(), name, 0);
+    new Editor(handle, callbacks).checkName(parent, node.subtype(), name, 0);
     Map<Long, Long> top = copyBatch(List.of(node), Map.of(node.parentId(), parent), name);
     // Each entry has the copies of some nodes whose children are still to be copied.
     for (Deque<Map<Long, Long>> parents = new ArrayDeque<>(List.of(top)); !parents.isEmpty(); ) {

@@ -9,6 +9,8 @@ import dev.spillway.indexer.callback.NodeChange;
 import dev.spillway.indexer.category.CategoryRows;
 import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.category.Touches;
+import dev.spillway.indexer.history.History;
+import dev.spillway.indexer.history.Part;
 import dev.spillway.indexer.json.Json;
 import dev.spillway.indexer.stamp.Fields;
 import dev.spillway.indexer.stamp.NodeStamps;
@@ -29,10 +31,22 @@ public final class Editor {
   private final Handle handle;
   private final Tree tree;
   private final Callbacks callbacks;
+  private final History history;
   private final boolean byHand;
 
-  public Editor(Handle handle, Callbacks callbacks, boolean byHand) {
+  /** For a person. */
+  public Editor(Handle handle, Callbacks callbacks) {
+    this(handle, callbacks, History.none(handle), true);
+  }
+
+  /** For a control file. */
+  public Editor(Handle handle, Callbacks callbacks, History history) {
+    this(handle, callbacks, history, false);
+  }
+
+  private Editor(Handle handle, Callbacks callbacks, History history, boolean byHand) {
     this.handle = handle;
+    this.history = history;
     this.tree = new Tree(handle);
     this.callbacks = callbacks;
     this.byHand = byHand;
@@ -57,13 +71,15 @@ public final class Editor {
     long id =
         handle
             .select(
-                "insert into spillway.node (parent_id, subtype) values (?, ?) returning id",
+                "insert into spillway.node (parent_id, subtype, created_order) values (?, ?, ?) returning id",
                 parent,
-                subtype.number())
+                subtype.number(),
+                history.order())
             .mapTo(long.class)
             .one();
     tree.countChildren(parent, 1);
     write(id, edit, change.changedExtendedData().orElse(extendedData));
+    history.created("values (" + id + ")");
     change.created(id);
     callbacks.after(NodeCallback.Action.CREATE, List.of(change), handle);
     return id;
@@ -96,7 +112,16 @@ public final class Editor {
     if (byHand) {
       NodeStamps.noteEdit(handle, id, EditedFields.of(handle, edit, node, after));
     }
+    history.mayChange(Part.NODE, "values (" + id + ")");
+    history.mayChange(Part.VERSIONS, "values (" + id + ")");
+    edit.categories
+        .keySet()
+        .forEach(category -> history.before(new RegionMap(handle).require(category), List.of(id)));
     boolean changed = write(id, edit, after);
+    if (changed && !byHand) {
+      history.changed(List.of(id));
+      tree.markChanged(history.order(), List.of(id));
+    }
     callbacks.after(NodeCallback.Action.UPDATE, changed ? List.of(change) : List.of(), handle);
     return changed;
   }

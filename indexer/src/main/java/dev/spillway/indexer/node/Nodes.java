@@ -168,7 +168,7 @@ public final class Nodes {
   }
 
   private Editor editor(Handle handle) {
-    return new Editor(handle, callbacks, true);
+    return new Editor(handle, callbacks);
   }
 
   private static @Nullable String checked(@Nullable String name) {

@@ -14,7 +14,7 @@ public final class Endings {
                   order by finished limit 1 for no key update skip locked)
       returning json_build_object('event', 'job', 'job', id, 'source', source, 'state', state, 'finished', spillway.as_text(finished),
         'records', records, 'created', created, 'updated', updated, 'unchanged', unchanged, 'superseded', superseded,
-        'deleted', deleted, 'rejected', rejected, 'error', error)::text
+        'deleted', deleted, 'rejected', rejected, 'error', error, 'undo_of', undo_of)::text
       """;
   private static final String RUN =
       """

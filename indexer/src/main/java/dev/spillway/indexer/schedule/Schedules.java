@@ -120,7 +120,7 @@ public final class Schedules {
                     own as (table taken union all select part.* from taken join spillway.job part on part.id = any(taken.parts)),
                     summary as (
                       select count(*) as jobs, coalesce(sum(rejected), 0) as rejected,
-                             coalesce(:error, (select 'job ' || id || ': ' || coalesce(error, state) from own where state <> 'done' order by job_order limit 1)) as error
+                             coalesce(:error, (select 'job ' || id || case when state = 'held' then ' is held' else '' end || ': ' || coalesce(error, state) from own where state <> 'done' order by job_order limit 1)) as error
                       from own),
                     ended as (
                       update spillway.schedule_run

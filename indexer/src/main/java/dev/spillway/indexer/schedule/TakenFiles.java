@@ -5,6 +5,7 @@ import dev.spillway.common.message.Ticket;
 import dev.spillway.common.monitor.Loop;
 import dev.spillway.indexer.database.AdvisoryLock;
 import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.job.Hold;
 import dev.spillway.indexer.job.JobStates;
 import dev.spillway.indexer.job.JobStatus;
 import java.time.Duration;
@@ -107,12 +108,23 @@ public final class TakenFiles implements AutoCloseable {
 
   /**
    * Gives a file its job, and that job its row, in one step. From then on the job is run whoever
-   * dies, since an indexer sends for one that is queued and has no task.
+   * dies, since an indexer sends for one that is queued and has no task. A held job for an earlier
+   * version of the file is cancelled.
+   *
+   * @param hold null unless the job is held, and so is not run
    */
-  public synchronized void take(String location, String version, Ticket job, String source) {
+  public synchronized void take(
+      String location, String version, Ticket job, String source, @Nullable Hold hold) {
     handle.useTransaction(
         both -> {
+          both.execute(
+              "update spillway.job set state = 'cancelled' where state = 'held' and id = (select job_id from spillway.schedule_file where schedule = ? and location = ?)",
+              schedule,
+              location);
           JobStates.queue(both, job, source);
+          if (hold != null) {
+            JobStates.hold(both, job, hold);
+          }
           note(location, version, job.id());
         });
   }

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -220,6 +221,40 @@ public final class Mentions {
         """
             .formatted(BLOCK_BITS),
         new Ids(nodes.stream().map(node -> node >> BLOCK_BITS).distinct().toList()));
+  }
+
+  /**
+   * Makes the mentions of some nodes as if a job had not reached them. No hash speaks for those
+   * nodes any more.
+   */
+  public void withdraw(Set<Long> nodes, long jobOrder) {
+    Ids blocks = new Ids(nodes.stream().map(node -> node >> BLOCK_BITS).distinct().toList());
+    // Another writer may be merging the rows of a block that it shares, and adds new ones as it
+    // does.
+    for (boolean more = true; more; ) {
+      List<byte[]> rows =
+          JdbiSetup.inBinary(
+                  handle.select(
+                      "delete from spillway.mention where block = any(?) returning entries",
+                      blocks))
+              .map((row, context) -> row.getBytes(1))
+              .list();
+      rows.forEach(
+          row ->
+              Mention.unpack(
+                  row,
+                  node -> true,
+                  mention -> {
+                    if (!nodes.contains(mention.node())) {
+                      add(mention);
+                    } else if (mention.stamp().jobOrder() != jobOrder) {
+                      add(new Mention(mention.node(), mention.stamp(), null, false));
+                    }
+                  }));
+      more = !rows.isEmpty();
+    }
+    crowded.clear();
+    store(TreeSet::new);
   }
 
   /** Shows runs of a collection's ids: the first id, and the newest mention of each. */

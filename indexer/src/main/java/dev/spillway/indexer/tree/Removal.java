@@ -11,6 +11,8 @@ import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Ids;
 import dev.spillway.indexer.database.SqlErrors;
 import dev.spillway.indexer.database.Transactions;
+import dev.spillway.indexer.history.History;
+import dev.spillway.indexer.history.Part;
 import dev.spillway.indexer.stamp.Mentions;
 import java.time.Instant;
 import java.util.HashMap;
@@ -33,9 +35,16 @@ public final class Removal {
 
   private final Handle handle;
   private final Callbacks callbacks;
+  private final History history;
 
+  /** For deletes that no job makes. */
   public Removal(Handle handle, Callbacks callbacks) {
+    this(handle, callbacks, History.none(handle));
+  }
+
+  public Removal(Handle handle, Callbacks callbacks, History history) {
     this.handle = handle;
+    this.history = history;
     this.callbacks = callbacks;
   }
 
@@ -166,7 +175,10 @@ public final class Removal {
     handle.execute(
         "select count(*) from (select from spillway.node where id = any(?) for update) locked",
         array);
+    history.before(Part.NODE, ids);
+    history.before(Part.VERSIONS, ids);
     for (Category category : RegionMap.ofNodes(handle, ids)) {
+      history.before(category, ids);
       CategoryRows.remove(handle, category, ids);
     }
     Map<Long, Long> parents = new HashMap<>();
@@ -212,6 +224,7 @@ public final class Removal {
     if (!heirs.isEmpty()) {
       new Tree(handle)
           .move(
+              history,
               "select id, heir from unnest(?, ?) u (gone, heir) join spillway.node on parent_id = gone",
               new Ids(heirs.keySet()),
               new Ids(heirs.values()));

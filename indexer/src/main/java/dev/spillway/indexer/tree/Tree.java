@@ -4,6 +4,8 @@ import dev.spillway.common.api.Internal;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.indexer.database.AdvisoryLock;
 import dev.spillway.indexer.database.Ids;
+import dev.spillway.indexer.history.History;
+import dev.spillway.indexer.history.Part;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -166,6 +168,27 @@ public final class Tree {
         """
             .formatted(moves),
         values);
+  }
+
+  /** The same, and keeps the old parents in a job's history. */
+  public void move(History history, String moves, Object... values) {
+    history.before(
+        Part.NODE,
+        "select id from (%s) move (id, parent) join spillway.node using (id) where parent_id <> parent"
+            .formatted(moves),
+        values);
+    move(moves, values);
+  }
+
+  /** Notes that the job at some place in the order has changed some nodes. */
+  public void markChanged(long order, List<Long> nodes) {
+    if (!nodes.isEmpty()) {
+      handle.execute(
+          "update spillway.node set changed_by = ? where id = any(?) and coalesce(changed_by, 0) < ?",
+          order,
+          new Ids(nodes),
+          order);
+    }
   }
 
   /** Fails if a job is loading into one of the nodes that a query finds. */

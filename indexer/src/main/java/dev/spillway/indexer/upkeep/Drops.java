@@ -11,6 +11,7 @@ import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.database.SqlErrors;
 import dev.spillway.indexer.feed.Feeds;
+import dev.spillway.indexer.history.Expiry;
 import dev.spillway.indexer.job.FeedTurns;
 import dev.spillway.indexer.tree.Removal;
 import java.util.ArrayList;
@@ -21,7 +22,7 @@ import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.JdbiException;
 import org.postgresql.util.ServerErrorMessage;
 
-/** Undoes the loads of a category. */
+/** Removes categories and feeds, with their nodes. */
 public final class Drops {
   /**
    * What a drop does.
@@ -159,6 +160,7 @@ public final class Drops {
       throw inUse(job.get(), name);
     }
     RegionMap.lockForChange(handle, name, () -> dropTables(handle, category));
+    Expiry.ofDropped(handle, category);
     Removal removal = new Removal(handle, callbacks);
     removal.deleteAll("select id, 0 from pg_temp.leaving", null);
     removal.deleteAll(

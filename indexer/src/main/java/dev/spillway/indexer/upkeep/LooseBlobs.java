@@ -97,7 +97,9 @@ public final class LooseBlobs {
                     + BlobRef.SCHEME
                     + "')",
                 naming("extended_data", "spillway.node"),
-                naming("stamps", "spillway.node")));
+                naming("stamps", "spillway.node"),
+                naming("was", "spillway.history"),
+                naming("became", "spillway.history")));
     RegionMap map = new RegionMap(handle);
     for (String name : map.names().stream().sorted().toList()) {
       map.findAndHold(name).stream()

@@ -30,7 +30,7 @@ final class Deletes {
     this.writing = writing;
     this.handle = writing.handle();
     this.job = writing.job();
-    this.removal = new Removal(handle, writing.callbacks());
+    this.removal = new Removal(handle, writing.callbacks(), writing.history());
   }
 
   /**

@@ -4,6 +4,8 @@ import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.JobRules;
 import dev.spillway.indexer.category.Indexes;
 import dev.spillway.indexer.category.Touches;
+import dev.spillway.indexer.database.DryRunConnection;
+import dev.spillway.indexer.history.Expiry;
 import dev.spillway.indexer.job.Counts;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.RunningJob;
@@ -34,8 +36,9 @@ final class JobEnd {
     }
     List<String> synced =
         job.ref().rules().syncShare() == JobRules.NO_SYNC ? List.of() : new Sync(writing).run();
-    new Parents(handle, job, synced).resolve();
-    if (status.records() > 0) {
+    new Parents(writing, synced).resolve();
+    if (status.records() > 0 && !DryRunConnection.isOf(handle)) {
+      Expiry.afterJob(handle, job.folderId());
       Indexes.buildAfter(handle, job.ref().id()).forEach(refusal -> job.warn(refusal, 1));
     }
     if (!job.ref().contentHash().isEmpty()) {

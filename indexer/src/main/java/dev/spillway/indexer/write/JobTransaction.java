@@ -101,6 +101,8 @@ final class JobTransaction {
     job.reject(rejects);
     counts.add(Counts.Outcome.REJECTED, rejects.size());
     marks.save();
+    writing.history().flush();
+    writing.overtakings().store(handle);
 
     // From here on the job's row is locked, and the other indexers wait for this commit.
     closings.forEach(job::found);
@@ -117,6 +119,7 @@ final class JobTransaction {
       JobEnd.run(writing, Jobs.find(handle, job.ref().id()).orElseThrow());
       ended = Jobs.find(handle, job.ref().id());
     }
+    writing.history().close();
     return this;
   }
 
@@ -222,11 +225,13 @@ final class JobTransaction {
 
   /** Does what the records of a control file say, each wholly or not at all. */
   private void carryOut(List<Row> actions) {
-    Importer importer = new Importer(handle, job, callbacks, text -> written.warn(text, 1));
+    Importer importer =
+        new Importer(handle, job, callbacks, writing.history(), text -> written.warn(text, 1));
     for (Row row : actions) {
       handle.execute("savepoint action");
       try {
         Counts.Outcome outcome = importer.carryOut(row);
+        writing.history().flush(); // The next one may alter a table.
         Transactions.checkAndRelease(handle, "action");
         counts.add(outcome, 1);
       } catch (JdbiException | Failure e) {

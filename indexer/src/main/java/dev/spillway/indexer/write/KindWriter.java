@@ -13,6 +13,9 @@ import dev.spillway.indexer.callback.NodeCallback;
 import dev.spillway.indexer.callback.NodeChange;
 import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.category.RegionMap;
+import dev.spillway.indexer.database.Ids;
+import dev.spillway.indexer.history.History;
+import dev.spillway.indexer.history.Part;
 import dev.spillway.indexer.stamp.FieldSet;
 import dev.spillway.indexer.tree.Node;
 import dev.spillway.indexer.tree.Tree;
@@ -31,6 +34,7 @@ final class KindWriter {
   private final Writing writing;
   private final Handle handle;
   private final Callbacks callbacks;
+  private final History history;
   private final Identity identity;
   private final Map<String, Category> categories;
   private final Written written;
@@ -41,6 +45,7 @@ final class KindWriter {
     this.writing = writing;
     this.handle = writing.handle();
     this.callbacks = writing.callbacks();
+    this.history = writing.history();
     this.identity = identity;
     this.categories = categories;
     this.written = written;
@@ -88,10 +93,21 @@ final class KindWriter {
           fields, present.stream().filter(node -> node.stamps.sharesExtendedData()).toList());
     }
     new Inserts(handle, writing.job(), identity, tables).insert(absent, fields.id());
+    if (!writing.job().ref().rules().replayOf().isEmpty()) {
+      history.created("select unnest(?)", ids(absent));
+    }
+    if (!kind.properties().isEmpty()) {
+      history.mayChange(Part.NODE, "select unnest(?)", ids(present));
+      history.mayChange(Part.VERSIONS, "select unnest(?)", ids(present));
+    }
     Set<Long> changed =
         new Updates(writing, assignment, tables, text -> written.warn(text, 1)).update(present);
     if (!kind.properties().isEmpty()) {
       Set<Long> inProperties = new NodeProperties(handle, assignment).write(nodes);
+      new Tree(handle)
+          .markChanged(
+              history.order(),
+              present.stream().map(node -> node.id).filter(inProperties::contains).toList());
       changed.addAll(inProperties);
       if (writing.skipsUnchanged(kind)) {
         writing
@@ -103,6 +119,7 @@ final class KindWriter {
                 "true");
       }
     }
+    history.changed(changed);
     creates.forEach((node, change) -> change.created(node.id));
     callbacks.after(NodeCallback.Action.CREATE, List.copyOf(creates.values()), handle);
     callbacks.after(
@@ -156,6 +173,10 @@ final class KindWriter {
     changes.forEach(
         (node, change) -> node.extendedData = change.changedExtendedData().orElse(null));
     return changes;
+  }
+
+  private static Ids ids(List<NodeWrite> nodes) {
+    return new Ids(nodes.stream().map(node -> node.id).toList());
   }
 
   private Map<Long, Node> stored(List<NodeWrite> nodes) {

@@ -13,6 +13,7 @@ import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.database.SqlErrors;
 import dev.spillway.indexer.database.Transactions;
+import dev.spillway.indexer.history.Part;
 import dev.spillway.indexer.stamp.Fields;
 import dev.spillway.indexer.stamp.NodeStamps;
 import dev.spillway.indexer.stamp.Stamp;
@@ -113,8 +114,13 @@ final class LateDeletes {
     return Transactions.unlessRefused(
             handle,
             () -> {
+              writing.history().before(Part.NODE, List.of(id));
+              writing.history().before(Part.VERSIONS, List.of(id));
               emptyCategories(id, loss);
               emptyNode(id, loss, extendedData);
+              new Tree(handle)
+                  .markChanged(
+                      writing.history().order(), loss.fields().isEmpty() ? List.of() : List.of(id));
             })
         .map(SqlErrors::refusal);
   }
@@ -128,6 +134,7 @@ final class LateDeletes {
             .sorted()
             .flatMap(name -> map.findAndHold(name).stream())
             .toList()) {
+      writing.history().before(category, List.of(id));
       if (!loss.stamps().isSet(Fields.category(category.name()))) {
         new CategoryRows(handle, category).remove(id);
         continue;

@@ -102,6 +102,7 @@ final class Merge {
               && node.lost.isEmpty()
               && !stamp.isBefore(node.stamps.newest())
               && writer.mayFold(row.kind());
+      noteOvertaking(node, row, stamp);
       if (isInVain(node, row, stamp)) {
         writing.count(row, Outcome.SUPERSEDED, counts);
       } else if (node.round == round && (node.blockedIn == round || !likeLast || !node.counted)) {
@@ -117,6 +118,13 @@ final class Merge {
     }
     write(writes);
     return waiting;
+  }
+
+  private void noteOvertaking(NodeWrite node, Row row, Stamp stamp) {
+    long newest = Math.max(node.stamps.newest().jobOrder(), node.deleted.jobOrder());
+    if (newest > stamp.jobOrder() && !row.kind().isGroup()) {
+      writing.overtakings().note(newest, writing.jobOf(row).ref().id());
+    }
   }
 
   /** Whether a row has nothing to add, not even that its job has mentioned the key. */

@@ -75,7 +75,8 @@ public final class MessageStore {
 
   private final JobStates states;
   private final Metrics metrics;
-  private final Callbacks callbacks = Callbacks.installed();
+  private final Callbacks callbacks;
+  private final boolean dryRun;
   private final FieldSets fieldSets = new FieldSets();
   private final JobTurns turns;
 
@@ -85,6 +86,8 @@ public final class MessageStore {
     this.states = new JobStates(database);
     this.turns = new JobTurns(database);
     this.metrics = metrics;
+    this.dryRun = database.isForDryRun();
+    this.callbacks = dryRun ? Callbacks.installed().onlyBefore() : Callbacks.installed();
   }
 
   /** Stores messages, each job's all or not at all. What can never be stored fails its own job. */
@@ -96,36 +99,51 @@ public final class MessageStore {
     if (callbacks.areNone()) {
       SmallJobs.alike(byJob.values()).forEach(alike -> byJob.keySet().removeAll(storeAsOne(alike)));
     }
-    List<List<JobMessage>> small =
-        byJob.values().stream().filter(MessageStore::isAWholeSmallJob).toList();
-    for (int from = 0; from < small.size(); from += MOST_TOGETHER) {
-      List<List<JobMessage>> some =
-          small.subList(from, Math.min(small.size(), from + MOST_TOGETHER));
-      if (Slices.fitOneTransaction(some.stream().flatMap(List::stream)) && storeTogether(some)) {
-        some.forEach(ofJob -> byJob.remove(ofJob.get(0).job()));
+    // In the order of their arrival, so that each finds what the one before has stored.
+    List<List<JobMessage>> small = new ArrayList<>();
+    for (List<JobMessage> ofJob : byJob.values()) {
+      if (!isAWholeSmallJob(ofJob)) {
+        storeSmall(small);
+        storeAlone(ofJob);
+      } else if (small.add(ofJob) && small.size() == MOST_TOGETHER) {
+        storeSmall(small);
       }
     }
-    for (List<JobMessage> ofJob : byJob.values()) {
-      JobRef job = ofJob.get(0).job();
-      MDC.put("job", job.id());
-      try {
-        if (ofJob.get(0) instanceof JobFailed || ofJob.get(0) instanceof JobListed) {
-          ofJob.forEach(this::endUnplanned);
-        } else {
-          for (List<JobMessage> slice : Slices.of(ofJob)) {
-            storeOrFail(job, slice);
-          }
-        }
-      } catch (JdbiException e) {
-        if (SqlErrors.meaning(e) != SqlErrors.Meaning.REFUSED_ROW) {
-          throw new Outage(e);
-        }
-        LOG.error(
-            "passed over messages of a job that the database cannot even name: {}",
-            SqlErrors.message(e));
-      } finally {
-        MDC.remove("job");
+    storeSmall(small);
+  }
+
+  /** Stores some whole jobs, and empties their list. */
+  private void storeSmall(List<List<JobMessage>> small) throws Outage {
+    if (!small.isEmpty()
+        && !(Slices.fitOneTransaction(small.stream().flatMap(List::stream))
+            && storeTogether(small))) {
+      for (List<JobMessage> ofJob : small) {
+        storeAlone(ofJob);
       }
+    }
+    small.clear();
+  }
+
+  private void storeAlone(List<JobMessage> ofJob) throws Outage {
+    JobRef job = ofJob.get(0).job();
+    MDC.put("job", job.id());
+    try {
+      if (ofJob.get(0) instanceof JobFailed || ofJob.get(0) instanceof JobListed) {
+        ofJob.forEach(this::endUnplanned);
+      } else {
+        for (List<JobMessage> slice : Slices.of(ofJob)) {
+          storeOrFail(job, slice);
+        }
+      }
+    } catch (JdbiException e) {
+      if (SqlErrors.meaning(e) != SqlErrors.Meaning.REFUSED_ROW) {
+        throw new Outage(e);
+      }
+      LOG.error(
+          "passed over messages of a job that the database cannot even name: {}",
+          SqlErrors.message(e));
+    } finally {
+      MDC.remove("job");
     }
   }
 
@@ -211,6 +229,9 @@ public final class MessageStore {
   }
 
   private void ended(String job, JobStatus.State state, String how) {
+    if (dryRun) {
+      return;
+    }
     MDC.put("job", job);
     LOG.atLevel(state == JobStatus.State.DONE ? Level.INFO : Level.WARN)
         .log("{}: {}", state.label(), how);
@@ -230,6 +251,9 @@ public final class MessageStore {
       } catch (StaleConfirmations stale) {
         messages = messages.stream().map(stale::cut).toList();
       } catch (TableLocks.Held held) {
+        if (dryRun) {
+          throw Failure.conflict(held.getMessage());
+        }
         if (!held.awaitEnd(jdbi, WAIT_FOR_TABLES) && turns.holdBack(job.ticket(), held)) {
           LOG.warn("{}", held.getMessage());
         }
@@ -243,6 +267,9 @@ public final class MessageStore {
         if (meaning == SqlErrors.Meaning.OUTAGE) {
           fieldSets.forget();
           throw new Outage(e);
+        } else if (dryRun && SqlErrors.isDeadlock(e)) {
+          // It keeps its earlier locks, so trying again would end the same way.
+          throw Failure.conflict("Another job is writing to the same nodes.");
         } else if (attempt == MOST_ATTEMPTS
             || !(categoriesChanged || meaning == SqlErrors.Meaning.CONFLICT)) {
           LOG.debug("the job cannot be stored", e);
@@ -312,7 +339,7 @@ public final class MessageStore {
             requireNonNullElse(
                 status.error(),
                 status.source() + ", " + Phrases.count(status.records(), "record")));
-        if (status.records() >= WORTH_ANALYZING) {
+        if (status.records() >= WORTH_ANALYZING && !dryRun) {
           Statistics.refresh(
               handle, status.records(), jobs.findings(status.id()).counts(Findings.CATEGORY));
         }

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.indexer.database.Ids;
 import dev.spillway.indexer.database.Transactions;
+import dev.spillway.indexer.history.History;
+import dev.spillway.indexer.history.Part;
 import dev.spillway.indexer.job.RunningJob;
 import dev.spillway.indexer.tree.Tree;
 import java.util.ArrayList;
@@ -25,12 +27,14 @@ final class Parents {
 
   private final Handle handle;
   private final RunningJob job;
+  private final History history;
   private final List<String> synced;
 
   /** Takes the collections of other jobs that this one has synchronised. */
-  Parents(Handle handle, RunningJob job, List<String> synced) {
-    this.handle = handle;
-    this.job = job;
+  Parents(Writing writing, List<String> synced) {
+    this.handle = writing.handle();
+    this.job = writing.job();
+    this.history = writing.history();
     this.synced = synced;
   }
 
@@ -66,14 +70,18 @@ final class Parents {
         """
             .formatted(job.folderId(), CHILDREN),
         collections);
+    String shortcuts =
+        """
+        (select * from (select id, original_id, (select id from spillway.node where collection = child.collection and key = child.original_key) as original
+                        from %s and original_key is not null offset 0) named
+         where original is not null and original_id is distinct from original) found
+        """
+            .formatted(CHILDREN);
+    history.before(Part.NODE, "select id from " + shortcuts, collections);
     handle.execute(
-        """
-        update spillway.node shortcut set original_id = found.original
-        from (select id, (select id from spillway.node where collection = child.collection and key = child.original_key) as original
-              from %s and original_key is not null offset 0) found
-        where shortcut.id = found.id and found.original is not null and shortcut.original_id is distinct from found.original
-        """
-            .formatted(CHILDREN),
+        "update spillway.node shortcut set original_id = found.original from "
+            + shortcuts
+            + " where shortcut.id = found.id",
         collections);
     handle.execute(
         """
@@ -104,6 +112,7 @@ final class Parents {
             new Ids(nodesOnCycles()));
     Transactions.useIndexes(handle);
     tree.move(
+        history,
         "select id, coalesce(parent, folder) from pg_temp.link where now_in <> coalesce(parent, folder) offset 0");
     // Another job may follow in this transaction.
     handle.execute("drop table pg_temp.link");

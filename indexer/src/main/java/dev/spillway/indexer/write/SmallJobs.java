@@ -14,6 +14,7 @@ import dev.spillway.common.row.Row;
 import dev.spillway.indexer.callback.Callbacks;
 import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.category.Indexes;
+import dev.spillway.indexer.history.Expiry;
 import dev.spillway.indexer.job.Counts;
 import dev.spillway.indexer.job.RunningJob;
 import dev.spillway.indexer.job.Warnings;
@@ -110,13 +111,15 @@ final class SmallJobs {
     rows.forEach(
         (identity, some) ->
             check(Merge.apply(writing, identity, categories, some, false).warnings().isEmpty()));
+    writing.overtakings().store(handle);
+    Expiry.afterJob(handle, writing.job().folderId());
     books.end(
         counts.entrySet().stream()
             .map(job -> ended(requireNonNull(byRef.get(job.getKey())), job.getValue()))
             .toList(),
         writing.job().folderId());
     check(
-        !new Parents(handle, writing.job(), List.of()).areAny()
+        !new Parents(writing, List.of()).areAny()
             && Indexes.buildAfter(handle, writing.job().ref().id()).isEmpty());
     return counts;
   }
@@ -132,6 +135,7 @@ final class SmallJobs {
         && rules.syncShare() == JobRules.NO_SYNC
         && rules.replayOf().isEmpty()
         && !rules.ordered()
+        && rules.history() == 0
         && rules.feed() == null
         && job.batch.rows().stream()
             .allMatch(packed -> packed.kind().action() == RecordKind.Action.UPSERT)

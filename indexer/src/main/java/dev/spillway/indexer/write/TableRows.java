@@ -11,8 +11,12 @@ import dev.spillway.indexer.category.Region;
 import dev.spillway.indexer.copy.BinaryCopy;
 import dev.spillway.indexer.copy.RowValues;
 import dev.spillway.indexer.database.Identifiers;
+import dev.spillway.indexer.database.Ids;
+import dev.spillway.indexer.history.History;
+import dev.spillway.indexer.history.Part;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -29,10 +33,12 @@ final class TableRows {
    */
   private record Column(Region region, int place, ColumnType type) {}
 
+  private final Category category;
+  private final Part part;
   private final String table;
   private final List<Integer> way;
   private final List<String> keyColumns;
-  private final List<String> othersInside;
+  private final List<Part> othersInside;
   private final List<Attribute> attributes;
   private final List<Column> filled = new ArrayList<>();
 
@@ -45,7 +51,9 @@ final class TableRows {
       List<Integer> way,
       List<Attribute> packed,
       Predicate<String> wanted) {
-    this.table = category.sqlTable(set);
+    this.category = category;
+    this.part = Part.of(category, set);
+    this.table = part.table();
     this.way = way;
     this.keyColumns =
         Stream.concat(
@@ -61,7 +69,7 @@ final class TableRows {
                             && packed.stream()
                                 .noneMatch(member -> member.name().equals(region.attribute())))
                 .flatMap(region -> category.withInnerSets(region).stream())
-                .map(Region::sqlTable)
+                .map(inner -> Part.of(category, inner.path()))
                 .toList();
     this.attributes =
         packed.stream().filter(attribute -> attribute.type() != AttributeType.SET).toList();
@@ -109,7 +117,7 @@ final class TableRows {
    * The tables of the sets inside this one that another mapping has filled. Their rows belong to
    * the rows here, and go with them.
    */
-  List<String> othersInside() {
+  List<Part> othersInside() {
     return othersInside;
   }
 
@@ -136,6 +144,10 @@ final class TableRows {
   /** The table, as SQL. */
   String table() {
     return table;
+  }
+
+  Part part() {
+    return part;
   }
 
   boolean isSet() {
@@ -185,6 +197,24 @@ final class TableRows {
       handle.execute(insertFrom(stage(handle, nodes)));
       link(handle, nodes);
     }
+  }
+
+  /** Tells a history of the links that some nodes are about to get. */
+  void beforeLinks(History history, List<NodeWrite> nodes, long folder) {
+    if (linked) {
+      history.beforeLinks(
+          category,
+          "select * from unnest(?, ?, ?, ?, ?)",
+          column(nodes, node -> node.id),
+          column(nodes, node -> node.parentOr(folder)),
+          column(nodes, node -> requireNonNull(node.link).parent()),
+          column(nodes, node -> requireNonNull(node.link).document()),
+          column(nodes, node -> requireNonNull(node.link).position()));
+    }
+  }
+
+  private static Ids column(List<NodeWrite> nodes, Function<NodeWrite, Long> value) {
+    return new Ids(nodes.stream().map(value).toList());
   }
 
   /** Brings the links of rows that are there up to date. */

@@ -5,6 +5,8 @@ import static java.util.stream.Collectors.joining;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.indexer.copy.BinaryCopy;
 import dev.spillway.indexer.database.Ids;
+import dev.spillway.indexer.history.History;
+import dev.spillway.indexer.history.Part;
 import dev.spillway.indexer.job.RunningJob;
 import dev.spillway.indexer.stamp.Fields;
 import dev.spillway.indexer.stamp.Stamp;
@@ -36,12 +38,15 @@ final class Updates {
           "line bigint",
           "changed integer",
           "given integer",
+          "changed_by bigint",
           "stamps jsonb",
           "parent_key text",
           "name text",
           "extended_data jsonb");
 
+  private final Writing writing;
   private final Handle handle;
+  private final History history;
   private final RunningJob job;
   private final boolean skipsUnchanged;
   private final Assignment assignment;
@@ -51,7 +56,9 @@ final class Updates {
 
   Updates(Writing writing, Assignment assignment, List<TableRows> tables, Consumer<String> warn) {
     this.warn = warn;
+    this.writing = writing;
     this.handle = writing.handle();
+    this.history = writing.history();
     this.job = writing.job();
     this.skipsUnchanged = writing.skipsUnchanged(assignment.kind());
     this.assignment = assignment;
@@ -65,6 +72,7 @@ final class Updates {
     }
     nodes.sort(Comparator.comparingLong(node -> node.id));
     for (TableRows table : tables) {
+      table.beforeLinks(history, nodes, job.folderId());
       String staged = table.stage(handle, nodes);
       if (table.isSet()) {
         replaceChangedSets(table, staged, nodes);
@@ -98,6 +106,7 @@ final class Updates {
       return;
     }
     changed.addAll(differing);
+    history.before(table.part(), differing);
     table.steady().forEach(column -> warnOfChanges(table, staged, column));
     Set<Long> absent = new HashSet<>(differing);
     if (table.hasAttributes()) {
@@ -137,12 +146,12 @@ final class Updates {
         .mapTo(long.class)
         .forEach(differing::add);
     if (!differing.isEmpty()) {
-      table
-          .othersInside()
-          .forEach(
-              inner ->
-                  handle.execute(
-                      "delete from " + inner + " where node_id = any(?)", new Ids(differing)));
+      for (Part inner : table.othersInside()) {
+        history.before(inner, differing);
+        handle.execute(
+            "delete from " + inner.table() + " where node_id = any(?)", new Ids(differing));
+      }
+      history.before(table.part(), differing);
       handle.execute(
           "delete from "
               + table.table()
@@ -200,6 +209,9 @@ final class Updates {
           ", extended_data = case when s.given = 1 then s.extended_data else n.extended_data end");
       differs.append(" or s.given = 1");
     }
+    history.mayChange(
+        Part.NODE,
+        "select id from " + staged + " s join spillway.node n using (id) where " + differs);
     // An orphan is in the folder of the job whose stamp its row has.
     String restamps =
         skipsUnchanged
@@ -216,6 +228,7 @@ final class Updates {
               line = case when s.line > 0 and %5$s then s.line else n.line end,
               field_set = s.field_set, stamps = s.stamps, created_order = s.created_order,
               edited = case when n.edited is null or (%1$s and (%2$s)) then null else n.edited end,
+              changed_by = greatest(n.changed_by, case when %2$s then s.changed_by end, case when s.created_order < n.created_order then n.created_order end),
               modified = case when %2$s then statement_timestamp() else n.modified end%3$s
           from %4$s s
           where n.id = s.id and (%5$s or (n.field_set, n.stamps, n.created_order) is distinct from (s.field_set, s.stamps, s.created_order))
@@ -247,7 +260,8 @@ final class Updates {
             copy.bigint(node.createdOrder)
                 .bigint(newest.equals(node.stamp) ? node.row().line() : 0);
             copy.integer(changed.contains(node.id) ? 1 : 0)
-                .integer(node.extendedData == null ? 0 : 1);
+                .integer(node.extendedData == null ? 0 : 1)
+                .bigint(writing.jobOf(node.row()).ownOrder());
             Inserts.copyProperties(node, job.ref(), copy.json(node.stamps.toJson(syncs)));
           }
         });
@@ -268,7 +282,8 @@ final class Updates {
 
   /** Takes what follows {@code from} in a query for the nodes. */
   private void moveToFolder(String nodes, Object... values) {
-    new Tree(handle).move("select id, " + job.folderId() + "::bigint from " + nodes, values);
+    new Tree(handle)
+        .move(history, "select id, " + job.folderId() + "::bigint from " + nodes, values);
   }
 
   private void warnOfChanges(TableRows table, String staged, List<String> column) {

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.row.Row;
 import dev.spillway.indexer.callback.Callbacks;
+import dev.spillway.indexer.history.History;
+import dev.spillway.indexer.history.Overtakings;
 import dev.spillway.indexer.job.Counts;
 import dev.spillway.indexer.job.RunningJob;
 import dev.spillway.indexer.stamp.FieldSets;
@@ -29,6 +31,8 @@ record Writing(
     FieldSets fieldSets,
     GroupNodes groups,
     Mentions mentions,
+    History history,
+    Overtakings overtakings,
     Map<Row, Fellow> fellows) {
   /** One of several jobs, and what has become of its rows. */
   record Fellow(RunningJob job, Counts counts) {}
@@ -41,6 +45,8 @@ record Writing(
         fieldSets,
         new GroupNodes(handle, job),
         new Mentions(handle),
+        job.history(),
+        new Overtakings(),
         new IdentityHashMap<>(0));
   }
 
@@ -71,6 +77,15 @@ record Writing(
 
   /** The node of a group may be there before its values, so no callback could be asked first. */
   Writing forGroups() {
-    return new Writing(handle, job, new Callbacks(List.of()), fieldSets, groups, mentions, fellows);
+    return new Writing(
+        handle,
+        job,
+        new Callbacks(List.of()),
+        fieldSets,
+        groups,
+        mentions,
+        history,
+        overtakings,
+        fellows);
   }
 }

@@ -250,3 +250,93 @@ create trigger spillway_touched after update on spillway.node for each row
             (new.collection, new.key, new.name, new.extended_data::text, new.parent_key, new.parent_id))
   execute function spillway.touched();
 alter table spillway.node enable always trigger spillway_touched;
+
+-- The order of the last job that has changed a node's values; null if none has since it was made.
+alter table spillway.node add changed_by bigint;
+
+create function spillway.last_node_id() returns bigint language sql
+  return (select last_value from spillway.node_id);
+
+alter table spillway.job
+  drop constraint job_state_check,
+  add constraint job_state_check check (state in ('queued', 'running', 'done', 'failed', 'cancelled', 'held')),
+  add held_version    text,                           -- The fingerprint of its source, if it was ever held.
+  add ids_from        bigint not null default 0,      -- It has made no node with a lower id.
+  add history_depth   integer not null default 0,     -- Its history expires after so many later jobs.
+  add has_history     boolean not null default false, -- Whether it has old values that must expire.
+  add history_gap     text,                           -- Why not all that it has changed is known.
+  add undo_on_failure boolean not null default false, -- Until such an undo has been queued.
+  add undo_of         text,
+  add undo_manner     text,
+  add undone_by       text;
+alter table spillway.job alter ids_from set default spillway.last_node_id();
+update spillway.job set history_gap = 'it ran under release 0.1.0, which kept no history' where records > 0;
+create index job_with_history on spillway.job (job_order) where has_history;
+create index job_to_undo on spillway.job (job_order) where undo_on_failure and state in ('failed', 'cancelled');
+create index job_by_undo_of on spillway.job (undo_of) where undo_of is not null;
+create index job_held on spillway.job (job_order) where held_version is not null;
+
+-- What a job has done to a node in one table. The catid 0 stands for spillway.node (part 0) and
+-- spillway.version (part 1). Of a category, part 1 is its own table, and any other the attrid of a set.
+-- was and became have the columns that differ, as text, and are null where there is no row. The
+-- rows of a set, and the versions, are all in the entry "rows". See History.
+create table spillway.history (
+  job_order  bigint not null,
+  node_id    bigint not null,
+  catid      integer not null,
+  part       integer not null,
+  was        jsonb,
+  became     jsonb,
+  collection text collate "C", -- Only with the node's own row.
+  key        text collate "C",
+  primary key (job_order, node_id, catid, part)
+);
+
+-- The records that one batch has moved to other groups, with the links that they had. A feed can
+-- move all its records each night, so these are packed.
+create table spillway.history_link (
+  job_order   bigint not null,
+  id          bigint generated always as identity,
+  catid       integer not null,
+  nodes       bigint[] not null,
+  holders     bigint[] not null, -- node.parent_id
+  parents     bigint[] not null,
+  documents   bigint[] not null,
+  positions   bigint[] not null,
+  new_holders bigint[] not null,
+  primary key (job_order, id)
+);
+
+-- The nodes that a job has made need no history: they have its order in created_order.
+create view spillway.changed_node as
+  with listed as not materialized (select * from spillway.history where catid = 0 and part = 0)
+  select job.id as job_id, node_id,
+         case when was is null then 'created' when became is null then 'deleted' else 'updated' end as change, collection, key
+  from spillway.job join listed using (job_order) where was is not null or became is not null
+  union all
+  select job.id, made.id, 'created', made.collection, made.key
+  from spillway.job, lateral (
+    select n.* from spillway.id_range r, lateral (
+      select id, collection, key from spillway.node
+      where id between r.first_id and r.last_id and collection = r.collection and created_order = job.job_order offset 0) n
+    where r.last_id >= job.ids_from and (r.collection = any(job.collections)) is not false
+    union all
+    select distinct node_id, collection, key from spillway.job later join listed using (job_order)
+    where later.has_history and later.job_order > job.job_order and later.collections && job.collections
+      and became is null and was ->> 'created_order' = job.job_order::text
+      and not exists (select from spillway.node where id = node_id offset 0)) made
+  where job.folder_id is not null and not exists (select from listed where job_order = job.job_order and node_id = made.id);
+
+create view spillway.changed_value as
+  select job.id as job_id, h.node_id, case when own.became is null then 'deleted' else 'updated' end as change, own.collection, own.key,
+         r.catname as category,
+         case when h.catid > 0 then concat_ws('/', r.setname, r.attrname) when h.part = 1 then 'versions' else field end as attribute,
+         h.was ->> field as old_value, h.became ->> field as new_value
+  from spillway.job
+    join spillway.history h using (job_order)
+    join spillway.history own on (own.job_order, own.node_id, own.catid, own.part) = (h.job_order, h.node_id, 0, 0) and own.was is not null
+    cross join jsonb_object_keys(coalesce(h.was, h.became)) field
+    left join spillway.catregionmap r
+      on r.catid = h.catid and case when h.part = 1 then r.setname is null and r.column_name = field else r.attrid = h.part end
+  where h.was ->> field is distinct from h.became ->> field
+    and (r.catid is not null or (h.catid = 0 and field in ('name', 'parent_id', 'subtype', 'description', 'url', 'original_id', 'extended_data', 'rows')));

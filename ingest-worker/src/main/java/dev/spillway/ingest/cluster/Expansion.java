@@ -73,7 +73,7 @@ final class Expansion {
 
   private int filesInTurn() {
     try {
-      return JobPlanner.filesInTurn(lookup.mapping(request), request);
+      return JobPlanner.filesInTurnForWorkers(lookup.mapping(request), request);
     } catch (Failure eachJobSaysWhy) {
       return 0;
     }

@@ -84,6 +84,7 @@ final class Planning {
   boolean run(Destination to) {
     Envelope message = lookup.request(task);
     JobRequest request = Requests.read(message);
+    request.caution().checkForWorkers();
     String location = request.source();
     if (location.isEmpty()) {
       String name = Requests.nameOf(context.kafka().topic(Topic.INGEST), task.ticket().offset());

@@ -40,7 +40,7 @@ final class FeedYaml {
     if (model.dialect != null) {
       writer.entry(0, "names", model.dialect.label());
     }
-    writer.line(0, "allow_empty: true\noptional: true\nskip_unchanged: true");
+    writer.line(0, "allow_empty: true\noptional: true\nskip_unchanged: true\nhistory: 10");
     if (!model.usedPrefixes().isEmpty()) {
       writer.line(0, "namespaces:");
     }

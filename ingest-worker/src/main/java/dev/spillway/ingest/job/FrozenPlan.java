@@ -46,6 +46,7 @@ public final class FrozenPlan {
   private final boolean cutsStreams;
   private final int partitions;
   private final JobRules rules;
+  private final String frame;
   private final Bytes feedChange;
   private final Findings doubts;
 
@@ -65,6 +66,7 @@ public final class FrozenPlan {
     this.cutsStreams = in.format() > 1;
     this.partitions = in.smallNumber();
     this.rules = JobRules.read(in);
+    this.frame = in.format() > 1 ? in.text() : "";
     this.feedChange = in.format() > 1 ? in.bytes() : Bytes.EMPTY;
     this.doubts = in.format() > 1 ? Findings.read(in) : Findings.NONE;
   }
@@ -97,10 +99,15 @@ public final class FrozenPlan {
                 ? 1
                 : partitions);
     FeedInference.Grown feed = study.feed();
-    (feed == null ? rules : rules.forFeed(feed.version()))
-        .inOrder(study.mapping().ordered())
-        .skippingUnchanged(study.mapping().skipUnchanged(), study.frame())
+    Mapping mapping = study.mapping();
+    rules
+        .forMapping(
+            feed == null ? null : feed.version(),
+            mapping.ordered(),
+            mapping.skipUnchanged(),
+            mapping.history())
         .writeTo(out);
+    out.text(study.frame());
     (feed == null ? Findings.NONE : feed.findings())
         .writeTo(out.value(feed == null ? new byte[0] : feed.change().toArray()));
     return new FrozenPlan(Bytes.of(out.toArray()));
@@ -165,6 +172,7 @@ public final class FrozenPlan {
             ref, read.text(), inferred, splits.size(), marked(read).kinds(), bytes, feedChange),
         splits,
         marked(read),
+        frame,
         doubts);
   }
 

@@ -28,9 +28,11 @@ import java.util.function.Predicate;
  * One load of one source with one mapping.
  *
  * @param started the message that announces it
+ * @param frame see {@link Frame}; empty if the job has none
  * @param doubts the planner's warnings
  */
-public record Job(JobStarted started, SplitSupplier splits, Mapping mapping, Findings doubts) {
+public record Job(
+    JobStarted started, SplitSupplier splits, Mapping mapping, String frame, Findings doubts) {
   public JobRef ref() {
     return started.job();
   }
@@ -88,17 +90,14 @@ public record Job(JobStarted started, SplitSupplier splits, Mapping mapping, Fin
   }
 
   private SplitWorker worker(Reading reading, Destination to, Batcher batcher) {
-    String frame =
-        ref().rules().frame().isEmpty() && mapping.hasGroups()
-            ? ref().contentHash()
-            : ref().rules().frame();
     return new SplitWorker(
         reading,
         mapping,
         ref().rules().maxRejects(),
         to.blobs(),
         batcher,
-        new Reloading(frame, to.known()));
+        new Reloading(
+            frame.isEmpty() && mapping.hasGroups() ? ref().contentHash() : frame, to.known()));
   }
 
   private Batcher batcher(int split, long sent, Destination to, Predicate<Batcher> wanted) {

@@ -76,6 +76,18 @@ public final class JobPlanner {
   }
 
   /**
+   * The same for the workers, whose jobs may overtake each other. Files that can meet at a key and
+   * keep a history take turns too, so that each finds the values of the one before.
+   */
+  public static int filesInTurnForWorkers(Optional<Mapping> given, JobRequest request) {
+    boolean keepsKeyedHistory =
+        given.map(Mapping::keepsHistoryOfKeys).orElse(!request.hints().key().isEmpty());
+    return keepsKeyedHistory || request.caution().undoOnFailure()
+        ? Integer.MAX_VALUE
+        : filesInTurn(given, request);
+  }
+
+  /**
    * Reads as much of a source as its plan needs.
    *
    * @param location what the plan keeps, to find the source again
@@ -143,7 +155,11 @@ public final class JobPlanner {
       }
     }
     return new Job(
-        job.started(), job.splits(), job.mapping(), job.doubts().and(new Findings(null, warnings)));
+        job.started(),
+        job.splits(),
+        job.mapping(),
+        job.frame(),
+        job.doubts().and(new Findings(null, warnings)));
   }
 
   /** Two unrelated feeds can both call their records "item". */

@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param ordered whether its records are stored in document order, after the earlier jobs on its
  *     collections
  * @param skipUnchanged whether a record that is as it was last time leaves its rows alone
+ * @param history for how many of its last jobs the old values are kept
  * @param schema what each record must be valid against
  * @param schemaFiles that schema's files, packed; else no bytes
  * @param inferred whether Spillway has made it, for the source at hand
@@ -38,6 +39,7 @@ public record Mapping(
     boolean allowEmpty,
     boolean ordered,
     boolean skipUnchanged,
+    int history,
     @Nullable Schema schema,
     Bytes schemaFiles,
     boolean inferred,
@@ -57,6 +59,7 @@ public record Mapping(
         allowEmpty,
         ordered,
         skipUnchanged,
+        history,
         schema,
         schemaFiles,
         true,
@@ -109,6 +112,11 @@ public record Mapping(
   /** The folder under the root that its nodes go into; empty if they say where they go. */
   public String folder() {
     return imports() ? "" : name;
+  }
+
+  /** Whether one job's history can have the nodes of another. */
+  public boolean keepsHistoryOfKeys() {
+    return history > 0 && records.stream().anyMatch(record -> !record.key().isEmpty());
   }
 
   /** Whether some records are known by their place in the source. */

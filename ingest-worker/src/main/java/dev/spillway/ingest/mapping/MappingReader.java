@@ -83,6 +83,7 @@ public final class MappingReader {
                 "optional",
                 "ordered",
                 "skip_unchanged",
+                "history",
                 "validate",
                 "records");
     MappingReader reader = new MappingReader(root);
@@ -126,10 +127,21 @@ public final class MappingReader {
         root.flag("allow_empty"),
         root.flag("ordered") || importing > 0,
         root.flag("skip_unchanged"),
+        root.get("history").map(MappingReader::history).orElse(0),
         schema.map(PackedSchema::schema).orElse(null),
         schema.map(PackedSchema::files).orElse(Bytes.EMPTY),
         false,
         text);
+  }
+
+  private static int history(Yaml jobs) {
+    if (!jobs.text().matches("[0-9]{1,6}")) {
+      throw jobs.fault(
+          "\"history\" is a number of jobs from 0 to 999999, not "
+              + Phrases.quote(jobs.text())
+              + "\nTo keep the old values of the last ten, write history: 10.");
+    }
+    return Integer.parseInt(jobs.text());
   }
 
   private static Dialect dialect(Yaml name) {

@@ -39,7 +39,8 @@ public record JobRequest(
     long maxRejects,
     Sync sync,
     String syncSince,
-    @Nullable FeedRequest feed) {
+    @Nullable FeedRequest feed,
+    Caution caution) {
   public static final long USUAL_MAX_REJECTS = 1000;
 
   /** What users call the repairs. */
@@ -65,23 +66,59 @@ public record JobRequest(
         USUAL_MAX_REJECTS,
         Sync.NO,
         "",
-        null);
+        null,
+        Caution.NONE);
   }
 
   public JobRequest withSource(String other) {
     return new JobRequest(
-        other, mappingName, mapping, hints, encoding, repairs, maxRejects, sync, syncSince, feed);
+        other,
+        mappingName,
+        mapping,
+        hints,
+        encoding,
+        repairs,
+        maxRejects,
+        sync,
+        syncSince,
+        feed,
+        caution);
   }
 
   /** The same with the name of a mapping in the place of its text. */
   public JobRequest naming(String name) {
     return new JobRequest(
-        source, name, null, hints, encoding, repairs, maxRejects, sync, syncSince, feed);
+        source, name, null, hints, encoding, repairs, maxRejects, sync, syncSince, feed, caution);
+  }
+
+  public JobRequest withCaution(Caution other) {
+    return new JobRequest(
+        source,
+        mappingName,
+        mapping,
+        hints,
+        encoding,
+        repairs,
+        maxRejects,
+        sync,
+        syncSince,
+        feed,
+        other);
   }
 
   public JobRequest withSync(Sync other, String since) {
     return new JobRequest(
-        source, mappingName, mapping, hints, encoding, repairs, maxRejects, other, since, feed);
+        source,
+        mappingName,
+        mapping,
+        hints,
+        encoding,
+        repairs,
+        maxRejects,
+        other,
+        since,
+        feed,
+        caution);
   }
 
   /**
@@ -95,7 +132,17 @@ public record JobRequest(
       throw Failure.usage("a feed names its own tables, so a category does not go with it");
     }
     return new JobRequest(
-        source, mappingName, mapping, hints, encoding, repairs, maxRejects, sync, syncSince, other);
+        source,
+        mappingName,
+        mapping,
+        hints,
+        encoding,
+        repairs,
+        maxRejects,
+        sync,
+        syncSince,
+        other,
+        caution);
   }
 
   /** One request for each of a command's sources. The first of a feed names the others. */
@@ -126,7 +173,7 @@ public record JobRequest(
           case UP_TO_THE_LIMIT -> settings.get(KnownSettings.SYNC_MAX_PERCENT);
           case FORCED -> 100;
         };
-    return new JobRules(maxRejects, share, syncSince, "");
+    return new JobRules(maxRejects, share, syncSince, "").undoneOnFailure(caution.undoOnFailure());
   }
 
   /** Finds an encoding; {@code option} names where it was given. */

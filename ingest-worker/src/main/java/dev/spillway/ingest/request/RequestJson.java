@@ -17,6 +17,7 @@ import dev.spillway.xml.option.Repair;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Base64;
@@ -45,6 +46,8 @@ public final class RequestJson {
           "sync",
           "force",
           "sync_since",
+          "undo_on_failure",
+          "max_changed",
           "mapping_yaml",
           "schema_files",
           "infer_with");
@@ -72,6 +75,9 @@ public final class RequestJson {
       write(out, "sync", request.sync() != JobRequest.Sync.NO);
       write(out, "force", request.sync() == JobRequest.Sync.FORCED);
       write(out, "sync_since", request.syncSince());
+      write(out, "undo_on_failure", request.caution().undoOnFailure());
+      BigDecimal maxChanged = request.caution().maxChanged();
+      write(out, "max_changed", maxChanged == null ? null : maxChanged.toPlainString());
       MappingText mapping = request.mapping();
       if (mapping != null) {
         write(out, "mapping_yaml", mapping.yaml());
@@ -181,7 +187,10 @@ public final class RequestJson {
             ? JobRequest.Sync.NO
             : flag("force") ? JobRequest.Sync.FORCED : JobRequest.Sync.UP_TO_THE_LIMIT,
         one("sync_since").orElse(""),
-        null);
+        null,
+        new Caution(
+            flag("undo_on_failure"),
+            one("max_changed").map(text -> Caution.percent("\"max_changed\"", text)).orElse(null)));
   }
 
   private @Nullable FeedRequest feed(String header) {

@@ -31,8 +31,17 @@ public final class KafkaRowsChannel implements RowsChannel {
   /** Creates a channel whose waits for room {@code whileWaiting} may end, by throwing. */
   public KafkaRowsChannel(
       Kafka kafka, Outbox outbox, Backlog backlog, Metrics metrics, Runnable whileWaiting) {
+    this(kafka.topic(Topic.ROWS).partitions(), outbox, backlog, metrics, whileWaiting);
+  }
+
+  /**
+   * Creates one that uses only the first partitions. With one, jobs are stored in the order in
+   * which they are sent.
+   */
+  public KafkaRowsChannel(
+      int partitions, Outbox outbox, Backlog backlog, Metrics metrics, Runnable whileWaiting) {
     this.outbox = outbox;
-    this.partitions = kafka.topic(Topic.ROWS).partitions();
+    this.partitions = partitions;
     this.backlog = backlog;
     this.metrics = metrics;
     this.whileWaiting = whileWaiting;

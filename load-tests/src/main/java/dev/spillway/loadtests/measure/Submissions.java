@@ -7,6 +7,7 @@ import dev.spillway.common.topic.Kafka;
 import dev.spillway.common.topic.Topic;
 import dev.spillway.ingest.infer.Hints;
 import dev.spillway.ingest.mapping.Mapping;
+import dev.spillway.ingest.request.Caution;
 import dev.spillway.ingest.request.IngestTopic;
 import dev.spillway.ingest.request.JobRequest;
 import dev.spillway.loadtests.generate.Digest;
@@ -91,7 +92,8 @@ final class Submissions {
               0,
               JobRequest.Sync.NO,
               "",
-              null);
+              null,
+              Caution.NONE);
       sent.accept(new IngestTopic(kafka).submit(request), start);
       return;
     }

@@ -1,0 +1,15 @@
+@import dev.spillway.common.failure.Phrases
+@import dev.spillway.console.page.Show
+@import dev.spillway.engine.job.Forecast
+@import java.util.List
+@param List<Forecast> forecasts
+@for(Forecast forecast : forecasts.stream().limit(20).toList())
+  <section class="card flush">
+    <header><h2>Dry run of ${Show.file(forecast.name())}</h2><span class="hint">${Phrases.count(forecast.job().records(), "record")}${forecast.job().counts().describe()}. Nothing is stored.</span></header>
+    @if(forecast.job().error() != null)<pre class="notice bad" role="alert">${Show.plain(forecast.job().error())}</pre>@endif
+    @template.remarks(forecast.alterations().stream().map(alteration -> "It would " + alteration + ".").toList())
+    @template.remarks(forecast.remarks())
+    @template.changelist(forecast.tables(), forecast.changes(), false)
+  </section>
+@endfor
+@if(forecasts.size() > 20)<p class="notice">These are the first 20 of ${Phrases.count(forecasts.size(), "file")}.</p>@endif
