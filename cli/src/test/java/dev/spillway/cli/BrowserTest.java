@@ -121,6 +121,55 @@ class BrowserTest {
   }
 
   @Test
+  void aHeldFileIsComparedLetThroughAndUndone() throws IOException {
+    String xml = "<l><p k='a' n='%s'/><p k='b' n='2'/><p k='%s' n='3'/></l>";
+    site.user.ok(
+        "load",
+        site.user.file("mon.xml", xml.formatted("1", "c")),
+        "--feed",
+        "shop",
+        "--key",
+        "@k");
+    String file =
+        site.user.file(
+            "shop.xml", xml.formatted(MARKUP.replace("<", "&lt;").replace("'", "&apos;"), "d"));
+    page.navigate(api.base + Links.to("/import", "source", file));
+    assertThat(page.locator("#preview")).containsText("shop.p");
+    press("Dry run");
+    assertThat(page.locator("#outcome")).containsText("widen the column shop.p.n");
+    look("dry-run");
+
+    page.navigate(
+        api.base
+            + "/jobs/"
+            + site.user
+                .run(
+                    "load",
+                    file,
+                    "--feed",
+                    "shop",
+                    "--sync",
+                    "--force",
+                    "--max-changed",
+                    "10",
+                    "--json")
+                .job());
+    press("Show what it would change");
+    assertThat(page.locator(".changes")).containsText("onerror");
+    assertThat(page.locator("#made")).hasCount(0);
+    look("held");
+    press("Let it through");
+    assertThat(page.locator(".changes tbody")).hasCount(3);
+    look("changes");
+    press("Undo this job");
+
+    assertThat(page.locator("#deleted")).hasText("1");
+    assertThat(page.locator("header.top")).containsText("Puts back what job");
+    assertThat(site.user.rows("select string_agg(k || n, '' order by k) from shop.p"))
+        .containsExactly("[\"a1b2c3\"]");
+  }
+
+  @Test
   void aFileIsUploadedMappedLoadedMendedSearchedAndEdited() throws IOException {
     look("import");
     String catalog =

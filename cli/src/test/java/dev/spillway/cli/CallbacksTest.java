@@ -72,6 +72,29 @@ class CallbacksTest {
   }
 
   @Test
+  void aDryRunAsksThemAndAnUndoTellsThem() throws IOException {
+    assertThat(
+            user.load("<item k='a' n='boom'/><item k='b' n='no create'/>", ITEM, "--dry-run")
+                .outcome())
+        .isEqualTo("done records=2 created=1 rejected=1");
+    user.load("<item k='a' n='A'/><item k='b' n='B'/>", ITEM);
+    String night =
+        user.load(
+                "<item k='a' n='A2'/><item k='c' n='C'/>",
+                ITEM,
+                "--sync",
+                "--force",
+                "--undo-on-failure")
+            .job();
+    user.ok("sql", "delete from audit");
+
+    user.ok("jobs", "undo", night);
+
+    assertThat(user.rows("select action || ' ' || name from audit order by 1"))
+        .containsExactly("[\"CREATE B\"]", "[\"DELETE C\"]", "[\"UPDATE A\"]");
+  }
+
+  @Test
   void theyChangeRefuseAndFollowALoad() throws IOException {
     User.Result first =
         user.load(

@@ -18,6 +18,8 @@ import dev.spillway.indexer.job.JobStates;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.job.Rejects;
+import dev.spillway.indexer.undo.Manner;
+import dev.spillway.indexer.undo.Undos;
 import dev.spillway.indexer.write.MessageStore;
 import dev.spillway.indexer.write.StoredHashes;
 import dev.spillway.ingest.infer.Hints;
@@ -149,6 +151,16 @@ final class Courier {
                 Long.MAX_VALUE,
                 PARTITIONS)
             .job(claim(), mapping, SplitSupplier.of(splits)));
+  }
+
+  /** Undoes a job, and returns the undo's id. */
+  String undo(String job) {
+    Undos undos = new Undos(database, this::claim);
+    String undo = undos.queue(job, Manner.REFUSE);
+    undos.run(undo);
+    JobStatus status = new Jobs(database).require(undo);
+    assertThat(status.state()).as(status.error()).isEqualTo(JobStatus.State.DONE);
+    return undo;
   }
 
   /** Stores all that is under way, some of it twice, and checks that every job is then done. */

@@ -133,6 +133,32 @@ class HttpApiTest {
   }
 
   @Test
+  void aFileIsTriedLoadedComparedAndUndone() throws IOException, InterruptedException {
+    String request = "{'feed':'nights','key':'@k','source':'%s'}";
+    api.ended(
+        api.call(
+            "POST",
+            "/jobs",
+            request.formatted(api.upload("mon.xml", "<l><p k='a' n='1'/><p k='b' n='1'/></l>"))));
+    String tuesday =
+        request.formatted(api.upload("tue.xml", "<l><p k='a' n='2'/><p k='b' n='1'/></l>"));
+
+    JsonNode foreseen = api.call("POST", "/dry-run", tuesday).at("/data/0");
+    String job = "/jobs/" + api.ended(api.call("POST", "/jobs", tuesday)).get("job").asText();
+
+    assertThat(api.get(job + "/changes").get("data")).hasSize(1).isEqualTo(foreseen.get("changes"));
+    assertThat(api.get(job + "/changes/tables").get("data")).isEqualTo(foreseen.get("tables"));
+    assertThat(api.get(job + "/changes?groups=true").get("total_count").asLong()).isEqualTo(2);
+    assertThat(api.problem("POST", job + "/release", "")).startsWith("409");
+    assertThat(api.problem("POST", "/dry-run", "{'source':'/etc/hostname'}")).startsWith("400");
+    JsonNode undo = api.ended(api.call("POST", job + "/undo", "{'force':false}"));
+    assertThat(api.get(job).get("undone_by")).isEqualTo(undo.get("job"));
+    assertThat(site.user.rows("select sum(n) from nights.p")).containsExactly("[2]");
+    assertThat(api.problem("POST", job + "/undo", "")).startsWith("409");
+    api.send("DELETE", "/api/v1/feeds/nights", "");
+  }
+
+  @Test
   void anUploadIsPreviewedLoadedInSplitsSearchedAndExported()
       throws IOException, InterruptedException {
     String request = "{'source':'" + api.upload("my list.xml", Site.items(12_000)) + "'";

@@ -78,6 +78,10 @@ final class Model {
     story.add(nodes -> nodes.remove(key));
   }
 
+  void forgetLast() {
+    story.remove(story.size() - 1);
+  }
+
   Map<String, Entry> nodes() {
     Map<String, Entry> nodes = new TreeMap<>();
     story.forEach(step -> step.accept(nodes));

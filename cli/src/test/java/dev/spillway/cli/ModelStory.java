@@ -1,7 +1,9 @@
 package dev.spillway.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.spillway.common.blob.BlobStore;
 import dev.spillway.common.message.JobRules;
 import dev.spillway.indexer.backup.Backup;
@@ -51,8 +53,11 @@ final class ModelStory {
           List.of("decimal, many: true", "text"),
           List.of("text", "timestamp, many: true"));
 
+  private record Upload(String xml, String yaml) {}
+
   final List<String> told = new ArrayList<>();
 
+  private final User user;
   private final Database database;
   private final Runnable wipe;
   private final Random random;
@@ -75,7 +80,8 @@ final class ModelStory {
   private int counter;
 
   /** Takes an empty database, and a way to empty it again. */
-  ModelStory(Database database, Runnable wipe, long seed) {
+  ModelStory(User user, Database database, Runnable wipe, long seed) {
+    this.user = user;
     this.database = database;
     this.wipe = wipe;
     this.random = new Random(seed * 0x9E3779B97F4A7C15L);
@@ -86,8 +92,10 @@ final class ModelStory {
 
   void tell(int steps) throws Exception {
     for (int step = 0; step < steps; step++) {
-      int choice = step == 0 ? 0 : random.nextInt(100);
-      if (choice >= 32 && choice < 40) {
+      int choice = step == 0 ? 0 : random.nextInt(120);
+      if (choice >= 100) {
+        tryLoadAndUndo();
+      } else if (choice >= 32 && choice < 40) {
         load(true, random.nextBoolean());
         courier.sendWhole();
         for (int jobs = 0; jobs < 5; jobs++) {
@@ -143,6 +151,84 @@ final class ModelStory {
     }
   }
 
+  /**
+   * A replay from before an undo is left out: the undone job's unchanged records still outrank it.
+   */
+  private void tryLoadAndUndo() throws Exception {
+    List<Model.Item> items = new ArrayList<>();
+    Upload upload = makeUp(items, true, true, 1 + random.nextInt(2));
+    boolean sync = random.nextInt(3) == 0;
+    List<Model.Item> syncTo =
+        sync && items.stream().noneMatch(item -> item.rejected) ? items : null;
+    JobRules rules = new JobRules(100, sync ? 100 : JobRules.NO_SYNC, "", "");
+    List<String> before = AllRows.of(database);
+    List<String> shape = AllRows.shapeOf(database);
+    List<String> widths = widths();
+    told.add("dry run, load and undo");
+    JsonNode foreseen =
+        user.run(
+                Stream.concat(
+                        Stream.of(
+                            "load",
+                            user.file("in.xml", upload.xml()),
+                            "--mapping",
+                            user.file("m.yaml", upload.yaml()),
+                            "--dry-run",
+                            "--json"),
+                        sync ? Stream.of("--sync", "--force") : Stream.empty())
+                    .toArray(String[]::new))
+            .json()
+            .get(0);
+    assertThat(AllRows.of(database)).isEqualTo(before);
+    assertThat(AllRows.shapeOf(database)).isEqualTo(shape);
+
+    // How the repeats of a key are counted depends on the order in which they arrive.
+    if (items.stream().map(item -> item.key).distinct().count() < items.size()) {
+      courier.sendWhole();
+    }
+    String job = submit(upload, rules);
+    courier.deliver();
+    new Jobs(database)
+        .require(job)
+        .toJson()
+        .forEach(
+            (name, value) ->
+                assertThat(name.equals("job") ? value : foreseen.get(name).asText())
+                    .as(name)
+                    .isEqualTo(String.valueOf(value)));
+    model.job(items, syncTo);
+    ModelView.check(database, model.nodes(), keyless, box);
+    List<String> after = AllRows.of(database);
+
+    String undo = courier.undo(job);
+    rejects.clear();
+    model.forgetLast();
+    ModelView.check(database, model.nodes(), keyless, box);
+    if (widths().containsAll(widths)) {
+      assertThat(AllRows.of(database)).isEqualTo(before);
+    }
+    int choice = random.nextInt(3);
+    if (choice == 0) {
+      told.add("undo the undo");
+      courier.undo(undo);
+      assertThat(AllRows.of(database)).isEqualTo(after);
+      model.job(items, syncTo);
+    } else if (choice == 1) {
+      submit(upload, rules);
+      model.job(items, syncTo);
+    }
+  }
+
+  /** A column that is widened prints its values in another way. */
+  private List<String> widths() {
+    return database.read(
+        handle ->
+            handle
+                .select("select concat_ws(' ', regionname, type, many) from spillway.catregionmap")
+                .mapTo(String.class)
+                .list());
+  }
+
   private void syncTwoFiles() throws Exception {
     List<Model.Item> first = new ArrayList<>();
     String job = submit(first, true, false, JobRules.plain(0));
@@ -157,12 +243,21 @@ final class ModelStory {
     }
   }
 
-  /**
-   * Makes up the records of one of three mappings, adds them to a list, and returns the job's id.
-   */
+  /** Makes up a job, and returns its id. */
   private String submit(
       List<Model.Item> items, boolean mayDelete, boolean mayReject, JobRules rules)
       throws InterruptedException {
+    return submit(makeUp(items, mayDelete, mayReject, random.nextInt(3)), rules);
+  }
+
+  private String submit(Upload upload, JobRules rules) throws InterruptedException {
+    String job = courier.submit(upload.xml(), upload.yaml(), rules);
+    told.add("job " + job + ", " + rules + "\n" + upload.yaml() + "\n" + upload.xml().strip());
+    return job;
+  }
+
+  /** Makes up the records of one of three mappings, and adds them to a list. */
+  private Upload makeUp(List<Model.Item> items, boolean mayDelete, boolean mayReject, int history) {
     if (counter == 0 || random.nextInt(3) == 0) {
       mapping = random.nextInt(3);
       types = WIDTHS.get(random.nextInt(width + 1));
@@ -180,7 +275,9 @@ final class ModelStory {
     }
     boolean skips = random.nextInt(4) > 0;
     String yaml =
-        "name: shop\nskip_unchanged: "
+        "name: shop\nhistory: "
+            + history
+            + "\nskip_unchanged: "
             + skips
             + "\n"
             + ENTRY
@@ -196,21 +293,7 @@ final class ModelStory {
     columnsOfA.addAll(
         List.of(List.of("t", "n", "at", "parts"), List.of("t", "s"), List.<String>of())
             .get(mapping));
-    String job = courier.submit(xml + "</list>" + " ".repeat(1000), yaml, rules);
-    told.add(
-        "job "
-            + job
-            + " with mapping "
-            + mapping
-            + " "
-            + types
-            + ", skipping "
-            + skips
-            + ", "
-            + rules
-            + "\n"
-            + xml);
-    return job;
+    return new Upload(xml + "</list>" + " ".repeat(1000), yaml);
   }
 
   private Map.Entry<Model.Item, String> newOrEarlier(Model.Item item) {

@@ -8,10 +8,10 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Random sequences of loads, deletes, syncs, replays, edits, moves, copies, widenings, exports,
- * backups and the user's own SQL leave the nodes that running them one by one would, though the
- * messages of jobs arrive in any order, and whether or not they skip what is unchanged. {@code
- * -Dmodel.sequences} says how many, and {@code -Dmodel.seed} with which to begin.
+ * Random sequences of loads, deletes, syncs, replays, edits, moves, copies, widenings, exports, dry
+ * runs, undos, backups and the user's own SQL leave the nodes that running them one by one would,
+ * though the messages of jobs arrive in any order, and whether or not they skip what is unchanged.
+ * {@code -Dmodel.sequences} says how many, and {@code -Dmodel.seed} with which to begin.
  */
 class ModelTest {
   private static final int STEPS = 10;
@@ -23,7 +23,7 @@ class ModelTest {
         for name in select tablename from pg_tables where schemaname = 'category' loop
           execute format('drop table category.%I cascade', name);
         end loop;
-        foreach name in array array['job', 'epoch', 'mark', 'child_count', 'tombstone', 'sync', 'id_range', 'field_set', 'mention', 'touch'] loop
+        foreach name in array array['job', 'epoch', 'mark', 'child_count', 'tombstone', 'sync', 'id_range', 'field_set', 'mention', 'touch', 'history'] loop
           execute 'delete from spillway.' || name;
         end loop;
         delete from spillway.node where id <> 2000;
@@ -43,7 +43,7 @@ class ModelTest {
       long first = Long.getLong("model.seed", 1);
       for (long seed = first; seed < first + Long.getLong("model.sequences", 20); seed++) {
         wipe.run();
-        ModelStory story = new ModelStory(database, wipe, seed);
+        ModelStory story = new ModelStory(user, database, wipe, seed);
         try {
           story.tell(STEPS);
         } catch (Exception | AssertionError e) {

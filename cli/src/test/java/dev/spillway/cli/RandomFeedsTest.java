@@ -3,6 +3,7 @@ package dev.spillway.cli;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -112,6 +113,34 @@ class RandomFeedsTest {
     assertThat(IntStream.range(0, values).mapToObj("v%dv"::formatted))
         .isNotEmpty()
         .allMatch(stored::contains);
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void aDryRunForetellsHowAFeedGrowsAndAnUndoBringsBackEachValue(long seed) throws IOException {
+    Random random = new Random(seed);
+    List<String> expected = new ArrayList<>();
+    for (int i = 0; i < FILES; i++) {
+      List<String> own = new ArrayList<>();
+      String file = user.file(i + ".xml", plain(random, "r", i + ".xml:/r[1]", 0, i * 0.25, own));
+      List<String> before = AllRows.of(user);
+      JsonNode foreseen =
+          user.ok("load", file, "--feed", "f", "--sync", "--force", "--json", "--dry-run")
+              .json()
+              .get(0);
+      assertThat(AllRows.of(user)).isEqualTo(before);
+
+      JsonNode job =
+          user.ok("load", file, "--feed", "f", "--sync", "--force", "--json").json().get(0);
+      List.of("records", "created", "updated", "unchanged", "deleted")
+          .forEach(count -> assertThat(foreseen.get(count)).as(count).isEqualTo(job.get(count)));
+      String undo = user.ok("jobs", "undo", job.get("job").asText(), "--json").job();
+      assertThat(new FeedValues(user, "f").all()).containsExactlyInAnyOrderElementsOf(expected);
+
+      user.ok("jobs", "undo", undo);
+      expected = new FeedValues(user, "f").all();
+      assertThat(expected).containsAll(own);
+    }
   }
 
   /** Names differ by depth, and each file repeats more than the one before. */

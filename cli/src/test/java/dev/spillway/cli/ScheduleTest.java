@@ -263,7 +263,8 @@ class ScheduleTest {
           file.toString(),
           LocalFiles.version(file).orElseThrow(),
           new IngestTopic(site.kafka).claim(List.of(request)).get(0),
-          file.toString());
+          file.toString(),
+          null);
     }
 
     assertThat(run()).isZero();

@@ -42,11 +42,17 @@ final class User {
       return out.lines().map(User::parse).toList();
     }
 
+    /** The id of the first job. */
+    String job() {
+      assertThat(out).as(err).isNotEmpty();
+      return json().get(0).get("job").asText();
+    }
+
     /** The state and the counts that are not 0, of the first job. */
     String outcome() {
       assertThat(out).as(err).isNotEmpty();
       return json().get(0).properties().stream()
-          .filter(field -> field.getValue().asLong() > 0 && !field.getKey().equals("job"))
+          .filter(field -> field.getValue().asLong() > 0 && field.getValue().isNumber())
           .map(field -> field.getKey() + "=" + field.getValue())
           .collect(joining(" ", json().get(0).get("state").asText() + " ", ""))
           .strip();

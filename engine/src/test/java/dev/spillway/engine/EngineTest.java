@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
 import dev.spillway.common.failure.Failure;
+import dev.spillway.indexer.change.Change;
+import dev.spillway.indexer.change.TableChanges;
 import dev.spillway.indexer.node.Nodes;
 import dev.spillway.testing.Tenant;
 import dev.spillway.testing.TestServices;
@@ -124,6 +126,36 @@ class EngineTest {
       assertThat(tenant.rows("select count(*) from category.p")).containsExactly("[12]");
     } finally {
       threads.shutdown();
+    }
+  }
+
+  @Test
+  void aNightIsTriedHeldLetThroughComparedAndUndone() throws IOException, InterruptedException {
+    try (Engine engine = Engine.open(folder.resolve("home"), TestServices.newTenant().settings())) {
+      engine.load(
+          LoadRequest.of(file("a.xml", "<l><p k='1' n='1'/><p k='2' n='1'/></l>"))
+              .feed("shop")
+              .key("@k"));
+      LoadRequest night =
+          LoadRequest.of(file("b.xml", "<l><p k='1' n='2'/><p k='2' n='1'/></l>"))
+              .feed("shop")
+              .undoOnFailure()
+              .maxChanged(40);
+
+      DryRunResult foreseen = engine.dryRun(night).get(0);
+      LoadResult held = engine.load(night).get(0);
+      assertThat(held.isHeld()).isTrue();
+      assertThat(engine.release(held.id()).updated()).isEqualTo(foreseen.updated()).isEqualTo(1);
+
+      List<Change> changes = new ArrayList<>();
+      engine.changes(held.id(), changes::add);
+      assertThat(changes).isEqualTo(foreseen.firstChanges());
+      assertThat(changes.get(0).attributes())
+          .containsExactly(Map.entry("n", new Change.Difference(1L, 2L)));
+      assertThat(engine.changesByTable(held.id()))
+          .contains(new TableChanges("shop.p", 0, 1, 0, Map.of("n", 1L)));
+      assertThat(engine.undo(held.id()).error()).isEmpty();
+      assertThat(engine.dryRun(night).get(0).updated()).isEqualTo(1);
     }
   }
 }

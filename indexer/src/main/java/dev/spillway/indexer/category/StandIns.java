@@ -38,9 +38,9 @@ public final class StandIns {
                     substr(pg_get_indexdef(indexrelid), length(format('CREATE UNIQUE INDEX %I ON %s.%I USING %s ', i.relname, own.relnamespace::regnamespace, own.relname, amname))))
       from t join pg_class own on own.oid = t.oid join pg_index on indrelid = t.oid and indisunique join pg_class i on i.oid = indexrelid join pg_am am on am.oid = i.relam
       union all
-      select format('create temporary view %I as select %s from %s', concat_ws(' ', left(v.relname, 10), v.oid, t.oid), string_agg(distinct quote_ident(attname), ', '), copy)
+      select format('create temporary view %I as select %s from %s', concat_ws(' ', left(v.relname, 30), v.oid, t.oid), string_agg(distinct quote_ident(attname), ', '), copy)
       from t join pg_depend on refclassid = 'pg_class'::regclass and refobjid = t.oid and classid = 'pg_rewrite'::regclass
-        join pg_rewrite rule on rule.oid = objid join pg_class v on v.oid = ev_class and v.relnamespace <> 'spillway'::regnamespace
+        join pg_rewrite rule on rule.oid = objid join pg_class v on v.oid = ev_class and v.relname !~ '^llattrdata_[0-9]+$'
         left join pg_attribute on attrelid = t.oid and attnum = refobjsubid
       group by v.oid, v.relname, t.oid, copy
       """;

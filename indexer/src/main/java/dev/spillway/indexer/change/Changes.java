@@ -212,7 +212,7 @@ public final class Changes {
     StringBuilder byRow = new StringBuilder();
     for (Category category : categories) {
       String hasRow =
-          "exists (select from %s where node_id = c.node_id offset 0) then %d "
+          "exists (select from %s t where t.node_id = c.node_id offset 0) then %d "
               .formatted(category.sqlTable(), category.id());
       byName
           .append("when c.collection = ")

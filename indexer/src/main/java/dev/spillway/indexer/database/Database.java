@@ -82,7 +82,7 @@ public final class Database implements AutoCloseable {
   @Internal
   public Database forDryRun() {
     try {
-      DryRunConnection connection = new DryRunConnection(pool);
+      DryRunConnection connection = new DryRunConnection(sessions.getConnection());
       return new Database(pool, sessions, connection, connection::close);
     } catch (SQLException e) {
       throw failure("cannot connect to PostgreSQL", SqlErrors.unchecked(e));

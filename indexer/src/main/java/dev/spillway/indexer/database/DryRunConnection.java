@@ -2,7 +2,6 @@ package dev.spillway.indexer.database;
 
 import static java.util.Objects.requireNonNull;
 
-import com.zaxxer.hikari.HikariDataSource;
 import dev.spillway.common.api.Internal;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
@@ -31,13 +30,15 @@ public final class DryRunConnection implements ConnectionFactory {
       set local enable_mergejoin = default; set local plan_cache_mode = default
       """;
 
-  private final HikariDataSource pool;
   private final Connection real;
   private final ReentrantLock turn = new ReentrantLock();
 
-  DryRunConnection(HikariDataSource pool) throws SQLException {
-    this.pool = pool;
-    this.real = pool.getConnection();
+  /**
+   * Takes a connection of no pool, since that would close it after some errors that a savepoint
+   * survives.
+   */
+  DryRunConnection(Connection real) throws SQLException {
+    this.real = real;
     real.setAutoCommit(false);
   }
 
@@ -64,19 +65,18 @@ public final class DryRunConnection implements ConnectionFactory {
   /** Undoes all, also while another thread is in a statement. */
   void close() {
     try {
-      if (turn.tryLock()) {
-        try {
-          real.rollback();
-          real.close();
-          return;
-        } finally {
-          turn.unlock();
-        }
+      if (!turn.tryLock()) {
+        real.abort(Runnable::run);
+        return;
+      }
+      try (real) {
+        real.rollback();
+      } finally {
+        turn.unlock();
       }
     } catch (SQLException lost) {
       // The server ends the transaction with the connection.
     }
-    pool.evictConnection(real);
   }
 
   private void execute(String sql) throws SQLException {

@@ -128,7 +128,7 @@ final class Restoration {
           history.before(category, ids);
           CategoryRows.remove(handle, category, ids);
         });
-    String hasRow = "exists (select from " + own.table() + " where node_id = p.id offset 0)";
+    String hasRow = "exists (select from " + own.table() + " t where t.node_id = p.id offset 0)";
     String updated = job.with(own) + " where p.change = 'updated' and h.was is not null";
     history.before(own, "select p.id from " + updated);
     Images images = new Images(handle, own);

@@ -252,7 +252,7 @@ public final class MessageStore {
         messages = messages.stream().map(stale::cut).toList();
       } catch (TableLocks.Held held) {
         if (dryRun) {
-          throw Failure.conflict(held.getMessage());
+          throw Failure.conflict(Failure.reason(held));
         }
         if (!held.awaitEnd(jdbi, WAIT_FOR_TABLES) && turns.holdBack(job.ticket(), held)) {
           LOG.warn("{}", held.getMessage());

@@ -327,7 +327,8 @@ create view spillway.changed_node as
       and not exists (select from spillway.node where id = node_id offset 0)) made
   where job.folder_id is not null and not exists (select from listed where job_order = job.job_order and node_id = made.id);
 
-create view spillway.changed_value as
+-- The barrier keeps a user's cast, as in new_value::numeric, from the values that their query leaves out.
+create view spillway.changed_value with (security_barrier) as
   select job.id as job_id, h.node_id, case when own.became is null then 'deleted' else 'updated' end as change, own.collection, own.key,
          r.catname as category,
          case when h.catid > 0 then concat_ws('/', r.setname, r.attrname) when h.part = 1 then 'versions' else field end as attribute,
@@ -339,4 +340,5 @@ create view spillway.changed_value as
     left join spillway.catregionmap r
       on r.catid = h.catid and case when h.part = 1 then r.setname is null and r.column_name = field else r.attrid = h.part end
   where h.was ->> field is distinct from h.became ->> field
-    and (r.catid is not null or (h.catid = 0 and field in ('name', 'parent_id', 'subtype', 'description', 'url', 'original_id', 'extended_data', 'rows')));
+    and (r.catid is not null or (h.catid = 0 and field in ('name', 'parent_id', 'subtype', 'description', 'url', 'original_id', 'extended_data', 'rows')
+                                 and (own.became is not null or (field not in ('parent_id', 'subtype') and h.was ->> field <> '{}'))));

@@ -30,6 +30,10 @@ public final class ReloadBenchmark implements Callable<Integer> {
   private static final String WAL = "select pg_current_wal_lsn() - '0/0'";
   private static final String SIZE = "select pg_database_size(current_database())";
 
+  private static final String LAST_JOB = " from spillway.job order by job_order desc limit 1";
+  private static final String EMPTY =
+      "truncate category.product, spillway.node, spillway.mention, spillway.id_range, spillway.history; checkpoint";
+
   /** What a load has taken, and the bytes that it has added to the WAL and to the database. */
   private record Cost(double seconds, double wal, double growth) {}
 
@@ -38,8 +42,14 @@ public final class ReloadBenchmark implements Callable<Integer> {
   @Option(names = "--records", description = "How many products to generate.")
   int records = 500_000;
 
-  @Option(names = "--runs", description = "How often the first three are timed, in turns.")
+  @Option(names = "--runs", description = "How often the main rows are timed, in turns.")
   int runs = 3;
+
+  @Option(
+      names = "--history",
+      description =
+          "Instead, time the first load and the reload with and without history, their dry runs, and the undo.")
+  boolean history;
 
   private final Map<String, List<Cost>> costs = new LinkedHashMap<>();
 
@@ -49,30 +59,80 @@ public final class ReloadBenchmark implements Callable<Integer> {
       bench.startStockServices();
       Version usual = write(bench, Integer.MAX_VALUE);
       Version few = write(bench, 100);
-      Version all = write(bench, 1);
       Path skipping =
           Files.writeString(
               bench.file("skipping.yaml"), "skip_unchanged: true\n" + Catalog.MAPPING);
-      Path plain = Files.writeString(bench.file("plain.yaml"), Catalog.MAPPING);
       // Untimed: it warms the caches and the broker.
       bench.spillway("load", usual.xml.toString(), "--mapping", skipping.toString());
-      int changed = records / 100;
-      for (int run = 0; run < runs; run++) {
-        bench.sql(
-            "truncate category.product, spillway.node, spillway.mention, spillway.id_range; checkpoint");
-        load(bench, FIRST, usual, skipping, 0);
-        load(bench, "1% changed", few, skipping, changed);
-        // As on the next night: the first change to each page now puts all of it into the WAL.
-        bench.sql("vacuum");
-        bench.sql("checkpoint");
-        load(bench, "1% changed, after a checkpoint", usual, skipping, changed);
+      if (history) {
+        timeHistory(bench, usual, few, skipping);
+      } else {
+        timeReloads(bench, usual, few, skipping);
       }
-      load(bench, "1% changed, without skipping", few, plain, changed);
-      load(bench, "99% changed", all, skipping, records - changed);
     }
     Say.line("Medians, and against the first load: time, WAL, growth of the database");
     costs.keySet().forEach(this::print);
     return 0;
+  }
+
+  private void timeReloads(Bench bench, Version usual, Version few, Path skipping)
+      throws IOException, InterruptedException, SQLException {
+    int changed = records / 100;
+    for (int run = 0; run < runs; run++) {
+      bench.sql(EMPTY);
+      load(bench, FIRST, usual, skipping, 0);
+      load(bench, "1% changed", few, skipping, changed);
+      // As on the next night: the first change to each page now puts all of it into the WAL.
+      bench.sql("vacuum");
+      bench.sql("checkpoint");
+      load(bench, "1% changed, after a checkpoint", usual, skipping, changed);
+    }
+    load(
+        bench,
+        "1% changed, without skipping",
+        few,
+        Files.writeString(bench.file("plain.yaml"), Catalog.MAPPING),
+        changed);
+    load(bench, "99% changed", write(bench, 1), skipping, records - changed);
+  }
+
+  private void timeHistory(Bench bench, Version usual, Version few, Path skipping)
+      throws IOException, InterruptedException, SQLException {
+    Path keeping =
+        Files.writeString(bench.file("keeping.yaml"), "history: 10\n" + Files.readString(skipping));
+    int changed = records / 100;
+    for (int turn = 0; turn < 2 * runs; turn++) {
+      // Neither always comes first.
+      boolean keeps = (turn + turn / 2) % 2 == 1;
+      String with = keeps ? ", with history" : "";
+      bench.sql(EMPTY);
+      load(bench, FIRST + with, usual, keeps ? keeping : skipping, 0);
+      load(bench, "1% changed" + with, few, keeps ? keeping : skipping, changed);
+      if (keeps) {
+        time(
+            bench,
+            "its undo",
+            usual,
+            changed,
+            List.of("jobs", "undo", bench.sql("select id" + LAST_JOB)));
+      }
+    }
+    bench.sql(EMPTY);
+    load(bench, FIRST + ", once more", usual, keeping, 0);
+    String first = bench.sql("select id" + LAST_JOB);
+    time(
+        bench,
+        "dry run of 1% changed",
+        usual,
+        0,
+        List.of(
+            "load", few.xml.toString(), "--mapping", keeping.toString(), "--sync", "--dry-run"));
+    time(
+        bench,
+        "undo of the first load",
+        new Version(usual.xml, new Digest()),
+        0,
+        List.of("jobs", "undo", first));
   }
 
   private Version write(Bench bench, int dearerEvery) throws IOException {
@@ -83,17 +143,25 @@ public final class ReloadBenchmark implements Callable<Integer> {
 
   private void load(Bench bench, String name, Version version, Path mapping, int updated)
       throws IOException, InterruptedException, SQLException {
-    long wal = Long.parseLong(bench.sql(WAL));
-    long size = Long.parseLong(bench.sql(SIZE));
     List<String> command =
         new ArrayList<>(List.of("load", version.xml.toString(), "--mapping", mapping.toString()));
-    command.addAll(name.equals(FIRST) ? List.of() : List.of("--sync"));
+    command.addAll(name.startsWith(FIRST) ? List.of() : List.of("--sync"));
+    time(bench, name, version, updated, command);
+  }
+
+  /**
+   * Checks that the tables then have a version, and that the last job has updated so many records.
+   */
+  private void time(Bench bench, String name, Version version, int updated, List<String> command)
+      throws IOException, InterruptedException, SQLException {
+    long wal = Long.parseLong(bench.sql(WAL));
+    long size = Long.parseLong(bench.sql(SIZE));
     Cost cost =
         new Cost(
             bench.spillway(command.toArray(String[]::new)),
             (double) (Long.parseLong(bench.sql(WAL)) - wal),
             (double) (Long.parseLong(bench.sql(SIZE)) - size));
-    String count = bench.sql("select updated from spillway.job order by job_order desc limit 1");
+    String count = bench.sql("select updated" + LAST_JOB);
     if (!count.equals(String.valueOf(updated))) {
       throw new IllegalStateException(count + " records were updated, not " + updated);
     }

@@ -88,9 +88,12 @@ final class Cluster implements AutoCloseable {
   /** Runs a command on the database and the topics of a name, and returns what it printed. */
   String run(String tenant, String... arguments)
       throws IOException, InterruptedException, SQLException {
-    return new Member(arguments[0], folder, tenant(tenant), Spillway.class, arguments)
-        .start()
-        .output(Wait.PATIENCE);
+    return start(tenant, arguments).output(Wait.PATIENCE);
+  }
+
+  /** The same, and does not wait for it. */
+  Member start(String tenant, String... arguments) throws IOException, SQLException {
+    return new Member(arguments[0], folder, tenant(tenant), Spillway.class, arguments).start();
   }
 
   /** Waits until every process is at work. */

@@ -30,7 +30,8 @@ import picocli.CommandLine.Option;
 
 /**
  * Loads some files through faults, and compares all that is stored with an undisturbed load. Only
- * the disturbed one skips what is unchanged.
+ * the disturbed one skips what is unchanged, and keeps a history. At the end it undoes a wrong file
+ * through more kills.
  *
  * <p>A round of faults fires when the stored records pass its mark.
  */
@@ -128,7 +129,8 @@ public final class FaultRun implements Callable<Integer> {
     String plain = Files.writeString(folder.resolve("plain.yaml"), Catalog.MAPPING).toString();
     String skipping =
         Files.writeString(
-                folder.resolve("skipping.yaml"), "skip_unchanged: true\n" + Catalog.MAPPING)
+                folder.resolve("skipping.yaml"),
+                "skip_unchanged: true\nhistory: 10\n" + Catalog.MAPPING)
             .toString();
     writeSources(folder);
     try (Cluster cluster = new Cluster(folder, brokers)) {
@@ -150,9 +152,13 @@ public final class FaultRun implements Callable<Integer> {
                   .database
                   .sql(Cluster.NAME, "select count(finished) from spillway.job")
                   .equals(String.valueOf(JOBS)));
+      String stored = cluster.database.sql(Cluster.NAME, STORED);
+      UndoFaults undo = new UndoFaults(cluster);
+      String before = undo.rows();
+      undo.run(folder.resolve("wrong.xml"), skipping);
       return new Outcome(
-          cluster.database.sql(CALM, STORED),
-          cluster.database.sql(Cluster.NAME, STORED),
+          cluster.database.sql(CALM, STORED) + "; around the undo " + before,
+          stored + "; around the undo " + undo.rows(),
           takeovers);
     }
   }
@@ -168,6 +174,9 @@ public final class FaultRun implements Callable<Integer> {
         new Catalog(seed, 100),
         fifth,
         new GZIPOutputStream(Files.newOutputStream(folder.resolve("reload.xml.gz"))));
+    Path wrong = folder.resolve("wrong.xml");
+    Sources.write(new Catalog(seed, 3), fifth, Files.newOutputStream(wrong));
+    Files.writeString(wrong, Files.readString(wrong).replaceAll("sku=\"P(\\d*7\")", "sku=\"W$1"));
     Catalog untidy = new Catalog(seed + 1);
     untidy.writeUntidy(
         Files.newOutputStream(folder.resolve("untidy.xml")),
