@@ -19,8 +19,8 @@
       <label class="field">Start from<select id="start" name="start"><option value="">Inferred from the file</option>@template.mappings(view.mappings(), "")</select></label>
       <label class="field short">Encoding<input name="encoding" placeholder="as declared" spellcheck="false"></label>
       <label class="field short">Most rejects<input name="max_rejects" placeholder="1000" inputmode="numeric"></label>
-      @template.repairs(view.repairs(), List.of())
       <label class="check"><input type="checkbox" name="undo_on_failure" value="true">Undo it if it fails</label>
+      @template.repairs(view.repairs(), List.of())
     </div>
     <p id="about-feed" class="hint">A feed keeps every value, in tables that grow with later files. If you edit its mapping, or start from another, the file is loaded by that mapping alone.</p>
     <div class="bench">

@@ -1,5 +1,6 @@
 package dev.spillway.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -151,6 +152,7 @@ class DryRunTest {
       Files.writeString(drop.resolve("2.xml"), items(2));
       Files.writeString(drop.resolve("3.xml"), items(5));
       Files.writeString(drop.resolve("4.xml"), items(6).replace("</list>", "<item"));
+      String[] run = {"schedule", "run", "nightly", "--json"};
 
       assertThat(user.run("schedule", "run", "nightly").err())
           .contains("3 records where there are 10, which is 30%", "jobs release");
@@ -171,7 +173,20 @@ class DryRunTest {
 
       assertThat(user.ok("jobs", "release", held, "--json").outcome())
           .isEqualTo("done records=10 updated=3 unchanged=7");
-      User.Result broken = user.run("schedule", "run", "nightly", "--json");
+      assertThat(user.run(run).outcome()).isEqualTo("failed");
+      user.ok(
+          "schedule",
+          "add",
+          "nightly",
+          "--replace",
+          "--source",
+          drop + "/*",
+          "--mapping",
+          mapping,
+          "--cron",
+          "0 0 1 1 *",
+          "--undo-on-failure");
+      User.Result broken = user.run(run);
 
       assertThat(broken.outcome()).startsWith("failed").contains("updated=1");
       assertThat(user.rows(Site.TOTALS)).containsExactly("[10,5]");
@@ -223,9 +238,33 @@ class DryRunTest {
             "0",
             "--json");
     assertThat(held.status()).isEqualTo(1);
+    assertThat(
+            user.run(
+                    "load",
+                    site.folder + "/in.xml",
+                    "--mapping",
+                    mapping,
+                    "--max-changed",
+                    "0",
+                    "--json",
+                    "--dry-run")
+                .outcome())
+        .startsWith("held");
+    assertThat(
+            user.pipe(
+                    items(1).getBytes(UTF_8),
+                    "load",
+                    "-",
+                    "--mapping",
+                    mapping,
+                    "--max-changed",
+                    "0")
+                .err())
+        .contains("leave out --max-changed");
     user.file("in.xml", items(10));
 
     assertThat(user.run("jobs", "release", held.job()).err()).contains("has changed since");
+    assertThat(user.run("jobs", "changes", held.job()).err()).contains("has changed since");
     assertThat(user.rows(Site.TOTALS)).containsExactly("[10,0]");
   }
 }

@@ -5,10 +5,14 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spillway.common.message.JobRules;
+import dev.spillway.common.message.Ticket;
 import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.undo.Manner;
+import dev.spillway.indexer.undo.Undos;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Random;
 import java.util.regex.MatchResult;
@@ -378,13 +382,15 @@ class UndoTest {
             .job();
     List<String> before = AllRows.of(user);
     String second =
-        user.ok(
+        user.run(
                 "load",
                 user.file(
                     "2.xml",
                     """
         <import><node action="addversion"><location>Enterprise:A:B:Lease</location><file>one.txt</file></node>
         <node action="update"><location>Enterprise:A:B:Lease</location><category name="Details"><attribute name="Party">East</attribute><attribute name="Year">1</attribute></category></node>
+        <node action="create" type="document"><location>Enterprise:A:B</location><title>Lease</title><category name="Details"><attribute name="Refused">x</attribute></category></node>
+        <node action="update"><location>Enterprise:A:B:Lease</location><category name="Details"><attribute name="Year">2</attribute></category></node>
         <node action="delete" type="folder"><location>Enterprise:A:C</location></node>
         <node action="create" type="folder"><location>Enterprise:D</location><title>E</title></node></import>
         """),
@@ -452,5 +458,44 @@ class UndoTest {
             result.status() == 0 ? job : user.ok("jobs", "list", "--state", "held", "--json").job();
       }
     }
+  }
+
+  @Test
+  void whatALateJobSetsBesideALaterOnesChangeIsInItsHistory() throws Exception {
+    String yaml =
+        "history: 3\nrecords: [{path: p, category: p, key: '@k', attributes: {%1$s: '@%1$s'}}]";
+    try (Database database = user.database()) {
+      Courier courier = new Courier(database, new Random(1));
+      courier.submit("<l><p k='a' n='1'/></l>", yaml.formatted("n"), JobRules.plain(0));
+      courier.deliver();
+      courier.sendWhole();
+      String late =
+          courier.submit("<l><p k='a' n='2'/></l>", yaml.formatted("n"), JobRules.plain(0));
+      courier.sendWhole();
+      courier.submit("<l><p k='a' t='x'/></l>", yaml.formatted("t"), JobRules.plain(0));
+      courier.deliverWhole(true);
+
+      user.ok("jobs", "undo", late, "--force");
+
+      assertThat(user.rows("select n, t from category.p")).containsExactly("[\"1\",\"x\"]");
+    }
+  }
+
+  @Test
+  void anUndoThatWasCutShortKeepsItsHistoryAndKeepsARetryOut() throws IOException {
+    load(1, "a=1 b=1");
+    String cut = run("history: 1", PLAIN, items("a=2") + "<p").job();
+    try (Database database = user.database()) {
+      new Undos(database, () -> new Ticket("elsewhere", 0, Instant.now(), 0))
+          .queue(cut, Manner.REFUSE);
+    }
+    load(1, "b=2");
+
+    assertThat(refusal("jobs", "retry", cut)).contains("is undoing job");
+    user.ok("jobs", "undo", cut);
+
+    assertThat(values()).isEqualTo("a=1 b=2");
+    assertThat(user.rows("select count(*) from spillway.job where undo_of is not null"))
+        .containsExactly("[1]");
   }
 }

@@ -44,7 +44,9 @@ public final class DryRunReport implements JobListener {
     }
     terminal.say(
         "Dry run, with nothing stored. It would "
-            + (job.error() == null ? "load " : "fail to load all of ")
+            + (job.state() == JobStatus.State.HELD
+                ? "hold "
+                : job.error() == null ? "load " : "fail to load ")
             + Phrases.oneLine(forecast.name())
             + ": "
             + Phrases.count(job.records(), "record")

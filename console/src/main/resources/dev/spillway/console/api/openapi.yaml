@@ -422,7 +422,7 @@ components:
         job: {type: "null"}
         dry_run: {const: true}
         source: {type: string}
-        state: {enum: [done, failed]}
+        state: {enum: [done, failed, held]}
         records: {type: integer}
         created: {type: integer}
         updated: {type: integer}

@@ -1,5 +1,6 @@
 package dev.spillway.engine.job;
 
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.spillway.common.failure.Failure;
@@ -8,6 +9,7 @@ import dev.spillway.engine.context.EngineContext;
 import dev.spillway.engine.context.Resources;
 import dev.spillway.indexer.change.Changes;
 import dev.spillway.indexer.change.TableChanges;
+import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.job.Counts;
 import dev.spillway.indexer.job.Hold;
 import dev.spillway.indexer.job.JobStatus;
@@ -37,18 +39,15 @@ record ChangeLimit(BigDecimal percent, String version) {
   }
 
   /**
-   * Returns what to keep with a job that would go over its limit. It waits for other writers, and
-   * through outages.
+   * Returns what to keep with a job that would go over its limit, or fail. It waits for other
+   * writers, and through outages.
    */
   static Optional<Hold> hold(EngineContext context, Loader.Ready job, JobListener listener)
       throws InterruptedException {
     ChangeLimit limit = job.limit();
     for (boolean told = false; limit != null; told = true) {
       try (Resources.Held<DryRun> trial = context.resources().hold(new DryRun(context, listener))) {
-        JobStatus tried = trial.get().run(job);
-        return limit
-            .excess(tried, new Changes(trial.get().database(), tried.id()))
-            .map(why -> new Hold(why, job.request(), limit.version));
+        return limit.judge(job, trial.get().run(job), trial.get().database());
       } catch (Failure e) {
         if (e.blame() != Failure.Blame.CONFLICT && e.blame() != Failure.Blame.AWAY) {
           throw e;
@@ -63,6 +62,29 @@ record ChangeLimit(BigDecimal percent, String version) {
       Thread.sleep(BETWEEN_TRIES.toMillis());
     }
     return Optional.empty();
+  }
+
+  /** A file whose dry run fails has not been measured, and so is not loaded at all. */
+  Optional<Hold> judge(Loader.Ready job, JobStatus tried, Database dryRun) {
+    if (tried.state() != JobStatus.State.DONE) {
+      return Optional.of(
+          unmeasured(requireNonNullElse(tried.error(), "the dry run has not ended")));
+    }
+    return excess(tried, new Changes(dryRun, tried.id()))
+        .map(
+            why ->
+                job.request().isEmpty()
+                    ? Hold.failed(
+                        job.name()
+                            + " is not loaded, because "
+                            + why
+                            + "\nIt cannot be read again. To load it all the same, leave out --max-changed.")
+                    : new Hold(why, job.request(), version));
+  }
+
+  static Hold unmeasured(String why) {
+    return Hold.failed(
+        "nothing is loaded, because the dry run for --max-changed has failed:\n" + why);
   }
 
   /** A load into empty collections has nothing to spoil. */

@@ -115,6 +115,14 @@ final class DryRun implements LocalLoads.Runner, AutoCloseable {
     for (Loader.Ready each : ready) {
       Alterations alterations = new Alterations(database);
       JobStatus job = run(each);
+      ChangeLimit limit = each.limit();
+      if (limit != null) {
+        Ticket ticket = job.ticket();
+        limit
+            .judge(each, job, database)
+            .ifPresent(hold -> new JobStates(database).hold(ticket, hold));
+        job = new Jobs(database).require(job.id());
+      }
       listener.foreseen(
           Forecast.read(database, job, each.name(), alterations), new Changes(database, job.id()));
       ended.add(job);

@@ -124,7 +124,12 @@ public final class JobService {
       reader.read(new Changes(context.database(), job.id()));
       return;
     }
-    JobRequest request = new Retries(context, job).request();
+    Retries held = new Retries(context, job);
+    JobRequest request = held.request().withCaution(Caution.NONE);
+    try (Source source =
+        context.stores().sources(trustFor(job)).open(request.source(), job.source())) {
+      held.checkIsAsHeld(source);
+    }
     JobListener listener =
         new JobListener() {
           @Override
@@ -164,6 +169,11 @@ public final class JobService {
               planned,
               new ChangeLimit(percent, ChangeLimit.fingerprint(source))),
           listener);
+    } catch (Failure unread) {
+      if (unread.blame() != Failure.Blame.INPUT) {
+        throw unread;
+      }
+      return Optional.of(ChangeLimit.unmeasured(unread.getMessage()));
     }
   }
 
@@ -303,7 +313,7 @@ public final class JobService {
   public JobStatus retry(JobStatus job, JobListener listener)
       throws IOException, InterruptedException {
     Retries retries = new Retries(context, job);
-    if (!job.byLoad()) {
+    if (!job.isRetriedAsALoad()) {
       retries.byWorkers();
       return require(job.id());
     }
@@ -326,7 +336,7 @@ public final class JobService {
             });
     SplitWorker.threads("retry").newThread(retry).start();
     while (!retry.isDone()
-        && (!job.byLoad() || !job.canBeRetried() || require(job.id()).canBeRetried())) {
+        && (!job.isRetriedAsALoad() || !job.canBeRetried() || require(job.id()).canBeRetried())) {
       Thread.sleep(20);
     }
     try {
@@ -376,8 +386,7 @@ public final class JobService {
       throws IOException, InterruptedException {
     context.stores();
     try (Resources.Held<DryRun> run = context.resources().hold(new DryRun(context, listener))) {
-      return new LocalLoads(context, named, run.get(), request.withCaution(Caution.NONE), listener)
-          .load(files);
+      return new LocalLoads(context, named, run.get(), request, listener).load(files);
     }
   }
 

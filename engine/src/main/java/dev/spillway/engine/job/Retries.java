@@ -60,7 +60,7 @@ final class Retries {
   }
 
   /** A file that has been replaced has not been measured, and nobody has agreed to it. */
-  private void checkIsAsHeld(Source source) {
+  void checkIsAsHeld(Source source) {
     if (job.state() == JobStatus.State.HELD
         && !ChangeLimit.fingerprint(source).equals(stored.heldVersion())) {
       throw Failure.conflict(

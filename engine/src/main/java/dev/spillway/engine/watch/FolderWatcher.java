@@ -220,7 +220,7 @@ public final class FolderWatcher implements AutoCloseable {
     for (Found file : files) {
       List<JobStatus> held =
           new Jobs(context.database())
-              .onceHeld(
+              .ifAnyWasHeld(
                   file.location(),
                   file.location() + Locations.MEMBER,
                   LocalFiles.arrival(Path.of(file.location())));
@@ -232,6 +232,12 @@ public final class FolderWatcher implements AutoCloseable {
         for (JobStatus job : held) {
           outcome.jobs.add(job);
           outcome.report.append(reports.of(job, job.source(), job.took()));
+        }
+        long parts = context.stores().sources(Sources.Trust.OWN).jobsOf(file, warning -> {}).size();
+        if (held.size() < parts) {
+          outcome.refused = true;
+          outcome.report.append(
+              "The watcher was stopped before it had tried all that is in this archive. Drop it again.\n");
         }
         putAway(file, outcome);
       }

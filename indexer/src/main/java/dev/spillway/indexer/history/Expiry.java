@@ -24,6 +24,7 @@ public final class Expiry {
         "its history has expired\nThe mapping's \"history\" says for how many jobs that is kept.",
         """
         folder_id = %d and finished is not null and not (undo_on_failure and state in ('failed', 'cancelled'))
+        and not exists (select from spillway.job undo where undo_of = job.id and finished is null)
         and exists (
           select from spillway.job later
           where later.job_order > job.job_order and later.folder_id = job.folder_id and later.collections && job.collections

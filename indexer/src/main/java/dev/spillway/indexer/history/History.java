@@ -162,8 +162,16 @@ public final class History {
             .mapTo(boolean.class)
             .one()) {
       open.forEach(this::flush);
+      if (open.containsKey(Part.VERSIONS)) {
+        listForVersions();
+      }
       handle.execute("delete from pg_temp.images");
     }
+    open.clear();
+  }
+
+  /** Forgets the tables as it has seen them, once all since the last flush has been rolled back. */
+  public void discard() {
     open.clear();
   }
 
@@ -204,9 +212,22 @@ public final class History {
                         withLinks.contains(part)
                             ? "'{" + String.join(",", Category.LINKS) + "}'::text[]"
                             : "'{}'::text[]",
-                        isNode ? BOOKKEEPING : "'{}'::text[]",
+                        isNode ? STAMPS + " - 'edited'" : "'{}'::text[]",
                         MERGE))
             > 0;
+  }
+
+  /** A job that comes late can give a node a version and leave no sign in its row. */
+  private void listForVersions() {
+    handle.execute(
+        """
+      insert into spillway.history
+      select %1$d, id, 0, 0, '{}', '{}', collection, key from spillway.node
+      where id = any(array(select node_id from pg_temp.images h where %2$s and exists (
+        select from spillway.history where (job_order, node_id, catid, part) = (%1$d, h.node_id, h.catid, h.part))))
+      on conflict do nothing
+      """
+            .formatted(order, Part.VERSIONS.isOfRow()));
   }
 
   private String madeByOthers(String ids) {

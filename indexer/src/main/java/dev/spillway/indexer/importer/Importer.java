@@ -7,6 +7,7 @@ import dev.spillway.common.row.Row;
 import dev.spillway.indexer.callback.Callbacks;
 import dev.spillway.indexer.category.TypedValues;
 import dev.spillway.indexer.history.History;
+import dev.spillway.indexer.history.Part;
 import dev.spillway.indexer.job.Counts.Outcome;
 import dev.spillway.indexer.job.RunningJob;
 import dev.spillway.indexer.job.Warnings;
@@ -33,6 +34,7 @@ import org.jdbi.v3.core.Handle;
 public final class Importer {
   private final Handle handle;
   private final RunningJob job;
+  private final History history;
   private final Tree tree;
   private final Editor editor;
   private final Removal removal;
@@ -46,6 +48,7 @@ public final class Importer {
       Consumer<String> warnings) {
     this.handle = handle;
     this.job = job;
+    this.history = history;
     this.tree = new Tree(handle);
     this.editor = new Editor(handle, callbacks, history);
     this.removal = new Removal(handle, callbacks, history);
@@ -253,6 +256,13 @@ public final class Importer {
    */
   private void claim(long id, Instruction told) {
     String collection = told.row().kind().collection();
+    history.before(
+        Part.NODE,
+        "values ("
+            + id
+            + ") union select id from spillway.node where origin = ? and collection = ?",
+        origin(told),
+        collection);
     handle.execute(
         "update spillway.node set origin = null where origin = ? and collection = ?",
         origin(told),

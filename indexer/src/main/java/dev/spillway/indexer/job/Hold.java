@@ -1,10 +1,14 @@
 package dev.spillway.indexer.job;
 
 /**
- * What is kept with a job that is held.
+ * Why a job is not run.
  *
- * @param why what it would change, in words
- * @param request what a dry run of it needs, or the empty string
- * @param version the fingerprint of its source, which must be the same when it is let through
+ * @param request what a dry run of it needs
+ * @param version the fingerprint of its source, which must be the same when it is let through;
+ *     empty if it cannot be let through, and so has failed
  */
-public record Hold(String why, String request, String version) {}
+public record Hold(String why, String request, String version) {
+  public static Hold failed(String why) {
+    return new Hold(why, "", "");
+  }
+}

@@ -1,6 +1,7 @@
 package dev.spillway.indexer.job;
 
 import dev.spillway.common.failure.Failure;
+import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.JobFailed;
 import dev.spillway.common.message.JobListed;
@@ -154,10 +155,14 @@ public final class JobStates {
                 .list());
   }
 
-  /** Holds a job that has only just been queued. Whoever lets it through runs it, as a load. */
+  /**
+   * Ends a job that no worker has been given. If it is held, whoever lets it through runs it, as a
+   * load.
+   */
   public static void hold(Handle handle, Ticket job, Hold hold) {
     handle.execute(
-        "update spillway.job set state = 'held', by_load = true, finished = now(), error = ?, request = nullif(?, ''), held_version = ? where id = ? and state = 'queued'",
+        "update spillway.job set state = ?, finished = now(), error = ?, request = coalesce(request, nullif(?, '')), held_version = nullif(?, '') where id = ?",
+        (hold.version().isEmpty() ? JobStatus.State.FAILED : JobStatus.State.HELD).label(),
         RunningJob.storable(hold.why()),
         hold.request(),
         hold.version(),
@@ -223,7 +228,7 @@ public final class JobStates {
                   """
                     with anew as (
                       update spillway.job
-                      set attempt = attempt + 1, state = 'queued', finished = null, error = null, replaced = false, told = false, deferred = false, admitted = false, feed_change = null, after_job = null, parts = null,
+                      set attempt = attempt + 1, by_load = by_load or state = 'held', state = 'queued', finished = null, error = null, replaced = false, told = false, deferred = false, admitted = false, feed_change = null, after_job = null, parts = null,
                           may_sync = false, waits_for = null, waiting = null,
                         records = 0, created = 0, updated = 0, unchanged = 0, superseded = 0, deleted = 0, rejected = 0,
                         plan_id = null, announced = false, splits = null, closed_marks = 0, touched = now(), doomed = null,
@@ -260,6 +265,21 @@ public final class JobStates {
   /** What an undone job has changed is back as it was, so its next attempt starts a new history. */
   private static void forgetIfUndone(Handle handle, JobStatus job) {
     handle.execute("select from spillway.job where id = ? for no key update", job.id());
+    handle
+        .select("select id from spillway.job where undo_of = ? and finished is null", job.id())
+        .mapTo(String.class)
+        .findFirst()
+        .ifPresent(
+            undo -> {
+              throw Failure.conflict(
+                  "job "
+                      + undo
+                      + " is undoing job "
+                      + job.id()
+                      + "\nFinish that first, with "
+                      + Phrases.command("jobs undo " + job.id())
+                      + ", or cancel it.");
+            });
     Expiry.delete(
         handle,
         handle

@@ -91,6 +91,11 @@ public record JobStatus(
     return undoOf == null && state != State.DONE && (state.hasEnded() || abandoned);
   }
 
+  /** Whether a retry runs in the process that asks for it, and not in the workers. */
+  public boolean isRetriedAsALoad() {
+    return byLoad || state == State.HELD;
+  }
+
   /** Its id, state and counts, and any error. */
   public Map<String, @Nullable Object> toJson() {
     Map<String, @Nullable Object> json =

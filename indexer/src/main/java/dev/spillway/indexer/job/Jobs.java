@@ -228,13 +228,27 @@ public final class Jobs {
                 .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue)));
   }
 
-  /** The jobs for a file, or for its members, that were held at some time since it arrived. */
-  public List<JobStatus> onceHeld(String location, String membersStart, Instant arrival) {
-    return select(
-        "where held_version is not null and (source = ? or starts_with(source, ?)) and submitted >= ? order by job_order",
-        location,
-        membersStart,
-        arrival);
+  /**
+   * The last job for a file, or for each of its members, since it arrived; none unless any was
+   * held.
+   */
+  public List<JobStatus> ifAnyWasHeld(String location, String membersStart, Instant arrival) {
+    String own = "(source = ? or starts_with(source, ?)) and submitted >= ?";
+    List<JobStatus> held =
+        select(
+            "where held_version is not null and " + own + " order by job_order limit 1",
+            location,
+            membersStart,
+            arrival);
+    return held.isEmpty()
+        ? held
+        : select(
+            "where id in (select distinct on (source) id from spillway.job where not pruned and "
+                + own
+                + " order by source, job_order desc) order by job_order",
+            location,
+            membersStart,
+            arrival);
   }
 
   public StoredJob stored(String id) {

@@ -243,6 +243,7 @@ final class JobTransaction {
           throw e;
         }
         handle.execute("rollback to action; release action");
+        writing.history().discard();
         reject(
             row,
             e instanceof Failure
