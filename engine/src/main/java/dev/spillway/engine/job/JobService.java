@@ -390,11 +390,11 @@ public final class JobService {
     }
   }
 
-  /**
-   * A held job's source has been accepted already, by the command or schedule that has measured it.
-   */
+  /** A held job keeps the trust with which its source was measured. */
   private Sources.Trust trustFor(JobStatus job) {
-    return job.state() == JobStatus.State.HELD ? Sources.Trust.OWN : trust;
+    return job.state() != JobStatus.State.HELD
+        ? trust
+        : job.byLoad() ? Sources.Trust.OWN : Sources.Trust.ALLOWED;
   }
 
   /** The indexers take up to a second, and the caller may have seen the job before end just now. */

@@ -1,12 +1,19 @@
 package dev.spillway.indexer.history;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.database.Ids;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jdbi.v3.core.Handle;
 
 /**
@@ -23,12 +30,18 @@ public final class History {
     NOTHING
   }
 
-  /** SQL for the columns of a node that say which record it last had. */
-  public static final String STAMPS =
-      "'{job_order,job_offset,line,field_set,stamps,created_order}'::text[]";
+  /** The columns of a node that say which record it last had. */
+  private static final List<String> STAMP_COLUMNS =
+      List.of("job_order", "job_offset", "line", "field_set", "stamps", "created_order");
+
+  /** SQL for those. */
+  public static final String STAMPS = array(STAMP_COLUMNS);
 
   /** SQL for those, and the others that say how it came by its values. */
   public static final String BOOKKEEPING = "(" + STAMPS + " || '{modified,edited}'::text[])";
+
+  /** SQL for the columns that link a record to its groups. */
+  public static final String LINKS = array(Category.LINKS);
 
   private static final String MERGE =
       """
@@ -43,6 +56,9 @@ public final class History {
 
   /** The parts that the temporary table has images of. */
   private final Map<Part, Images> open = new LinkedHashMap<>();
+
+  /** The columns that those images have. */
+  private final Map<Part, Set<String>> imaged = new HashMap<>();
 
   private final Set<Part> withLinks = new HashSet<>();
   private boolean hasValues;
@@ -60,6 +76,17 @@ public final class History {
     return new History(handle, 0, Mode.NOTHING);
   }
 
+  /** The columns of a node that change when a record has changed some of its values. */
+  public static List<String> withBookkeeping(List<String> values) {
+    return Stream.of(values, STAMP_COLUMNS, List.of("modified", "edited", "changed_by"))
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  private static String array(List<String> columns) {
+    return "'{" + String.join(",", columns) + "}'::text[]";
+  }
+
   /** The job's place in the order, or 0 if there is none. */
   public long order() {
     return order;
@@ -74,20 +101,34 @@ public final class History {
 
   /** The same for the nodes whose ids a query finds. */
   public void before(Part part, String ids, Object... values) {
+    before(part, UnaryOperator.identity(), ids, values);
+  }
+
+  /**
+   * The same if only some columns are about to change, which are asked for only if values are kept.
+   */
+  public void beforeColumns(
+      Part part, Supplier<Collection<String>> columns, String ids, Object... values) {
+    before(part, all -> all.only(columns.get()), ids, values);
+  }
+
+  private void before(Part part, UnaryOperator<Images> narrowing, String ids, Object... values) {
     if (mode != Mode.VALUES) {
       noteGap(madeByOthers(ids), values);
       return;
     }
+    Images images = narrowing.apply(open.computeIfAbsent(part, unused -> new Images(handle, part)));
+    imaged.computeIfAbsent(part, unused -> new HashSet<>()).addAll(images.names());
     handle.execute(
         "create temporary table if not exists images (catid integer, part integer, node_id bigint, was jsonb, primary key (catid, part, node_id)) on commit drop");
     handle.execute(
-        "insert into pg_temp.images select %d, %d, others.id, %s from (%s) others on conflict do nothing"
-            .formatted(
-                part.catid(),
-                part.number(),
-                open.computeIfAbsent(part, unused -> new Images(handle, part)).of("others.id"),
-                madeByOthers(ids)),
+        "insert into pg_temp.images as h select %d, %d, others.id, %s from (%s) others on conflict (catid, part, node_id) do update set was = excluded.was || h.was where excluded.was is not null"
+            .formatted(part.catid(), part.number(), images.of("others.id"), madeByOthers(ids)),
         values);
+  }
+
+  public boolean keepsValues() {
+    return mode == Mode.VALUES;
   }
 
   /** The same for any of a category's tables. */
@@ -167,12 +208,13 @@ public final class History {
       }
       handle.execute("delete from pg_temp.images");
     }
-    open.clear();
+    discard();
   }
 
   /** Forgets the tables as it has seen them, once all since the last flush has been rolled back. */
   public void discard() {
     open.clear();
+    imaged.clear();
   }
 
   /** Flushes, and notes the outcome in the job's row, which that locks. */
@@ -198,23 +240,28 @@ public final class History {
                 """
         insert into spillway.history as h
         select %d, node_id, catid, part, was - same, became - same, %s
-        from (select h.*, %s as became from pg_temp.images h where %s offset 0) both_images,
+        from (select h.*, case when was is null then %s else %s end as became from pg_temp.images h where %s offset 0) both_images,
              lateral (select case when was is null or became is null then '{}'
-                                  else array(select key from jsonb_each(was) where value = became -> key) || %s end offset 0) found (same)
+                                  else array(select key from jsonb_each(became) where (value <> was -> key) is not true) || %s end offset 0) found (same)
         where (was is null) <> (became is null) or was - same - %s <> '{}'
         %s
         """
                     .formatted(
                         order,
-                        isNode ? "was ->> 'collection', was ->> 'key'" : "null, null",
+                        isNode ? nodes("collection") + ", " + nodes("key") : "null, null",
                         images.of("h.node_id"),
+                        images.only(requireNonNull(imaged.get(part))).of("h.node_id"),
                         part.isOfRow(),
-                        withLinks.contains(part)
-                            ? "'{" + String.join(",", Category.LINKS) + "}'::text[]"
-                            : "'{}'::text[]",
+                        withLinks.contains(part) ? LINKS : "'{}'::text[]",
                         isNode ? STAMPS + " - 'edited'" : "'{}'::text[]",
                         MERGE))
             > 0;
+  }
+
+  /** SQL for a column of the node of {@code both_images}, which may be gone. */
+  private static String nodes(String column) {
+    return "coalesce(was ->> '%1$s', (select %1$s from spillway.node where id = node_id))"
+        .formatted(column);
   }
 
   /** A job that comes late can give a node a version and leave no sign in its row. */
@@ -231,7 +278,7 @@ public final class History {
   }
 
   private String madeByOthers(String ids) {
-    return "select id from (%s) given (id) where (select created_order <> %d from spillway.node where node.id = given.id)"
+    return "select distinct id from (%s) given (id) where (select created_order <> %d from spillway.node where node.id = given.id)"
         .formatted(ids, order);
   }
 

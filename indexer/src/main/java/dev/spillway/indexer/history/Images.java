@@ -3,6 +3,7 @@ package dev.spillway.indexer.history;
 import static java.util.stream.Collectors.joining;
 
 import dev.spillway.indexer.database.Identifiers;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
 import org.jdbi.v3.core.Handle;
@@ -46,6 +47,23 @@ public final class Images {
                     new Column(
                         row.getString(1), row.getString(2), row.getString(4), row.getBoolean(3)))
             .list();
+  }
+
+  private Images(Part part, List<Column> columns) {
+    this.part = part;
+    this.columns = columns;
+  }
+
+  /** The same for some columns alone, which costs less. The rows of a set are always whole. */
+  public Images only(Collection<String> names) {
+    return part.hasManyRows()
+        ? this
+        : new Images(
+            part, columns.stream().filter(column -> names.contains(column.name())).toList());
+  }
+
+  List<String> names() {
+    return columns.stream().map(Column::name).toList();
   }
 
   /** SQL for the image of the node whose id some SQL gives. */

@@ -176,7 +176,8 @@ public final class Removal {
         "select count(*) from (select from spillway.node where id = any(?) for update) locked",
         array);
     history.before(Part.NODE, ids);
-    history.before(Part.VERSIONS, ids);
+    history.mayChange(
+        Part.VERSIONS, "select node_id from spillway.version where node_id = any(?)", array);
     for (Category category : RegionMap.ofNodes(handle, ids)) {
       history.before(category, ids);
       CategoryRows.remove(handle, category, ids);

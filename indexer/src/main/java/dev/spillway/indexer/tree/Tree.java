@@ -172,8 +172,9 @@ public final class Tree {
 
   /** The same, and keeps the old parents in a job's history. */
   public void move(History history, String moves, Object... values) {
-    history.before(
+    history.beforeColumns(
         Part.NODE,
+        () -> List.of("parent_id"),
         "select id from (%s) move (id, parent) join spillway.node using (id) where parent_id <> parent"
             .formatted(moves),
         values);

@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.joining;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
-import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.database.Ids;
 import dev.spillway.indexer.history.History;
 import dev.spillway.indexer.history.Images;
@@ -144,7 +143,7 @@ final class LaterChanges {
 
   /** This finds what the user's own SQL has done. A column that has been added since is null. */
   private void findByValues(Part part) {
-    String now = new Images(handle, part).of("p.id");
+    String now = new Images(handle, part).only(plan.columnsOf(part)).of("p.id");
     mark(
         "'its values differ from those that the job left'",
         part,
@@ -152,11 +151,7 @@ final class LaterChanges {
             + (part.hasManyRows()
                 ? "jsonb_strip_nulls(%s) <> jsonb_strip_nulls(h.became)".formatted(now)
                 : "case when h.became is null then %1$s is not null else (%1$s @> (h.became - %2$s)) is not true end"
-                    .formatted(
-                        now,
-                        part.equals(Part.NODE)
-                            ? History.BOOKKEEPING
-                            : "'{" + String.join(",", Category.LINKS) + "}'::text[]")));
+                    .formatted(now, part.equals(Part.NODE) ? History.BOOKKEEPING : History.LINKS)));
   }
 
   /**

@@ -8,7 +8,9 @@ import dev.spillway.indexer.tree.Removal;
 import dev.spillway.indexer.tree.Tree;
 import dev.spillway.indexer.tree.Vacated;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -24,6 +26,7 @@ final class Plan {
   private final Target job;
   private final List<Category> categories = new ArrayList<>();
   private final Set<List<Integer>> changedParts;
+  private final Map<Part, Set<String>> columns = new HashMap<>();
 
   Plan(Handle handle, Target job) {
     this.handle = handle;
@@ -66,6 +69,20 @@ final class Plan {
             Stream.of(Part.NODE, Part.VERSIONS).filter(this::has),
             categories.stream().flatMap(category -> partsOf(category).stream()))
         .toList();
+  }
+
+  /** The columns of a part that the job has changed in the nodes that it has updated. */
+  Set<String> columnsOf(Part part) {
+    return columns.computeIfAbsent(
+        part,
+        unused ->
+            handle
+                .select(
+                    "select distinct jsonb_object_keys(coalesce(h.was, h.became)) from "
+                        + job.with(part)
+                        + " where p.change = 'updated'")
+                .mapTo(String.class)
+                .set());
   }
 
   /** Shows the ids of the nodes {@code p} for which a condition holds, the highest first. */

@@ -100,8 +100,11 @@ final class Restoration {
    * the undo.
    */
   private void putBackNodeValues() {
-    history.before(Part.NODE, "select id from pg_temp.undoing where change = 'updated'");
+    List<String> columns = History.withBookkeeping(List.copyOf(plan.columnsOf(Part.NODE)));
+    history.beforeColumns(
+        Part.NODE, () -> columns, "select id from pg_temp.undoing where change = 'updated'");
     new Images(handle, Part.NODE)
+        .only(columns)
         .update(
             handle,
             """
@@ -130,9 +133,10 @@ final class Restoration {
         });
     String hasRow = "exists (select from " + own.table() + " t where t.node_id = p.id offset 0)";
     String updated = job.with(own) + " where p.change = 'updated' and h.was is not null";
-    history.before(own, "select p.id from " + updated);
-    Images images = new Images(handle, own);
-    images.update(handle, "select p.id, h.was from " + updated);
+    history.beforeColumns(own, () -> plan.columnsOf(own), "select p.id from " + updated);
+    new Images(handle, own)
+        .only(plan.columnsOf(own))
+        .update(handle, "select p.id, h.was from " + updated);
     fill(own, "h.was is not null and h.became is null and not " + hasRow);
     sets.forEach(set -> fill(set, hasRow));
   }

@@ -16,6 +16,7 @@ import dev.spillway.indexer.history.History;
 import dev.spillway.indexer.history.Part;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -135,6 +136,17 @@ final class TableRows {
                     "t." + Identifiers.quote(column.region().column()),
                     staged(column)))
         .toList();
+  }
+
+  /** For each column that the rows fill, SQL for whether {@code t} and {@code s} differ in it. */
+  Map<String, String> differences() {
+    return filled.stream()
+        .collect(
+            Collectors.toMap(
+                column -> column.region().column(),
+                column ->
+                    "t.%s::text is distinct from (%s)::text"
+                        .formatted(Identifiers.quote(column.region().column()), staged(column))));
   }
 
   private static String staged(Column column) {

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.indexer.copy.BinaryCopy;
+import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.database.Ids;
 import dev.spillway.indexer.history.History;
 import dev.spillway.indexer.history.Part;
@@ -20,7 +21,9 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jdbi.v3.core.Handle;
 
 /**
@@ -106,7 +109,11 @@ final class Updates {
       return;
     }
     changed.addAll(differing);
-    history.before(table.part(), differing);
+    history.beforeColumns(
+        table.part(),
+        () -> differingColumns(table, staged, differing),
+        "select unnest(?)",
+        new Ids(differing));
     table.steady().forEach(column -> warnOfChanges(table, staged, column));
     Set<Long> absent = new HashSet<>(differing);
     if (table.hasAttributes()) {
@@ -127,6 +134,49 @@ final class Updates {
     if (!absent.isEmpty()) {
       handle.execute(table.insertFrom(staged) + " where s.node_id = any(?)", new Ids(absent));
     }
+  }
+
+  private List<String> differingColumns(TableRows table, String staged, List<Long> nodes) {
+    return !table.hasAttributes()
+        ? List.of()
+        : whichHold(
+            table.differences(),
+            staged
+                + " s join "
+                + table.table()
+                + " t on t.node_id = s.node_id where (s.node_id = any(?)) is true",
+            new Ids(nodes));
+  }
+
+  /** Takes what follows {@code from} in a query for the nodes that are about to change. */
+  private void keepNodes(String nodes) {
+    Map<String, String> differences =
+        Stream.of("parent_key", "name", "extended_data")
+            .collect(
+                Collectors.toMap(
+                    column -> column, "n.%1$s::text is distinct from s.%1$s::text"::formatted));
+    history.beforeColumns(
+        Part.NODE,
+        () -> History.withBookkeeping(whichHold(differences, nodes)),
+        "select id from " + nodes);
+  }
+
+  /** The names of those conditions that hold for any of some rows. */
+  private List<String> whichHold(Map<String, String> conditions, String rows, Object... values) {
+    return handle
+        .select(
+            "select name from unnest((select array[%s]::text[] from %s)) name where name is not null"
+                .formatted(
+                    conditions.entrySet().stream()
+                        .map(
+                            each ->
+                                "case when bool_or(%s) then %s end"
+                                    .formatted(each.getValue(), Identifiers.literal(each.getKey())))
+                        .collect(joining(", ")),
+                    rows),
+            values)
+        .mapTo(String.class)
+        .list();
   }
 
   private void replaceChangedSets(TableRows table, String staged, List<NodeWrite> nodes) {
@@ -209,9 +259,9 @@ final class Updates {
           ", extended_data = case when s.given = 1 then s.extended_data else n.extended_data end");
       differs.append(" or s.given = 1");
     }
-    history.mayChange(
-        Part.NODE,
-        "select id from " + staged + " s join spillway.node n using (id) where " + differs);
+    if (history.keepsValues()) {
+      keepNodes(staged + " s join spillway.node n using (id) where (" + differs + ")");
+    }
     // An orphan is in the folder of the job whose stamp its row has.
     String restamps =
         skipsUnchanged
