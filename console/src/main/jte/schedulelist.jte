@@ -18,7 +18,7 @@
     </header>
     <table class="pairs"><tbody>
       <tr><th scope="row">Source</th><td>${schedule.source()}</td></tr>
-      <tr><th scope="row">When</th><td><code>${schedule.cron()}</code> in ${schedule.zone().getId()}${schedule.sync() ? ", deleting what no file mentions" : ""}${schedule.keepGoing() ? ", going on after a failed file" : ""}</td></tr>
+      <tr><th scope="row">When</th><td><code>${schedule.cron()}</code> in ${schedule.zone().getId()}${schedule.sync() ? ", deleting what no file mentions" : ""}${schedule.keepGoing() ? ", going on after a failed file" : ""}${schedule.undoOnFailure() ? ", undoing a file that fails" : ""}${schedule.maxChanged().map(", holding a file that would change over %s%%"::formatted).orElse("")}</td></tr>
       @if(!shown.next().isEmpty())<tr><th scope="row">Next</th><td>@for(Instant time : shown.next())<span class="badge">${Show.time(time, schedule.zone()).replaceFirst(":00$", "")}</span> @endfor</td></tr>@endif
     </tbody></table>
     @if(shown.runs().total() == 0)<p class="pager">It has not run yet.</p>@else@template.runtable(shown)@endif

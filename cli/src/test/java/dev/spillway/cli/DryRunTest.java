@@ -147,6 +147,7 @@ class DryRunTest {
           "--max-changed",
           "20%",
           "--undo-on-failure");
+      assertThat(user.ok("schedule", "list").out()).contains("--undo-on-failure, --max-changed 20");
       site.start("up");
       Files.writeString(drop.resolve("1.xml"), items(0));
       Files.writeString(drop.resolve("2.xml"), items(2));

@@ -115,7 +115,10 @@ public final class Engine implements AutoCloseable {
   /** Returns what {@link #load} would do with each file, and stores nothing. */
   public List<DryRunResult> dryRun(LoadRequest request) throws IOException, InterruptedException {
     checkOpen();
-    return jobs.forecasts(request.sources(), request.toJobRequest(context.mappings())).stream()
+    return jobs
+        .dryRuns()
+        .forecasts(request.sources(), request.toJobRequest(context.mappings()))
+        .stream()
         .map(DryRunResult::new)
         .toList();
   }
@@ -127,7 +130,7 @@ public final class Engine implements AutoCloseable {
   public List<TableChanges> changesByTable(String job) throws IOException, InterruptedException {
     checkOpen();
     List<TableChanges> tables = new ArrayList<>();
-    jobs.readChanges(jobs.require(job), changes -> tables.addAll(changes.byTable()));
+    jobs.dryRuns().readChanges(jobs.require(job), changes -> tables.addAll(changes.byTable()));
     return List.copyOf(tables);
   }
 
@@ -135,7 +138,7 @@ public final class Engine implements AutoCloseable {
   public void changes(String job, Consumer<Change> visitor)
       throws IOException, InterruptedException {
     checkOpen();
-    jobs.readChanges(jobs.require(job), changes -> changes.forEach(false, visitor));
+    jobs.dryRuns().readChanges(jobs.require(job), changes -> changes.forEach(false, visitor));
   }
 
   /**
@@ -177,7 +180,7 @@ public final class Engine implements AutoCloseable {
 
   private LoadResult undo(String job, boolean force) throws InterruptedException {
     checkOpen();
-    return result(jobs.undo(jobs.require(job), force, new Logged()));
+    return result(jobs.undoing().undo(jobs.require(job), force, new Logged()));
   }
 
   private LoadResult result(JobStatus job) {

@@ -128,7 +128,10 @@ public final class JobsCommand implements Callable<Integer> {
     JobStatus job = invocation.jobs().require(id);
     ChangeReport report = new ChangeReport(invocation.terminal());
     Page.Wanted wanted = limit == null ? null : new Page.Wanted(1, limit);
-    invocation.jobs().readChanges(job, changes -> report.print(job, changes, groups, wanted, json));
+    invocation
+        .jobs()
+        .dryRuns()
+        .readChanges(job, changes -> report.print(job, changes, groups, wanted, json));
   }
 
   @Command(
@@ -142,7 +145,11 @@ public final class JobsCommand implements Callable<Integer> {
     invocation.actAsLoad();
     invocation.engine().services().startBoth();
     JobReport report = new JobReport(invocation.terminal(), invocation.engine(), json);
-    List<JobStatus> ended = invocation.jobs().undo(ids, force, report);
+    List<JobStatus> ended =
+        invocation
+            .jobs()
+            .undoing()
+            .undoAll(ids.stream().map(invocation.jobs()::require).toList(), force, report);
     Webhook.deliverNow(invocation.engine(), report);
     return ExitStatus.of(ended);
   }
@@ -171,8 +178,9 @@ public final class JobsCommand implements Callable<Integer> {
               "Cancelled " + Phrases.count(parts, "job") + " for what is in " + job.source() + ".");
     }
     print(
-        jobs.undoIfAsked(
-            jobs.require(id), new JobReport(invocation.terminal(), invocation.engine(), json)));
+        jobs.undoing()
+            .ifFailed(
+                jobs.require(id), new JobReport(invocation.terminal(), invocation.engine(), json)));
   }
 
   @Command(

@@ -60,7 +60,8 @@ public final class LoadCommand implements Callable<Integer> {
       return ExitStatus.of(
           invocation
               .jobs()
-              .dryRun(sources, request, new DryRunReport(invocation.terminal(), json)));
+              .dryRuns()
+              .run(sources, request, new DryRunReport(invocation.terminal(), json)));
     }
     JobReport report = new JobReport(invocation.terminal(), invocation.engine(), json);
     long startedAt = System.nanoTime();

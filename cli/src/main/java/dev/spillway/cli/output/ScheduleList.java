@@ -46,7 +46,9 @@ public final class ScheduleList {
               + "\" "
               + schedule.zone()
               + (schedule.sync() ? ", --sync" : "")
-              + (schedule.keepGoing() ? ", --keep-going" : ""));
+              + (schedule.keepGoing() ? ", --keep-going" : "")
+              + (schedule.undoOnFailure() ? ", --undo-on-failure" : "")
+              + schedule.maxChanged().map(", --max-changed "::concat).orElse(""));
       terminal.say(
           "  last: "
               + last.map(

@@ -97,6 +97,7 @@ final class JobsApi {
     Page.Wanted wanted = call.query().page();
     backend
         .jobService()
+        .dryRuns()
         .readChanges(
             job(call), changes -> call.list(changes.page(withGroups, wanted), Change::toJson));
   }
@@ -105,6 +106,7 @@ final class JobsApi {
     Page.Wanted wanted = call.query().page();
     backend
         .jobService()
+        .dryRuns()
         .readChanges(
             job(call), changes -> call.list(wanted.cut(changes.byTable()), TableChanges::toJson));
   }

@@ -101,7 +101,7 @@ public record Backend(
   public List<Forecast> dryRun(Map<String, ?> given) throws IOException, InterruptedException {
     JobRequest request = request(given);
     jobService.check(request);
-    return jobService.forecasts(List.of(request.source()), request);
+    return jobService.dryRuns().forecasts(List.of(request.source()), request);
   }
 
   /** Takes the key force, and returns the undo at once. */
@@ -109,7 +109,7 @@ public record Backend(
     Parameters parameters = new Parameters(given);
     boolean force = parameters.flag("force");
     parameters.checkNoneLeft();
-    return jobService.startUndo(job, force);
+    return jobService.undoing().start(job, force);
   }
 
   /** Replays a job's rejects with a request that has no source, and returns the ended replay. */

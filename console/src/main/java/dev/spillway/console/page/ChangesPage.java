@@ -72,6 +72,7 @@ public final class ChangesPage {
     JobStatus job = backend.job(call.part("id"));
     backend
         .jobService()
+        .dryRuns()
         .readChanges(
             job,
             changes ->

@@ -96,7 +96,9 @@ public final class JobPage {
   private void undo(Call call) throws IOException, InterruptedException {
     boolean force = call.form().flag("force");
     Pages.failureOf(
-            () -> call.redirect("/jobs/" + backend.jobService().startUndo(job(call), force).id()))
+            () ->
+                call.redirect(
+                    "/jobs/" + backend.jobService().undoing().start(job(call), force).id()))
         .ifPresent(error -> show(call, error, null));
   }
 

@@ -604,6 +604,8 @@ components:
         zone: {type: string}
         sync: {type: boolean}
         keep_going: {type: boolean}
+        undo_on_failure: {type: boolean}
+        max_changed: {type: [string, "null"]}
         paused: {type: boolean}
         next: {type: [string, "null"], format: date-time}
         last: {type: [object, "null"], description: "Its last run"}

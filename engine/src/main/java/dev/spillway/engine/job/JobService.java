@@ -9,8 +9,6 @@ import dev.spillway.common.topic.Outbox;
 import dev.spillway.common.value.Bytes;
 import dev.spillway.engine.context.EngineContext;
 import dev.spillway.engine.context.Resources;
-import dev.spillway.indexer.change.Changes;
-import dev.spillway.indexer.job.Hold;
 import dev.spillway.indexer.job.JobStates;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Jobs;
@@ -20,18 +18,12 @@ import dev.spillway.ingest.convert.SplitWorker;
 import dev.spillway.ingest.job.JobPlanner;
 import dev.spillway.ingest.mapping.Mapping;
 import dev.spillway.ingest.mapping.Registry;
-import dev.spillway.ingest.request.Caution;
 import dev.spillway.ingest.request.IngestTopic;
 import dev.spillway.ingest.request.JobRequest;
-import dev.spillway.ingest.request.RequestJson;
 import dev.spillway.ingest.request.Requests;
-import dev.spillway.ingest.source.Locations;
-import dev.spillway.ingest.source.Rereadable;
-import dev.spillway.ingest.source.Source;
 import dev.spillway.ingest.source.find.Found;
 import dev.spillway.ingest.source.find.Sources;
 import java.io.IOException;
-import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -53,12 +45,6 @@ import org.slf4j.LoggerFactory;
  * Several threads may share it.
  */
 public final class JobService {
-  /** May read some changes until it returns. */
-  @FunctionalInterface
-  public interface ChangeReader {
-    void read(Changes changes) throws IOException;
-  }
-
   private static final Logger LOG = LoggerFactory.getLogger(JobService.class);
 
   private final EngineContext context;
@@ -92,88 +78,6 @@ public final class JobService {
     try (Resources.Held<Loader> loader = loader(listener)) {
       context.services().startBoth();
       return new LocalLoads(context, sources, loader.get(), request, listener).load(files);
-    }
-  }
-
-  /** Tells the listener what {@link #load} would do, and stores nothing. */
-  public List<JobStatus> dryRun(List<String> named, JobRequest request, JobListener listener)
-      throws IOException, InterruptedException {
-    return dryRun(sources, sources.find(named, listener::warning), request, listener);
-  }
-
-  /** The same, and returns it. */
-  public List<Forecast> forecasts(List<String> named, JobRequest request)
-      throws IOException, InterruptedException {
-    List<Forecast> all = new ArrayList<>();
-    dryRun(
-        named,
-        request,
-        new JobListener() {
-          @Override
-          public void foreseen(Forecast forecast, Changes changes) {
-            all.add(forecast);
-          }
-        });
-    return all;
-  }
-
-  /** Shows what a job has changed or, by a dry run, what one that is held would. */
-  public void readChanges(JobStatus job, ChangeReader reader)
-      throws IOException, InterruptedException {
-    if (job.state() != JobStatus.State.HELD) {
-      reader.read(new Changes(context.database(), job.id()));
-      return;
-    }
-    Retries held = new Retries(context, job);
-    JobRequest request = held.request().withCaution(Caution.NONE);
-    try (Source source =
-        context.stores().sources(trustFor(job)).open(request.source(), job.source())) {
-      held.checkIsAsHeld(source);
-    }
-    JobListener listener =
-        new JobListener() {
-          @Override
-          public void foreseen(Forecast forecast, Changes all) throws IOException {
-            reader.read(all);
-          }
-        };
-    dryRun(
-        new NamedSources(context, trustFor(job)),
-        List.of(new Found(request.source(), job.source(), "")),
-        request,
-        listener);
-  }
-
-  /**
-   * Measures the one source of a request against its limit, and returns what to hold it with if it
-   * is over.
-   */
-  public Optional<Hold> holdOf(JobRequest request, JobListener listener)
-      throws InterruptedException {
-    BigDecimal percent = request.caution().maxChanged();
-    if (percent == null) {
-      return Optional.empty();
-    }
-    String name = Locations.shown(request.source());
-    try (Source source =
-        new Rereadable(context.stores().sources(trust).open(request.source(), name))) {
-      Loader.Planned planned =
-          new Studies(context, context::database, listener)
-              .study(source, context.mappings().of(request), request);
-      return ChangeLimit.hold(
-          context,
-          new Loader.Ready(
-              request.source(),
-              name,
-              RequestJson.write(request),
-              planned,
-              new ChangeLimit(percent, ChangeLimit.fingerprint(source))),
-          listener);
-    } catch (Failure unread) {
-      if (unread.blame() != Failure.Blame.INPUT) {
-        throw unread;
-      }
-      return Optional.of(ChangeLimit.unmeasured(unread.getMessage()));
     }
   }
 
@@ -262,44 +166,6 @@ public final class JobService {
     return parts;
   }
 
-  /** Returns a job that has ended as it is after any undo that it has asked for. */
-  public JobStatus undoIfAsked(JobStatus job, JobListener listener) throws InterruptedException {
-    return undoing.ifFailed(job, listener);
-  }
-
-  /**
-   * Undoes jobs, the newest first, and returns their undos when those have ended. That of a folder
-   * or archive stands for its parts. One that fails stops the others.
-   */
-  public List<JobStatus> undo(List<String> ids, boolean force, JobListener listener)
-      throws IOException, InterruptedException {
-    List<JobStatus> ended = new ArrayList<>();
-    for (JobStatus job : undoing.inOrder(ids.stream().map(this::require).toList())) {
-      JobStatus undo = undo(job, force, listener);
-      listener.ended(undo, undo.source(), undo.took());
-      ended.add(undo);
-      if (undo.state() != JobStatus.State.DONE) {
-        break;
-      }
-    }
-    return ended;
-  }
-
-  /** The same for one job that has no parts. */
-  public JobStatus undo(JobStatus job, boolean force, JobListener listener)
-      throws InterruptedException {
-    return undoing.run(undoing.queue(job, force), listener);
-  }
-
-  /** The same, but returns the undo at once. */
-  public JobStatus startUndo(JobStatus job, boolean force) {
-    String id = undoing.queue(job, force);
-    SplitWorker.threads("undo")
-        .newThread(new FutureTask<>(() -> undoing.run(id, JobListener.NONE)))
-        .start();
-    return require(id);
-  }
-
   /** Returns a job, for {@link #retry} to let it through, or fails if it is not held. */
   public JobStatus requireHeld(String id) {
     JobStatus job = require(id);
@@ -318,7 +184,7 @@ public final class JobService {
       return require(job.id());
     }
     try (Resources.Held<Loader> loader = loader(listener)) {
-      return retries.here(loader.get(), context.stores().sources(trustFor(job)), listener);
+      return retries.here(loader.get(), context.stores().sources(retries.trust(trust)), listener);
     }
   }
 
@@ -357,6 +223,14 @@ public final class JobService {
     }
   }
 
+  public DryRuns dryRuns() {
+    return new DryRuns(context, trust);
+  }
+
+  public Undoing undoing() {
+    return undoing;
+  }
+
   /** Finds a job, also one that has only just been submitted. */
   public JobStatus require(String id) {
     Jobs jobs = new Jobs(context.database());
@@ -379,22 +253,6 @@ public final class JobService {
     } catch (KafkaException unknown) {
       return Optional.empty(); // A client may be allowed to write to the topic, and nothing else.
     }
-  }
-
-  private List<JobStatus> dryRun(
-      NamedSources named, List<Found> files, JobRequest request, JobListener listener)
-      throws IOException, InterruptedException {
-    context.stores();
-    try (Resources.Held<DryRun> run = context.resources().hold(new DryRun(context, listener))) {
-      return new LocalLoads(context, named, run.get(), request, listener).load(files);
-    }
-  }
-
-  /** A held job keeps the trust with which its source was measured. */
-  private Sources.Trust trustFor(JobStatus job) {
-    return job.state() != JobStatus.State.HELD
-        ? trust
-        : job.byLoad() ? Sources.Trust.OWN : Sources.Trust.ALLOWED;
   }
 
   /** The indexers take up to a second, and the caller may have seen the job before end just now. */

@@ -77,6 +77,16 @@ final class Retries {
         || FeedVersion.idOf(new Feeds(context.database()).memory(feed.name())) == feed.id();
   }
 
+  /**
+   * That of whoever asks, except that a held job keeps the trust with which its source was
+   * measured.
+   */
+  Sources.Trust trust(Sources.Trust asking) {
+    return job.state() != JobStatus.State.HELD
+        ? asking
+        : job.byLoad() ? Sources.Trust.OWN : Sources.Trust.ALLOWED;
+  }
+
   /** That of a load. */
   JobRequest request() {
     if (stored.request().isEmpty()) {

@@ -14,12 +14,16 @@ import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.job.LostOffsets;
 import dev.spillway.indexer.undo.Manner;
 import dev.spillway.indexer.undo.Undos;
+import dev.spillway.ingest.convert.SplitWorker;
+import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.FutureTask;
 
 /** Undoes jobs in this process, also through an outage of the database. */
-final class Undoing {
+public final class Undoing {
   private static final Duration BETWEEN_TRIES = Duration.ofMillis(500);
 
   private final EngineContext context;
@@ -28,23 +32,49 @@ final class Undoing {
     this.context = context;
   }
 
-  /** The jobs that some stand for, the newest first. It fails if any of them cannot be undone. */
-  List<JobStatus> inOrder(List<JobStatus> named) {
-    return undos().inOrder(named.stream().map(JobStatus::id).toList()).stream()
-        .map(new Jobs(context.database())::require)
-        .toList();
+  /**
+   * Undoes jobs, the newest first, and returns their undos when those have ended. That of a folder
+   * or archive stands for its parts. It begins only if each has its history, and one that fails
+   * stops the others.
+   */
+  public List<JobStatus> undoAll(List<JobStatus> jobs, boolean force, JobListener listener)
+      throws IOException, InterruptedException {
+    List<JobStatus> ended = new ArrayList<>();
+    for (String job : undos().inOrder(jobs.stream().map(JobStatus::id).toList())) {
+      JobStatus undo = run(queue(job, force), listener);
+      listener.ended(undo, undo.source(), undo.took());
+      ended.add(undo);
+      if (undo.state() != JobStatus.State.DONE) {
+        break;
+      }
+    }
+    return ended;
   }
 
-  /** Returns the id of the undo, or fails if the job cannot have one. */
-  String queue(JobStatus job, boolean force) {
-    return undos().queue(job.id(), force ? Manner.FORCE : Manner.REFUSE);
+  /** The same for one job that has no parts. */
+  public JobStatus undo(JobStatus job, boolean force, JobListener listener)
+      throws InterruptedException {
+    return run(queue(job.id(), force), listener);
+  }
+
+  /** The same, but returns the undo at once. */
+  public JobStatus start(JobStatus job, boolean force) {
+    String id = queue(job.id(), force);
+    SplitWorker.threads("undo")
+        .newThread(new FutureTask<>(() -> run(id, JobListener.NONE)))
+        .start();
+    return new Jobs(context.database()).require(id);
+  }
+
+  private String queue(String job, boolean force) {
+    return undos().queue(job, force ? Manner.FORCE : Manner.REFUSE);
   }
 
   /**
    * Runs an undo to its end, unless another process does. If this process is stopped, it is
    * cancelled.
    */
-  JobStatus run(String id, JobListener listener) throws InterruptedException {
+  private JobStatus run(String id, JobListener listener) throws InterruptedException {
     Jobs jobs = new Jobs(context.database());
     Ticket ticket = jobs.require(id).ticket();
     try (Resources.Held<AutoCloseable> unused =
@@ -55,7 +85,7 @@ final class Undoing {
   }
 
   /** Returns a job that has ended as it is after any undo that it has asked for. */
-  JobStatus ifFailed(JobStatus job, JobListener listener) throws InterruptedException {
+  public JobStatus ifFailed(JobStatus job, JobListener listener) throws InterruptedException {
     if (job.state() != JobStatus.State.FAILED && job.state() != JobStatus.State.CANCELLED) {
       return job;
     }

@@ -181,7 +181,7 @@ public final class ScheduleRun {
       JobRequest own =
           (deletes ? syncing(request, version) : Optional.<JobRequest>empty())
               .orElse(request.withSync(JobRequest.Sync.NO, ""));
-      Hold hold = jobs.holdOf(own, listener).orElse(null);
+      Hold hold = jobs.dryRuns().holdOf(own, listener).orElse(null);
       Consumer<Ticket> note = job -> taken.take(file.location(), version, job, file.name(), hold);
       return hold == null ? jobs.submit(own, note) : jobs.claim(own, note).id();
     }

@@ -1,5 +1,6 @@
 package dev.spillway.indexer.schedule;
 
+import dev.spillway.common.value.Assoc;
 import dev.spillway.indexer.json.Json;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -24,6 +25,17 @@ public record Schedule(
     boolean sync,
     boolean keepGoing,
     @Nullable Instant nextRun) {
+  public boolean undoOnFailure() {
+    return Boolean.TRUE.equals(((Assoc) Json.parse(request)).get("undo_on_failure"));
+  }
+
+  /** The percentage above which a file is held, if there is one. */
+  public Optional<String> maxChanged() {
+    return ((Assoc) Json.parse(request)).get("max_changed") instanceof String percent
+        ? Optional.of(percent)
+        : Optional.empty();
+  }
+
   public Map<String, @Nullable Object> toJson(Optional<RunResult> last) {
     return Json.object(
         "name",
@@ -38,6 +50,10 @@ public record Schedule(
         sync,
         "keep_going",
         keepGoing,
+        "undo_on_failure",
+        undoOnFailure(),
+        "max_changed",
+        maxChanged().orElse(null),
         "paused",
         nextRun == null,
         "next",

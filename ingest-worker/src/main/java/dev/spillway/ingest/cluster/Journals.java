@@ -63,14 +63,17 @@ final class Journals {
         queue.add(open);
       }
     } else if (open != null && message.equals(open.task)) {
-      open.neededFrom = offset;
-      journal.open.put(message.key(), requireNonNull(journal.open.remove(message.key())));
+      open.repeatedAt = offset;
     } else if (open != null && message instanceof TaskMessage.Done) {
       queue.withdraw(requireNonNull(journal.open.remove(message.key())));
-    } else if (open != null && message instanceof TaskMessage.Note note && !journal.caughtUp) {
+    } else if (open != null && message instanceof TaskMessage.Note note) {
+      // A repeat of the task and a note after it say all that the earlier entries did.
+      open.neededFrom = Math.max(open.neededFrom, open.repeatedAt);
       // Later notes are this worker's own.
-      open.crashes = note.crashes();
-      open.sent = Math.max(open.sent, note.sent());
+      if (!journal.caughtUp) {
+        open.crashes = note.crashes();
+        open.sent = Math.max(open.sent, note.sent());
+      }
     }
   }
 
@@ -128,8 +131,8 @@ final class Journals {
             below.put(
                 partition,
                 journal.open.values().stream()
-                    .findFirst()
-                    .map(open -> open.neededFrom)
+                    .mapToLong(open -> open.neededFrom)
+                    .min()
                     .orElse(journal.next)));
     return below;
   }

@@ -13,8 +13,11 @@ final class OpenTask {
   private final boolean carriesXml;
   final long offset;
 
-  /** The offset of its newest copy in the journal. */
+  /** The offset of its newest copy in the journal that a note follows. */
   long neededFrom;
+
+  /** The offset at which the task last stood in its journal again, or 0. */
+  long repeatedAt;
 
   /**
    * What was registered before its job was submitted was so before this {@link System#nanoTime}.

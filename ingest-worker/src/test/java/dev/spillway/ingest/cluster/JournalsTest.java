@@ -103,4 +103,11 @@ class JournalsTest {
         .extracting(List::size)
         .containsExactly(2, 1, 0);
   }
+
+  @Test
+  void aDuplicateOfATaskDoesNotLetItsEarlierNotesBeDeleted() {
+    read(split(1, 0, 100), new TaskMessage.Note(split(1, 0, 100).key(), 2, 77), split(1, 0, 100));
+
+    assertThat(journals.doneBelow()).containsExactly(entry(0, 0L));
+  }
 }

@@ -48,7 +48,7 @@ public final class ReloadBenchmark implements Callable<Integer> {
   @Option(
       names = "--history",
       description =
-          "Instead, time the first load and the reload with and without history, their dry runs, and the undo.")
+          "Instead, time the first load and the reload with and without history, a dry run, and undos.")
   boolean history;
 
   private final Map<String, List<Cost>> costs = new LinkedHashMap<>();
@@ -127,6 +127,13 @@ public final class ReloadBenchmark implements Callable<Integer> {
         0,
         List.of(
             "load", few.xml.toString(), "--mapping", keeping.toString(), "--sync", "--dry-run"));
+    load(bench, "99% changed, with history", write(bench, 1), keeping, records - changed);
+    time(
+        bench,
+        "undo of 99% changed",
+        usual,
+        records - changed,
+        List.of("jobs", "undo", bench.sql("select id" + LAST_JOB)));
     time(
         bench,
         "undo of the first load",
