@@ -49,11 +49,11 @@
 
   <build>
     <plugins>
-      <!-- These tests mostly wait for the services, so two run side by side. -->
+      <!-- These tests mostly wait for the services, so three run side by side. -->
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <forkCount>2</forkCount>
+          <forkCount>3</forkCount>
         </configuration>
       </plugin>
     </plugins>

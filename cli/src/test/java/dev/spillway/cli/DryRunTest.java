@@ -268,4 +268,24 @@ class DryRunTest {
     assertThat(user.run("jobs", "changes", held.job()).err()).contains("has changed since");
     assertThat(user.rows(Site.TOTALS)).containsExactly("[10,0]");
   }
+
+  @Test
+  void aFileThatLacksMostRecordsIsHeldAndDeletesThemOnceItIsLetThrough() throws IOException {
+    user.ok("load", user.file("in.xml", items(0)), "--mapping", mapping);
+    User.Result held =
+        user.run(
+            "load",
+            user.file("in.xml", "<list><item k='1' v='0'/></list>"),
+            "--mapping",
+            mapping,
+            "--sync",
+            "--max-changed",
+            "10",
+            "--json");
+    assertThat(held.outcome()).isEqualTo("held");
+    assertThat(user.ok("jobs", "changes", held.job()).out()).contains("9 deleted");
+
+    assertThat(user.ok("jobs", "release", held.job(), "--json").outcome())
+        .isEqualTo("done records=1 unchanged=1 deleted=9");
+  }
 }

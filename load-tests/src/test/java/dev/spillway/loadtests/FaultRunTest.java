@@ -21,6 +21,7 @@ class FaultRunTest {
             "--faults=4",
             "--together=2",
             "--brokers=1",
+            "--no-undo",
             "--kinds=KILL_WORKER,KILL_INDEXER,KILL_BROKER,KILL_DATABASE");
     FaultRun.Outcome outcome = run.run(folder);
 

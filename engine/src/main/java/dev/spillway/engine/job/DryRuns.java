@@ -6,7 +6,6 @@ import dev.spillway.engine.context.Resources;
 import dev.spillway.indexer.change.Changes;
 import dev.spillway.indexer.job.Hold;
 import dev.spillway.indexer.job.JobStatus;
-import dev.spillway.ingest.request.Caution;
 import dev.spillway.ingest.request.JobRequest;
 import dev.spillway.ingest.request.RequestJson;
 import dev.spillway.ingest.source.Locations;
@@ -68,7 +67,7 @@ public final class DryRuns {
       return;
     }
     Retries held = new Retries(context, job);
-    JobRequest request = held.request().withCaution(Caution.NONE);
+    JobRequest request = held.request().measured();
     try (Source source =
         context.stores().sources(held.trust(trust)).open(request.source(), job.source())) {
       held.checkIsAsHeld(source);
@@ -123,7 +122,7 @@ public final class DryRuns {
   private List<JobStatus> run(
       NamedSources named, List<Found> files, JobRequest request, JobListener listener)
       throws IOException, InterruptedException {
-    context.stores();
+    context.stores(); // They are owned first, so that they outlast the dry run.
     try (Resources.Held<DryRun> run = context.resources().hold(new DryRun(context, listener))) {
       return new LocalLoads(context, named, run.get(), request, listener).load(files);
     }

@@ -113,10 +113,7 @@ public final class JobService {
 
   /** Takes a job's place in the order, for {@code note} to give it its row. */
   public Ticket claim(JobRequest request, Consumer<Ticket> note) {
-    Ticket job =
-        new IngestTopic(context.kafka())
-            .claim(List.of(request.withCaution(request.caution().withoutLimit())))
-            .get(0);
+    Ticket job = new IngestTopic(context.kafka()).claim(List.of(request.measured())).get(0);
     note.accept(job);
     return job;
   }

@@ -92,6 +92,10 @@ public final class History {
     return order;
   }
 
+  public boolean keepsValues() {
+    return mode == Mode.VALUES;
+  }
+
   /** Hears that a part of some nodes is about to change. */
   public void before(Part part, Collection<Long> nodes) {
     if (!nodes.isEmpty()) {
@@ -127,11 +131,7 @@ public final class History {
         values);
   }
 
-  public boolean keepsValues() {
-    return mode == Mode.VALUES;
-  }
-
-  /** The same for any of a category's tables. */
+  /** As {@link #mayChange}, for all of a category's tables. */
   public void before(Category category, Collection<Long> nodes) {
     Part.of(category).forEach(part -> mayChange(part, "select unnest(?)", new Ids(nodes)));
     if (category.isInGroups()) {

@@ -24,10 +24,6 @@ public record Caution(boolean undoOnFailure, @Nullable BigDecimal maxChanged) {
     return new BigDecimal(text.replace("%", "").strip());
   }
 
-  public Caution withoutLimit() {
-    return new Caution(undoOnFailure, null);
-  }
-
   /**
    * Fails if there is a limit, since only a process that has the database can measure a job against
    * it.

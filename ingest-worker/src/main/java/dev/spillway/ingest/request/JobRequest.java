@@ -166,11 +166,19 @@ public record JobRequest(
         : Optional.of(registry.get().require(mappingName));
   }
 
+  /** The same once it has been measured against any limit on changes. */
+  public JobRequest measured() {
+    return withSync(sync == Sync.NO || caution.maxChanged() == null ? sync : Sync.FORCED, syncSince)
+        .withCaution(new Caution(caution.undoOnFailure(), null));
+  }
+
+  /** A limit on changes counts the deletes too, and so takes the place of that on a sync. */
   public JobRules rules(Settings settings) {
     int share =
         switch (sync) {
           case NO -> JobRules.NO_SYNC;
-          case UP_TO_THE_LIMIT -> settings.get(KnownSettings.SYNC_MAX_PERCENT);
+          case UP_TO_THE_LIMIT ->
+              caution.maxChanged() == null ? settings.get(KnownSettings.SYNC_MAX_PERCENT) : 100;
           case FORCED -> 100;
         };
     return new JobRules(maxRejects, share, syncSince, "").undoneOnFailure(caution.undoOnFailure());

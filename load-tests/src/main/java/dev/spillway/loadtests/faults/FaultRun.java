@@ -96,6 +96,9 @@ public final class FaultRun implements Callable<Integer> {
       description = "Decides the records, the order of the faults, and whom they hit.")
   long seed = 1;
 
+  @Option(names = "--no-undo", description = "Leave out the undo at the end, and its three kills.")
+  boolean noUndo;
+
   @Override
   public Integer call() throws IOException, InterruptedException, SQLException {
     Path folder = Files.createTempDirectory("spillway-faults");
@@ -152,14 +155,15 @@ public final class FaultRun implements Callable<Integer> {
                   .database
                   .sql(Cluster.NAME, "select count(finished) from spillway.job")
                   .equals(String.valueOf(JOBS)));
-      String stored = cluster.database.sql(Cluster.NAME, STORED);
-      UndoFaults undo = new UndoFaults(cluster);
-      String before = undo.rows();
-      undo.run(folder.resolve("wrong.xml"), skipping);
-      return new Outcome(
-          cluster.database.sql(CALM, STORED) + "; around the undo " + before,
-          stored + "; around the undo " + undo.rows(),
-          takeovers);
+      String undisturbed = cluster.database.sql(CALM, STORED);
+      String disturbed = cluster.database.sql(Cluster.NAME, STORED);
+      if (!noUndo) {
+        UndoFaults undo = new UndoFaults(cluster);
+        undisturbed += "; around the undo " + undo.rows();
+        undo.run(folder.resolve("wrong.xml"), skipping);
+        disturbed += "; around the undo " + undo.rows();
+      }
+      return new Outcome(undisturbed, disturbed, takeovers);
     }
   }
 
