@@ -33,6 +33,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <output.folder>target</output.folder>
     <quick>false</quick>
+    <tests.only></tests.only>
+    <tests.except>slow</tests.except>
     <kafka.version>4.4.0</kafka.version>
     <aws.version>2.59.7</aws.version>
     <sshd.version>2.20.1</sshd.version>
@@ -454,6 +456,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
+            <groups>${tests.only}</groups>
+            <excludedGroups>${tests.except}</excludedGroups>
             <!-- The tests are over before the optimising compiler would pay off. -->
             <argLine>-Xmx1g -XX:+UseParallelGC -XX:TieredStopAtLevel=1 -Dfile.encoding=UTF-8</argLine>
             <systemPropertyVariables>
@@ -509,6 +513,14 @@
       </modules>
     </profile>
 
+    <!-- Only the tests that are otherwise left out: those that kill processes or need further servers. -->
+    <profile>
+      <id>slow</id>
+      <properties>
+        <tests.only>slow</tests.only>
+        <tests.except></tests.except>
+      </properties>
+    </profile>
     <!-- The versions of these tools that run on Java 17 reach into javac, and do not follow it to later JDKs. -->
     <profile>
       <id>checks</id>

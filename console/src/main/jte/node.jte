@@ -17,6 +17,7 @@
       @if(node.description() != null)<p class="lines">${Show.clip(node.description(), 2000)}</p>@endif
     </div>
     <div class="actions">
+      @for(NodeInfo.Action action : view.info().addedActions())<a class="button" href="${view.form(action)}">${action.label()}</a>@endfor
       @template.menu("New", view, view.actions("", "create"))
       @template.menu("Add category", view, view.actions("categories", "add"))
       @template.menu("More", view, view.actions("", "move", "copy", "delete"))
@@ -25,6 +26,11 @@
   </header>
   <div class="node">
     <div>
+      @if(!view.fields().isEmpty())
+        <section id="fields" class="card flush">
+          <table class="pairs"><tbody>@for(var field : view.fields().entrySet())<tr><th scope="row">${field.getKey()}</th>@template.cell(field.getValue())</tr>@endfor</tbody></table>
+        </section>
+      @endif
       @if(view.children() != null)@template.children(view)@endif
       @for(NodePage.Shown category : view.categories())
         <section class="card flush">

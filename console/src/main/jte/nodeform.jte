@@ -2,13 +2,13 @@
 @import dev.spillway.console.page.NodeForm
 @import dev.spillway.console.page.Show
 @import dev.spillway.indexer.tree.Node
-@import java.util.List
 @param NodeForm.View view
 !{Node node = view.details().node();}
 @template.layout(title = view.action().label(), section = "nodes", content = @`
   <header class="top"><div>@template.crumbs(view.details().path())<h1>${view.action().label()}</h1></div></header>
   <form class="card narrow stack" method="post" action="${view.target()}">
     @template.notice("bad", view.error())
+    @if(!view.answer().isEmpty())<pre id="answer" class="notice good" role="status">${view.answer()}</pre>@endif
     @if(view.action().name().equals("delete"))<p>This deletes ${Show.clip(node.title(), 80)} for good.@if(node.children() > 0) It holds ${Phrases.count(node.children(), "node")}.@endif</p>
     @elseif(view.destroys())<p>This takes the category and its values off ${Show.clip(node.title(), 80)}, for good.</p>@endif
     @for(NodeForm.Field field : view.fields())
@@ -28,8 +28,8 @@
           @if(field.needsArea())
             <textarea name="${field.name()}" class="${field.isJson() ? "mono" : null}" rows="${Math.min(14, field.text().lines().count() + 1)}" spellcheck="false">
 ${field.text()}</textarea>
-          @elseif(field.parameter().type().equals("boolean"))
-            <select name="${field.name()}">@for(String choice : List.of("", "true", "false"))<option value="${choice}" selected="${choice.equals(field.text())}">${choice}</option>@endfor</select>
+          @elseif(!field.choices().isEmpty())
+            <select name="${field.name()}" required="${field.parameter().required()}">@for(String choice : field.choices())<option value="${choice}" selected="${choice.equals(field.text())}">${choice}</option>@endfor</select>
           @else
             <input name="${field.name()}" value="${field.text()}" required="${field.parameter().required()}">
           @endif
@@ -38,8 +38,8 @@ ${field.text()}</textarea>
       @endif
     @endfor
     <div class="actions">
-      <button class="${view.destroys() ? "danger" : "primary"}">${view.action().name().equals("update") ? "Save" : Show.title(view.action().name())}</button>
-      <a class="button" href="/nodes/${node.id()}">Cancel</a>
+      <button class="${view.destroys() ? "danger" : "primary"}">${view.verb()}</button>
+      <a class="button" href="/nodes/${node.id()}">${view.answer().isEmpty() ? "Cancel" : "Back"}</a>
     </div>
   </form>
 `)

@@ -1,8 +1,7 @@
 @import dev.spillway.console.page.SearchPage
 @import dev.spillway.console.page.Show
-@import dev.spillway.indexer.category.Category
-@import dev.spillway.indexer.category.Region
 @import dev.spillway.indexer.export.Export
+@import dev.spillway.indexer.extended.Searchable
 @import dev.spillway.indexer.search.Hit
 @import dev.spillway.indexer.tree.Crumb
 @import java.util.List
@@ -15,11 +14,12 @@
     <form class="card" method="get" action="/search" role="search">
       <div class="row">
         <label class="field">Category
-          <select name="category" hx-get="/search" hx-select="#attribute" hx-select-oob="#hits" hx-target="#attribute" hx-swap="outerHTML">@for(Category category : view.categories())<option value="${category.name()}" selected="${category.name().equals(view.name())}">${category.name()}</option>@endfor</select>
+          <select name="category" hx-get="/search" hx-select="#attribute" hx-select-oob="#hits" hx-target="#attribute" hx-swap="outerHTML">@for(Searchable category : view.categories())<option value="${category.name()}" selected="${category.name().equals(view.name())}">${category.name()}</option>@endfor</select>
         </label>
         <label class="field">Attribute
-          <select id="attribute" name="attribute"><option value="">Any</option>@for(Region region : view.chosen().regions())<option value="${region.path()}" selected="${region.path().equals(view.query().text("attribute"))}">${region.path()}</option>@endfor</select>
+          <select id="attribute" name="attribute"><option value="">Any</option>@for(String attribute : view.attributes())<option value="${attribute}" selected="${attribute.equals(view.query().text("attribute"))}">${attribute}</option>@endfor</select>
         </label>
+        <label class="field">Path in ExtendedData<input id="path" name="path" value="${view.query().text("path")}" placeholder="as in origin/country" spellcheck="false"></label>
         <label class="field grow">Pattern<input name="pattern" value="${view.pattern()}" placeholder="%lamp%" aria-describedby="syntax" spellcheck="false"></label>
         <button class="primary">Search</button>
       </div>
@@ -32,8 +32,8 @@
     @template.notice("bad", view.error())
     <section id="hits" class="card flush">
       <header>
-        <h2>${view.name()} <code>${view.chosen().sqlTable()}</code></h2>
-        @if(view.hits().total() > 0)<span class="hint">Export</span>@for(Export.Format format : Export.Format.values())<a class="button small" href="${view.export(format)}">${format.name()}</a>@endfor@endif
+        <h2>${view.name()} @if(view.chosen().category() != null)<code>${view.chosen().category().sqlTable()}</code>@endif</h2>
+        @if(view.hits().total() > 0 && view.chosen().category() != null)<span class="hint">Export</span>@for(Export.Format format : Export.Format.values())<a class="button small" href="${view.export(format)}">${format.name()}</a>@endfor@endif
       </header>
       @if(view.hits().total() == 0)
         <div class="empty">

@@ -6,6 +6,7 @@
   <div>
     <label for="${key}">${key}</label>
     <span class="badge ${field.entry().origin().label()}">${field.entry().origin().label()}</span>
+    @if(!locked && field.setting().whyLocal().isPresent())<span class="badge">this host only</span>@endif
     @if(field.entry().awaitsRestart())<span class="badge queued">needs a restart</span>@endif
     <p class="hint" id="help-${key}">${field.setting().help()}</p>
   </div>

@@ -2,7 +2,7 @@
 @import dev.spillway.console.page.Show
 @param SettingsPage.View view
 @template.layout(title = "Settings", section = "settings", content = @`
-  <header class="top"><div><h1>Settings</h1><p>Kept in <code>${view.file()}</code>. A process reads them when it starts.</p></div></header>
+  <header class="top"><div><h1>Settings</h1><p>Save a value for all processes, on any host, or only for this host, in <code>${view.file()}</code>. A host's own value wins.</p></div></header>
   @if(!view.wrong().isEmpty())
     <p class="notice bad" role="alert">Nothing was saved. Check @for(SettingsPage.Field field : view.wrong())<a href="#${field.key()}">${field.key()}</a> @endfor</p>
   @elseif(!view.pending().isEmpty())
@@ -18,6 +18,6 @@
         @for(SettingsPage.Field field : section.getValue())@template.setting(field, !view.wrong().isEmpty() && view.wrong().get(0).equals(field))@endfor
       </section>
     @endfor
-    <div class="savebar"><span class="hint">An empty field goes back to its default.</span><button class="primary">Save settings</button></div>
+    <div class="savebar"><span class="hint">An empty field goes back to its default.</span><span class="actions"><button class="primary" name="cluster" value="true">Save for all processes</button><button>Save for this host</button></span></div>
   </form>
 `)

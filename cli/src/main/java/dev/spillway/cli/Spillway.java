@@ -8,6 +8,7 @@ import dev.spillway.cli.command.CompletionCommand;
 import dev.spillway.cli.command.ConfigCommand;
 import dev.spillway.cli.command.ExportCommand;
 import dev.spillway.cli.command.FeedsCommand;
+import dev.spillway.cli.command.IndexCommand;
 import dev.spillway.cli.command.InferCommand;
 import dev.spillway.cli.command.InfoCommand;
 import dev.spillway.cli.command.JobsCommand;
@@ -171,7 +172,7 @@ public final class Spillway {
     commands.put("node", NodeCommand::new);
     commands.put("export", ExportCommand::new);
     commands.put("categories", CategoryCommands.Listing::new);
-    commands.put("index", CategoryCommands.Index::new);
+    commands.put("index", IndexCommand::new);
     commands.put("drop", CategoryCommands.Drop::new);
     commands.put("blobs", BlobsCommand::new);
     commands.put("backup", BackupCommands.Write::new);

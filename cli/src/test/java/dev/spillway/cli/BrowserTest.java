@@ -2,104 +2,33 @@ package dev.spillway.cli;
 
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.microsoft.playwright.Browser;
-import com.microsoft.playwright.BrowserType;
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
-import com.microsoft.playwright.Playwright;
-import com.microsoft.playwright.assertions.PlaywrightAssertions;
 import com.microsoft.playwright.options.AriaRole;
-import com.microsoft.playwright.options.ColorScheme;
 import dev.spillway.console.http.Links;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.job.Rejects;
 import dev.spillway.indexer.json.Json;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-/** Uses the pages in Chromium, and leaves a picture of each in {@code target/screenshots}. */
-class BrowserTest {
+/** Goes through every page as a user would. */
+class BrowserTest extends InChromium {
   private static final String MARKUP =
       "\"'></textarea></title><img src=x id=made onerror=alert(1)>";
 
-  @TempDir Path folder;
-  private static Playwright playwright;
-  private static Browser browser;
-  private final List<String> errors = new CopyOnWriteArrayList<>();
-  private Site site;
-  private Client api;
-  private Page page;
-
-  @BeforeAll
-  static void launch() {
-    Optional<Path> chromium =
-        Pattern.compile(File.pathSeparator)
-            .splitAsStream(System.getenv("PATH"))
-            .flatMap(
-                place ->
-                    Stream.of("chromium", "chromium-browser", "google-chrome")
-                        .map(name -> Path.of(place, name)))
-            .filter(Files::isExecutable)
-            .findFirst();
-    assumeTrue(
-        System.getenv("CI") != null || chromium.isPresent(), "there is no chromium on the PATH");
-    playwright =
-        Playwright.create(
-            new Playwright.CreateOptions().setEnv(Map.of("PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD", "1")));
-    browser =
-        playwright
-            .chromium()
-            .launch(new BrowserType.LaunchOptions().setExecutablePath(chromium.orElseThrow()));
-    PlaywrightAssertions.setDefaultAssertionTimeout(30_000);
-  }
-
-  @AfterAll
-  static void quit() {
-    if (playwright != null) {
-      playwright.close();
-    }
-  }
-
   @BeforeEach
-  void followTheLink() throws IOException, InterruptedException {
-    site = new Site(folder);
-    site.user.environment.put("SPILLWAY_SOURCES_SETTLE_SECONDS", "0");
-    Standing up = site.start("up");
-    api = new Client(up);
-    page = browser.newContext(new Browser.NewContextOptions().setViewportSize(1360, 820)).newPage();
-    page.onConsoleMessage(
-        message -> {
-          if (message.type().equals("error")) {
-            errors.add(page.url() + ": " + message.text());
-          }
-        });
-    page.onPageError(errors::add);
-    page.navigate(up.link());
-  }
-
-  @AfterEach
-  void findNoErrorInTheBrowsersConsole() {
-    page.context().close();
-    site.close();
-    assertThat(errors).isEmpty();
+  void start() throws IOException, InterruptedException {
+    open();
   }
 
   @Test
@@ -297,14 +226,14 @@ class BrowserTest {
     page.getByLabel("split.size").fill("lots");
     page.getByLabel("s3.secret_key").fill("hush");
     page.getByLabel("log.level").selectOption("warn");
-    press("Save settings");
+    press("Save for this host");
     assertThat(page.locator("[id='note-s3.secret_key']")).containsText("again");
     assertThat(page.locator("[id='note-split.size']"))
         .containsText("must be a size from 1B to 16GB, not \"lots\"");
     assertThat(folder.resolve("home/spillway.ini")).doesNotExist();
     look("setting-fault");
     page.getByLabel("split.size").fill("32MB");
-    page.keyboard().press("Enter");
+    press("Save for this host");
     assertThat(page.locator(".setting").getByText("needs a restart")).hasCount(2);
     assertThat(Files.readAllLines(folder.resolve("home/spillway.ini")))
         .filteredOn(line -> line.contains("="))
@@ -406,31 +335,5 @@ class BrowserTest {
     assertThat(page.locator("#made, [onerror], [href^='javascript']").count())
         .as(page.url())
         .isZero();
-  }
-
-  private void press(String button) {
-    page.getByRole(AriaRole.BUTTON, new Page.GetByRoleOptions().setName(button).setExact(true))
-        .click();
-  }
-
-  private void follow(String link) {
-    page.getByRole(AriaRole.LINK, new Page.GetByRoleOptions().setName(link).setExact(true)).click();
-  }
-
-  /** Takes a picture, and another in the dark on a phone, whose screen the page must fit. */
-  private void look(String name) {
-    page.waitForLoadState();
-    page.screenshot(
-        new Page.ScreenshotOptions().setPath(Path.of("target", "screenshots", name + ".png")));
-    page.setViewportSize(380, 820);
-    page.emulateMedia(new Page.EmulateMediaOptions().setColorScheme(ColorScheme.DARK));
-    page.screenshot(
-        new Page.ScreenshotOptions()
-            .setPath(Path.of("target", "screenshots", name + "-phone.png")));
-    assertThat((int) page.evaluate("document.documentElement.scrollWidth"))
-        .as(name)
-        .isLessThanOrEqualTo(380);
-    page.setViewportSize(1360, 820);
-    page.emulateMedia(new Page.EmulateMediaOptions().setColorScheme(ColorScheme.LIGHT));
   }
 }

@@ -4,10 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spillway.indexer.callback.NodeCallback;
 import dev.spillway.indexer.callback.NodeChange;
+import dev.spillway.indexer.subtype.Action;
 import java.io.IOException;
-import java.net.URL;
-import java.net.URLClassLoader;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -21,7 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 class CallbacksTest {
   private static final String ITEM = "key: '@k', name: '@n', extended_data: none";
 
-  private final ClassLoader usual = Thread.currentThread().getContextClassLoader();
+  private final Plugin plugin;
   private final User user;
 
   /** Stamps ExtendedData, refuses by name, and keeps a log. */
@@ -56,19 +54,13 @@ class CallbacksTest {
 
   CallbacksTest(@TempDir Path folder) throws IOException {
     this.user = User.withServices(folder);
-    Files.writeString(
-        Files.createDirectories(folder.resolve("plugin/META-INF/services"))
-            .resolve(NodeCallback.class.getName()),
-        Audit.class.getName());
-    Thread.currentThread()
-        .setContextClassLoader(
-            new URLClassLoader(new URL[] {folder.resolve("plugin").toUri().toURL()}, usual));
+    this.plugin = Plugin.of(folder, NodeCallback.class, Audit.class);
     user.ok("sql", "create table audit (action text, name text, id bigint check (id > 2000))");
   }
 
   @AfterEach
   void unplug() {
-    Thread.currentThread().setContextClassLoader(usual);
+    plugin.close();
   }
 
   @Test

@@ -22,10 +22,12 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jdbi.v3.core.Handle;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** One fault at a time, each at a known point. The fault run in load-tests mixes them. */
+@Tag("slow")
 class RecoveryTest {
   private static final int MANY = 60_000;
 

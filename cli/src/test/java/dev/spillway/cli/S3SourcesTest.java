@@ -1,14 +1,12 @@
 package dev.spillway.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
-import dev.spillway.embedded.lease.Ports;
+import dev.spillway.indexer.json.Json;
 import java.io.IOException;
-import java.net.URI;
-import java.nio.file.Files;
+import java.net.URLEncoder;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
@@ -18,23 +16,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import software.amazon.awssdk.auth.credentials.AwsBasicCredentials;
-import software.amazon.awssdk.auth.credentials.StaticCredentialsProvider;
-import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
-import software.amazon.awssdk.core.sync.RequestBody;
-import software.amazon.awssdk.regions.Region;
-import software.amazon.awssdk.services.s3.S3Client;
 
-/**
- * Against S3Proxy, in a process of its own. It checks signatures, and lists 1,000 keys at a time.
- */
+/** Against S3Proxy. A subclass puts another store in its place. */
 class S3SourcesTest {
-  private static final String KEY = "test-access-key";
-  private static final String SECRET = "test-secret-key";
-
-  private static Process server;
-  private static String endpoint;
-  private static S3Client client;
+  static Store store;
   private static int buckets;
 
   private final Site site;
@@ -46,57 +31,23 @@ class S3SourcesTest {
     this.site = new Site(folder);
     this.user = site.user;
     this.mapping = user.file("shop.yaml", Site.MAPPING);
-    client.createBucket(request -> request.bucket(bucket));
+    store.client.createBucket(request -> request.bucket(bucket));
+    user.environment.putAll(store.environment());
     user.environment.putAll(
-        Map.of(
-            "SPILLWAY_S3_ENDPOINT", endpoint,
-            "SPILLWAY_S3_ACCESS_KEY", KEY,
-            "SPILLWAY_S3_SECRET_KEY", SECRET,
-            "SPILLWAY_SOURCES_ALLOW", url("feeds/"),
-            "SPILLWAY_SPLIT_SIZE", "512KB"));
+        Map.of("SPILLWAY_SOURCES_ALLOW", url("feeds/"), "SPILLWAY_SPLIT_SIZE", "512KB"));
   }
 
   @BeforeAll
   static void startServer(@TempDir Path folder) throws IOException {
-    int port = new Ports(folder.resolve("port")).choose(1).get(0);
-    endpoint = "http://127.0.0.1:" + port;
-    Path settings =
-        Files.writeString(
-            folder.resolve("s3proxy.conf"),
-            "s3proxy.endpoint=%s%ns3proxy.authorization=aws-v4%ns3proxy.identity=%s%ns3proxy.credential=%s%njclouds.provider=transient%n"
-                .formatted(endpoint, KEY, SECRET));
-    server =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xmx768m",
-                "-XX:TieredStopAtLevel=1",
-                "-jar",
-                Path.of(System.getProperty("project.root"), "cli/target/servers/s3proxy.jar")
-                    .toString(),
-                "--properties",
-                settings.toString())
-            .redirectErrorStream(true)
-            .redirectOutput(folder.resolve("s3proxy.log").toFile())
-            .start();
-    client =
-        S3Client.builder()
-            .endpointOverride(URI.create(endpoint))
-            .forcePathStyle(true)
-            .region(Region.US_EAST_1)
-            .requestChecksumCalculation(RequestChecksumCalculation.WHEN_REQUIRED)
-            .credentialsProvider(
-                StaticCredentialsProvider.create(AwsBasicCredentials.create(KEY, SECRET)))
-            .build();
-    await()
-        .atMost(Duration.ofMinutes(1))
-        .ignoreExceptions()
-        .until(() -> client.listBuckets().buckets().isEmpty());
+    store = Store.s3Proxy(folder);
   }
 
   @AfterAll
   static void stopServer() {
-    server.destroyForcibly().onExit().join();
-    client.close();
+    if (store != null) {
+      store.close();
+      store = null;
+    }
   }
 
   @AfterEach
@@ -109,7 +60,7 @@ class S3SourcesTest {
   }
 
   private String put(String key, String content) {
-    client.putObject(request -> request.bucket(bucket).key(key), RequestBody.fromString(content));
+    store.put(bucket, key, content);
     return url(key);
   }
 
@@ -152,7 +103,87 @@ class S3SourcesTest {
             user.run("preview", put("a.xml", Site.items(1)), "--set", "s3.secret_key=wrong-secret")
                 .err())
         .contains("status 403")
-        .doesNotContain(KEY, "wrong-secret");
+        .doesNotContain(Store.KEY, "wrong-secret");
+  }
+
+  @Test
+  void anEventLoadsItsObjectIntoTheRoutedFeedOnceThoughItComesTwice() throws Exception {
+    user.environment.put(
+        "SPILLWAY_SOURCES_ROUTES",
+        url("feeds/") + "=mapping:shop, " + url("feeds/prices") + "=feed:prices");
+    user.ok(
+        "load",
+        user.file("first.xml", "<l><p k='a' v='0'/><p k='b' v='0'/></l>"),
+        "--feed",
+        "prices",
+        "--key",
+        "@k");
+    Standing up = site.start("up");
+    String monday =
+        event("feeds/prices/mon day+1.xml", "<l><p k='a' v='1'/><p k='b' v='1'/></l>", "01");
+    assertThat(monday).contains("mon+day%2B1.xml");
+    String first = site.drop(monday);
+    assertThat(site.end(first).outcome()).isEqualTo("done records=2 updated=2");
+    assertThat(
+            site.end(site.drop(event("feeds/prices/tue.xml", "<l><p k='a' v='2'/></l>", "02")))
+                .outcome())
+        .isEqualTo("done records=1 updated=1");
+
+    User.Result again =
+        site.end(site.drop(Json.write(Map.of("Type", "Notification", "Message", monday))));
+    assertThat(again.outcome()).isEqualTo("done");
+    assertThat(again.err()).contains("has come before, as job " + first);
+    assertThat(user.rows("select k, v from prices.p order by 1"))
+        .containsExactly("[\"a\",2]", "[\"b\",1]");
+
+    site.drop(monday.replace("ObjectCreated:Put", "ObjectRemoved:Delete"));
+    site.drop(event("feeds/prices/tue.xml.md5", "0", "03"));
+    User.Result outside = site.end(site.drop(event("private/a.xml", Site.items(1), "04")));
+    assertThat(outside.outcome()).isEqualTo("failed");
+    assertThat(outside.err()).contains(url("private/a.xml"), "sources.allow");
+    assertThat(user.rows("select count(*) from spillway.job")).containsExactly("[5]");
+    Standing.until(() -> up.metric("spillway_bucket_events_total{kind=\"new_object\"}") == 4);
+    assertThat(up.metric("spillway_bucket_events_total{kind=\"other\"}")).isEqualTo(2);
+
+    // The event of a job that has failed loads when it is sent again.
+    String unmapped = event("feeds/prices-old/a.xml", Site.items(3), "05");
+    assertThat(site.end(site.drop(unmapped)).err()).contains("there is no mapping \"shop\"");
+    user.ok("mappings", "add", mapping);
+    assertThat(site.end(site.drop(unmapped)).outcome()).isEqualTo("done records=3 created=3");
+    assertThat(site.end(site.drop(put("feeds/plain.xml", Site.items(4)))).outcome())
+        .isEqualTo("done records=4 created=1 updated=3");
+  }
+
+  @Test
+  void anEventIsReadWhetherItsKeyIsEncodedOrNotAndSaysIfItIsOutdated() throws IOException {
+    user.environment.put("SPILLWAY_SOURCES_ROUTES", url("") + "=mapping:shop");
+    user.ok("mappings", "add", mapping);
+    site.start("up");
+    String raw = event("feeds/a+b.xml", Site.items(1), "01").replace("%2B", "+");
+    assertThat(site.end(site.drop(raw)).outcome()).isEqualTo("done records=1 created=1");
+
+    String outdated = event("feeds/[c]*.xml", Site.items(2), "02");
+    put("feeds/[c]*.xml", Site.items(3));
+    User.Result newer = site.end(site.drop(outdated));
+    assertThat(newer.outcome()).isEqualTo("done records=3 created=2 updated=1");
+    assertThat(newer.err()).contains("replaced since this event");
+
+    String two =
+        event("feeds/d.xml", Site.items(4), "03").replaceFirst("]}$", "")
+            + event("feeds/e e.xml", Site.items(5), "04").replaceFirst("^.*?\\[", ",");
+    assertThat(site.end(site.drop(two)).json()).hasSize(3);
+    assertThat(user.rows(Site.TOTALS)).containsExactly(Site.totalsOf(5));
+  }
+
+  /** Puts an object, and returns the event that Amazon would send. */
+  private String event(String key, String content, String sequencer) {
+    return "{'Records':[{'eventSource':'aws:s3','eventName':'ObjectCreated:Put','s3':{'bucket':{'name':'%s'},'object':{'key':'%s','eTag':'%s','sequencer':'%s'}}}]}"
+        .replace('\'', '"')
+        .formatted(
+            bucket,
+            URLEncoder.encode(key, UTF_8).replace("%2F", "/"),
+            store.put(bucket, key, content),
+            sequencer);
   }
 
   @ParameterizedTest
@@ -168,7 +199,7 @@ class S3SourcesTest {
                 .outcome())
         .isEqualTo("done records=1 created=1");
 
-    assertThat(client.listObjectsV2(request -> request.bucket(bucket)).contents())
+    assertThat(store.client.listObjectsV2(request -> request.bucket(bucket)).contents())
         .singleElement()
         .matches(blob -> blob.key().matches("blobs/(..)/\\1.{62}"));
     String id = user.rows("select node_id from category.item").get(0).replaceAll("\\D", "");

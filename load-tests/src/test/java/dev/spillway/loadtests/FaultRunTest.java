@@ -1,4 +1,5 @@
 package dev.spillway.loadtests;
+import org.junit.jupiter.api.Tag;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -10,7 +11,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import picocli.CommandLine;
 
-class FaultRunTest {
+@Tag("slow") class FaultRunTest {
   @Test
   @Timeout(value = 10, unit = TimeUnit.MINUTES)
   void aLoadThroughKillsStoresWhatAnUndisturbedOneDoes(@TempDir Path folder) throws Exception {

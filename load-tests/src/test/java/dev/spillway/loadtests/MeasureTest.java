@@ -1,4 +1,5 @@
 package dev.spillway.loadtests;
+import org.junit.jupiter.api.Tag;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -27,7 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The load test, pointed at a running {@code up} as at any cluster. */
-class MeasureTest {
+@Tag("slow") class MeasureTest {
   @TempDir static Path folder;
 
   private static Map<String, String> settings;

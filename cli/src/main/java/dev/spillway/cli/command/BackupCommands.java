@@ -8,6 +8,7 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.indexer.backup.Backup;
 import dev.spillway.indexer.backup.Restore;
+import dev.spillway.indexer.upkeep.ClusterSettings;
 import dev.spillway.ingest.source.Locations;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
@@ -17,6 +18,7 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import org.apache.kafka.common.KafkaException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -72,12 +74,31 @@ public final class BackupCommands {
                     invocation.engine().database(),
                     text -> invocation.terminal().warn("warning: " + text))
                 .read(new InputStreamReader(content, UTF_8.newDecoder()));
+        publishSettings();
         invocation.terminal().say("Restored " + Phrases.count(nodes, "node") + ".");
       } catch (CharacterCodingException e) {
         throw Failure.input(
             file + ": this is not UTF-8 text\nIf it is compressed, unpack it first.");
       }
       return ExitStatus.OK;
+    }
+
+    /**
+     * Workers may start before any indexer does. Only a backup that has such settings needs Kafka.
+     */
+    private void publishSettings() {
+      ClusterSettings settings = new ClusterSettings(invocation.engine().database());
+      try {
+        if (!settings.all().isEmpty()) {
+          settings.publish(invocation.engine().control());
+        }
+      } catch (Failure | KafkaException e) {
+        invocation
+            .terminal()
+            .warn(
+                "warning: workers get the cluster's settings only once an indexer runs: "
+                    + Failure.reason(e));
+      }
     }
   }
 }

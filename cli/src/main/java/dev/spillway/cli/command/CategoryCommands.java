@@ -6,17 +6,16 @@ import dev.spillway.cli.process.Invocation;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.indexer.callback.Callbacks;
 import dev.spillway.indexer.category.Categories;
-import dev.spillway.indexer.category.Indexes;
-import dev.spillway.indexer.category.Region;
+import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.extended.ExtendedIndexes;
+import dev.spillway.indexer.extended.ExtendedPath;
 import dev.spillway.indexer.feed.Feeds;
 import dev.spillway.indexer.upkeep.Drops;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -60,9 +59,9 @@ public final class CategoryCommands {
     @Override
     public Integer call() throws IOException {
       Categories categories = new Categories(invocation.engine().database());
+      List<Category> shown = name == null ? categories.all() : List.of(categories.require(name));
       List<Map<String, @Nullable Object>> rows =
-          (name == null ? categories.all() : List.of(categories.require(name)))
-              .stream().flatMap(category -> category.toRegionMap().stream()).toList();
+          shown.stream().flatMap(category -> category.toRegionMap().stream()).toList();
       if (rows.isEmpty()) {
         invocation.terminal().warn("There is no category yet. A load makes them.");
       } else if (json) {
@@ -76,50 +75,15 @@ public final class CategoryCommands {
             rows.stream()
                 .map(row -> SHOWN.stream().<@Nullable Object>map(row::get).toList())
                 .toList());
+        ExtendedIndexes indexes = new ExtendedIndexes(invocation.engine().database());
+        for (Category category : shown) {
+          for (ExtendedPath path : indexes.paths(category.name())) {
+            invocation
+                .terminal()
+                .say(Phrases.oneLine(category.name() + " has an index on " + path.label()));
+          }
+        }
       }
-      return ExitStatus.OK;
-    }
-  }
-
-  /** {@code spillway index}. */
-  @Command(
-      name = "index",
-      description =
-          "Build indexes for search: trigram for text, B-tree or GIN for the rest. Loads of the category wait meanwhile.")
-  public static final class Index implements Callable<Integer> {
-    private final Invocation invocation;
-
-    @Parameters(
-        index = "0",
-        paramLabel = "CATEGORY",
-        description = "As spillway categories lists it.")
-    String name = "";
-
-    @Parameters(
-        index = "1..*",
-        paramLabel = "ATTRIBUTE",
-        description = "By default, all that are text.")
-    List<String> attributes = new ArrayList<>();
-
-    @Option(names = "--drop", description = "Remove the indexes instead.")
-    boolean drop;
-
-    public Index(Invocation invocation) {
-      this.invocation = invocation;
-    }
-
-    @Override
-    public Integer call() throws IOException {
-      List<Region> regions =
-          new Indexes(invocation.engine().database()).set(name, attributes, !drop);
-      invocation
-          .terminal()
-          .say(
-              regions.isEmpty()
-                  ? "There is no such attribute."
-                  : (drop ? "No longer indexed: " : "Indexed: ")
-                      + Phrases.oneLine(
-                          regions.stream().map(Region::path).collect(Collectors.joining(", "))));
       return ExitStatus.OK;
     }
   }

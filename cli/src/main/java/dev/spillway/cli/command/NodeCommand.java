@@ -1,5 +1,7 @@
 package dev.spillway.cli.command;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.spillway.cli.output.NodeReport;
 import dev.spillway.cli.output.Terminal;
 import dev.spillway.cli.process.Invocation;
@@ -8,11 +10,12 @@ import dev.spillway.common.failure.Phrases;
 import dev.spillway.indexer.database.Like;
 import dev.spillway.indexer.database.Page;
 import dev.spillway.indexer.json.Json;
+import dev.spillway.indexer.node.ActionResult;
 import dev.spillway.indexer.node.Browse;
 import dev.spillway.indexer.node.NodeDetails;
 import dev.spillway.indexer.tree.Node;
-import dev.spillway.indexer.tree.Subtype;
 import java.io.IOException;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -70,15 +73,11 @@ public final class NodeCommand {
       @Option(
               names = "--type",
               paramLabel = "TYPE",
-              description = "Only folder, document, url, shortcut or record.")
+              description = "Only folder, document, url, shortcut, record, or a plug-in's subtype.")
           @Nullable String type)
       throws IOException {
     Browse wanted =
-        new Browse(
-            paging.wanted(),
-            sort,
-            name == null ? null : new Like(name),
-            type == null ? null : Subtype.of(type));
+        new Browse(paging.wanted(), sort, name == null ? null : new Like(name), null).ofType(type);
     Page<Node> page = access.nodes().browse(id, wanted);
     report().children(page.items());
     PageOptions.tell(terminal, page, "node");
@@ -102,11 +101,11 @@ public final class NodeCommand {
               names = {"--type", "--subtype"},
               paramLabel = "TYPE",
               description =
-                  "folder, document, url, shortcut or record. By default what --file, --url or --original suggests, or else folder.")
+                  "folder, document, url, shortcut, record, or a plug-in's subtype. By default what --file, --url or --original suggests, or else folder.")
           @Nullable String type,
       @Mixin NodeOptions options)
       throws IOException {
-    Subtype subtype = type == null ? options.subtype() : Subtype.of(type);
+    String subtype = type == null ? options.subtype().label() : type;
     options.name =
         options.name == null && options.file != null
             ? String.valueOf(options.file.getFileName())
@@ -132,6 +131,30 @@ public final class NodeCommand {
                 options.file,
                 options.mimeType,
                 (nodes, edit) -> nodes.update(id, edit)));
+  }
+
+  @Command(name = "do", description = "Run an action of a plug-in's subtype. node info lists them.")
+  void perform(
+      @Parameters(index = "0", paramLabel = "ID", description = ID) long id,
+      @Parameters(index = "1", paramLabel = "ACTION", description = "Its name.") String action,
+      @Parameters(
+              index = "2..*",
+              arity = "0..*",
+              paramLabel = "KEY=VALUE",
+              description = "Its parameters.")
+          @Nullable Map<String, String> parameters)
+      throws IOException {
+    ActionResult result =
+        access.nodes().perform(id, action, requireNonNullElse(parameters, Map.of()));
+    if (json) {
+      terminal.sayJson(result.toJson());
+    } else if (result.answer().isEmpty()) {
+      report().done("Done to", result.node());
+    } else {
+      for (String line : result.answer().lines().toList()) {
+        terminal.say(Phrases.oneLine(line));
+      }
+    }
   }
 
   @Command(description = "Move a node, with all that it holds.")

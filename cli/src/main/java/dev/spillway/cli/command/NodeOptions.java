@@ -41,6 +41,12 @@ final class NodeOptions {
   @Nullable String mimeType;
 
   @Option(
+      names = "--field",
+      paramLabel = "NAME=VALUE",
+      description = "Set a field of a plug-in's subtype; no value removes it. Repeatable.")
+  Map<String, String> fields = new LinkedHashMap<>();
+
+  @Option(
       names = "--extended-data",
       paramLabel = "JSON",
       description = "An object that replaces all of ExtendedData.")
@@ -91,10 +97,15 @@ final class NodeOptions {
             (parameter, text) ->
                 Optional.ofNullable(text)
                     .ifPresent(value -> given.put(parameter, new Entered(value.toString()))));
-    if (given.isEmpty() && puts.isEmpty() && removals.isEmpty() && file == null) {
+    if (given.isEmpty()
+        && fields.isEmpty()
+        && puts.isEmpty()
+        && removals.isEmpty()
+        && file == null) {
       throw Failure.usage("say what the node is to have, as with --name");
     }
     NodeEdit edit = NodeEdit.of(given);
+    fields.forEach(edit::field);
     puts.forEach(edit::extendedData);
     removals.forEach(key -> edit.extendedData(key, null));
     return edit;

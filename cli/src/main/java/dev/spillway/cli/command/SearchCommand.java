@@ -24,7 +24,7 @@ import picocli.CommandLine.Parameters;
 /** {@code spillway search}. */
 @Command(
     name = "search",
-    description = "Find nodes by the values of a category.",
+    description = "Find nodes by their attributes, names or ExtendedData.",
     sortOptions = false)
 public final class SearchCommand implements Callable<Integer> {
   private final Invocation invocation;
@@ -32,7 +32,7 @@ public final class SearchCommand implements Callable<Integer> {
   @Parameters(
       index = "0",
       paramLabel = "CATEGORY",
-      description = "As spillway categories lists it.")
+      description = "As spillway categories lists it, or a plug-in's subtype.")
   String category = "";
 
   @Parameters(
@@ -45,7 +45,7 @@ public final class SearchCommand implements Callable<Integer> {
   @Option(
       names = "--attribute",
       paramLabel = "NAME",
-      description = "Look only in this attribute, set, or set/member.")
+      description = "Look only in this attribute, set, set/member, or field of a subtype.")
   @Nullable String attribute;
 
   @Option(names = "--names", description = "Look in the nodes' names and keys too.")
@@ -53,6 +53,13 @@ public final class SearchCommand implements Callable<Integer> {
 
   @Option(names = "--extended-data", description = "Look in the values of ExtendedData too.")
   boolean extendedData;
+
+  @Option(
+      names = "--path",
+      paramLabel = "PATH",
+      description =
+          "Look only at this place in ExtendedData, as in origin/@country; / is all of it.")
+  @Nullable String path;
 
   @Mixin PageOptions paging = new PageOptions();
 
@@ -65,7 +72,7 @@ public final class SearchCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Search search = new Search(category, new Like(pattern), attribute, names, extendedData);
+    Search search = new Search(category, new Like(pattern), attribute, names, extendedData, path);
     Page.Wanted wanted = paging.wanted();
     Page<Hit> hits = new Searches(invocation.engine().database()).run(search, wanted);
     Terminal terminal = invocation.terminal();
@@ -95,9 +102,11 @@ public final class SearchCommand implements Callable<Integer> {
               ? "A pattern matches a whole value. To find a part of one, write "
                   + Phrases.quote("%" + pattern + "%")
                   + "."
-              : names && extendedData
-                  ? "Nothing in this category matches."
-                  : "--names and --extended-data look beyond the attributes.");
+              : path != null
+                  ? "Nothing at this path matches. spillway node get shows the keys of a node's ExtendedData."
+                  : names && extendedData
+                      ? "Nothing in this category matches."
+                      : "--names and --extended-data look beyond the attributes.");
     }
     return ExitStatus.OK;
   }

@@ -70,6 +70,10 @@ public final class Logging extends ContextAwareBase implements Configurator {
     appender.start();
     root.addAppender(appender);
     root.setLevel(Level.WARN);
+    setLevels(context, settings);
+  }
+
+  private static void setLevels(LoggerContext context, Settings settings) {
     Level own = Level.toLevel(settings.get(KnownSettings.LOG_LEVEL));
     REPETITIVE.forEach(
         name ->
@@ -77,29 +81,43 @@ public final class Logging extends ContextAwareBase implements Configurator {
     context.getLogger("dev.spillway").setLevel(own);
   }
 
-  /**
-   * Sends Spillway's own log to standard error in place of the file, until the result is closed.
-   */
-  static AutoCloseable toTerminal(Settings settings, Terminal terminal) {
-    LoggerContext context = (LoggerContext) LoggerFactory.getILoggerFactory();
-    LogLines lines =
-        new LogLines(
-            settings.get(KnownSettings.LOG_FORMAT).equalsIgnoreCase("json"), settings.secrets());
-    AppenderBase<ILoggingEvent> appender =
-        new AppenderBase<>() {
-          @Override
-          protected void append(ILoggingEvent event) {
-            terminal.tell(lines.doLayout(event).stripTrailing());
-          }
-        };
-    appender.setContext(context);
-    appender.start();
-    Logger own = context.getLogger("dev.spillway");
-    own.addAppender(appender);
-    own.setAdditive(false);
-    return () -> {
+  /** Sends Spillway's own log to standard error in place of the file, until it is closed. */
+  static final class ToTerminal implements AutoCloseable {
+    private final LoggerContext context = (LoggerContext) LoggerFactory.getILoggerFactory();
+    private final Logger own = context.getLogger("dev.spillway");
+    private final AppenderBase<ILoggingEvent> appender;
+    private volatile LogLines lines;
+
+    ToTerminal(Settings settings, Terminal terminal) {
+      this.lines = linesFor(settings);
+      this.appender =
+          new AppenderBase<>() {
+            @Override
+            protected void append(ILoggingEvent event) {
+              terminal.tell(lines.doLayout(event).stripTrailing());
+            }
+          };
+      appender.setContext(context);
+      appender.start();
+      own.addAppender(appender);
+      own.setAdditive(false);
+    }
+
+    /** Takes the level and the format again, which the cluster's settings may have changed. */
+    void configure(Settings settings) {
+      lines = linesFor(settings);
+      setLevels(context, settings);
+    }
+
+    @Override
+    public void close() {
       own.detachAppender(appender);
       own.setAdditive(!own.iteratorForAppenders().hasNext());
-    };
+    }
+
+    private static LogLines linesFor(Settings settings) {
+      return new LogLines(
+          settings.get(KnownSettings.LOG_FORMAT).equalsIgnoreCase("json"), settings.secrets());
+    }
   }
 }

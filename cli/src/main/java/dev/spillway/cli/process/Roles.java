@@ -79,7 +79,8 @@ public final class Roles {
 
   /** Returns the exit status, once it is stopped or has failed. */
   public int run(@Nullable Watched watched) throws IOException, InterruptedException {
-    invocation.own(Logging.toTerminal(settings, invocation.terminal()));
+    Logging.ToTerminal log =
+        invocation.own(new Logging.ToTerminal(settings, invocation.terminal()));
 
     StatusServer status =
         invocation.own(
@@ -92,7 +93,7 @@ public final class Roles {
     engine.services();
     LOG.info("Spillway {} is starting; see {}/metrics and /healthz", Release.VERSION, status.url());
     try {
-      RoleStarter started = start(watched);
+      RoleStarter started = start(watched, log);
       status.started();
       while (!engine.resources().isClosing()) {
         started.checkHealth();
@@ -109,12 +110,20 @@ public final class Roles {
     }
   }
 
-  private RoleStarter start(@Nullable Watched watched) throws IOException, InterruptedException {
+  private RoleStarter start(@Nullable Watched watched, Logging.ToTerminal log)
+      throws IOException, InterruptedException {
     boolean hasDatabase = !roles.equals(Set.of(Role.WORKER));
     if (hasDatabase) {
       engine.services().startBoth();
     }
     RoleStarter starter = new RoleStarter(engine);
+    if (hasDatabase) {
+      engine.database();
+    } else {
+      engine.readPublishedSettings();
+    }
+    log.configure(settings);
+    starter.followClusterSettings();
     if (roles.contains(Role.INDEXER)) {
       starter.index();
     }
@@ -122,7 +131,6 @@ public final class Roles {
       starter.work();
     }
     if (hasDatabase) {
-      engine.database();
       starter.postEndings();
     }
     if (watched != null) {

@@ -13,6 +13,12 @@ public enum Metric {
   BACKLOG_BYTES(Kind.GAUGE, "Bytes that this worker has sent and no indexer has stored."),
   TASKS(Kind.GAUGE, "The tasks of this worker.", "state", "waiting", "running"),
   TAKEOVERS(Kind.COUNTER, "Tasks that were begun again after their worker had died."),
+  BUCKET_EVENTS(
+      Kind.COUNTER,
+      "Events of buckets on the ingest topic, repeats too.",
+      "kind",
+      "new_object",
+      "other"),
   RECORDS(
       Kind.COUNTER,
       "Records that indexers have committed.",

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param sets the properties of a node that these rows give; an update leaves the others
  * @param nesting null unless its mapping has groups
  * @param properties each is named as a {@link Property}; in a row they follow the attributes
+ * @param indexedPaths those of ExtendedData that are to have an index; the empty one is all of it
  */
 public record RecordKind(
     String category,
@@ -22,7 +23,8 @@ public record RecordKind(
     List<Attribute> attributes,
     List<Attribute> properties,
     String schema,
-    @Nullable Nesting nesting) {
+    @Nullable Nesting nesting,
+    List<String> indexedPaths) {
   /** Creates a kind with no further properties. */
   public RecordKind(
       String category,
@@ -30,7 +32,7 @@ public record RecordKind(
       Action action,
       Set<NodeProperty> sets,
       List<Attribute> attributes) {
-    this(category, collection, action, sets, attributes, List.of(), "", null);
+    this(category, collection, action, sets, attributes, List.of(), "", null, List.of());
   }
 
   /** What a record does to the node of its key. */
@@ -90,7 +92,8 @@ public record RecordKind(
                         List.of(),
                         List.of(),
                         schema,
-                        new Nesting(false, all.groups())))
+                        new Nesting(false, all.groups()),
+                        List.of()))
             .toList();
   }
 
@@ -102,6 +105,7 @@ public record RecordKind(
     if (nesting != null) {
       nesting.writeTo(out);
     }
+    out.list(indexedPaths, (path, to) -> to.text(path));
   }
 
   public static RecordKind read(WireReader in) {
@@ -113,6 +117,7 @@ public record RecordKind(
         in.list(Attribute::read),
         in.list(Attribute::read),
         in.format() > 1 ? in.text() : "",
-        in.format() > 1 && in.flag() ? Nesting.read(in) : null);
+        in.format() > 1 && in.flag() ? Nesting.read(in) : null,
+        in.format() > 1 ? in.list(WireReader::text) : List.of());
   }
 }

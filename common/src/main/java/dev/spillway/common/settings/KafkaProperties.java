@@ -36,6 +36,7 @@ final class KafkaProperties {
         "",
         "The Kafka client property " + property.name + ".",
         property.type == ConfigDef.Type.PASSWORD || property.name.endsWith("secret"),
+        true,
         true);
   }
 }

@@ -11,6 +11,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** Every setting that Spillway knows. */
 public final class KnownSettings {
@@ -72,12 +74,19 @@ public final class KnownSettings {
               "",
               "The folders and starts of URLs, separated by commas, that a job from the ingest topic or a schedule may read. Without it, the home's inbox.")
           .asGuarded();
+  public static final Setting<List<SourceRoute>> SOURCES_ROUTES =
+      Setting.of(
+          "sources.routes",
+          SourceRoute.LIST,
+          "",
+          "The feed or mapping, by the start of the path or URL, for a job of the workers that names neither, such as that of a bucket's event.");
   public static final Setting<Integer> SOURCES_RETRY_SECONDS =
       Setting.of(
-          "sources.retry_seconds",
-          number(0, 86_400),
-          "120",
-          "How long a server is waited for that fails, asks for a wait, or is slow to begin, before the job fails.");
+              "sources.retry_seconds",
+              number(0, 86_400),
+              "120",
+              "How long a server is waited for that fails, asks for a wait, or is slow to begin, before the job fails.")
+          .asReadOnce();
   public static final Setting<Integer> SOURCES_SETTLE_SECONDS =
       Setting.of(
           "sources.settle_seconds",
@@ -108,10 +117,11 @@ public final class KnownSettings {
           .asGuarded();
   public static final Setting<String> S3_REGION =
       Setting.of(
-          "s3.region",
-          matching("[\\w-]*", "a region, such as eu-west-1"),
-          "",
-          "Without it, AWS_REGION, the AWS profile's, or else us-east-1; Amazon redirects to a bucket's own.");
+              "s3.region",
+              matching("[\\w-]*", "a region, such as eu-west-1"),
+              "",
+              "Without it, AWS_REGION, the AWS profile's, or else us-east-1; Amazon redirects to a bucket's own.")
+          .asReadOnce();
   public static final Setting<String> S3_ACCESS_KEY =
       Setting.of(
               "s3.access_key",
@@ -159,16 +169,18 @@ public final class KnownSettings {
           "Target size of a split, the byte range that one worker parses alone.");
   public static final Setting<Integer> WORKER_THREADS =
       Setting.of(
-          "worker.threads",
-          number(0, 256),
-          "0",
-          "Splits that a process parses at once; 0 means one for each core, up to 8.");
+              "worker.threads",
+              number(0, 256),
+              "0",
+              "Splits that a process parses at once; 0 means one for each core, up to 8.")
+          .asReadOnce();
   public static final Setting<Long> WORKER_BACKLOG =
       Setting.of(
-          "worker.backlog",
-          size("1MB", "64GB"),
-          "96MB",
-          "Rows that a process may have sent and no indexer has stored, before it waits.");
+              "worker.backlog",
+              size("1MB", "64GB"),
+              "96MB",
+              "Rows that a process may have sent and no indexer has stored, before it waits.")
+          .asReadOnce();
 
   public static final Setting<Integer> WORKER_MAX_CRASHES =
       Setting.of(
@@ -179,10 +191,11 @@ public final class KnownSettings {
 
   public static final Setting<Integer> INDEXER_THREADS =
       Setting.of(
-          "indexer.threads",
-          number(0, 256),
-          "0",
-          "Connections that a process writes on; 0 means one for each core, up to 8.");
+              "indexer.threads",
+              number(0, 256),
+              "0",
+              "Connections that a process writes on; 0 means one for each core, up to 8.")
+          .asReadOnce();
 
   public static final Setting<Integer> JOBS_KEEP_DAYS =
       Setting.of(
@@ -241,17 +254,19 @@ public final class KnownSettings {
 
   public static final Setting<String> LOG_LEVEL =
       Setting.of(
-          "log.level",
-          SettingType.oneOf("debug", "info", "warn", "error"),
-          "info",
-          "The least that a worker, an indexer or up logs.");
+              "log.level",
+              SettingType.oneOf("debug", "info", "warn", "error"),
+              "info",
+              "The least that a worker, an indexer or up logs.")
+          .asReadOnce();
 
   public static final Setting<String> LOG_FORMAT =
       Setting.of(
-          "log.format",
-          SettingType.oneOf("text", "json"),
-          "text",
-          "The form of those logs; json is one object a line.");
+              "log.format",
+              SettingType.oneOf("text", "json"),
+              "text",
+              "The form of those logs; json is one object a line.")
+          .asReadOnce();
 
   public static final Setting<Integer> SYNC_MAX_PERCENT =
       Setting.of(
@@ -334,6 +349,7 @@ public final class KnownSettings {
           TOPICS_SPLIT_PARTITIONS,
           TOPICS_REPLICATION,
           SOURCES_ALLOW,
+          SOURCES_ROUTES,
           SOURCES_RETRY_SECONDS,
           SOURCES_SETTLE_SECONDS,
           INBOX_MAPPING,
@@ -376,12 +392,19 @@ public final class KnownSettings {
 
   private KnownSettings() {}
 
+  /** Spillway's own, and then those of the plug-ins. */
+  public static List<Setting<?>> declared() {
+    return Stream.concat(ALL.stream(), PluginSettings.all().stream()).toList();
+  }
+
   /** Finds a setting by its key or its variable, in any letter case, with dots or underscores. */
   public static Optional<Setting<?>> find(String key) {
     String variable = variableOf(key);
+    Predicate<Setting<?>> matches = setting -> setting.variable().equals(variable);
     return ALL.stream()
-        .filter(setting -> setting.variable().equals(variable))
+        .filter(matches)
         .findFirst()
+        .or(() -> PluginSettings.all().stream().filter(matches).findFirst())
         .or(() -> KafkaProperties.find(variable));
   }
 
@@ -412,7 +435,7 @@ public final class KnownSettings {
 
   static Optional<Setting<?>> nearest(String key) {
     String variable = variableOf(key);
-    List<Setting<?>> choices = new ArrayList<>(ALL);
+    List<Setting<?>> choices = new ArrayList<>(declared());
     if (variable.startsWith(KafkaProperties.VARIABLE_PREFIX)) {
       choices.addAll(KafkaProperties.all());
     }

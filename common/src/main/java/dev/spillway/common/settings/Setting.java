@@ -1,6 +1,7 @@
 package dev.spillway.common.settings;
 
 import java.util.Locale;
+import java.util.Optional;
 
 /**
  * The one declaration of a setting.
@@ -10,6 +11,7 @@ import java.util.Locale;
  * @param secret whether the value must never be shown
  * @param guarded whether it decides what is read, run or reached, so that the console cannot change
  *     it
+ * @param readOnce whether a process reads it only when it starts
  */
 public record Setting<T>(
     String key,
@@ -17,18 +19,35 @@ public record Setting<T>(
     String defaultText,
     String help,
     boolean secret,
-    boolean guarded) {
+    boolean guarded,
+    boolean readOnce) {
 
   static <T> Setting<T> of(String key, SettingType<T> type, String defaultText, String help) {
-    return new Setting<>(key, type, defaultText, help, false, false);
+    return new Setting<>(key, type, defaultText, help, false, false, false);
   }
 
   Setting<T> asSecret() {
-    return new Setting<>(key, type, defaultText, help, true, guarded);
+    return new Setting<>(key, type, defaultText, help, true, guarded, readOnce);
   }
 
   Setting<T> asGuarded() {
-    return new Setting<>(key, type, defaultText, help, secret, true);
+    return new Setting<>(key, type, defaultText, help, secret, true, readOnce);
+  }
+
+  Setting<T> asReadOnce() {
+    return new Setting<>(key, type, defaultText, help, secret, guarded, true);
+  }
+
+  /** Why it cannot be set for the whole cluster, if it cannot. */
+  public Optional<String> whyLocal() {
+    if (secret) {
+      return Optional.of("it is a secret");
+    } else if (guarded) {
+      return Optional.of("it decides what is read, run or reached");
+    }
+    return section().equals("topics")
+        ? Optional.of("the topics are created before the cluster's settings can be read")
+        : Optional.empty();
   }
 
   public String section() {

@@ -4,6 +4,7 @@ import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.home.Home;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,9 +16,11 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The value of every setting, checked when read: flag, else environment, else file, else default.
+ * The value of every setting, checked when read: flag, else environment, else file, else cluster,
+ * else default. Only the cluster's values change while a process runs.
  */
 public final class Settings {
   /** Where a value comes from. */
@@ -25,6 +28,7 @@ public final class Settings {
     FLAG,
     ENVIRONMENT,
     FILE,
+    CLUSTER,
     DEFAULT;
 
     public String label() {
@@ -49,6 +53,9 @@ public final class Settings {
   private final Map<String, Given> given = new TreeMap<>();
   private final List<String> warnings = new ArrayList<>();
 
+  /** Null until the cluster has been asked. */
+  private volatile @Nullable Map<String, Given> cluster;
+
   private Settings(Home home) {
     this.home = home;
   }
@@ -67,6 +74,35 @@ public final class Settings {
     return settings;
   }
 
+  /** Makes these the settings that the plug-ins read. */
+  public void connectPlugins() {
+    PluginSettings.connect(this);
+  }
+
+  /**
+   * Takes what is stored for the whole cluster, by key. It passes over what may not be set so, and
+   * what only another release or a plug-in that is not here can read.
+   */
+  public synchronized void useCluster(Map<String, String> stored) {
+    Map<String, Given> before = cluster;
+    Map<String, Given> now = new HashMap<>();
+    stored.forEach(
+        (key, text) ->
+            KnownSettings.find(key)
+                .filter(setting -> setting.whyLocal().isEmpty())
+                .filter(setting -> setting.type().parser().apply(text).isPresent())
+                .filter(setting -> before == null || !setting.readOnce())
+                .ifPresent(
+                    setting ->
+                        now.put(setting.key(), new Given(setting, text, Origin.CLUSTER, ""))));
+    if (before != null) {
+      before.values().stream()
+          .filter(value -> value.setting().readOnce())
+          .forEach(value -> now.put(value.setting().key(), value));
+    }
+    cluster = now;
+  }
+
   public Home home() {
     return home;
   }
@@ -82,7 +118,7 @@ public final class Settings {
   }
 
   public Origin origin(Setting<?> setting) {
-    Given value = given.get(setting.key());
+    Given value = valueOf(setting);
     return value == null ? Origin.DEFAULT : value.origin();
   }
 
@@ -110,9 +146,10 @@ public final class Settings {
 
   /** The declared settings, and then the Kafka client properties that are set. */
   public List<Setting<?>> all() {
-    return Stream.concat(KnownSettings.ALL.stream(), given.values().stream().map(Given::setting))
-        .distinct()
-        .toList();
+    Map<String, Setting<?>> all = new LinkedHashMap<>();
+    Stream.concat(KnownSettings.declared().stream(), given.values().stream().map(Given::setting))
+        .forEach(setting -> all.putIfAbsent(setting.key(), setting));
+    return List.copyOf(all.values());
   }
 
   /** The Kafka client properties that are set, under Kafka's own names. */
@@ -166,8 +203,13 @@ public final class Settings {
                         + Phrases.quote(hide(setting, text))));
   }
 
+  private @Nullable Given valueOf(Setting<?> setting) {
+    Map<String, Given> shared = cluster;
+    return given.getOrDefault(setting.key(), shared == null ? null : shared.get(setting.key()));
+  }
+
   private String text(Setting<?> setting) {
-    Given value = given.get(setting.key());
+    Given value = valueOf(setting);
     return value == null ? setting.defaultText() : value.text();
   }
 
@@ -197,7 +239,7 @@ public final class Settings {
       return;
     }
     boolean inKnownSection =
-        KnownSettings.ALL.stream()
+        KnownSettings.declared().stream()
             .anyMatch(
                 setting ->
                     name.startsWith(

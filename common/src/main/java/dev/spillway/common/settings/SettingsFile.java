@@ -25,11 +25,6 @@ public final class SettingsFile {
     Settings.parse(setting, value, "");
   }
 
-  /** Checks a value and stores it. */
-  public void set(Setting<?> setting, String value) {
-    setAll(Map.of(setting, Optional.of(value)));
-  }
-
   /** Stores or removes several values, all or none. */
   public void setAll(Map<Setting<?>, Optional<String>> values) {
     values.forEach((setting, value) -> value.ifPresent(text -> check(setting, text)));
@@ -39,11 +34,6 @@ public final class SettingsFile {
                 (setting, value) ->
                     value.ifPresentOrElse(
                         text -> file.set(setting, text), () -> file.unset(setting))));
-  }
-
-  /** Removes a value, so that the default holds again. */
-  public void unset(Setting<?> setting) {
-    change(file -> file.unset(setting));
   }
 
   /** Reads, edits and replaces the file under a lock, so that two changes at once both last. */

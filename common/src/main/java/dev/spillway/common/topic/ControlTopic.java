@@ -1,12 +1,16 @@
 package dev.spillway.common.topic;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spillway.common.value.Bytes;
+import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
@@ -28,7 +32,9 @@ public final class ControlTopic implements AutoCloseable {
     /** The types that the attributes of a category have in the database, by category. */
     TYPES,
     /** What inference remembers of each feed, by its name. */
-    FEED;
+    FEED,
+    /** See {@link PublishedSettings}. */
+    SETTINGS;
 
     private String prefix() {
       return name().toLowerCase(Locale.ROOT) + "/";
@@ -38,6 +44,8 @@ public final class ControlTopic implements AutoCloseable {
   private final Kafka kafka;
   private final TopicReader reader;
   private final Map<String, Bytes> entries = new ConcurrentHashMap<>();
+  private final Map<Shelf, Runnable> watchers = new EnumMap<>(Shelf.class);
+  private final Set<Shelf> changed = EnumSet.noneOf(Shelf.class);
   private long next;
   private long askedAt = System.nanoTime();
 
@@ -57,8 +65,16 @@ public final class ControlTopic implements AutoCloseable {
       long now = System.nanoTime();
       next = reader.read(0, next, this::take);
       askedAt = now;
+      changed.forEach(shelf -> requireNonNull(watchers.get(shelf)).run());
+      changed.clear();
     }
     return this;
+  }
+
+  /** Runs something now, and at the end of each catching up that has changed a shelf. */
+  synchronized void watch(Shelf shelf, Runnable watcher) {
+    watchers.put(shelf, watcher);
+    watcher.run();
   }
 
   public Optional<Bytes> get(Shelf shelf, String name) {
@@ -105,6 +121,9 @@ public final class ControlTopic implements AutoCloseable {
 
   private boolean take(ConsumerRecord<byte[], byte[]> record) {
     String key = new String(requireNonNullElse(record.key(), new byte[0]), UTF_8);
+    watchers.keySet().stream()
+        .filter(shelf -> key.startsWith(shelf.prefix()))
+        .forEach(changed::add);
     if (record.value() == null) {
       entries.remove(key);
     } else {

@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Map;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -79,9 +80,9 @@ class SettingsTest {
         "; mine\r\n[Split]\r\n# tuned\r\n  Size=1KB # why\r\n\r\n# next\r\n[topics]\r\n",
         StandardCharsets.UTF_16);
     SettingsFile file = new SettingsFile(home());
-    file.set(KnownSettings.SPLIT_SIZE, "2KB");
-    file.set(KnownSettings.TOPICS_PREFIX, "mine");
-    file.set(KnownSettings.DATABASE_PASSWORD, " \"odd\" ");
+    set(file, KnownSettings.SPLIT_SIZE, "2KB");
+    set(file, KnownSettings.TOPICS_PREFIX, "mine");
+    set(file, KnownSettings.DATABASE_PASSWORD, " \"odd\" ");
     assertThat(Files.readString(home().settingsFile()))
         .isEqualTo(
             "; mine\r\n[Split]\r\n# tuned\r\n  Size=2KB # why\r\n\r\n# next\r\n[topics]\r\nprefix = mine\r\n\r\n[database]\r\npassword = \" \"odd\" \"\r\n");
@@ -109,10 +110,14 @@ class SettingsTest {
   @Test
   void aWrongValueIsNotStored() {
     SettingsFile file = new SettingsFile(home());
-    assertThatThrownBy(() -> file.set(KnownSettings.SPLIT_SIZE, "big"))
+    assertThatThrownBy(() -> set(file, KnownSettings.SPLIT_SIZE, "big"))
         .hasMessageContaining("a size");
-    assertThatThrownBy(() -> file.set(KnownSettings.BLOBS_URL, "x\n[database]"))
+    assertThatThrownBy(() -> set(file, KnownSettings.BLOBS_URL, "x\n[database]"))
         .hasMessageContaining("line break");
     assertThat(home().settingsFile()).doesNotExist();
+  }
+
+  private static void set(SettingsFile file, Setting<?> setting, String value) {
+    file.setAll(Map.of(setting, Optional.of(value)));
   }
 }

@@ -9,6 +9,7 @@ import dev.spillway.console.http.FormValues;
 import dev.spillway.console.http.Route;
 import dev.spillway.indexer.category.Categories;
 import dev.spillway.indexer.export.Export;
+import dev.spillway.indexer.extended.ExtendedIndexes;
 import dev.spillway.indexer.json.Json;
 import dev.spillway.indexer.search.Hit;
 import dev.spillway.indexer.search.Search;
@@ -47,6 +48,9 @@ final class CategoriesApi {
                 category.schema(),
                 "table",
                 category.table(),
+                "extended_data_indexes",
+                new ExtendedIndexes(backend.database())
+                    .paths(category.name()).stream().map(path -> "/" + path.text()).toList(),
                 "attributes",
                 category.regions().isEmpty() ? List.of() : category.toRegionMap()));
   }
@@ -64,7 +68,8 @@ final class CategoriesApi {
   private void export(Call call) throws IOException {
     FormValues query = call.query();
     // A slip in "pattern" would export everything.
-    query.allowOnly("category", "format", "raw", "pattern", "attribute", "names", "extended_data");
+    query.allowOnly(
+        "category", "format", "raw", "pattern", "attribute", "names", "extended_data", "path");
     String category = query.required("category");
     Export.Format format =
         query.optional("format").map(Export.Format::of).orElse(Export.Format.CSV);

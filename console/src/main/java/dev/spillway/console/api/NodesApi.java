@@ -47,6 +47,11 @@ final class NodesApi {
         Route.post(
             "/nodes/{id}/copy",
             call -> created(call, actions.place(id(call), true, call.object()))),
+        Route.post(
+            "/nodes/{id}/actions/{name}",
+            call ->
+                call.json(
+                    backend.nodes().perform(id(call), call.part("name"), call.object()).toJson())),
         Route.get("/nodes/{id}/content", this::content),
         Route.get(
             "/nodes/{id}/versions",

@@ -29,7 +29,7 @@ final class SettingsApi {
   }
 
   private void list(Call call) {
-    SettingsEditor desk = new SettingsEditor(backend.host());
+    SettingsEditor desk = new SettingsEditor(backend);
     call.list(call.query().page(USUAL_LIMIT).cut(desk.entries()), desk::toJson);
   }
 
@@ -40,7 +40,8 @@ final class SettingsApi {
             (key, value) ->
                 changes.put(
                     key, Optional.ofNullable(TypedValues.text(AttributeType.TEXT, value, key))));
-    Map<String, String> errors = new SettingsEditor(backend.host()).change(changes);
+    Map<String, String> errors =
+        new SettingsEditor(backend).change(changes, call.query().flag("cluster"));
     if (!errors.isEmpty()) {
       throw new Problem(400, "nothing was saved: " + errors.values().iterator().next(), errors);
     }

@@ -31,11 +31,10 @@ public final class NodeActions {
   public NodeDetails create(Map<String, ?> given) throws IOException {
     Parameters parameters = new Parameters(given);
     long parent = parameters.number("parent_id").orElse(Node.ROOT);
-    Subtype type =
+    String type =
         parameters
             .text("type")
-            .map(Subtype::of)
-            .orElse(given.containsKey("file") ? Subtype.DOCUMENT : Subtype.FOLDER);
+            .orElse((given.containsKey("file") ? Subtype.DOCUMENT : Subtype.FOLDER).label());
     parameters
         .peek("file")
         .map(BlobRef::nameIn)

@@ -5,15 +5,13 @@ import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Setting;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.common.settings.SettingsFile;
+import dev.spillway.indexer.upkeep.ClusterSettings;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/**
- * Shows the settings, and changes those that a holder of the token may. A process reads them when
- * it starts.
- */
+/** Shows the settings, and changes those that a holder of the token may. */
 public final class SettingsEditor {
   /**
    * One setting.
@@ -32,9 +30,18 @@ public final class SettingsEditor {
   private final Settings running;
   private final Settings stored;
 
-  public SettingsEditor(Host host) {
-    this.running = host.settings();
-    this.stored = host.stored().get();
+  private final ClusterSettings cluster;
+  private final Backend backend;
+
+  public SettingsEditor(Backend backend) {
+    this.backend = backend;
+    this.cluster = new ClusterSettings(backend.database());
+    this.running = backend.host().settings();
+    this.stored = backend.host().stored().get();
+    Map<String, String> shared = cluster.all();
+    stored.useCluster(shared);
+    running.useCluster(
+        shared); // It may be a second behind, which would look like a need to restart.
   }
 
   public List<Entry> entries() {
@@ -56,6 +63,7 @@ public final class SettingsEditor {
     json.put("choices", entry.setting().type().choices());
     json.put("secret", entry.setting().secret());
     json.put("editable", entry.locked().isEmpty());
+    json.put("for_cluster", entry.setting().whyLocal().isEmpty());
     json.put("awaits_restart", entry.awaitsRestart());
     return json;
   }
@@ -64,9 +72,11 @@ public final class SettingsEditor {
    * Stores all changes, or none.
    *
    * @param changes by key; nothing to go back to the default
+   * @param forAll whether they are for all processes. The file then loses its own values of them,
+   *     which would hide them here.
    * @return what is wrong, by key
    */
-  public Map<String, String> change(Map<String, Optional<String>> changes) {
+  public Map<String, String> change(Map<String, Optional<String>> changes, boolean forAll) {
     Map<String, String> errors = new LinkedHashMap<>();
     Map<Setting<?>, Optional<String>> checked = new LinkedHashMap<>();
     changes.forEach(
@@ -76,6 +86,12 @@ public final class SettingsEditor {
             if (!locked(setting).isEmpty()) {
               throw Failure.usage(setting.key() + " cannot be changed here\n" + locked(setting));
             }
+            if (forAll) {
+              ClusterSettings.check(setting, value);
+            } else if (value.isEmpty() && stored.origin(setting) == Settings.Origin.CLUSTER) {
+              throw Failure.usage(
+                  setting.key() + " is set for all processes, so it must be removed for all");
+            }
             value.ifPresent(text -> SettingsFile.check(setting, text));
             checked.put(setting, value);
           } catch (Failure wrong) {
@@ -83,7 +99,14 @@ public final class SettingsEditor {
           }
         });
     if (errors.isEmpty() && !checked.isEmpty()) {
-      new SettingsFile(stored.home()).setAll(checked);
+      if (forAll) {
+        cluster.change(checked, backend.engine().control());
+        checked.keySet().removeIf(setting -> stored.origin(setting) != Settings.Origin.FILE);
+        checked.replaceAll((setting, value) -> Optional.empty());
+      }
+      if (!checked.isEmpty()) {
+        new SettingsFile(stored.home()).setAll(checked);
+      }
     }
     return errors;
   }
@@ -92,7 +115,7 @@ public final class SettingsEditor {
     return switch (stored.origin(setting)) {
       case ENVIRONMENT -> "Fixed by " + setting.variable() + " in the environment.";
       case FLAG -> "Fixed on the command line.";
-      case FILE, DEFAULT ->
+      case FILE, CLUSTER, DEFAULT ->
           setting.guarded()
               ? "Decides what is read or reached: change it with spillway config set."
               : "";

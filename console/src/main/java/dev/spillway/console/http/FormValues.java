@@ -13,7 +13,6 @@ import dev.spillway.indexer.database.Page;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.node.Browse;
 import dev.spillway.indexer.search.Search;
-import dev.spillway.indexer.tree.Subtype;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
@@ -125,10 +124,11 @@ public final class FormValues {
   /** Reads which children of a node are wanted. */
   public Browse browse() {
     return new Browse(
-        page(),
-        optional("sort").orElse(Browse.FIRST.sort()),
-        optional("name").map(Like::new).orElse(null),
-        optional("type").map(Subtype::of).orElse(null));
+            page(),
+            optional("sort").orElse(Browse.FIRST.sort()),
+            optional("name").map(Like::new).orElse(null),
+            null)
+        .ofType(optional("type").orElse(null));
   }
 
   /** Reads a search, if there is a pattern. */
@@ -141,6 +141,7 @@ public final class FormValues {
                     new Like(pattern),
                     optional("attribute").orElse(null),
                     flag("names"),
-                    flag("extended_data")));
+                    flag("extended_data"),
+                    optional("path").orElse(null)));
   }
 }

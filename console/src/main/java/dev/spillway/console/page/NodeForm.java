@@ -15,6 +15,7 @@ import dev.spillway.console.http.Links;
 import dev.spillway.console.http.Route;
 import dev.spillway.indexer.category.Entered;
 import dev.spillway.indexer.json.Json;
+import dev.spillway.indexer.node.ActionResult;
 import dev.spillway.indexer.node.NodeDetails;
 import dev.spillway.indexer.node.NodeEdit;
 import dev.spillway.indexer.node.NodeInfo;
@@ -25,12 +26,26 @@ import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** The form of any action on a node, drawn from the node's info. */
 public final class NodeForm {
-  /** The page. */
+  /** The page; {@code answer} is what a plug-in's action has said. */
   public record View(
-      NodeDetails details, NodeInfo.Action action, List<Field> fields, String error) {
+      NodeDetails details,
+      NodeInfo.Action action,
+      List<Field> fields,
+      String error,
+      String answer) {
+    /** What its button says. */
+    public String verb() {
+      return switch (action.name()) {
+        case "update" -> "Save";
+        case "create", "move", "copy", "delete", "add", "remove" -> Show.title(action.name());
+        default -> action.label();
+      };
+    }
+
     public String target() {
       return link(details.node().id(), action);
     }
@@ -72,6 +87,15 @@ public final class NodeForm {
 
     public boolean isJson() {
       return parameter.many() || parameter.type().matches("json|set");
+    }
+
+    /** What it can be chosen from; nothing if it is typed. A stored value is always among them. */
+    public List<String> choices() {
+      List<String> given =
+          parameter.type().equals("boolean") ? List.of("true", "false") : parameter.choices();
+      return given.isEmpty()
+          ? given
+          : Stream.of(List.of(""), given, List.of(text)).flatMap(List::stream).distinct().toList();
     }
 
     /** A form has a limit, and a field that is left out keeps its value. */
@@ -140,30 +164,44 @@ public final class NodeForm {
                     Failure.absent(
                         "this cannot be done to node " + call.number("id") + " as it is now"));
     return new View(
-        info.details(), action, action.parameters().stream().map(Field::of).toList(), "");
+        info.details(), action, action.parameters().stream().map(Field::of).toList(), "", "");
   }
 
   private void save(Call call) throws IOException, InterruptedException {
     FormValues form = call.form();
     View stored = stored(call);
-    Pages.failureOf(() -> call.redirect("/nodes/" + carryOut(stored, form)))
+    List<Field> entered =
+        stored.fields().stream()
+            .map(
+                field ->
+                    field.isChangedIn(form)
+                        ? new Field(field.parameter(), form.text(field.name()), field.was())
+                        : field)
+            .toList();
+    long id = stored.details().node().id();
+    Pages.failureOf(
+            () -> {
+              if (!backend.nodes().info(id).addedActions().contains(stored.action())) {
+                call.redirect("/nodes/" + carryOut(stored, form));
+                return;
+              }
+              ActionResult result =
+                  backend.nodes().perform(id, stored.action().name(), entered(stored, form));
+              if (result.answer().isEmpty()) {
+                call.redirect("/nodes/" + id);
+              } else {
+                Pages.show(
+                    call,
+                    "nodeform",
+                    new View(result.node(), stored.action(), entered, "", result.answer()));
+              }
+            })
         .ifPresent(
             error ->
                 Pages.show(
                     call,
                     "nodeform",
-                    new View(
-                        stored.details(),
-                        stored.action(),
-                        stored.fields().stream()
-                            .map(
-                                field ->
-                                    field.isChangedIn(form)
-                                        ? new Field(
-                                            field.parameter(), form.text(field.name()), field.was())
-                                        : field)
-                            .toList(),
-                        error)));
+                    new View(stored.details(), stored.action(), entered, error, "")));
   }
 
   /** Returns the node to show next. */

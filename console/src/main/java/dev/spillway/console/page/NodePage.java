@@ -1,6 +1,7 @@
 package dev.spillway.console.page;
 
 import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.value.Assoc;
 import dev.spillway.console.api.Api;
 import dev.spillway.console.backend.Backend;
 import dev.spillway.console.http.Call;
@@ -12,6 +13,7 @@ import dev.spillway.indexer.json.Json;
 import dev.spillway.indexer.node.NodeInfo;
 import dev.spillway.indexer.tree.Node;
 import dev.spillway.indexer.tree.Subtype;
+import dev.spillway.indexer.tree.Subtypes;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,6 +38,24 @@ public final class NodePage {
       return info.actions().stream()
           .filter(action -> action.role().equals(role) && List.of(names).contains(action.name()))
           .toList();
+    }
+
+    /** The values of a plug-in's fields, by their labels. */
+    public Map<String, @Nullable String> fields() {
+      Map<String, @Nullable String> values = new LinkedHashMap<>();
+      Assoc all = node().extendedData();
+      Subtypes.added(node().subtype())
+          .ifPresent(
+              type ->
+                  type.fields()
+                      .forEach(
+                          field ->
+                              values.put(
+                                  field.label(),
+                                  all.isKey(field.name())
+                                      ? Show.cell(all.get(field.name()), LONGEST_VALUE)
+                                      : null)));
+      return values;
     }
 
     public String form(NodeInfo.Action action) {

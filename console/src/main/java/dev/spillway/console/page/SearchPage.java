@@ -6,30 +6,34 @@ import dev.spillway.console.http.Call;
 import dev.spillway.console.http.FormValues;
 import dev.spillway.console.http.Links;
 import dev.spillway.console.http.Route;
-import dev.spillway.indexer.category.Categories;
 import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.category.Region;
 import dev.spillway.indexer.database.Page;
 import dev.spillway.indexer.export.Export;
+import dev.spillway.indexer.extended.Searchable;
 import dev.spillway.indexer.search.Hit;
 import dev.spillway.indexer.search.Searches;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A category as a table, narrowed down by a pattern. */
 public final class SearchPage {
   /** The page; {@code chosen} is null while there is no category. */
   public record View(
-      List<Category> categories,
-      @Nullable Category chosen,
+      List<Searchable> categories,
+      @Nullable Searchable chosen,
       FormValues query,
       Page<Hit> hits,
       List<String> columns,
       Map<Long, List<@Nullable String>> values,
       String error) {
-    private static final String[] SEARCH = {"attribute", "pattern", "names", "extended_data"};
+    private static final String[] SEARCH = {
+      "attribute", "pattern", "names", "extended_data", "path"
+    };
 
     public String name() {
       return chosen == null ? "" : chosen.name();
@@ -62,7 +66,13 @@ public final class SearchPage {
           query,
           "attribute",
           "names",
-          "extended_data");
+          "extended_data",
+          "path");
+    }
+
+    /** All that a search can be narrowed to. */
+    public List<String> attributes() {
+      return chosen == null ? List.of() : namesIn(chosen, Category::regions);
     }
   }
 
@@ -79,14 +89,24 @@ public final class SearchPage {
     return List.of(Route.get("/search", this::show));
   }
 
+  private static List<String> namesIn(Searchable nodes, Function<Category, List<Region>> regions) {
+    return Stream.concat(
+            nodes.fields().stream(),
+            Stream.ofNullable(nodes.category())
+                .map(regions)
+                .flatMap(List::stream)
+                .map(Region::path))
+        .distinct()
+        .toList();
+  }
+
   private void show(Call call) throws IOException, InterruptedException {
     FormValues query = call.query();
-    Categories categories = new Categories(backend.database());
-    List<Category> all = categories.all();
-    Category chosen =
+    List<Searchable> all = backend.database().read(Searchable::all);
+    Searchable chosen =
         query
             .optional("category")
-            .map(categories::require)
+            .map(name -> backend.database().read(handle -> Searchable.require(handle, name)))
             .orElse(all.isEmpty() ? null : all.get(0));
     Page<Hit> none = query.page().of(List.of(), 0);
     if (chosen == null) {
@@ -102,7 +122,9 @@ public final class SearchPage {
                       .map(search -> searches.run(search, query.page()))
                       .orElseGet(() -> searches.all(chosen.name(), query.page()));
               List<String> columns =
-                  chosen.regionsIn("").stream().map(Region::attribute).limit(COLUMNS).toList();
+                  namesIn(chosen, category -> category.regionsIn("")).stream()
+                      .limit(COLUMNS)
+                      .toList();
               Pages.show(
                   call,
                   "search",

@@ -78,12 +78,13 @@ public final class SettingsPage {
     for (String key : form.names()) {
       if (!key.startsWith("was.")
           && !key.equals("clear")
+          && !key.equals("cluster")
           && !form.text(key).equals(form.text("was." + key))) {
         changes.put(key, form.optional(key).map(String::strip).filter(text -> !text.isEmpty()));
       }
     }
     form.all("clear").forEach(key -> changes.put(key, Optional.empty()));
-    Map<String, String> errors = new SettingsEditor(backend.host()).change(changes);
+    Map<String, String> errors = new SettingsEditor(backend).change(changes, form.flag("cluster"));
     errors.forEach(
         (key, error) -> {
           if (KnownSettings.find(key).filter(setting -> setting.key().equals(key)).isEmpty()) {
@@ -99,7 +100,7 @@ public final class SettingsPage {
 
   private void show(Call call, Map<String, Optional<String>> entered, Map<String, String> errors) {
     Map<String, List<Field>> sections = new LinkedHashMap<>();
-    for (SettingsEditor.Entry entry : new SettingsEditor(backend.host()).entries()) {
+    for (SettingsEditor.Entry entry : new SettingsEditor(backend).entries()) {
       String key = entry.setting().key();
       String text =
           entry.setting().secret()

@@ -157,6 +157,12 @@ paths:
       parameters: [{$ref: "#/components/parameters/nodeId"}]
       requestBody: {$ref: "#/components/requestBodies/Target"}
       responses: {"201": {$ref: "#/components/responses/Node"}, default: {$ref: "#/components/responses/Problem"}}
+  /nodes/{id}/actions/{name}:
+    post:
+      summary: Run an action of a plug-in's subtype. The result has its answer, and the node
+      parameters: [{$ref: "#/components/parameters/nodeId"}, {$ref: "#/components/parameters/name"}]
+      requestBody: {$ref: "#/components/requestBodies/Values"}
+      responses: {"200": {$ref: "#/components/responses/Object"}, default: {$ref: "#/components/responses/Problem"}}
   /nodes/{id}/content:
     get:
       summary: Download a version, or the file in an attribute
@@ -195,12 +201,12 @@ paths:
   /search:
     get:
       summary: Find nodes by a LIKE pattern, which is required here
-      parameters: [{$ref: "#/components/parameters/category"}, {$ref: "#/components/parameters/pattern"}, {$ref: "#/components/parameters/attribute"}, {$ref: "#/components/parameters/names"}, {$ref: "#/components/parameters/extendedData"}, {$ref: "#/components/parameters/page"}, {$ref: "#/components/parameters/limit"}]
+      parameters: [{$ref: "#/components/parameters/category"}, {$ref: "#/components/parameters/pattern"}, {$ref: "#/components/parameters/attribute"}, {$ref: "#/components/parameters/names"}, {$ref: "#/components/parameters/extendedData"}, {$ref: "#/components/parameters/path"}, {$ref: "#/components/parameters/page"}, {$ref: "#/components/parameters/limit"}]
       responses: {"200": {$ref: "#/components/responses/Hits"}, default: {$ref: "#/components/responses/Problem"}}
   /export:
     get:
       summary: Download a category, or the hits of a pattern
-      parameters: [{$ref: "#/components/parameters/category"}, {$ref: "#/components/parameters/format"}, {$ref: "#/components/parameters/raw"}, {$ref: "#/components/parameters/pattern"}, {$ref: "#/components/parameters/attribute"}, {$ref: "#/components/parameters/names"}, {$ref: "#/components/parameters/extendedData"}]
+      parameters: [{$ref: "#/components/parameters/category"}, {$ref: "#/components/parameters/format"}, {$ref: "#/components/parameters/raw"}, {$ref: "#/components/parameters/pattern"}, {$ref: "#/components/parameters/attribute"}, {$ref: "#/components/parameters/names"}, {$ref: "#/components/parameters/extendedData"}, {$ref: "#/components/parameters/path"}]
       responses: {"200": {$ref: "#/components/responses/File"}, default: {$ref: "#/components/responses/Problem"}}
   /schedules:
     get:
@@ -247,6 +253,7 @@ paths:
       responses: {"200": {$ref: "#/components/responses/Settings"}, default: {$ref: "#/components/responses/Problem"}}
     patch:
       summary: Store values by key, all or none; null removes one
+      parameters: [{$ref: "#/components/parameters/cluster"}]
       requestBody: {$ref: "#/components/requestBodies/Values"}
       responses: {"200": {$ref: "#/components/responses/Settings"}, default: {$ref: "#/components/responses/Problem"}}
   /serverinfo:
@@ -283,6 +290,8 @@ components:
     category: {name: category, in: query, required: true, schema: {type: string}}
     pattern: {name: pattern, in: query, description: "Matches a whole value, in any letter case", schema: {type: string}}
     names: {name: names, in: query, description: Look in names and keys too, schema: {type: boolean}}
+    path: {name: path, in: query, description: "Look only at this place in ExtendedData, as in origin/@country; / is all of it", schema: {type: string}}
+    cluster: {name: cluster, in: query, description: "Store them for all processes, and not in this host's file", schema: {type: boolean}}
     extendedData: {name: extended_data, in: query, description: Look in ExtendedData too, schema: {type: boolean}}
     format: {name: format, in: query, schema: {enum: [csv, jsonl, xml, oscript], default: csv}}
     raw: {name: raw, in: query, description: Put no apostrophe before a text that a spreadsheet would run, schema: {type: boolean}}
@@ -330,7 +339,7 @@ components:
     Settings: {description: A page, content: {application/json: {schema: {allOf: [{$ref: "#/components/schemas/Page"}], properties: {data: {type: array, items: {$ref: "#/components/schemas/Setting"}}}}}}}
 
   schemas:
-    Subtype: {enum: [folder, document, url, shortcut, record]}
+    Subtype: {type: string, description: "folder, document, url, shortcut, record, or a plug-in's subtype, whose fields are then further keys of an edit"}
     Problem:
       type: object
       properties:
@@ -573,6 +582,7 @@ components:
         name: {type: string}
         schema: {type: string}
         table: {type: string}
+        extended_data_indexes: {type: array, items: {type: string}, description: "The indexed paths; / is all of it"}
         attributes: {type: array, items: {type: object}}
     Hit:
       type: object
@@ -622,7 +632,7 @@ components:
       properties:
         key: {type: string}
         value: {type: string, description: "With any secret hidden"}
-        origin: {enum: [flag, environment, file, default]}
+        origin: {enum: [flag, environment, file, cluster, default]}
         variable: {type: string}
         default: {type: string}
         help: {type: string}
@@ -630,4 +640,5 @@ components:
         choices: {type: array, items: {type: string}}
         secret: {type: boolean}
         editable: {type: boolean}
+        for_cluster: {type: boolean, description: Whether it can be stored for all processes}
         awaits_restart: {type: boolean}

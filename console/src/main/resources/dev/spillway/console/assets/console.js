@@ -24,8 +24,8 @@ on("keydown", ".menu[open]", (menu, event) => {
 });
 on("submit", "[data-no-submit]", (form, event) => event.preventDefault());
 
-// Someone who chooses an attribute does not mean the names too.
-on("change", "#attribute", (select) => (select.form.elements.names.checked = !select.value));
+// Someone who chooses an attribute or a path does not mean the names too.
+on("input", "#attribute, #path", ({ form }) => (form.elements.names.checked = !form.elements.attribute.value && !form.elements.path.value));
 
 // Uploads. The file is the request's body, so neither side holds it in memory.
 

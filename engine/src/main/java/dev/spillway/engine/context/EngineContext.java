@@ -1,11 +1,14 @@
 package dev.spillway.engine.context;
 
+import dev.spillway.common.failure.Failure;
 import dev.spillway.common.monitor.Metrics;
 import dev.spillway.common.monitor.Outages;
 import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.common.topic.ControlTopic;
 import dev.spillway.common.topic.Kafka;
+import dev.spillway.common.topic.PublishedSettings;
+import dev.spillway.embedded.postgres.EmbeddedPostgres;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.ingest.source.AllowList;
 import java.io.IOException;
@@ -13,6 +16,8 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.Map;
+import org.apache.kafka.common.errors.RetriableException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,6 +57,7 @@ public final class EngineContext {
     this.input = input;
     this.beforeServices = beforeServices;
     this.outages = new Outages(purpose.say(), purpose.metrics());
+    settings.connectPlugins();
   }
 
   public Settings settings() {
@@ -98,6 +104,35 @@ public final class EngineContext {
 
   public Database database() {
     return services().database();
+  }
+
+  /** False for a home whose embedded database has not been made yet. This starts nothing. */
+  public boolean mayHaveDatabase() {
+    return !settings.get(KnownSettings.DATABASE_URL).isEmpty()
+        || EmbeddedPostgres.hasData(settings.home());
+  }
+
+  /** Returns when the settings have the cluster's values, which come with the database. */
+  public void readClusterSettings() {
+    if (mayHaveDatabase()) {
+      database();
+    }
+  }
+
+  /** The same for a process that may have only Kafka, such as a worker. */
+  public void readPublishedSettings() throws InterruptedException {
+    ControlTopic topic = control();
+    settings.useCluster(
+        services()
+            .reach(
+                Outages.Service.KAFKA,
+                () -> {
+                  try {
+                    return PublishedSettings.read(topic.catchUp()).orElse(Map.of());
+                  } catch (RetriableException e) {
+                    throw Failure.away("cannot read the cluster's settings: " + Failure.reason(e));
+                  }
+                }));
   }
 
   public synchronized Services services() {

@@ -13,6 +13,7 @@ import dev.spillway.embedded.kafka.EmbeddedKafka;
 import dev.spillway.embedded.postgres.EmbeddedPostgres;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.Vacuum;
+import dev.spillway.indexer.upkeep.ClusterSettings;
 import java.util.Deque;
 import java.util.EnumSet;
 import java.util.Set;
@@ -174,9 +175,7 @@ public final class Services implements AutoCloseable {
   }
 
   private Database startDatabase() throws InterruptedException {
-    // Each is made only when it is needed. Besides those of the writers and the schedules' runs,
-    // they are for the fence, the janitor, a load's lease, the webhook, and questions.
-    int connections = settings.threads(KnownSettings.INDEXER_THREADS) + 2 * SCHEDULES_AT_ONCE + 8;
+
     String named = settings.get(KnownSettings.DATABASE_URL);
     EmbeddedPostgres embedded =
         named.isEmpty() ? database.part(EmbeddedPostgres.use(settings.home())) : null;
@@ -184,10 +183,24 @@ public final class Services implements AutoCloseable {
     String password =
         embedded == null ? settings.get(KnownSettings.DATABASE_PASSWORD) : embedded.password();
     connecting = (size, role) -> Database.open(url, password, size, role);
-    Database connected = connect(connections, client);
+    int before = connections();
+    Database connected = connect(before, client);
+    settings.useCluster(new ClusterSettings(connected).all());
+    if (connections() > before) {
+      connected.close();
+      connected = connect(connections(), client);
+    }
     connected.tellWaitsTo(say);
     embeddedDatabase = embedded == null ? null : connected;
     return connected;
+  }
+
+  /**
+   * Each is made only when it is needed. Besides those of the writers and the schedules' runs, they
+   * are for the fence, the janitor, a load's lease, the webhook, and questions.
+   */
+  private int connections() {
+    return settings.threads(KnownSettings.INDEXER_THREADS) + 2 * SCHEDULES_AT_ONCE + 8;
   }
 
   /** More connections to the same database, so that their users cannot starve the writers. */
@@ -202,7 +215,7 @@ public final class Services implements AutoCloseable {
             Outages.Service.POSTGRESQL, () -> requireNonNull(connecting).apply(connections, role)));
   }
 
-  private <T> T reach(Outages.Service service, Supplier<T> connect) throws InterruptedException {
+  <T> T reach(Outages.Service service, Supplier<T> connect) throws InterruptedException {
     if (outages == null) {
       return connect.get();
     }

@@ -40,6 +40,7 @@ public final class DryRuns {
   /** Tells the listener what a load would do, and stores nothing. */
   public List<JobStatus> run(List<String> named, JobRequest request, JobListener listener)
       throws IOException, InterruptedException {
+    context.readClusterSettings();
     return run(sources, sources.find(named, listener::warning), request, listener);
   }
 

@@ -21,6 +21,7 @@ import dev.spillway.ingest.mapping.Registry;
 import dev.spillway.ingest.request.IngestTopic;
 import dev.spillway.ingest.request.JobRequest;
 import dev.spillway.ingest.request.Requests;
+import dev.spillway.ingest.source.Locations;
 import dev.spillway.ingest.source.find.Found;
 import dev.spillway.ingest.source.find.Sources;
 import java.io.IOException;
@@ -69,6 +70,10 @@ public final class JobService {
    */
   public List<JobStatus> load(List<String> named, JobRequest request, JobListener listener)
       throws IOException, InterruptedException {
+    if (named.stream().anyMatch(Locations::isRemote)) {
+      context.services().startBoth();
+      context.readClusterSettings(); // They have a say in how a server is asked.
+    }
     return loadFiles(sources.find(named, listener::warning), request, listener);
   }
 
@@ -77,6 +82,7 @@ public final class JobService {
       throws IOException, InterruptedException {
     try (Resources.Held<Loader> loader = loader(listener)) {
       context.services().startBoth();
+      context.readClusterSettings();
       return new LocalLoads(context, sources, loader.get(), request, listener).load(files);
     }
   }
@@ -272,7 +278,7 @@ public final class JobService {
       registrar =
           context
               .resources()
-              .own(new Registrar(context.kafka(), context.database(), Requests::sourceOf));
+              .own(new Registrar(context.kafka(), context.database(), Requests::describe));
     }
     return registrar;
   }

@@ -1,8 +1,6 @@
 package dev.spillway.engine.job;
 
-import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.value.Bytes;
-import dev.spillway.embedded.postgres.EmbeddedPostgres;
 import dev.spillway.engine.context.EngineContext;
 import dev.spillway.indexer.category.Categories;
 import dev.spillway.indexer.database.Database;
@@ -21,7 +19,7 @@ final class Planners {
   static JobPlanner of(EngineContext context, Supplier<Database> database) {
     return new JobPlanner(
         context.settings(),
-        context.stores().own(),
+        context.stores()::own,
         context.mappings().parsed(),
         category -> new Categories(database.get()).types(category),
         feed -> memory(context, database, feed));
@@ -29,9 +27,6 @@ final class Planners {
 
   /** A preview in a new home starts no database just to learn that it has no feed. */
   private static Bytes memory(EngineContext context, Supplier<Database> database, String feed) {
-    boolean mayExist =
-        !context.settings().get(KnownSettings.DATABASE_URL).isEmpty()
-            || EmbeddedPostgres.hasData(context.settings().home());
-    return mayExist ? new Feeds(database.get()).memory(feed) : Bytes.EMPTY;
+    return context.mayHaveDatabase() ? new Feeds(database.get()).memory(feed) : Bytes.EMPTY;
   }
 }

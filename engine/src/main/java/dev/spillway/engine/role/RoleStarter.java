@@ -4,9 +4,11 @@ import dev.spillway.common.monitor.Loop;
 import dev.spillway.common.monitor.Metrics;
 import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Settings;
+import dev.spillway.common.topic.ControlTopic;
 import dev.spillway.common.topic.Group;
 import dev.spillway.common.topic.Kafka;
 import dev.spillway.common.topic.KafkaWatch;
+import dev.spillway.common.topic.PublishedSettings;
 import dev.spillway.common.topic.Topic;
 import dev.spillway.engine.context.EngineContext;
 import dev.spillway.engine.context.Resources;
@@ -58,6 +60,13 @@ public final class RoleStarter {
     keep(KafkaWatch.start(kafka, context.outages()));
   }
 
+  /** From now on, a change of the cluster's settings reaches this process within a second. */
+  public void followClusterSettings() {
+    ControlTopic control = context.control();
+    PublishedSettings.follow(control, settings);
+    keep(new Loop("settings", Duration.ofSeconds(1), control::catchUp).start());
+  }
+
   /** Fails if any part has. */
   public void checkHealth() {
     healthChecks.forEach(Runnable::run);
@@ -76,7 +85,7 @@ public final class RoleStarter {
             settings,
             kafka,
             database,
-            Requests::sourceOf,
+            Requests::describe,
             metrics,
             context.clock(),
             indexers::ownsFirstPartition);
@@ -94,7 +103,8 @@ public final class RoleStarter {
         new WorkerContext(
             settings,
             kafka,
-            stores.own(),
+            context.control(),
+            stores::own,
             stores.measuredBlobs(),
             keepTidy(Sources.Trust.ALLOWED),
             context.metrics());

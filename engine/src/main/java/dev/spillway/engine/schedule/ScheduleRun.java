@@ -20,6 +20,7 @@ import dev.spillway.indexer.schedule.Schedules;
 import dev.spillway.indexer.schedule.TakenFiles;
 import dev.spillway.ingest.request.JobRequest;
 import dev.spillway.ingest.request.RequestJson;
+import dev.spillway.ingest.request.Routes;
 import dev.spillway.ingest.source.find.Found;
 import dev.spillway.ingest.source.find.Sources;
 import java.io.IOException;
@@ -172,11 +173,15 @@ public final class ScheduleRun {
         taken.adopt(file.location(), version, requireNonNull(last.job()));
         return last.job();
       }
+      // The other files of a routed schedule may belong to other feeds.
+      boolean namesItsFeed = RequestJson.read(schedule.request(), "").feed() != null;
       JobRequest request =
-          RequestJson.read(schedule.request(), "")
-              .withSource(file.location())
+          new Routes(context.settings())
+              .apply(RequestJson.read(schedule.request(), "").withSource(file.location()))
               .inferredWith(
-                  fellows.stream().filter(other -> !other.equals(file.location())).toList());
+                  fellows.stream()
+                      .filter(other -> !other.equals(file.location()) && namesItsFeed)
+                      .toList());
       fellows = List.of();
       JobRequest own =
           (deletes ? syncing(request, version) : Optional.<JobRequest>empty())

@@ -12,6 +12,7 @@ import dev.spillway.indexer.database.SqlErrors;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.JdbiException;
@@ -93,25 +94,27 @@ public final class Indexes {
             .list()) {
       Category category = new RegionMap(handle).require(name);
       for (Region region : category.regions().stream().filter(Region::indexed).toList()) {
-        handle.execute("savepoint building");
-        try {
-          build(handle, category, region);
-        } catch (JdbiException e) {
-          if (SqlErrors.passes(e)) {
-            throw e;
-          }
-          handle.execute("rollback to building");
-          refusals.add(
-              "the index on "
-                  + region.path()
-                  + " of "
-                  + name
-                  + " is not built: "
-                  + SqlErrors.message(e));
-        }
+        refusal(handle, region.path() + " of " + name, () -> build(handle, category, region))
+            .ifPresent(refusals::add);
       }
     }
+
     return refusals;
+  }
+
+  /** Builds an index, or returns why PostgreSQL will not. */
+  public static Optional<String> refusal(Handle handle, String on, Runnable build) {
+    handle.execute("savepoint building");
+    try {
+      build.run();
+      return Optional.empty();
+    } catch (JdbiException e) {
+      if (SqlErrors.passes(e)) {
+        throw e;
+      }
+      handle.execute("rollback to building");
+      return Optional.of("the index on " + on + " is not built: " + SqlErrors.message(e));
+    }
   }
 
   public static void drop(Handle handle, Category category, Region region) {
@@ -145,7 +148,7 @@ public final class Indexes {
   }
 
   /** The operator class, in whichever schema the database has its extension. */
-  private static String trigrams(Handle handle) {
+  public static String trigrams(Handle handle) {
     handle.execute(
         "select pg_advisory_xact_lock"
             + AdvisoryLock.EXTENSION.keys()

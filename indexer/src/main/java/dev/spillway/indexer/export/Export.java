@@ -89,7 +89,7 @@ public final class Export {
         handle -> {
           Category category = new RegionMap(handle).require(name);
           CategoryRows rows = new CategoryRows(handle, category);
-          Searches.Matching hits = only == null ? null : Searches.matching(category, only);
+          Searches.Matching hits = only == null ? null : Searches.matching(handle, only);
           Sink sink = sink(category, format, raw, out);
           long[] count = {0};
           try (ResultIterator<Exported> found =

@@ -134,11 +134,11 @@ public final class Importer {
       parent =
           found.isPresent()
               ? found.get().id()
-              : editor.create(parent, Subtype.FOLDER, new NodeEdit().name(folder));
+              : editor.create(parent, Subtype.FOLDER.number(), new NodeEdit().name(folder));
     }
     NodeEdit edit = edit(told).name(name);
     told.upload().ifPresent(edit::version);
-    long id = editor.create(parent, told.typeOfNew(), edit);
+    long id = editor.create(parent, told.typeOfNew().number(), edit);
     claim(id, told);
     noteVersion(id, told);
     stamp(id, told);

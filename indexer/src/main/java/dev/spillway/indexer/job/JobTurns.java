@@ -1,5 +1,6 @@
 package dev.spillway.indexer.job;
 
+import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.Ticket;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.TableLocks;
@@ -110,6 +111,8 @@ public final class JobTurns {
 
   /**
    * Ends the wait of those for which that end has come, and returns the ones that must be started.
+   * The job of an event that has come before is done at once, unless that earlier job fell short.
+   * It could otherwise put an old file's values over those of a newer one.
    */
   public List<String> nextInLine() {
     return database
@@ -119,14 +122,25 @@ public final class JobTurns {
                 handle
                     .select(
                         """
-     with released as (
-       update spillway.job own set after_job = null, touched = now()
-       where after_job is not null and not exists (
-         select from spillway.job where id = own.after_job and job_order < own.job_order and not by_load and %s)
-       returning id, job_order, state)
-     select id from released where state = 'queued' order by job_order
-     """
-                            .formatted(JobStates.UNFINISHED))
+                      with due as (
+                        select id, (select id from spillway.job where event = own.event and job_order < own.job_order and repeats is null
+                                      and state not in ('failed', 'cancelled') order by job_order limit 1) as first
+                        from spillway.job own where after_job is not null and not exists (
+                          select from spillway.job where id = own.after_job and job_order < own.job_order and not by_load and %s)),
+                      released as (
+                        update spillway.job set after_job = null, touched = now(), repeats = first,
+                          state = case when state = 'queued' and first is not null then 'done' else state end,
+                          finished = case when state = 'queued' and first is not null then now() else finished end
+                        from due where job.id = due.id and after_job is not null
+                        returning job.id, job_order, state, first),
+                      told as (
+                        insert into spillway.job_tally
+                        select id, ? || 'this event has come before, as job ' || first || ', so nothing is loaded again', 1
+                        from released where first is not null)
+                      select id from released where state = 'queued' order by job_order
+                      """
+                            .formatted(JobStates.UNFINISHED),
+                        Findings.WARNING)
                     .mapTo(String.class)
                     .list());
   }

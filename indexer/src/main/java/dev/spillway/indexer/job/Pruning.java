@@ -6,6 +6,7 @@ import dev.spillway.indexer.category.Touches;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.history.Overtakings;
 import java.util.Map;
+import java.util.function.IntSupplier;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
 
@@ -15,9 +16,9 @@ public final class Pruning {
 
   private final Jdbi jdbi;
   private final Kafka kafka;
-  private final int keepDays;
+  private final IntSupplier keepDays;
 
-  public Pruning(Database database, Kafka kafka, int keepDays) {
+  public Pruning(Database database, Kafka kafka, IntSupplier keepDays) {
     this.jdbi = database.jdbi();
     this.kafka = kafka;
     this.keepDays = keepDays;
@@ -52,7 +53,7 @@ public final class Pruning {
             tally as (delete from spillway.job_tally where job_id in (select id from old) and not starts_with(name, ?))
             select count(*) from old
             """,
-            keepDays,
+            keepDays.getAsInt(),
             AT_ONCE,
             Overtakings.TALLY)
         .mapTo(Integer.class)

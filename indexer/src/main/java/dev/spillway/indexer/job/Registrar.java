@@ -1,5 +1,6 @@
 package dev.spillway.indexer.job;
 
+import dev.spillway.common.message.Arrival;
 import dev.spillway.common.message.Envelope;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.Ticket;
@@ -20,13 +21,24 @@ import org.jspecify.annotations.Nullable;
  * Gives each request on the ingest topic a row, so that it shows as queued and can be cancelled.
  */
 public final class Registrar implements AutoCloseable {
-  /** Names the source of a request. */
+  /** Says what a message is. */
   @FunctionalInterface
-  public interface Sources {
-    String of(Envelope request, Kafka.TopicInfo ingest, long offset);
+  public interface Arrivals {
+    Arrival of(Envelope message, Kafka.TopicInfo ingest, long offset);
   }
 
-  private record Queued(Ticket ticket, String source, String after) {}
+  private record Queued(Ticket ticket, String source, String after, String event) {
+    /** The job of an event waits for itself, and so only for the indexers to see its row. */
+    static Queued of(Ticket ticket, Arrival arrival, String after) {
+      return new Queued(
+          ticket,
+          RunningJob.storable(arrival.source()),
+          after.isEmpty() && arrival.kind() == Arrival.Kind.NEW_OBJECT
+              ? ticket.id()
+              : RunningJob.storable(after),
+          arrival.eventId());
+    }
+  }
 
   /**
    * How far a topic is registered.
@@ -39,14 +51,14 @@ public final class Registrar implements AutoCloseable {
 
   private final Kafka kafka;
   private final Jdbi jdbi;
-  private final Sources sources;
+  private final Arrivals arrivals;
   private final TopicReader reader;
   private final LostOffsets lostOffsets;
 
-  public Registrar(Kafka kafka, Database database, Sources sources) {
+  public Registrar(Kafka kafka, Database database, Arrivals arrivals) {
     this.kafka = kafka;
     this.jdbi = database.jdbi();
-    this.sources = sources;
+    this.arrivals = arrivals;
     this.reader = new TopicReader(kafka, Topic.INGEST);
     this.lostOffsets = new LostOffsets(kafka, database);
   }
@@ -125,13 +137,13 @@ public final class Registrar implements AutoCloseable {
               last.set(new Ticket(ingest.id(), record.offset(), Envelope.timeOf(record), 0));
               Envelope.ticketOf(record, ingest.id())
                   .ifPresent(
-                      ticket ->
+                      ticket -> {
+                        Arrival arrival = arrivals.of(Envelope.of(record), ingest, record.offset());
+                        if (arrival.kind() != Arrival.Kind.OTHER_EVENT) {
                           found.add(
-                              new Queued(
-                                  ticket,
-                                  RunningJob.storable(
-                                      sources.of(Envelope.of(record), ingest, record.offset())),
-                                  RunningJob.storable(Envelope.header(record, Envelope.AFTER)))));
+                              Queued.of(ticket, arrival, Envelope.header(record, Envelope.AFTER)));
+                        }
+                      });
               return true;
             });
     if (next <= from) {
@@ -162,11 +174,11 @@ public final class Registrar implements AutoCloseable {
                 .createQuery(
                     """
                 with request as (
-                  select id, place, source, after, timestamptz 'epoch' + millis / 1000 * interval '1 s' + millis % 1000 * interval '1 ms' as sent, number
-                  from unnest(:ids, :offsets, :sources, :times, :afters) with ordinality as u (id, place, source, millis, after, number)),
+                  select id, place, source, after, event, timestamptz 'epoch' + millis / 1000 * interval '1 s' + millis % 1000 * interval '1 ms' as sent, number
+                  from unnest(:ids, :offsets, :sources, :times, :afters, :events) with ordinality as u (id, place, source, millis, after, event, number)),
                 queued as (
-                  insert into spillway.job (id, job_order, source, submitted, after_job)
-                      select id, spillway.order_of(:topic, place, sent, false), source, sent, nullif(after, '') from request
+                  insert into spillway.job (id, job_order, source, submitted, after_job, event)
+                      select id, spillway.order_of(:topic, place, sent, false), source, sent, nullif(after, ''), nullif(event, '') from request
                   where not exists (select from spillway.job where job.id = request.id)
                   on conflict do nothing)
                 select number - 1 from request
@@ -183,6 +195,7 @@ public final class Registrar implements AutoCloseable {
                     Long.class,
                     jobs.stream().map(job -> job.ticket().submitted().toEpochMilli()).toList())
                 .bindArray("afters", String.class, jobs.stream().map(Queued::after).toList())
+                .bindArray("events", String.class, jobs.stream().map(Queued::event).toList())
                 .bind("topic", topicId)
                 .mapTo(Integer.class)
                 .list());

@@ -48,7 +48,7 @@ final class Copier {
     map.names().stream().sorted().forEach(name -> map.findAndHold(name).ifPresent(categories::add));
     tree.lockShape();
     Node node = tree.hold(id);
-    tree.holdAsParent(parent);
+    tree.holdAsParent(parent, node.subtype());
     if (tree.path(parent).stream().anyMatch(crumb -> crumb.id() == id)) {
       throw Failure.input("node " + id + " cannot be copied into itself, or into what it holds");
     }

@@ -3,6 +3,7 @@ package dev.spillway.indexer.node;
 import dev.spillway.common.api.Internal;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.failure.Suggestion;
 import dev.spillway.indexer.callback.Callbacks;
 import dev.spillway.indexer.callback.NodeCallback;
 import dev.spillway.indexer.callback.NodeChange;
@@ -14,8 +15,10 @@ import dev.spillway.indexer.history.Part;
 import dev.spillway.indexer.json.Json;
 import dev.spillway.indexer.stamp.Fields;
 import dev.spillway.indexer.stamp.NodeStamps;
+import dev.spillway.indexer.subtype.Field;
 import dev.spillway.indexer.tree.Node;
 import dev.spillway.indexer.tree.Subtype;
+import dev.spillway.indexer.tree.Subtypes;
 import dev.spillway.indexer.tree.Tree;
 import java.util.List;
 import java.util.Map;
@@ -55,17 +58,17 @@ public final class Editor {
   }
 
   /** Returns the new node's id. */
-  public long create(long parent, Subtype subtype, NodeEdit edit) {
+  public long create(long parent, int subtype, NodeEdit edit) {
     String name = edit.columns.get("name");
     if (name == null) {
       throw Failure.input("a new node needs a name");
     }
     holdCategories(edit);
     tree.lockShape();
-    tree.holdAsParent(parent);
-    checkName(parent, subtype.number(), name, 0);
-    check(subtype.number(), edit, true);
-    String extendedData = edit.extendedDataAfter("{}");
+    tree.holdAsParent(parent, subtype);
+    checkName(parent, subtype, name, 0);
+    check(subtype, edit, true);
+    String extendedData = withFields(subtype, edit.extendedDataAfter("{}"));
     NodeChange change = new NodeChange(0, null, null, name, extendedData, edit.categories);
     callbacks.beforeAll(NodeCallback.Action.CREATE, List.of(change));
     long id =
@@ -73,7 +76,7 @@ public final class Editor {
             .select(
                 "insert into spillway.node (parent_id, subtype, created_order) values (?, ?, ?) returning id",
                 parent,
-                subtype.number(),
+                subtype,
                 history.order())
             .mapTo(long.class)
             .one();
@@ -99,12 +102,14 @@ public final class Editor {
     String name = edit.columns.getOrDefault("name", node.name());
     if (!Objects.equals(name, node.name())) {
       if (name == null && !node.is(Subtype.RECORD)) {
-        throw Failure.input("a " + Subtype.label(node.subtype()) + " needs a name");
+        throw Failure.input(Subtypes.one(node.subtype()) + " needs a name");
       }
       checkName(node.parentId(), node.subtype(), name, id);
     }
     check(node.subtype(), edit, false);
-    String extendedData = edit.extendedDataAfter(node.extendedDataJson());
+    String edited = edit.extendedDataAfter(node.extendedDataJson());
+    String extendedData =
+        edited.equals(node.extendedDataJson()) ? edited : withFields(node.subtype(), edited);
     NodeChange change =
         new NodeChange(id, node.collection(), node.key(), name, extendedData, edit.categories);
     callbacks.beforeAll(NodeCallback.Action.UPDATE, List.of(change));
@@ -131,7 +136,7 @@ public final class Editor {
     tree.lockShape();
     handle.execute("select 1 from spillway.node where id = ? for update", id);
     Node node = tree.require(id);
-    tree.holdAsParent(parent);
+    tree.holdAsParent(parent, node.subtype());
     if (tree.path(parent).stream().anyMatch(crumb -> crumb.id() == id)) {
       throw Failure.input("node " + id + " cannot be moved into itself, or into what it holds");
     }
@@ -170,8 +175,8 @@ public final class Editor {
       throw Failure.conflict(
           "node "
               + parent
-              + " already holds a "
-              + Subtype.label(twin.get().subtype())
+              + " already holds "
+              + Subtypes.one(twin.get().subtype())
               + " called "
               + Phrases.quote(twin.get().title())
               + "\nChoose another name.");
@@ -186,17 +191,34 @@ public final class Editor {
           ? !has && (isNew || edit.columns.containsKey(own.getKey()))
           : has) {
         throw Failure.input(
-            "a " + Subtype.label(subtype) + (has ? " has no " : " needs its ") + own.getKey());
+            Subtypes.one(subtype) + (has ? " has no " : " needs its ") + own.getKey());
       }
     }
-    if (edit.upload != null && subtype != Subtype.DOCUMENT.number()) {
-      throw Failure.input(
-          "a " + Subtype.label(subtype) + " has no versions\nOnly a document does.");
+    if (edit.upload != null && !Subtypes.hasVersions(subtype)) {
+      throw Failure.input(Subtypes.one(subtype) + " has no versions\nA document does.");
+    }
+    List<String> fields =
+        Subtypes.added(subtype).stream()
+            .flatMap(type -> type.fields().stream())
+            .map(Field::name)
+            .toList();
+    for (String field : edit.fields) {
+      if (!fields.contains(field)) {
+        throw Failure.usage(
+            Subtypes.one(subtype)
+                + " has no field "
+                + Phrases.quote(field)
+                + (fields.isEmpty() ? "" : "\n" + Suggestion.offer(field, fields)));
+      }
     }
     String original = edit.columns.get("original_id");
     if (original != null) {
       tree.require(Long.parseLong(original));
     }
+  }
+
+  private static String withFields(int subtype, String extendedData) {
+    return Subtypes.added(subtype).map(type -> type.checked(extendedData)).orElse(extendedData);
   }
 
   /** In the order of a load, which takes categories before nodes. */

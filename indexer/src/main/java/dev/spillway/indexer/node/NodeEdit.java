@@ -8,9 +8,12 @@ import dev.spillway.common.failure.Suggestion;
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.common.value.Assoc;
 import dev.spillway.common.value.Undefined;
+import dev.spillway.indexer.category.Entered;
 import dev.spillway.indexer.category.TypedValues;
 import dev.spillway.indexer.json.Json;
+import dev.spillway.indexer.tree.Subtypes;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -40,6 +43,10 @@ public final class NodeEdit {
   final Map<String, Map<String, ?>> categories = new TreeMap<>();
   final Set<String> removedCategories = new TreeSet<>();
   final Map<String, Object> patch = new LinkedHashMap<>();
+
+  /** Those keys of the patch that the node's subtype must have as fields. */
+  final Set<String> fields = new TreeSet<>();
+
   @Nullable String extendedData;
   @Nullable Upload upload;
   @Nullable String revision;
@@ -74,15 +81,27 @@ public final class NodeEdit {
                           }
                         });
             case "revision" -> edit.revision = TypedValues.text(AttributeType.TEXT, value, name);
-            default ->
-                throw Failure.usage(
-                    "there is no parameter "
-                        + Phrases.quote(name)
-                        + "\n"
-                        + Suggestion.offer(name, PARAMETERS));
+            default -> edit.field(requireField(name), value);
           }
         });
     return edit;
+  }
+
+  /** Which subtype the node has is not known yet, so any plug-in's field will do. */
+  private static String requireField(String name) {
+    List<String> known = new ArrayList<>(PARAMETERS);
+    Subtypes.added().forEach(type -> type.fields().forEach(field -> known.add(field.name())));
+    if (!known.contains(name)) {
+      throw Failure.usage(
+          "there is no parameter " + Phrases.quote(name) + "\n" + Suggestion.offer(name, known));
+    }
+    return name;
+  }
+
+  /** Sets a field of a plug-in's subtype; null or Undefined removes its value. */
+  public NodeEdit field(String name, @Nullable Object value) {
+    fields.add(name);
+    return extendedData(name, value instanceof Entered entered ? entered.text() : value);
   }
 
   public NodeEdit name(String name) {

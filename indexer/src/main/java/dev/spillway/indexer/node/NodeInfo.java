@@ -1,10 +1,13 @@
 package dev.spillway.indexer.node;
 
+import dev.spillway.common.value.Assoc;
 import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.database.Page;
 import dev.spillway.indexer.json.Json;
+import dev.spillway.indexer.subtype.NodeType;
 import dev.spillway.indexer.tree.Node;
 import dev.spillway.indexer.tree.Subtype;
+import dev.spillway.indexer.tree.Subtypes;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,7 +21,7 @@ public record NodeInfo(NodeDetails details, List<Parameter> properties, List<Act
   /**
    * One thing that can be done.
    *
-   * @param role {@code categories}, {@code versions}, or empty for the node's own
+   * @param role {@code categories}, {@code versions}, one of a plug-in, or empty for the node's own
    * @param about the subtype that is created, or the category; else empty
    */
   public record Action(
@@ -53,19 +56,8 @@ public record NodeInfo(NodeDetails details, List<Parameter> properties, List<Act
     if (node.isContainer() || node.children() > 0) {
       actions.add(browse());
     }
-    for (Subtype type : node.isContainer() ? List.of(Subtype.values()) : List.<Subtype>of()) {
-      List<Parameter> parameters = editable(type.number(), null);
-      if (type == Subtype.DOCUMENT) {
-        parameters.add(1, FILE);
-      }
-      actions.add(
-          new Action(
-              "",
-              "create",
-              type.label(),
-              "New " + (type == Subtype.URL ? "URL" : type.label()),
-              parameters));
-    }
+    addable(node).forEach(type -> actions.add(create(type)));
+    Subtypes.added(node.subtype()).ifPresent(type -> actions.addAll(ofPlugin(type)));
     if (node.id() != Node.ROOT) {
       List<Parameter> target =
           List.of(
@@ -88,7 +80,7 @@ public record NodeInfo(NodeDetails details, List<Parameter> properties, List<Act
     categories.forEach(
         category ->
             actions.addAll(ofCategory(category, details.categories().get(category.name()))));
-    if (node.is(Subtype.DOCUMENT) || node.version() > 0) {
+    if (Subtypes.hasVersions(node.subtype()) || node.version() > 0) {
       actions.add(new Action("versions", "list", "", "Versions", List.of()));
       actions.add(
           new Action(
@@ -98,7 +90,7 @@ public record NodeInfo(NodeDetails details, List<Parameter> properties, List<Act
               "Download",
               List.of(Parameter.of("version", "Version", "integer", node.version()))));
     }
-    if (node.is(Subtype.DOCUMENT)) {
+    if (Subtypes.hasVersions(node.subtype())) {
       actions.add(
           new Action(
               "versions",
@@ -108,6 +100,11 @@ public record NodeInfo(NodeDetails details, List<Parameter> properties, List<Act
               List.of(FILE.needed(), Parameter.of("mime_type", "MIME type", "text", null))));
     }
     return new NodeInfo(details, properties, actions);
+  }
+
+  /** Those that a plug-in has added, which {@link Nodes#perform} runs. */
+  public List<Action> addedActions() {
+    return Subtypes.added(details.node().subtype()).map(NodeInfo::ofPlugin).orElse(List.of());
   }
 
   public Optional<Action> action(String role, String name, String about) {
@@ -138,11 +135,48 @@ public record NodeInfo(NodeDetails details, List<Parameter> properties, List<Act
         "properties",
         properties.stream().map(Parameter::toJson).toList(),
         "addable_types",
-        node.isContainer() ? Subtype.labels() : List.of(),
+        addable(node),
         "actions",
         roles.remove(""),
         "roles",
         roles);
+  }
+
+  private static List<String> addable(Node parent) {
+    return Subtypes.all().entrySet().stream()
+        .filter(type -> parent.canHold(type.getValue()))
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  private static Action create(String type) {
+    int number = Subtypes.numberOf(type);
+    List<Parameter> parameters = editable(number, null);
+    if (Subtypes.hasVersions(number)) {
+      parameters.add(1, FILE);
+    }
+    String label =
+        Subtypes.added(number)
+            .map(NodeType::label)
+            .orElse(number == Subtype.URL.number() ? "URL" : type);
+    return new Action("", "create", type, "New " + label, parameters);
+  }
+
+  private static List<Action> ofPlugin(NodeType type) {
+    return Stream.concat(
+            type.actions().stream().map(action -> Map.entry("", action)),
+            type.roles().stream()
+                .flatMap(
+                    role -> role.actions().stream().map(action -> Map.entry(role.name(), action))))
+        .map(
+            own ->
+                new Action(
+                    own.getKey(),
+                    own.getValue().name(),
+                    "",
+                    own.getValue().label(),
+                    Parameter.of(own.getValue().parameters(), new Assoc())))
+        .toList();
   }
 
   private static List<Parameter> editable(int subtype, @Nullable Node node) {
@@ -160,6 +194,11 @@ public record NodeInfo(NodeDetails details, List<Parameter> properties, List<Act
                   node == null || node.originalId() == 0 ? null : (Object) node.originalId())
               .needed());
     }
+    Subtypes.added(subtype)
+        .ifPresent(
+            type ->
+                parameters.addAll(
+                    Parameter.of(type.fields(), node == null ? new Assoc() : node.extendedData())));
     parameters.add(
         Parameter.of(
             "description", "Description", "text", node == null ? null : node.description()));
@@ -184,7 +223,8 @@ public record NodeInfo(NodeDetails details, List<Parameter> properties, List<Act
             Parameter.of("sort", "Sort by", "text", Browse.FIRST.sort())
                 .oneOf(Browse.SORTS.stream().flatMap(sort -> Stream.of(sort, "-" + sort)).toList()),
             Parameter.of("name", "Name like", "text", null),
-            Parameter.of("type", "Subtype", "text", null).oneOf(Subtype.labels())));
+            Parameter.of("type", "Subtype", "text", null)
+                .oneOf(List.copyOf(Subtypes.all().keySet()))));
   }
 
   private static List<Action> ofCategory(Category category, @Nullable Map<String, Object> values) {

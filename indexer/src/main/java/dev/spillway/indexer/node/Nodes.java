@@ -15,6 +15,7 @@ import dev.spillway.indexer.database.Times;
 import dev.spillway.indexer.tree.Node;
 import dev.spillway.indexer.tree.Removal;
 import dev.spillway.indexer.tree.Subtype;
+import dev.spillway.indexer.tree.Subtypes;
 import dev.spillway.indexer.tree.Tree;
 import java.util.Map;
 import java.util.OptionalLong;
@@ -69,8 +70,19 @@ public final class Nodes {
   }
 
   public NodeDetails create(long parent, Subtype subtype, NodeEdit edit) {
+    return create(parent, subtype.label(), edit);
+  }
+
+  /** Takes the name or number of any subtype, a plug-in's too. */
+  public NodeDetails create(long parent, String subtype, NodeEdit edit) {
+    int number = Subtypes.numberOf(subtype);
     return database.write(
-        handle -> NodeDetails.read(handle, editor(handle).create(parent, subtype, edit)));
+        handle -> NodeDetails.read(handle, editor(handle).create(parent, number, edit)));
+  }
+
+  /** Runs an action that a plug-in has given the node's subtype, or one of its roles. */
+  public ActionResult perform(long id, String action, Map<String, ?> parameters) {
+    return database.write(handle -> ActionRun.perform(handle, callbacks, id, action, parameters));
   }
 
   public NodeDetails update(long id, NodeEdit edit) {

@@ -1,8 +1,11 @@
 package dev.spillway.indexer.node;
 
+import dev.spillway.common.value.Assoc;
 import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.json.Json;
+import dev.spillway.indexer.subtype.Field;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +46,23 @@ public record Parameter(
                     List.of(),
                     region.isSet() ? of(category, region.path(), Map.of()) : List.of(),
                     values.get(region.attribute())))
+        .toList();
+  }
+
+  /** Takes the values that the fields have now. */
+  static List<Parameter> of(List<Field> fields, Assoc values) {
+    return fields.stream()
+        .map(
+            field ->
+                new Parameter(
+                    field.name(),
+                    field.label(),
+                    field.type().name().toLowerCase(Locale.ROOT),
+                    field.isRequired(),
+                    false,
+                    field.choices(),
+                    List.of(),
+                    values.isKey(field.name()) ? values.get(field.name()) : null))
         .toList();
   }
 

@@ -2,53 +2,107 @@ package dev.spillway.indexer.search;
 
 import static dev.spillway.indexer.database.Identifiers.quote;
 
+import dev.spillway.common.failure.Failure;
+import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.failure.Suggestion;
 import dev.spillway.common.row.AttributeType;
 import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.category.ColumnType;
 import dev.spillway.indexer.category.Region;
 import dev.spillway.indexer.database.Like;
+import dev.spillway.indexer.extended.ExtendedPath;
+import dev.spillway.indexer.extended.ExtendedQueries;
+import dev.spillway.indexer.extended.Searchable;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
+import org.jdbi.v3.core.Handle;
 
 /**
  * One place in which a search looks, as SQL about a row called {@code t}. Each question mark stands
  * for the pattern.
  *
  * @param rows what follows {@code from}
- * @param test whether the row matches, in a form that an index can serve
+ * @param test whether the row matches, in a form that an index can serve; empty if it has finders
  * @param values a query for the row's values, with the columns "value" and "detail", which follows
  *     the label
  * @param patterns how often {@code test} takes the pattern
+ * @param finders queries that find its matching nodes, in the place of {@code test}
  */
-record Place(String label, String rows, String test, String values, int patterns) {
-  private static final String LEAVES =
-      "jsonb_path_query(%s, 'strict $.**') leaf where jsonb_typeof(leaf) in ('string', 'number', 'boolean')";
+record Place(
+    String label,
+    String rows,
+    String test,
+    String values,
+    int patterns,
+    List<ExtendedQueries.Finder> finders) {
+  private Place(String label, String rows, String test, String values, int patterns) {
+    this(label, rows, test, values, patterns, List.of());
+  }
 
-  static List<Place> of(Category category, Search search) {
+  static List<Place> of(Handle handle, Searchable nodes, Search search) {
     List<Place> places = new ArrayList<>();
-    for (Region region :
-        search.attribute() == null ? category.regions() : category.named(search.attribute())) {
+    for (Region region : regions(nodes, search)) {
       if (couldMatch(region.type().type(), search.pattern())) {
         places.add(of(region));
       }
     }
-    String nodes =
-        "(select c.node_id, n.name, n.key, n.extended_data from "
-            + category.sqlTable()
-            + " c join spillway.node n on n.id = c.node_id) t";
+    String rows =
+        "(select c.node_id, n.name, n.key, n.extended_data from ("
+            + nodes.ids()
+            + ") c join spillway.node n on n.id = c.node_id) t";
     if (search.names()) {
-      places.add(scalar("name", nodes, "t.name"));
-      places.add(scalar("key", nodes, "(t.key collate \"default\")"));
+      places.add(scalar("name", rows, "t.name"));
+      places.add(scalar("key", rows, "(t.key collate \"default\")"));
     }
-    if (search.extendedData()) {
+    for (ExtendedPath path : paths(nodes, search)) {
+      String values =
+          path.isAll()
+              ? "select '/' || entry.key as detail, leaf #>> '{}' as value from jsonb_each(case when jsonb_typeof(t.extended_data) = 'object' then t.extended_data end) entry, "
+                  + ExtendedQueries.leaves("entry.value", path)
+              : "select '' as detail, leaf #>> '{}' as value from "
+                  + ExtendedQueries.leaves("t.extended_data", path);
+      // Only hits are looked at there, so it need not ask whether they are among the nodes.
+      String hits = "(select id as node_id, extended_data from spillway.node) t";
       places.add(
-          among(
-              "extended_data",
-              nodes,
-              "select '/' || entry.key as detail, leaf #>> '{}' as value from jsonb_each(case when jsonb_typeof(t.extended_data) = 'object' then t.extended_data end) entry, "
-                  + LEAVES.formatted("entry.value")));
+          new Place(path.label(), hits, "", values, 0, ExtendedQueries.of(handle, nodes, path)));
     }
     return places;
+  }
+
+  private static List<Region> regions(Searchable nodes, Search search) {
+    Category category = nodes.category();
+    String attribute = search.attribute();
+    if (attribute == null) {
+      return category == null || search.path() != null ? List.of() : category.regions();
+    } else if (nodes.fields().contains(attribute)) {
+      return category == null
+          ? List.of()
+          : category.region("", attribute).filter(region -> !region.isSet()).stream().toList();
+    } else if (category == null || (category.regions().isEmpty() && nodes.type() != null)) {
+      throw Failure.usage(
+          "the subtype "
+              + nodes.name()
+              + " has no field "
+              + Phrases.quote(attribute)
+              + "\n"
+              + Suggestion.offer(attribute, nodes.fields()));
+    }
+    return category.named(attribute);
+  }
+
+  private static Set<ExtendedPath> paths(Searchable nodes, Search search) {
+    Set<ExtendedPath> paths = new LinkedHashSet<>();
+    if (search.path() != null) {
+      paths.add(new ExtendedPath(search.path()));
+    } else if (search.extendedData() || (nodes.type() != null && search.attribute() == null)) {
+      return Set.of(ExtendedPath.ALL);
+    }
+    if (search.attribute() != null && nodes.fields().contains(search.attribute())) {
+      paths.add(new ExtendedPath(search.attribute()));
+    }
+    return paths;
   }
 
   private static Place of(Region region) {
@@ -60,7 +114,7 @@ record Place(String label, String rows, String test, String values, int patterns
           region.path(),
           rows,
           "select '' as detail, leaf #>> '{}' as value from "
-              + LEAVES.formatted("to_jsonb(" + column + ")"));
+              + ExtendedQueries.leaves("to_jsonb(" + column + ")", ExtendedPath.ALL));
     } else if (type.type() == AttributeType.REAL) {
       // It is also found as PostgreSQL prints it: 5 for 5.0.
       return among(

@@ -1,13 +1,15 @@
 package dev.spillway.indexer.search;
 
 import dev.spillway.common.api.Internal;
-import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.category.CategoryRows;
-import dev.spillway.indexer.category.RegionMap;
+import dev.spillway.indexer.category.TypedValues;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.Ids;
 import dev.spillway.indexer.database.Page;
+import dev.spillway.indexer.extended.ExtendedQueries;
+import dev.spillway.indexer.extended.Searchable;
 import dev.spillway.indexer.tree.Crumb;
+import dev.spillway.indexer.tree.Node;
 import dev.spillway.indexer.tree.Tree;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -15,6 +17,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -40,8 +43,9 @@ public final class Searches {
   public Page<Hit> run(Search search, Page.Wanted page) {
     return database.read(
         handle -> {
-          Category category = new RegionMap(handle).require(search.category());
-          Matching matching = matching(category, search);
+          Searchable nodes = Searchable.require(handle, search.category());
+          List<Place> places = Place.of(handle, nodes, search);
+          Matching matching = matching(nodes, places, search);
           // Without "materialized" the planner would walk the table by id, in the hope of an early
           // page.
           record Found(long total, List<Long> ids) {}
@@ -59,9 +63,7 @@ public final class Searches {
                           new Found(row.getLong(1), List.of((Long[]) row.getArray(2).getArray())))
                   .one();
           Map<Long, List<Hit.Match>> matches =
-              found.ids().isEmpty()
-                  ? Map.of()
-                  : matches(handle, Place.of(category, search), search, found.ids());
+              found.ids().isEmpty() ? Map.of() : matches(handle, places, search, found.ids());
           List<Hit> hits = new ArrayList<>();
           for (long id : found.ids()) {
             List<Crumb> path = new Tree(handle).path(id);
@@ -73,11 +75,11 @@ public final class Searches {
         });
   }
 
-  /** All nodes of a category, as hits that name no match. */
+  /** All nodes of a category or of a plug-in's subtype, as hits that name no match. */
   public Page<Hit> all(String name, Page.Wanted page) {
     return database.read(
         handle -> {
-          String from = " from " + new RegionMap(handle).require(name).sqlTable();
+          String from = " from (" + Searchable.require(handle, name).ids() + ") nodes";
           List<Hit> hits = new ArrayList<>();
           for (long id :
               handle
@@ -93,28 +95,44 @@ public final class Searches {
         });
   }
 
-  /** Gives what {@code shown} makes of the values of each hit that still has the category. */
+  /** Gives what {@code shown} makes of the fields and attributes of each hit. */
   @Internal
   public <T> Map<Long, T> values(
       String name, List<Hit> hits, Function<Map<String, Object>, T> shown) {
     return database.read(
         handle -> {
-          CategoryRows rows = new CategoryRows(handle, new RegionMap(handle).require(name));
+          Searchable nodes = Searchable.require(handle, name);
+          CategoryRows rows =
+              nodes.category() == null ? null : new CategoryRows(handle, nodes.category());
+          List<Long> ids = hits.stream().map(hit -> hit.node().id()).toList();
+          Map<Long, Node> typed = nodes.type() == null ? Map.of() : new Tree(handle).find(ids);
           Map<Long, T> values = new HashMap<>();
-          for (Hit hit : hits) {
-            rows.read(hit.node().id())
-                .ifPresent(row -> values.put(hit.node().id(), shown.apply(row)));
+          for (long id : ids) {
+            Map<String, Object> row = new HashMap<>();
+            if (typed.containsKey(id)) {
+              row.putAll(TypedValues.entries(typed.get(id).extendedData(), "extended_data"));
+              row.keySet().retainAll(nodes.fields());
+            }
+            Optional.ofNullable(rows).flatMap(table -> table.read(id)).ifPresent(row::putAll);
+            values.put(id, shown.apply(row));
           }
           return values;
         });
   }
 
-  /** Each table is read once, for all its attributes. */
   @Internal
-  public static Matching matching(Category category, Search search) {
-    List<Place> places = Place.of(category, search);
+  public static Matching matching(Handle handle, Search search) {
+    Searchable nodes = Searchable.require(handle, search.category());
+    return matching(nodes, Place.of(handle, nodes, search), search);
+  }
+
+  /** Each table is read once, for all its attributes. */
+  private static Matching matching(Searchable nodes, List<Place> places, Search search) {
+    List<ExtendedQueries.Finder> finders =
+        places.stream().flatMap(place -> place.finders().stream()).toList();
     Map<String, String> tests =
         places.stream()
+            .filter(place -> place.finders().isEmpty())
             .collect(
                 Collectors.groupingBy(
                     Place::rows,
@@ -122,10 +140,20 @@ public final class Searches {
                     Collectors.mapping(
                         place -> "(" + place.test() + ")", Collectors.joining(" or "))));
     List<String> queries =
-        tests.entrySet().stream()
-            .map(table -> "select t.node_id from " + table.getKey() + " where " + table.getValue())
+        Stream.concat(
+                tests.entrySet().stream()
+                    .map(
+                        table ->
+                            "select t.node_id from "
+                                + table.getKey()
+                                + " where "
+                                + table.getValue()),
+                finders.stream().map(ExtendedQueries.Finder::sql))
             .toList();
-    boolean eachOnce = tests.keySet().equals(Set.of(category.sqlTable() + " t"));
+    boolean eachOnce =
+        finders.isEmpty()
+            && nodes.category() != null
+            && tests.keySet().equals(Set.of(nodes.category().sqlTable() + " t"));
     return new Matching(
         String.join(
             " union ",
@@ -135,7 +163,9 @@ public final class Searches {
                         queries.stream(), Stream.of("select 0::bigint as node_id where false"))
                     .toList()),
         Collections.nCopies(
-            places.stream().mapToInt(Place::patterns).sum(), search.pattern().pattern()));
+            places.stream().mapToInt(Place::patterns).sum()
+                + finders.stream().mapToInt(ExtendedQueries.Finder::patterns).sum(),
+            search.pattern().pattern()));
   }
 
   private static Map<Long, List<Hit.Match>> matches(

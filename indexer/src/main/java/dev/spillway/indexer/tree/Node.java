@@ -7,6 +7,7 @@ import dev.spillway.common.value.Assoc;
 import dev.spillway.indexer.callback.NodeChange;
 import dev.spillway.indexer.database.Times;
 import dev.spillway.indexer.json.Json;
+import dev.spillway.indexer.subtype.NodeType;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
@@ -92,7 +93,16 @@ public record Node(
 
   /** Whether nodes can be put into it by hand. */
   public boolean isContainer() {
-    return !is(Subtype.DOCUMENT) && !is(Subtype.URL) && !is(Subtype.SHORTCUT);
+    return Subtypes.added(subtype)
+        .map(NodeType::isContainer)
+        .orElse(!is(Subtype.DOCUMENT) && !is(Subtype.URL) && !is(Subtype.SHORTCUT));
+  }
+
+  /** The same for nodes of one subtype. */
+  public boolean canHold(int other) {
+    return Subtypes.added(subtype)
+        .map(type -> type.holds(Subtype.label(other)))
+        .orElseGet(this::isContainer);
   }
 
   /** The node as callbacks see it before it is deleted. */

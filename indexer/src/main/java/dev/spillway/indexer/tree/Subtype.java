@@ -3,11 +3,15 @@ package dev.spillway.indexer.tree;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.failure.Suggestion;
+import dev.spillway.indexer.subtype.NodeType;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 
-/** The kinds of node that can be made, with Content Server's numbers. A load may bring others. */
+/**
+ * Spillway's own kinds of node, with Content Server's numbers. A load may bring others, and a
+ * plug-in can add a {@link NodeType}.
+ */
 public enum Subtype {
   FOLDER(0),
   DOCUMENT(144),
@@ -36,6 +40,7 @@ public enum Subtype {
         .filter(type -> type.number == number)
         .map(Subtype::label)
         .findFirst()
+        .or(() -> Subtypes.added(number).map(NodeType::name))
         .orElse(number == WORKSPACE ? "workspace" : "item");
   }
 

@@ -71,17 +71,18 @@ public final class Tree {
     return require(id);
   }
 
-  /** Finds a node that is to get a child, and that nobody can then delete. */
-  public Node holdAsParent(long id) {
+  /** Finds a node that is to get a child of some subtype, and that nobody can then delete. */
+  public Node holdAsParent(long id, int subtype) {
     handle.execute("select 1 from spillway.node where id = ? for key share", id);
     Node parent = require(id);
-    if (!parent.isContainer()) {
+    if (!parent.canHold(subtype)) {
       throw Failure.input(
           "node "
               + id
-              + " is a "
-              + Subtype.label(parent.subtype())
-              + ", which holds no other nodes");
+              + " is "
+              + Subtypes.one(parent.subtype())
+              + ", which holds no "
+              + (parent.isContainer() ? Subtype.label(subtype) : "other nodes"));
     }
     return parent;
   }

@@ -10,6 +10,8 @@ import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.database.Database;
 import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.database.SqlErrors;
+import dev.spillway.indexer.database.Work;
+import dev.spillway.indexer.extended.ExtendedIndexes;
 import dev.spillway.indexer.feed.Feeds;
 import dev.spillway.indexer.history.Expiry;
 import dev.spillway.indexer.job.FeedTurns;
@@ -68,7 +70,7 @@ public final class Drops {
    * that this empties.
    */
   public Loss drop(String name) {
-    return database.write(
+    return dropping(
         handle -> {
           refuseGroupOfFeed(handle, name);
           return drop(handle, name);
@@ -86,7 +88,7 @@ public final class Drops {
 
   /** Drops all categories of a feed, and forgets it. */
   public Loss dropFeed(String name) {
-    return database.write(
+    return dropping(
         handle -> {
           FeedTurns.lock(handle, name.replace('\0', '?'), true);
           List<String> categories = categoriesOf(handle, name);
@@ -104,6 +106,12 @@ public final class Drops {
               categories.toArray(String[]::new));
           return all;
         });
+  }
+
+  private Loss dropping(Work<Loss> work) {
+    Loss loss = database.write(work);
+    new ExtendedIndexes(database).dropUnwanted();
+    return loss;
   }
 
   /** Those that exist, each before the group that it is in. */
@@ -161,6 +169,7 @@ public final class Drops {
     }
     RegionMap.lockForChange(handle, name, () -> dropTables(handle, category));
     Expiry.ofDropped(handle, category);
+    ExtendedIndexes.forget(handle, name);
     Removal removal = new Removal(handle, callbacks);
     removal.deleteAll("select id, 0 from pg_temp.leaving", null);
     removal.deleteAll(

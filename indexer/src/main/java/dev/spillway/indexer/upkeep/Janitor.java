@@ -65,7 +65,7 @@ public final class Janitor implements AutoCloseable {
       Settings settings,
       Kafka kafka,
       Database database,
-      Registrar.Sources sources,
+      Registrar.Arrivals arrivals,
       Metrics metrics,
       Clock clock,
       BooleanSupplier onDuty) {
@@ -75,10 +75,10 @@ public final class Janitor implements AutoCloseable {
     this.database = database;
     this.jobs = new Jobs(database);
     this.control = new ControlTopic(kafka);
-    this.registrar = new Registrar(kafka, database, sources);
+    this.registrar = new Registrar(kafka, database, arrivals);
     this.resender = new Resender(kafka, database, metrics);
     this.feedLine = new FeedLine(database, control, registrar, resender, metrics);
-    this.pruning = new Pruning(database, kafka, settings.get(KnownSettings.JOBS_KEEP_DAYS));
+    this.pruning = new Pruning(database, kafka, () -> settings.get(KnownSettings.JOBS_KEEP_DAYS));
     this.metrics = metrics;
     this.loop = new Loop("janitor", BETWEEN_TURNS, () -> step(onDuty), this::closeReaders).start();
   }
@@ -127,6 +127,7 @@ public final class Janitor implements AutoCloseable {
         .filter(key -> !goesOn(key))
         .forEach(key -> control.remove(ControlTopic.Shelf.PLAN, key));
     PublishedTypes.update(database, control);
+    new ClusterSettings(database).publish(control);
     resender.step();
     anyInLine = turns.areAnyInLine();
     metrics.record(Metric.UNFINISHED_JOBS, jobs.countUnfinished());

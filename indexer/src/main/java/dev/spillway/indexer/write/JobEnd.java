@@ -5,12 +5,14 @@ import dev.spillway.common.message.JobRules;
 import dev.spillway.indexer.category.Indexes;
 import dev.spillway.indexer.category.Touches;
 import dev.spillway.indexer.database.DryRunConnection;
+import dev.spillway.indexer.extended.ExtendedIndexes;
 import dev.spillway.indexer.history.Expiry;
 import dev.spillway.indexer.job.Counts;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.RunningJob;
 import dev.spillway.indexer.job.Warnings;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jdbi.v3.core.Handle;
 
 /** What is done in a job's last transaction, once all its records are stored. */
@@ -39,12 +41,20 @@ final class JobEnd {
     new Parents(writing, synced).resolve();
     if (status.records() > 0 && !DryRunConnection.isOf(handle)) {
       Expiry.afterJob(handle, job.folderId());
-      Indexes.buildAfter(handle, job.ref().id()).forEach(refusal -> job.warn(refusal, 1));
+      buildIndexes(handle, job.ref().id()).forEach(refusal -> job.warn(refusal, 1));
     }
     if (!job.ref().contentHash().isEmpty()) {
       // This comes last, since the ends of the feed's other jobs may wait from here on.
       new Deletes(writing).deleteEmptyGroups(!synced.isEmpty());
     }
+  }
+
+  /** Builds the indexes that the job's categories lack, and returns why some could not be. */
+  static List<String> buildIndexes(Handle handle, String job) {
+    return Stream.concat(
+            Indexes.buildAfter(handle, job).stream(),
+            ExtendedIndexes.buildAfter(handle, job).stream())
+        .toList();
   }
 
   /**

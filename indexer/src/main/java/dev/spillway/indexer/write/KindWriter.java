@@ -88,6 +88,7 @@ final class KindWriter {
     Map<NodeWrite, NodeChange> creates = before(NodeCallback.Action.CREATE, assignment, absent);
     Map<NodeWrite, NodeChange> updates =
         before(NodeCallback.Action.UPDATE, assignment, setsNothing ? List.of() : present);
+    SubtypeFields.check(assignment, nodes);
     if (assignment.setsExtendedData()) {
       shareExtendedData(
           fields, present.stream().filter(node -> node.stamps.sharesExtendedData()).toList());

@@ -9,6 +9,7 @@ import dev.spillway.indexer.category.Category;
 import dev.spillway.indexer.category.CategoryChange;
 import dev.spillway.indexer.category.RegionMap;
 import dev.spillway.indexer.category.Touches;
+import dev.spillway.indexer.extended.ExtendedIndexes;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -63,7 +64,8 @@ final class Needs {
               kind.category(), name -> map.findAndHold(name).orElseThrow(CategoryTooNarrow::new));
       if (!CategoryChange.checkedIn(kind.schema(), category)
               .holds(attributes(kind, Optional.of(category)))
-          || !category.plays(kind.role())) {
+          || !category.plays(kind.role())
+          || !ExtendedIndexes.areWanted(handle, kind)) {
         throw new CategoryTooNarrow();
       }
     }
@@ -78,6 +80,7 @@ final class Needs {
       handle.useTransaction(
           inside -> {
             CategoryChange.toHold(handle, kind, attributes);
+            ExtendedIndexes.want(handle, kind);
             if (watch) {
               Touches.watch(handle, kind.category());
             }

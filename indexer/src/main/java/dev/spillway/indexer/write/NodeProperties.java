@@ -62,6 +62,9 @@ final class NodeProperties {
         refusals.put(node, e.getMessage());
       }
       row.remove(Property.VERSIONS.label());
+      if (row.get(Property.SUBTYPE.label()) instanceof String) {
+        row.put(Property.SUBTYPE.label(), SubtypeFields.numberIn(row));
+      }
       row.put("id", node.id);
       rows.add(row);
     }

@@ -13,7 +13,6 @@ import dev.spillway.common.row.RecordKind;
 import dev.spillway.common.row.Row;
 import dev.spillway.indexer.callback.Callbacks;
 import dev.spillway.indexer.category.Category;
-import dev.spillway.indexer.category.Indexes;
 import dev.spillway.indexer.history.Expiry;
 import dev.spillway.indexer.job.Counts;
 import dev.spillway.indexer.job.RunningJob;
@@ -120,7 +119,7 @@ final class SmallJobs {
         writing.job().folderId());
     check(
         !new Parents(writing, List.of()).areAny()
-            && Indexes.buildAfter(handle, writing.job().ref().id()).isEmpty());
+            && JobEnd.buildIndexes(handle, writing.job().ref().id()).isEmpty());
     return counts;
   }
 

@@ -327,6 +327,32 @@ create view spillway.changed_node as
       and not exists (select from spillway.node where id = node_id offset 0)) made
   where job.folder_id is not null and not exists (select from listed where job_order = job.job_order and node_id = made.id);
 
+alter table spillway.job
+  add event   text, -- Names the event of a bucket that it is for.
+  add repeats text; -- The earlier job of the same event, if this one was passed over.
+create index job_by_event on spillway.job (event, job_order) where event is not null;
+
+-- The settings that hold for all processes.
+create table spillway.setting (
+  key   text primary key,
+  value text not null
+);
+
+-- The values at and below a path of ExtendedData, one a line. Its trigram index is built on this.
+create function spillway.leaves(data jsonb, path jsonpath) returns text language sql immutable strict parallel safe cost 500
+  return (select string_agg(leaf #>> '{}', E'\n') from jsonb_path_query(data, path) leaf
+          where jsonb_typeof(leaf) in ('string', 'number', 'boolean'));
+
+-- The indexes on ExtendedData that are wanted for a category or subtype. Each covers the nodes of
+-- one collection, or those of none, or those of one subtype; see ExtendedIndexes.
+create table spillway.extended_index (
+  owner      text not null,
+  path       text not null, -- Empty for all of ExtendedData.
+  collection text not null, -- Empty for the nodes that have none, and for a subtype.
+  subtype    integer not null, -- -1 for a category.
+  primary key (owner, path, collection, subtype)
+);
+
 -- The barrier keeps a user's cast, as in new_value::numeric, from the values that their query leaves out.
 create view spillway.changed_value with (security_barrier) as
   select job.id as job_id, h.node_id, case when own.became is null then 'deleted' else 'updated' end as change, own.collection, own.key,

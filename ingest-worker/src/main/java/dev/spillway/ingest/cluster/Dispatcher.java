@@ -1,14 +1,18 @@
 package dev.spillway.ingest.cluster;
 
 import dev.spillway.common.failure.Failure;
+import dev.spillway.common.message.Arrival;
 import dev.spillway.common.message.Envelope;
 import dev.spillway.common.monitor.Loop;
+import dev.spillway.common.monitor.Metric;
+import dev.spillway.common.monitor.Metrics;
 import dev.spillway.common.task.Task;
 import dev.spillway.common.topic.Group;
 import dev.spillway.common.topic.Kafka;
 import dev.spillway.common.topic.Outbox;
 import dev.spillway.common.topic.Topic;
 import dev.spillway.common.value.Bytes;
+import dev.spillway.ingest.request.Requests;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -19,8 +23,8 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 
 /**
- * Turns each message on the ingest topic into a task, unread, so that none can block the topic. The
- * worker that owns the first partition of the splits topic does this for all.
+ * Turns each request on the ingest topic into a task, with no source opened, so that none can block
+ * the topic. The worker that owns the first partition of the splits topic does this for all.
  */
 final class Dispatcher {
   /** A larger request is read again by its planner, and not held while it waits. */
@@ -31,12 +35,14 @@ final class Dispatcher {
 
   private final Kafka kafka;
   private final Journals journals;
+  private final Metrics metrics;
   private final Consumer<byte[], byte[]> consumer;
 
   /** Whether the consumer's position is one up to which all is dispatched. */
   private boolean inStep;
 
-  Dispatcher(Kafka kafka, Journals journals) {
+  Dispatcher(Kafka kafka, Journals journals, Metrics metrics) {
+    this.metrics = metrics;
     this.kafka = kafka;
     this.journals = journals;
     this.consumer = kafka.consumer(Group.PLANNERS, Map.of("fetch.max.bytes", 1 << 20));
@@ -68,6 +74,12 @@ final class Dispatcher {
       outbox.hold(1 << 20);
       for (ConsumerRecord<byte[], byte[]> record : records) {
         Envelope request = Envelope.of(record);
+        Arrival.Kind kind = Requests.describe(request, ingest, record.offset()).kind();
+        if (kind != Arrival.Kind.REQUEST) {
+          metrics.record(
+              Metric.BUCKET_EVENTS, kind == Arrival.Kind.NEW_OBJECT ? "new_object" : "other", 1);
+          continue;
+        }
         boolean small =
             request.value().length() + request.mapping().length() + request.feed().length()
                 <= LARGEST_CARRIED;

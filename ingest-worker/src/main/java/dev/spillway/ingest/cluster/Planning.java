@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Envelope;
+import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.Fragments;
 import dev.spillway.common.task.StoredSplits;
 import dev.spillway.common.task.Task;
@@ -18,9 +19,11 @@ import dev.spillway.ingest.job.Job;
 import dev.spillway.ingest.job.SourceAnalysis;
 import dev.spillway.ingest.job.SourceSplit;
 import dev.spillway.ingest.mapping.Mapping;
+import dev.spillway.ingest.request.BucketEvent;
 import dev.spillway.ingest.request.FeedRequest;
 import dev.spillway.ingest.request.JobRequest;
 import dev.spillway.ingest.request.Requests;
+import dev.spillway.ingest.request.Routes;
 import dev.spillway.ingest.source.Locations;
 import dev.spillway.ingest.source.MessageSource;
 import dev.spillway.ingest.source.Rereadable;
@@ -58,6 +61,7 @@ final class Planning {
   private final ControlTopic control;
   private final long slowFrom = System.nanoTime() + SLOW.toNanos();
   private boolean planned;
+  private Findings doubts = Findings.NONE;
 
   Planning(
       Task.Plan task,
@@ -83,33 +87,68 @@ final class Planning {
   /** Returns false, having only looked, if the source is large and the task must queue as such. */
   boolean run(Destination to) {
     Envelope message = lookup.request(task);
+    // A request that has waited with others takes what they learnt, which is a second old at most.
+    control.catchUpTo(open.readAt);
+    Optional<BucketEvent> event = BucketEvent.in(message);
+    if (event.isPresent()) {
+      return run(event.get().objects(), message, to);
+    }
     JobRequest request = Requests.read(message);
     request.caution().checkForWorkers();
     String location = request.source();
     if (location.isEmpty()) {
-      String name = Requests.nameOf(context.kafka().topic(Topic.INGEST), task.ticket().offset());
-      return run(request, new MessageSource(name, message.value()), true, to);
+      return run(request, new MessageSource(messageName(), message.value()), true, to);
     }
     Sources all = context.sources();
-    Expansion expansion = new Expansion(task.ticket(), request, context.kafka(), lookup, running);
     Optional<List<Found>> files = all.list(location, LOG::info);
     if (files.isPresent()) {
       running.begin();
-      expansion.submit(
+      return expand(
+          request,
           files.get().stream().flatMap(file -> all.jobsOf(file, LOG::info).stream()).toList(),
-          to.channel());
-      return true;
+          to);
     }
-    try (Source source = new Rereadable(all.open(location, Locations.shown(location)))) {
+    return runOrUnpack(request, all.open(location, Locations.shown(location)), to);
+  }
+
+  /** An object's key is never a pattern. */
+  private boolean run(List<BucketEvent.NewObject> objects, Envelope message, Destination to) {
+    Sources all = context.sources();
+    if (objects.size() != 1) {
+      running.begin();
+      return expand(
+          Requests.plain(messageName(), message),
+          objects.stream().map(object -> EventObjects.locate(all, object)).toList(),
+          to);
+    }
+    JobRequest request = Requests.plain("", message);
+    Source source = EventObjects.open(all, objects.get(0));
+    doubts = EventObjects.doubtsOf(objects.get(0), source);
+    return runOrUnpack(request.withSource(source.location()), source, to);
+  }
+
+  private boolean runOrUnpack(JobRequest request, Source opened, Destination to) {
+    try (Source source = new Rereadable(opened)) {
       if (!Sources.isArchive(source)) {
-        return run(request, source, source.size() <= SMALL, to);
+        return run(
+            new Routes(context.settings()).apply(request), source, source.size() <= SMALL, to);
       }
       running.begin();
-      List<Source> members = all.unpacked(source, LOG::info);
+      List<Source> members = context.sources().unpacked(source, LOG::info);
       members.forEach(Source::close);
-      expansion.submit(members.stream().map(Source::location).toList(), to.channel());
-      return true;
+      return expand(request, members.stream().map(Source::location).toList(), to);
     }
+  }
+
+  private boolean expand(JobRequest request, List<String> locations, Destination to) {
+    JobRequest routed = new Routes(context.settings()).apply(request, locations);
+    new Expansion(task.ticket(), routed, context.kafka(), lookup, running)
+        .submit(locations, to.channel());
+    return true;
+  }
+
+  private String messageName() {
+    return Requests.nameOf(context.kafka().topic(Topic.INGEST), task.ticket().offset());
   }
 
   private boolean run(JobRequest request, Source source, boolean small, Destination to) {
@@ -130,7 +169,7 @@ final class Planning {
       list(plan.bytes());
       planned = true;
     }
-    Job job = lookup.planner().job(plan, task.ticket(), source);
+    Job job = lookup.planner().job(plan, task.ticket(), source).doubting(doubts);
     to.channel().send(job.started());
     planned = true;
     if (task.stored() == null && job.started().feedChange().length() > 0) {
@@ -171,8 +210,6 @@ final class Planning {
   }
 
   private FrozenPlan freeze(JobRequest request, Source source) {
-    // A request that has waited with others takes what they learnt, which is a second old at most.
-    control.catchUpTo(open.readAt);
     String location = request.source().isEmpty() ? source.location() : request.source();
     SourceAnalysis.Passes passes = (activity, total) -> bytes -> check();
     int partitions = context.kafka().topic(Topic.ROWS).partitions();

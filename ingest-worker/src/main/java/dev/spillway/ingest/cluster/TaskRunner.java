@@ -165,7 +165,7 @@ final class TaskRunner implements AutoCloseable {
     }
     FrozenPlan plan = listed.get();
     try (Source source = context.sources().reopen(plan.location(), plan.fingerprint())) {
-      work(task, plan, plan.reading(source, context.reading()), running, to);
+      work(task, plan, plan.reading(source, context.reading().get()), running, to);
     }
   }
 
@@ -213,7 +213,7 @@ final class TaskRunner implements AutoCloseable {
     Kafka.TopicInfo ingest = context.kafka().topic(Topic.INGEST);
     String source =
         open.task instanceof Task.Plan plan && plan.request() != null
-            ? Requests.sourceOf(plan.request(), ingest, ticket.offset())
+            ? Requests.describe(plan.request(), ingest, ticket.offset()).source()
             : Requests.nameOf(ingest, ticket.offset());
     LOG.warn("cannot go on: {}", why);
     Outbox outbox = new Outbox(context.kafka());

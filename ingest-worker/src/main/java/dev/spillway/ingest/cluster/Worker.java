@@ -61,14 +61,14 @@ public final class Worker implements AutoCloseable {
     } catch (RetriableException away) {
       LOG.debug("cannot tell what waits in the rows topic");
     }
-    this.control = new ControlTopic(kafka);
+    this.control = context.control();
     this.journals = new Journals(context.settings().threads(KnownSettings.WORKER_THREADS));
     this.runner = new TaskRunner(context, control, backlog);
     this.consumer = kafka.consumer(Group.WORKERS, Map.of());
     consumer.subscribe(List.of(splits.name()), new Ownership());
     this.loops =
         List.of(
-            new Dispatcher(kafka, journals).loop().start(),
+            new Dispatcher(kafka, journals, context.metrics()).loop().start(),
             new Loop(
                     "worker",
                     Duration.ZERO,
@@ -96,7 +96,6 @@ public final class Worker implements AutoCloseable {
     loops.forEach(Loop::close);
     threads.shutdown();
     runner.close();
-    control.close();
   }
 
   private void read() {

@@ -37,6 +37,11 @@ public record Job(
     return started.job();
   }
 
+  /** The same with further warnings of its planner. */
+  public Job doubting(Findings more) {
+    return new Job(started, splits, mapping, frame, doubts.and(more));
+  }
+
   /** The message that says that all splits have been published. */
   public JobPlanned planned(Splitter.Result result) {
     return new JobPlanned(ref(), result.splits(), result.findings().and(doubts));

@@ -22,6 +22,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /**
  * Decides how a source is loaded, for a process that runs the job itself and for the workers alike.
@@ -39,7 +40,7 @@ public final class JobPlanner {
   }
 
   private final Settings settings;
-  private final ReadOptions own;
+  private final Supplier<ReadOptions> own;
   private final ParsedMappings mappings;
   private final StoredTypes stored;
   private final FeedStudy.Memories feeds;
@@ -47,7 +48,7 @@ public final class JobPlanner {
   /** Takes the process's own limits, catalogs and temp files. */
   public JobPlanner(
       Settings settings,
-      ReadOptions own,
+      Supplier<ReadOptions> own,
       ParsedMappings mappings,
       StoredTypes stored,
       FeedStudy.Memories feeds) {
@@ -98,7 +99,7 @@ public final class JobPlanner {
       Optional<Mapping> given,
       JobRequest request,
       SourceAnalysis.Passes passes) {
-    Reading reading = Reading.of(source, own, request.encoding(), request.repairs());
+    Reading reading = Reading.of(source, own.get(), request.encoding(), request.repairs());
     SourceAnalysis analysis =
         SourceAnalysis.of(
             reading,
@@ -119,7 +120,7 @@ public final class JobPlanner {
   /** Begins the study of a request's sources for its feed. */
   public FeedStudy studyFeed(JobRequest request) {
     return new FeedStudy(
-        request, own, settings.threads(KnownSettings.WORKER_THREADS), mappings, feeds);
+        request, own.get(), settings.threads(KnownSettings.WORKER_THREADS), mappings, feeds);
   }
 
   /** Plans one source of such a study, for the feed as it is now. */
@@ -135,7 +136,8 @@ public final class JobPlanner {
 
   /** The job that goes by a plan. Fails if the source has changed since. */
   public Job job(FrozenPlan plan, Ticket ticket, Source source) {
-    return withDoubts(plan.job(ticket, mappings.read(plan.mapping()), plan.reading(source, own)));
+    return withDoubts(
+        plan.job(ticket, mappings.read(plan.mapping()), plan.reading(source, own.get())));
   }
 
   /** The job of a source that has only just been studied. */
@@ -154,12 +156,7 @@ public final class JobPlanner {
             .ifPresent(text -> warnings.put(Findings.WARNING + text, 1L));
       }
     }
-    return new Job(
-        job.started(),
-        job.splits(),
-        job.mapping(),
-        job.frame(),
-        job.doubts().and(new Findings(null, warnings)));
+    return job.doubting(new Findings(null, warnings));
   }
 
   /** Two unrelated feeds can both call their records "item". */

@@ -66,9 +66,32 @@ final class FieldReader {
     this.depth = depth;
   }
 
-  /** Reads an entry's {@code properties}, whose types are fixed. */
-  List<Field> properties(Yaml properties) {
-    return properties(properties, EnumSet.allOf(Property.class));
+  /** Reads an entry's {@code properties}, whose types are fixed, and its {@code subtype}. */
+  List<Field> propertiesOf(Yaml entry) {
+    List<Field> all = new ArrayList<>();
+    entry
+        .get("properties")
+        .ifPresent(given -> all.addAll(properties(given, EnumSet.allOf(Property.class))));
+    Yaml subtype = entry.get("subtype").orElse(null);
+    if (subtype != null) {
+      if (entry
+          .get("properties")
+          .flatMap(given -> given.get(Property.SUBTYPE.label()))
+          .isPresent()) {
+        throw subtype.fault("the subtype is also among the \"properties\"\nKeep one of the two.");
+      }
+      // The indexers, who have the plug-ins of subtypes, turn the name into a number.
+      all.add(
+          new Field.Value(
+              Attribute.scalar(Property.SUBTYPE.label(), AttributeType.TEXT, false),
+              paths.constant(subtype),
+              null,
+              ValueParsers.of(AttributeType.TEXT, notation),
+              null,
+              null,
+              Set.of(Field.Option.OPTIONAL)));
+    }
+    return List.copyOf(all);
   }
 
   private List<Field> properties(Yaml properties, Set<Property> possible) {

@@ -198,6 +198,8 @@ public final class MappingReader {
         "name",
         "attributes",
         "properties",
+        "subtype",
+        "index_extended_data",
         "extended_data",
         "extended_data_json",
         "lists",
@@ -250,7 +252,7 @@ public final class MappingReader {
         entry.flag("nested"),
         entry.get("name").map(paths::text).orElse(null),
         entry.get("attributes").map(fields::read).orElse(List.of()),
-        entry.get("properties").map(fields::properties).orElse(List.of()),
+        fields.propertiesOf(entry),
         entry
             .get("extended_data")
             .map(choice -> extendedData(choice, paths))
@@ -265,7 +267,16 @@ public final class MappingReader {
             .toList(),
         paths.outside(),
         group,
-        paths.labels(entry));
+        paths.labels(entry),
+        entry.get("index_extended_data").map(MappingReader::indexedPaths).orElse(List.of()));
+  }
+
+  /** A single word can only be true or false, so that a slip in it is no path. */
+  private static List<String> indexedPaths(Yaml given) {
+    if (!given.isList()) {
+      return given.flag() ? List.of("") : List.of();
+    }
+    return given.items().stream().map(MappingReader::name).toList();
   }
 
   private RecordPath recordPath(Yaml path) {

@@ -86,6 +86,13 @@ final class PathReader {
             .orElseGet(() -> TextPath.of(path(entry)));
   }
 
+  /** Gives the same text for every record, and takes nothing out of ExtendedData. */
+  TextPath constant(Yaml text) {
+    List<String> value = List.of(text.text());
+    return new TextPath(
+        List.of(path(text, ".")), false, List.of(texts -> value), TextPath.Fact.NAME);
+  }
+
   /** Reads those keys of a map. With {@code xpath} it needs no path. */
   TextPath texts(Yaml entry) {
     Optional<TextPath.Fact> fact =

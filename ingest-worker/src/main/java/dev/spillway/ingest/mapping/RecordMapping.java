@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param lists the elements that are lists in ExtendedData even where there is only one
  * @param group whether its elements are no records, but are around some
  * @param labels what only names its element, and so is in ExtendedData only if more of that is
+ * @param indexedPaths see {@link RecordKind}
  * @param outside those of its paths that lead out of the record
  */
 public record RecordMapping(
@@ -46,7 +47,8 @@ public record RecordMapping(
     List<ValuePath> lists,
     List<OutsidePath> outside,
     boolean group,
-    List<ValuePath> labels) {
+    List<ValuePath> labels,
+    List<String> indexedPaths) {
 
   /** An entry whose records are the actions of a control file. */
   static RecordMapping importing(RecordPath path, String collection) {
@@ -67,6 +69,7 @@ public record RecordMapping(
         List.of(),
         List.of(),
         false,
+        List.of(),
         List.of());
   }
 
@@ -110,6 +113,7 @@ public record RecordMapping(
             .toList(),
         properties.stream().map(Field::attribute).toList(),
         schema,
-        nesting);
+        nesting,
+        indexedPaths);
   }
 }

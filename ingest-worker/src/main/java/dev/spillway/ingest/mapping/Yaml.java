@@ -79,6 +79,10 @@ final class Yaml {
     return Failure.usage(where(file, node.getStartMark()) + message);
   }
 
+  boolean isList() {
+    return node instanceof SequenceNode;
+  }
+
   boolean isMap() {
     return node instanceof MappingNode;
   }

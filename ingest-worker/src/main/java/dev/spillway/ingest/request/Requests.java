@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
+import dev.spillway.common.message.Arrival;
 import dev.spillway.common.message.Envelope;
 import dev.spillway.common.settings.Sizes;
 import dev.spillway.common.topic.Kafka;
@@ -11,8 +12,12 @@ import dev.spillway.ingest.source.Content;
 import dev.spillway.ingest.source.Locations;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
+import java.util.List;
 
-/** Makes sense of a message on the ingest topic: a path or URL, a JSON object, or XML. */
+/**
+ * Makes sense of a message on the ingest topic: a path or URL, a JSON object, or XML. For the event
+ * of a bucket, see {@link BucketEvent}.
+ */
 public final class Requests {
   private static final String FORMS =
       "\nSend a path from / or a URL on one line, a JSON object with \"source\", or the XML itself.";
@@ -59,18 +64,29 @@ public final class Requests {
     return plain(text, message);
   }
 
-  private static JobRequest plain(String source, Envelope message) {
+  /** The request for a source, with what the headers of its message say. */
+  public static JobRequest plain(String source, Envelope message) {
     return JobRequest.plain(source, message.mapping())
         .intoFeed(message.feed().isEmpty() ? null : FeedRequest.plain(message.feed()));
   }
 
-  /** Names the source of a message, or the message itself if it names none. */
-  public static String sourceOf(Envelope message, Kafka.TopicInfo ingest, long offset) {
+  /** A message that makes no sense counts as a request, whose job then says why. */
+  public static Arrival describe(Envelope message, Kafka.TopicInfo ingest, long offset) {
+    String name = nameOf(ingest, offset);
     try {
-      String source = read(message).source();
-      return source.isEmpty() ? nameOf(ingest, offset) : Locations.shown(source);
+      BucketEvent event = BucketEvent.in(message).orElse(null);
+      if (event == null) {
+        String source = read(message).source();
+        return new Arrival(
+            Arrival.Kind.REQUEST, source.isEmpty() ? name : Locations.shown(source), "");
+      }
+      List<BucketEvent.NewObject> objects = event.objects();
+      return new Arrival(
+          objects.isEmpty() ? Arrival.Kind.OTHER_EVENT : Arrival.Kind.NEW_OBJECT,
+          objects.size() == 1 ? Locations.shown(objects.get(0).location()) : name,
+          event.id());
     } catch (Failure nonsense) {
-      return nameOf(ingest, offset);
+      return new Arrival(Arrival.Kind.REQUEST, name, "");
     }
   }
 

@@ -1,5 +1,8 @@
 package dev.spillway.loadtests.bench;
 
+import dev.spillway.indexer.database.Like;
+import org.jspecify.annotations.Nullable;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.spillway.indexer.database.Database;
@@ -28,11 +31,11 @@ import picocli.CommandLine.Option;
 @Command(
     name = "browse",
     description =
-        "Time the first page of a browse, and an indexed search with few hits, in a folder of N and of 10 N nodes.",
+        "Time the first page of a browse, and indexed searches of an attribute and of ExtendedData with few hits, in a folder of N and of 10 N nodes.",
     showDefaultValues = true)
 public final class BrowseBenchmark implements Callable<Integer> {
   private static final String MAPPING =
-      "records: [{path: item, category: item, key: '@k', name: '@k', attributes: {title: {path: title, index: true}, stock: {path: '@n', type: integer}}}]";
+      "records: [{path: item, category: item, key: '@k', name: '@k', index_extended_data: true, attributes: {title: {path: title, index: true}, stock: {path: '@n', type: integer}}}]";
   private static final int HITS = 10;
   private static final double MOST_RATIO = 3;
   private static final double QUICK_MILLIS = 50;
@@ -90,11 +93,18 @@ public final class BrowseBenchmark implements Callable<Integer> {
               median(
                   () ->
                       new Searches(database).run(Search.of("item", "%QUOKKA%"), Page.Wanted.FIRST),
-                  HITS)));
+                  HITS),
+"extended", median(() -> find(database, true, null), HITS),
+"path", median(() -> find(database, false, "origin/town"), HITS)));
     }
   }
 
-  private double median(Supplier<Page<?>> query, long total) {
+  /** Searches ExtendedData: all of it beside the attributes, or one path. */
+private static Page<?> find(Database database, boolean all, @Nullable String path) {
+  return new Searches(database).run(new Search("item", new Like("%WOMBAT%"), null, false, all, path), Page.Wanted.FIRST);
+}
+
+private double median(Supplier<Page<?>> query, long total) {
     double[] millis = new double[runs];
     for (int run = 0; run < runs; run++) {
       long startedAt = System.nanoTime();
@@ -124,7 +134,7 @@ public final class BrowseBenchmark implements Callable<Integer> {
                 + random.nextInt(1000)
                 + "'><title>a "
                 + word
-                + " of some kind</title></item>\n");
+                + " of some kind</title><origin><town>" + word.replace("quokka", "wombat") + " hill</town></origin></item>\n");
       }
       out.append("</items>\n");
     }

@@ -21,6 +21,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.function.IntSupplier;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -47,7 +48,7 @@ final class Archives {
       if (folder == null) {
         Path fresh = Files.createTempDirectory(temp.path(), "archive");
         try (Source archive = opening.run()) {
-          paths = new TreeSet<>(Unpacker.unpack(archive, fresh, ratio));
+          paths = new TreeSet<>(Unpacker.unpack(archive, fresh, ratio.getAsInt()));
         } catch (IOException | RuntimeException e) {
           PrivateFiles.deleteIfPossible(fresh);
           throw e;
@@ -84,10 +85,10 @@ final class Archives {
   }
 
   private final TempFolder temp;
-  private final int ratio;
+  private final IntSupplier ratio;
   private final Map<String, Unpacked> unpacked = new HashMap<>();
 
-  Archives(TempFolder temp, int ratio) {
+  Archives(TempFolder temp, IntSupplier ratio) {
     this.temp = temp;
     this.ratio = ratio;
   }

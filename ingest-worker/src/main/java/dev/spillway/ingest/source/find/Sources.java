@@ -64,7 +64,7 @@ public final class Sources implements Closeable {
     this.allowed = new AllowList(settings);
     this.servers = new Servers(settings, allowed::allows, trust == Trust.OWN, tell);
     this.listing = new Listing(servers);
-    this.archives = new Archives(temp, settings.get(KnownSettings.LIMITS_ARCHIVE_RATIO));
+    this.archives = new Archives(temp, () -> settings.get(KnownSettings.LIMITS_ARCHIVE_RATIO));
     this.tempFiles = tempFiles;
     this.blobs = blobs;
   }

@@ -54,7 +54,7 @@ public final class S3BlobStore implements BlobStore, BlobSweeper, Closeable {
     this.prefix = prefix.path().endsWith("/") ? prefix : prefix.withPath(prefix.path() + "/");
     this.tempFiles = tempFiles;
     this.patience = Patience.of(settings, wait -> {});
-    this.reading = new Servers(settings, url -> false, false, patience);
+    this.reading = new Servers(settings, url -> false, false, () -> patience);
   }
 
   /** An object's name is its hash, which is known only once it has been written to a temp file. */

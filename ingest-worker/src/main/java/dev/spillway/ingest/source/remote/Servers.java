@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 
 /**
  * The servers of all schemes. The library for one is loaded when it is first used. Several threads
@@ -21,7 +22,7 @@ public final class Servers implements Closeable {
   private final Settings settings;
   private final Predicate<Url> allowed;
   private final boolean ownHostIsAllowed;
-  private final Patience patience;
+  private final Supplier<Patience> patience;
   private final Map<String, Server> servers = new ConcurrentHashMap<>();
   private final Set<String> reached = ConcurrentHashMap.newKeySet();
 
@@ -32,10 +33,14 @@ public final class Servers implements Closeable {
    */
   public Servers(
       Settings settings, Predicate<Url> allowed, boolean ownHostIsAllowed, Consumer<String> tell) {
-    this(settings, allowed, ownHostIsAllowed, Patience.of(settings, tell));
+    this(settings, allowed, ownHostIsAllowed, () -> Patience.of(settings, tell));
   }
 
-  Servers(Settings settings, Predicate<Url> allowed, boolean ownHostIsAllowed, Patience patience) {
+  Servers(
+      Settings settings,
+      Predicate<Url> allowed,
+      boolean ownHostIsAllowed,
+      Supplier<Patience> patience) {
     this.settings = settings;
     this.allowed = allowed;
     this.ownHostIsAllowed = ownHostIsAllowed;
@@ -51,7 +56,7 @@ public final class Servers implements Closeable {
 
   /** Looks at a file that is likely to be read, for the caller to close. */
   public RemoteFile fetch(Url url) throws IOException {
-    return new RemoteFile(of(url), url, ask(url, () -> of(url).fetch(url)), patience);
+    return new RemoteFile(of(url), url, ask(url, () -> of(url).fetch(url)), patience.get());
   }
 
   /** Looks at a file, and has as little of it sent as can be. */
@@ -85,11 +90,11 @@ public final class Servers implements Closeable {
   }
 
   private RemoteFile file(Url url, Server.Stat seen) {
-    return new RemoteFile(of(url), url, new Server.Answer(seen, null), patience);
+    return new RemoteFile(of(url), url, new Server.Answer(seen, null), patience.get());
   }
 
   private <T> T ask(Url url, Retries.Attempt<T> question) throws IOException {
-    Retries retries = new Retries(url, patience);
+    Retries retries = new Retries(url, patience.get());
     T answer = (reached.contains(url.host()) ? retries : retries.atFirstContact()).get(question);
     reached.add(url.host());
     return answer;
@@ -105,7 +110,7 @@ public final class Servers implements Closeable {
               default ->
                   new WebServer(
                       new WebRequests(new WebCredentials(settings), allowed, ownHostIsAllowed),
-                      patience);
+                      patience.get());
             });
   }
 }

@@ -73,7 +73,7 @@ class WebServerTest {
             Settings.read(new Home(folder), Map.of(), Map.of()),
             other -> false,
             true,
-            new Patience(limit, silence, own.told::add))) {
+            () -> new Patience(limit, silence, own.told::add))) {
       return OwnSources.text(
           servers.open(Url.parse(url), () -> Files.createTempFile(folder, "copy", "")));
     }
