@@ -1,6 +1,6 @@
 @param String yaml
 <div class="code">
   <div class="gutter" aria-hidden="true"></div>
-  <textarea id="yaml" name="yaml" aria-label="Mapping" wrap="off" spellcheck="false" autocapitalize="off">
-${yaml}</textarea>
+  <div class="sheet"><pre aria-hidden="true"></pre><textarea id="yaml" name="yaml" aria-label="YAML" wrap="off" spellcheck="false" autocapitalize="off">
+${yaml}</textarea></div>
 </div>

@@ -5,8 +5,8 @@
 @param List<Forecast> forecasts
 @for(Forecast forecast : forecasts.stream().limit(20).toList())
   <section class="card flush">
-    <header><h2>Dry run of ${Show.file(forecast.name())}</h2><span class="hint">${Phrases.count(forecast.job().records(), "record")}${forecast.job().counts().describe()}. Nothing is stored.</span></header>
-    @if(forecast.job().error() != null)<pre class="notice bad" role="alert">${Show.plain(forecast.job().error())}</pre>@endif
+    <header><h2>What ${Show.file(forecast.name())} would change</h2><span class="hint">${Phrases.count(forecast.job().records(), "record")}${forecast.job().counts().describe()}. This is a dry run: nothing is stored yet.</span></header>
+    @if(forecast.job().error() != null)<pre class="notice bad" role="alert">${Show.message(forecast.job().error())}</pre>@endif
     @template.remarks(forecast.alterations().stream().map(alteration -> "It would " + alteration + ".").toList())
     @template.remarks(forecast.remarks())
     @template.changelist(forecast.tables(), forecast.changes(), false)

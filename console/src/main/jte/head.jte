@@ -9,3 +9,6 @@
 <script src="/assets/theme.js"></script>
 <script src="/assets/htmx.js" defer></script>
 <script src="/assets/console.js" defer></script>
+<script src="/assets/upload.js" defer></script>
+<script src="/assets/editor.js" defer></script>
+<script src="/assets/import.js" defer></script>

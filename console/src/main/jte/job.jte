@@ -20,14 +20,20 @@
       @template.jobaction(job, null)
       @if(held)<form method="post" action="/jobs/${job.id()}/cancel"><button id="turn-down">Turn it down</button></form>@endif
       @if(job.undoOf() != null && job.state() == JobStatus.State.FAILED)<form method="post" action="/jobs/${job.undoOf()}/undo"><button id="force" name="force" value="true">Undo all the same</button></form>@endif
-      @if(job.folder() > 0 && job.records() > job.rejected())<a class="button" href="/nodes/${job.folder()}">Browse the nodes</a>@endif
-      @for(String category : view.categories().keySet().stream().limit(5).toList())<a class="button primary" href="${Links.to("/search", "category", category)}">Open table ${category}</a>@endfor
+      @if(view.parts() != null)
+        <span hx-get="/live/jobs/${job.id()}/parts" hx-trigger="load" hx-swap="outerHTML"></span>
+      @elseif(!view.feed().isEmpty())
+        <a class="button primary" href="${view.feedLink()}">Open the feed</a>
+      @else
+        @if(job.folder() > 0 && job.records() > job.rejected())<a class="button" href="/nodes/${job.folder()}">Browse the nodes</a>@endif
+        @for(String category : view.categories().keySet().stream().limit(5).toList())<a class="button primary" href="${Links.to("/search", "category", category)}">Open table ${category}</a>@endfor
+      @endif
     </div>
   </header>
   @template.notice("bad", view.error())
   @if(job.waiting() != null)<p class="notice" role="status">${job.waiting()}</p>@endif
   @if(held)<pre class="notice warn" role="alert">This file is held, and nothing of it is loaded, because ${Show.plain(job.error())}</pre>
-  @elseif(job.error() != null)<pre class="notice bad" role="alert">${Show.plain(job.error())}</pre>@endif
+  @elseif(job.error() != null)<pre class="notice bad" role="alert">${Show.message(job.error())}</pre>@endif
   @if(job.undoneBy() != null)<p class="notice good">Job <a href="/jobs/${job.undoneBy()}">${job.undoneBy()}</a> has put back what this job changed.</p>@endif
   @if(view.parts() != null)
     <section class="card flush">
@@ -59,5 +65,5 @@
     <p class="notice ${mended == job.rejected() ? "good" : "warn"}">Replayed as <a href="/jobs/${replay.id()}">${replay.id()}</a>: ${Phrases.number(mended)} of ${Phrases.count(job.rejected(), "reject")} mended.</p>
   @endfor
   @if(view.mending() != null)@template.rejects(job, view.mending())
-  @elseif(!view.yaml().isEmpty())<details class="card"><summary>Its mapping</summary><pre class="json" tabindex="0">${view.yaml()}</pre></details>@endif
+  @elseif(!view.yaml().isEmpty())<details class="card"><summary>Its mapping</summary><pre class="json" data-yaml tabindex="0">${view.yaml()}</pre></details>@endif
 `)

@@ -12,7 +12,7 @@
 <header class="side">
   <a class="brand" href="/"><img src="/assets/logo.svg" alt="" width="28" height="28">Spillway</a>
   <nav aria-label="Sections">
-    @for(String each : List.of("import", "jobs", "nodes", "search", "schedules", "settings"))
+    @for(String each : List.of("import", "feeds", "jobs", "nodes", "search", "schedules", "settings"))
       <a href="/${each}" aria-current="${each.equals(section) ? "page" : null}">@template.icon(each)${Show.title(each)}</a>
     @endfor
   </nav>

@@ -21,14 +21,14 @@
   <nav class="card flush causes" aria-label="Causes">
     <header><h2>Causes</h2></header>
     @for(Rejects.Cause cause : mending.causes())
-      <a href="/jobs/${job.id()}?cause=${cause.id()}#rejects" aria-current="${cause.id().equals(mending.cause()) ? "true" : null}"><span>${Show.clip(cause.text(), 140)}</span><span class="badge">${Phrases.number(cause.count())}</span></a>
+      <a href="/jobs/${job.id()}?cause=${cause.id()}#rejects" aria-current="${cause.id().equals(mending.cause()) ? "true" : null}"><span>${Show.clip(Show.message(cause.text()), 140)}</span><span class="badge">${Phrases.number(cause.count())}</span></a>
     @endfor
   </nav>
   <section class="card flush" aria-label="Rejects">
     @for(JobPage.Marked reject : mending.rejects().items())
       <article class="reject">
         <h3>Line ${Phrases.number(reject.line())}, column ${Phrases.number(reject.column())}</h3>
-        <p class="lines">${reject.message()}</p>
+        <p class="lines">${Show.message(reject.message())}</p>
         @if(reject.after().isEmpty() && reject.at().isEmpty())<p class="hint">Its XML was not kept, so it cannot be replayed. Load the source again.</p>
         @else <pre tabindex="0">${reject.before()}@if(!reject.at().isEmpty())<mark>${reject.at()}</mark>@endif${reject.after()}</pre>@endif
       </article>

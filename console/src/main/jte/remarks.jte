@@ -3,5 +3,5 @@
 @param List<String> remarks
 @for(String remark : remarks.stream().limit(20).toList())
   @if(remark.startsWith("warning: "))@template.notice("warn", remark.substring("warning: ".length()))
-  @else <p class="notice">${Show.plain(remark)}</p>@endif
+  @else <p class="notice">${Show.message(remark)}</p>@endif
 @endfor

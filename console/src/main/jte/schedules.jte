@@ -12,6 +12,7 @@
       <label class="field">Times<input name="cron" class="mono" value="${view.form().optional("cron").orElse("30 2 * * *")}" required><span class="hint">Minute, hour, day, month and weekday, as in cron</span></label>
       <label class="field">Zone<input name="zone" value="${view.form().optional("zone").orElse("UTC")}" spellcheck="false"><span class="hint">Such as Europe/Berlin</span></label>
       <label class="field short">Feed<input name="feed" value="${view.form().text("feed")}" placeholder="none" spellcheck="false"></label>
+      <label class="field">Key<input name="key" value="${view.form().text("key")}" placeholder="none" spellcheck="false"><span class="hint">For a new feed, as in @sku. A feed remembers its key</span></label>
       <label class="field">Mapping<select name="mapping"><option value="">Inferred from each file</option>@template.mappings(view.mappings(), view.form().text("mapping"))</select></label>
       <label class="check"><input type="checkbox" name="sync" value="true" checked="${view.form().flag("sync")}">Delete what no file mentions</label>
       <label class="check"><input type="checkbox" name="keep_going" value="true" checked="${view.form().flag("keep_going")}">Go on after a failed file</label>

@@ -19,20 +19,20 @@
         <label class="field">Attribute
           <select id="attribute" name="attribute"><option value="">Any</option>@for(String attribute : view.attributes())<option value="${attribute}" selected="${attribute.equals(view.query().text("attribute"))}">${attribute}</option>@endfor</select>
         </label>
-        <label class="field">Path in ExtendedData<input id="path" name="path" value="${view.query().text("path")}" placeholder="as in origin/country" spellcheck="false"></label>
         <label class="field grow">Pattern<input name="pattern" value="${view.pattern()}" placeholder="%lamp%" aria-describedby="syntax" spellcheck="false"></label>
         <button class="primary">Search</button>
       </div>
       <div class="actions below">
         <label class="check"><input type="checkbox" name="names" value="true" checked="${view.names()}">Names and keys too</label>
         <label class="check"><input type="checkbox" name="extended_data" value="true" checked="${view.query().flag("extended_data")}">ExtendedData too</label>
+        <label class="check">Only this path in it<input id="path" name="path" value="${view.query().text("path")}" placeholder="as in origin/country" spellcheck="false"></label>
         <span id="syntax" class="hint">A pattern matches a whole value, in any letter case: <code>%</code> is any text, <code>_</code> one character.</span>
       </div>
     </form>
     @template.notice("bad", view.error())
     <section id="hits" class="card flush">
       <header>
-        <h2>${view.name()} @if(view.chosen().category() != null)<code>${view.chosen().category().sqlTable()}</code>@endif</h2>
+        <h2>${view.name()} @if(view.chosen().category() != null && !view.chosen().category().sqlTable().equals(view.name()))<code>${view.chosen().category().sqlTable()}</code>@endif</h2>
         @if(view.hits().total() > 0 && view.chosen().category() != null)<span class="hint">Export</span>@for(Export.Format format : Export.Format.values())<a class="button small" href="${view.export(format)}">${format.name()}</a>@endfor@endif
       </header>
       @if(view.hits().total() == 0)

@@ -41,6 +41,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -60,6 +61,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
     description = "Loads XML of any size into PostgreSQL, through Kafka, exactly once.",
     synopsisSubcommandLabel = "COMMAND",
     footer = {
+      "",
+      "Start with:  spillway load FILE --feed NAME",
+      "spillway COMMAND --help shows a command's options, and examples.",
       "",
       "Exit status: 0 all went well; 1 failed; 2 wrong usage, setting or mapping;",
       "3 finished, with rejects."
@@ -150,36 +154,9 @@ public final class Spillway {
   /** Reading a command's options takes time, so one that is named first is the only one added. */
   private static CommandLine withCommands(
       CommandLine line, Invocation invocation, String... arguments) {
+    Map<String, Map<String, Function<Invocation, Object>>> tasks = tasks();
     Map<String, Function<Invocation, Object>> commands = new LinkedHashMap<>();
-    commands.put("load", LoadCommand::new);
-    commands.put("preview", PreviewCommand::new);
-    commands.put("infer", InferCommand::new);
-    commands.put("check", CheckCommand::new);
-    commands.put("submit", SubmitCommand::new);
-    commands.put("jobs", JobsCommand::new);
-    commands.put("rejects", RejectsCommand::new);
-    commands.put("replay", ReplayCommand::new);
-    commands.put("feeds", FeedsCommand::new);
-    commands.put("mappings", MappingsCommand::new);
-    commands.put("schedule", ScheduleCommand::new);
-    commands.put("watch", WatchCommand::new);
-    commands.put("up", RoleCommands.Up::new);
-    commands.put("worker", RoleCommands.WorkerRole::new);
-    commands.put("indexer", RoleCommands.IndexerRole::new);
-    commands.put("console", RoleCommands.ConsoleRole::new);
-    commands.put("sql", SqlCommand::new);
-    commands.put("search", SearchCommand::new);
-    commands.put("node", NodeCommand::new);
-    commands.put("export", ExportCommand::new);
-    commands.put("categories", CategoryCommands.Listing::new);
-    commands.put("index", IndexCommand::new);
-    commands.put("drop", CategoryCommands.Drop::new);
-    commands.put("blobs", BlobsCommand::new);
-    commands.put("backup", BackupCommands.Write::new);
-    commands.put("restore", BackupCommands.Read::new);
-    commands.put("config", ConfigCommand::new);
-    commands.put("info", InfoCommand::new);
-    commands.put("completion", own -> new CompletionCommand(own, () -> commands(own)));
+    tasks.values().forEach(commands::putAll);
     if (arguments.length > 0 && commands.containsKey(arguments[0])) {
       commands.keySet().retainAll(Set.of(arguments[0]));
     }
@@ -189,7 +166,61 @@ public final class Spillway {
             node ->
                 node.addSubcommand(new NodeCategoriesCommand(invocation))
                     .addSubcommand(new NodeVersionsCommand(invocation)));
+    Map<String, List<String>> names = new LinkedHashMap<>();
+    tasks.forEach(
+        (task, its) ->
+            names.put(task, its.keySet().stream().filter(commands::containsKey).toList()));
+    HelpPages.addTo(line, names);
     return line;
+  }
+
+  /** The commands by what they are for, the everyday ones first. */
+  private static Map<String, Map<String, Function<Invocation, Object>>> tasks() {
+    Map<String, Map<String, Function<Invocation, Object>>> tasks = new LinkedHashMap<>();
+    Function<String, Map<String, Function<Invocation, Object>>> task =
+        title -> tasks.computeIfAbsent(title, unused -> new LinkedHashMap<>());
+
+    var everyday = task.apply("Everyday");
+    everyday.put("load", LoadCommand::new);
+    everyday.put("sql", SqlCommand::new);
+    everyday.put("feeds", FeedsCommand::new);
+    everyday.put("jobs", JobsCommand::new);
+    everyday.put("up", RoleCommands.Up::new);
+
+    var files = task.apply("Try a file, and mend bad records");
+    files.put("preview", PreviewCommand::new);
+    files.put("infer", InferCommand::new);
+    files.put("check", CheckCommand::new);
+    files.put("rejects", RejectsCommand::new);
+    files.put("replay", ReplayCommand::new);
+
+    var unattended = task.apply("Load unattended");
+    unattended.put("schedule", ScheduleCommand::new);
+    unattended.put("watch", WatchCommand::new);
+    unattended.put("submit", SubmitCommand::new);
+    unattended.put("mappings", MappingsCommand::new);
+
+    var data = task.apply("Work with what is loaded");
+    data.put("search", SearchCommand::new);
+    data.put("export", ExportCommand::new);
+    data.put("node", NodeCommand::new);
+    data.put("categories", CategoryCommands.Listing::new);
+    data.put("index", IndexCommand::new);
+    data.put("drop", CategoryCommands.Drop::new);
+
+    var cluster = task.apply("Run a cluster");
+    cluster.put("worker", RoleCommands.WorkerRole::new);
+    cluster.put("indexer", RoleCommands.IndexerRole::new);
+    cluster.put("console", RoleCommands.ConsoleRole::new);
+
+    var upkeep = task.apply("Set up and look after");
+    upkeep.put("config", ConfigCommand::new);
+    upkeep.put("info", InfoCommand::new);
+    upkeep.put("backup", BackupCommands.Write::new);
+    upkeep.put("restore", BackupCommands.Read::new);
+    upkeep.put("blobs", BlobsCommand::new);
+    upkeep.put("completion", own -> new CompletionCommand(own, () -> commands(own)));
+    return tasks;
   }
 
   private static int explainUsage(ParameterException wrong, Terminal terminal) {

@@ -33,7 +33,7 @@ class BrowserTest extends InChromium {
 
   @Test
   void aFileThatIsLoadedAsItIsOfferedMakesAFeed() {
-    page.getByLabel("Choose a file")
+    page.getByLabel("Choose files")
         .setInputFiles(
             Path.of(System.getProperty("project.root"), "examples", "orders", "monday.xml"));
     assertThat(page.locator("#preview")).containsText("Harbour Street");
@@ -64,6 +64,7 @@ class BrowserTest extends InChromium {
             "shop.xml", xml.formatted(MARKUP.replace("<", "&lt;").replace("'", "&apos;"), "d"));
     page.navigate(api.base + Links.to("/import", "source", file));
     assertThat(page.locator("#preview")).containsText("shop.p");
+    assertThat(page.locator("#forecast")).containsText("widen the column shop.p.n");
     press("Dry run");
     assertThat(page.locator("#outcome")).containsText("widen the column shop.p.n");
     look("dry-run");
@@ -103,21 +104,26 @@ class BrowserTest extends InChromium {
     look("import");
     String catalog =
         Files.readString(Path.of(System.getProperty("project.root"), "examples", "catalog.xml"));
-    page.getByLabel("Choose a file")
+    page.getByLabel("Choose files")
         .setInputFiles(
             Path.of(
                 site.user.file(
                     "catalog.xml", catalog.replace("Salt &amp; pepper", "Salt & pepper"))));
     assertThat(page.locator("#preview")).containsText("catalog.product");
+    assertThat(page.locator("#faults")).containsText("tick “ampersands” under Repair");
+    look("import-reject");
+    page.locator("#mapping-tab").click();
+    assertThat(page.locator(".sheet .yaml-name").first()).hasText("name");
     look("mapping");
+    page.getByText("Options", new Page.GetByTextOptions().setExact(true)).click();
     page.getByLabel("Feed", new Page.GetByLabelOptions().setExact(true)).clear();
     page.getByLabel("Encoding").focus();
     assertThat(page.locator("#yaml")).not().hasValue(Pattern.compile("schema: catalog"));
     assertThat(page.locator("#preview")).containsText("Copper kettle");
     page.getByLabel("ampersands").check();
-    assertThat(page.locator("#editor .notice")).hasCount(0);
+    assertThat(page.locator("#reading .notice")).hasCount(0);
     page.getByLabel("ampersands").uncheck();
-    assertThat(page.locator("#editor .notice")).containsText("damaged");
+    assertThat(page.locator("#reading .notice")).containsText("damaged");
 
     Locator mapping = page.locator("#yaml");
     String inferred = mapping.inputValue();
@@ -125,13 +131,13 @@ class BrowserTest extends InChromium {
     assertThat(page.locator(".gutter .faulty"))
         .hasText(
             String.valueOf(inferred.substring(0, inferred.indexOf("category:")).lines().count()));
-    assertThat(page.locator("#preview")).containsText("Did you mean");
+    assertThat(page.locator("#faults")).containsText("Did you mean");
     look("mapping-fault");
     mapping.fill(
         inferred
             .replace("category: product", "category: product\n    key: \"@sku\"\n    name: name")
             .replace("price_currency:", "currency:"));
-    assertThat(page.locator("#preview thead")).containsText("(key)");
+    assertThat(page.locator("#preview .key.fixed")).hasCount(1);
     press("Save mapping");
     assertThat(page.locator("#outcome")).containsText("Saved the mapping catalog");
 
@@ -315,14 +321,22 @@ class BrowserTest extends InChromium {
           .causes(job.get("job").asText())
           .forEach(cause -> paths.add("/jobs/" + job.get("job").asText() + "?cause=" + cause.id()));
     }
+    site.user.ok(
+        "load",
+        site.user.file("<img src=x id=made>.xml", "<l>" + item + "</item>" + item + "</item></l>"),
+        "--feed",
+        "marked");
+    paths.addAll(List.of("/feeds/marked", "/feeds/marked?table=marked.document"));
     for (String path : paths) {
       page.navigate(api.base + path);
       findItInert();
     }
     page.navigate(api.base + Links.to("/import", "source", source));
     assertThat(page.locator("#preview")).containsText("img.document");
+    page.locator("#mapping-tab").click();
     page.getByLabel("Start from").selectOption(MARKUP);
-    assertThat(page.locator("#preview h3")).hasText(new String[] {MARKUP});
+    assertThat(page.locator("#preview .box strong"))
+        .hasText(new String[] {MARKUP, "…__s" + MARKUP});
     assertThat(page.locator("#yaml")).hasValue(yaml);
     findItInert();
     assertThat(api.send("GET", "/nodes/" + Links.encode("<img id=made>"), "").body())

@@ -61,7 +61,7 @@ class ManualTest {
   void everyLinkLeadsToAFileAndAHeading() throws IOException {
     try (Stream<Path> docs = Files.list(ROOT.resolve("docs"))) {
       for (Path page :
-          Stream.concat(docs, Stream.of(ROOT.resolve("README.md")))
+          Stream.concat(docs, Stream.of(ROOT.resolve("README.md"), ROOT.resolve("CHANGELOG.md")))
               .filter(file -> file.toString().endsWith(".md"))
               .toList()) {
         for (MatchResult link :
@@ -77,13 +77,39 @@ class ManualTest {
                 .anyMatch(
                     line ->
                         line.toLowerCase(Locale.ROOT)
-                            .replaceAll("[^\\w #]", "")
+                            .replaceAll("[^\\w #-]", "")
                             .replace(' ', '-')
                             .matches("#+-" + link.group(2)));
           }
         }
       }
     }
+  }
+
+  @Test
+  void everyMessageThatThePageOfTroublesQuotesIsInTheSource() throws IOException {
+    StringBuilder source =
+        new StringBuilder(Files.readString(ROOT.resolve("spillway")))
+            .append(Files.readString(ROOT.resolve("deploy/bin/spillway")));
+    for (String module :
+        List.of(
+            "common", "xml", "embedded", "ingest-worker", "indexer", "engine", "console", "cli")) {
+      try (Stream<Path> files = Files.walk(ROOT.resolve(module).resolve("src/main"))) {
+        for (Path file :
+            files.filter(each -> each.toString().matches(".*\\.(java|jte|sql)")).toList()) {
+          source.append(Files.readString(file));
+        }
+      }
+    }
+    assertThat(
+            Files.readAllLines(ROOT.resolve("docs/troubleshooting.md")).stream()
+                .filter(line -> line.startsWith("| `"))
+                .flatMap(
+                    line -> Pattern.compile("`(.+?)`").matcher(line.split("\\|", -1)[1]).results())
+                .map(quoted -> quoted.group(1)))
+        .hasSizeGreaterThan(30)
+        .filteredOn(message -> source.indexOf(message) < 0)
+        .isEmpty();
   }
 
   private static void hold(String name, String generated) throws IOException {
@@ -117,6 +143,11 @@ class ManualTest {
                 : "\n### `" + name + parameters + "`\n\n")
         .append(String.join(" ", spec.usageMessage().description()))
         .append('\n');
+    if (!name.contains(" ")) {
+      text.append(
+          HelpPages.examplesOf(spec.qualifiedName()).stream()
+              .collect(joining("\n", "\n```sh\n", "\n```\n")));
+    }
     StringBuilder rows = new StringBuilder();
     Map<String, List<String>> shared = new LinkedHashMap<>();
     for (ArgSpec argument : spec.args()) {

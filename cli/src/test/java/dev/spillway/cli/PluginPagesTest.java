@@ -50,7 +50,7 @@ class PluginPagesTest extends InChromium {
           .first()
           .setInputFiles(Plugin.ADDRESS_BOOK.resolve("addresses.xml"));
       startFrom("addresses");
-      assertThat(page.locator("#preview")).containsText("Albany");
+      assertThat(page.locator("#preview")).containsText("(subtype)");
       press("Load");
       assertThat(page.locator("#created")).hasText("2");
 
@@ -66,6 +66,7 @@ class PluginPagesTest extends InChromium {
   }
 
   private void startFrom(String mapping) {
+    page.locator("#mapping-tab").click();
     page.getByLabel("Start from").selectOption(mapping);
   }
 

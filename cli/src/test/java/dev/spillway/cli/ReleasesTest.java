@@ -10,9 +10,12 @@ import dev.spillway.common.row.AttributeType;
 import dev.spillway.common.task.Task;
 import dev.spillway.common.task.TaskFormat;
 import dev.spillway.common.task.TaskMessage;
+import dev.spillway.common.topic.ControlTopic;
 import dev.spillway.common.topic.Kafka;
+import dev.spillway.common.topic.PublishedSettings;
 import dev.spillway.common.topic.Topic;
 import dev.spillway.common.value.Bytes;
+import dev.spillway.ingest.feed.FeedInference;
 import dev.spillway.ingest.job.FrozenPlan;
 import dev.spillway.ingest.request.Requests;
 import dev.spillway.ingest.split.Split;
@@ -21,6 +24,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.io.TempDir;
@@ -33,7 +37,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 class ReleasesTest {
   /** One message, from a line with its topic, key and value. */
-  private record Message(Topic topic, String key, String base64) {
+  record Message(Topic topic, String key, String base64) {
     byte[] value() {
       return Base64.getDecoder().decode(base64);
     }
@@ -47,6 +51,82 @@ class ReleasesTest {
             Path.of(System.getProperty("project.root"), "cli/src/test/resources/releases"))) {
       return all.sorted().toList();
     }
+  }
+
+  /** Those that have feeds, history and settings for the cluster. */
+  static List<Path> releasesWithFeeds() throws IOException {
+    return releases().stream().filter(release -> !release.endsWith("0.1.0")).toList();
+  }
+
+  static List<Message> messages(Path release, Topic... topics) throws IOException {
+    return Files.readAllLines(release.resolve("messages.txt")).stream()
+        .map(line -> line.split(" ", -1))
+        .map(parts -> new Message(Topic.valueOf(parts[0]), parts[1], parts[2]))
+        .filter(message -> List.of(topics).contains(message.topic()))
+        .toList();
+  }
+
+  /** A file of the feed that such a release has stored. */
+  static String prices(String day, int price) {
+    return "<prices day='%s'><p k='x' price='%d' at='2024-02-29T13:45:00'><tier n='1'><tax>7</tax><tax>8</tax></tier><tier n='2'/></p><p k='y' price='2'/></prices>"
+        .formatted(day, price);
+  }
+
+  @ParameterizedTest
+  @MethodSource("releasesWithFeeds")
+  void itsFeedCanBeUndoneAndLoadedAgainAndItsSettingsAndIndexesHold(Path release)
+      throws IOException {
+    User user = User.withServices(folder);
+    user.ok("restore", release.resolve("backup.sql").toString());
+    String stored =
+        "select day, price, at, (select sum(cardinality(tax)) from prices.p__tier) from prices.p join prices.document d on d.node_id = document_id where k = 'x'";
+    assertThat(user.rows(stored)).containsExactly("[\"tue\",100,\"2024-02-29T13:45:00\",2]");
+    user.ok("jobs", "undo", user.ok("jobs", "list", "--limit", "1", "--json").job());
+    assertThat(user.rows(stored)).containsExactly("[\"mon\",1,\"2024-02-29T13:45:00\",2]");
+    assertThat(
+            user.ok(
+                    "load",
+                    user.file("wed.xml", prices("wed", 3)),
+                    "--feed",
+                    "prices",
+                    "--frozen",
+                    "--json")
+                .outcome())
+        .isEqualTo("done records=2 updated=1 unchanged=1");
+    assertThat(user.ok("config", "get", "jobs.keep_days").out()).isEqualTo("30\n");
+    assertThat(user.ok("categories", "item").out()).contains("has an index on extended_data/rest");
+    assertThat(user.ok("search", "item", "kept", "--path", "rest", "--json").json()).hasSize(1);
+  }
+
+  @ParameterizedTest
+  @MethodSource("releasesWithFeeds")
+  void whatItHasPublishedForWorkersIsRead(Path release) throws IOException {
+    List<Message> published = messages(release, Topic.CONTROL);
+    assertThat(published)
+        .filteredOn(message -> message.key().equals("feed/prices"))
+        .isNotEmpty()
+        .allSatisfy(
+            feed ->
+                assertThat(new FeedInference("prices", Bytes.of(feed.value())).root())
+                    .isEqualTo("prices"));
+    try (Site site = new Site(folder);
+        ControlTopic control = new ControlTopic(site.kafka)) {
+      published.forEach(message -> send(site, message));
+      assertThat(PublishedSettings.read(control.catchUp()))
+          .contains(Map.of("jobs.keep_days", "30"));
+    }
+  }
+
+  private static void send(Site site, Message message) {
+    Kafka.await(
+        site.kafka
+            .producer()
+            .send(
+                new ProducerRecord<>(
+                    site.kafka.topic(message.topic()).name(),
+                    0,
+                    message.key().getBytes(UTF_8),
+                    message.value())));
   }
 
   @ParameterizedTest
@@ -79,25 +159,9 @@ class ReleasesTest {
   @ParameterizedTest
   @MethodSource("releases")
   void itsMessagesAreRead(Path release) throws IOException {
-    List<Message> messages =
-        Files.readAllLines(release.resolve("messages.txt")).stream()
-            .map(line -> line.split(" ", -1))
-            .map(parts -> new Message(Topic.valueOf(parts[0]), parts[1], parts[2]))
-            .toList();
+    List<Message> messages = messages(release, Topic.values());
     try (Site site = new Site(folder)) {
-      for (Message message : messages) {
-        if (message.topic() == Topic.ROWS || message.topic() == Topic.CONTROL) {
-          Kafka.await(
-              site.kafka
-                  .producer()
-                  .send(
-                      new ProducerRecord<>(
-                          site.kafka.topic(message.topic()).name(),
-                          0,
-                          message.key().getBytes(UTF_8),
-                          message.value())));
-        }
-      }
+      messages(release, Topic.ROWS, Topic.CONTROL).forEach(message -> send(site, message));
       assertThat(site.user.ok("mappings", "show", "shop").out()).contains("category: item");
       site.start("indexer");
       Standing.until(

@@ -88,6 +88,7 @@ class SkipUnchangedTest {
             "alter table category.item disable trigger all; update category.item set v = null"
                 + ofFirst
                 + "; alter table category.item enable always trigger spillway_touched",
+            "drop trigger spillway_touched on spillway.node; update spillway.node set extended_data = '{\"a\": 2}' where key = '1'",
             "set local session_replication_role = replica; update category.item set v = null"
                 + ofFirst)) {
       sql(change);

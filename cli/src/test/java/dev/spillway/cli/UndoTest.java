@@ -1,6 +1,5 @@
 package dev.spillway.cli;
 
-import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -445,14 +444,7 @@ class UndoTest {
               .replace("examples/", root + "/examples/")
               .lines()
               .toList()) {
-        User.Result result =
-            user.run(
-                Pattern.compile("'(.*?)'|\\S+")
-                    .matcher(line)
-                    .results()
-                    .skip(1)
-                    .map(word -> requireNonNullElse(word.group(1), word.group()))
-                    .toArray(String[]::new));
+        User.Result result = user.run(User.arguments(line));
         said = result.out() + result.err();
         job =
             result.status() == 0 ? job : user.ok("jobs", "list", "--state", "held", "--json").job();

@@ -1,6 +1,7 @@
 package dev.spillway.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -27,6 +28,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Someone with a folder and a home, who runs commands in this process. */
@@ -81,6 +83,16 @@ final class User {
         System.getenv("CI") != null || Files.exists(file),
         "the public sample " + file + " is absent");
     return file;
+  }
+
+  /** The words of a command line after the first. Only single quotes group them. */
+  static String[] arguments(String line) {
+    return Pattern.compile("'(.*?)'|\\S+")
+        .matcher(line)
+        .results()
+        .skip(1)
+        .map(word -> requireNonNullElse(word.group(1), word.group()))
+        .toArray(String[]::new);
   }
 
   static Terminal silentTerminal() {

@@ -29,7 +29,7 @@ public final class CategoryCommands {
   /** {@code spillway categories}. */
   @Command(
       name = "categories",
-      description = "List the region map: the attributes of each category, and their columns.")
+      description = "List the attributes of each category, with their types, tables and columns.")
   public static final class Listing implements Callable<Integer> {
     private static final List<String> SHOWN =
         List.of(

@@ -18,7 +18,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "replay",
     description =
-        "Load a job's rejects again, in the place in the order that they had, so that they overwrite nothing newer.",
+        "Load a job's rejects again, usually with a repair. They overwrite nothing that a later job has loaded.",
     sortOptions = false)
 public final class ReplayCommand implements Callable<Integer> {
   private final Invocation invocation;

@@ -1,15 +1,10 @@
 package dev.spillway.cli.output;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Findings;
-import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.feed.Feed;
 import java.io.IOException;
 import java.time.temporal.ChronoUnit;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -59,7 +54,7 @@ public final class FeedReport {
               + Phrases.argument(key)
               + ", one that comes again is updated, and not added.");
     }
-    terminal.say("Try: " + Phrases.command("sql " + Phrases.argument(query())));
+    terminal.say("Try: " + Phrases.command("sql " + Phrases.argument(feed.mainTable().query())));
   }
 
   /** Prints all its tables, how they join, and what each job has changed. */
@@ -92,7 +87,7 @@ public final class FeedReport {
       terminal.say(
           (counted
                   + (withJoins && table.parent() != null
-                      ? "  on " + condition(table, "", "parent.")
+                      ? "  on " + table.condition("", "parent.")
                       : ""))
               .stripTrailing());
     }
@@ -125,31 +120,6 @@ public final class FeedReport {
               + " more: "
               + Phrases.command("feeds show " + feed.name()));
     }
-  }
-
-  /** The main table is the one with the most values. */
-  private String query() {
-    Feed.Table main =
-        Collections.max(
-            feed.tables(),
-            Comparator.comparing((Feed.Table table) -> table.parent() != null)
-                .thenComparing(table -> table.rows() * table.columns()));
-    return "select * from "
-        + main.name()
-        + (main.parent() == null
-            ? ""
-            : " t join " + main.parent() + " p on " + condition(main, "t.", "p."))
-        + " limit 10";
-  }
-
-  private static String condition(Feed.Table table, String own, String parent) {
-    return table.joins().entrySet().stream()
-        .map(join -> own + column(join.getKey()) + " = " + parent + column(join.getValue()))
-        .collect(joining(" and "));
-  }
-
-  private static String column(String name) {
-    return name.matches("[a-z_][a-z0-9_]*") ? name : Identifiers.quote(name);
   }
 
   private static String rows(Feed.Table table) {

@@ -89,10 +89,11 @@ public final class KnownSettings {
           .asReadOnce();
   public static final Setting<Integer> SOURCES_SETTLE_SECONDS =
       Setting.of(
-          "sources.settle_seconds",
-          number(0, 86_400),
-          "5",
-          "How long a file must stay as it is before a watch or a schedule takes it.");
+              "sources.settle_seconds",
+              number(0, 86_400),
+              "5",
+              "How long a file must stay as it is before a watch or a schedule takes it.")
+          .asReadOnce();
   public static final Setting<String> INBOX_MAPPING =
       Setting.of(
               "inbox.mapping",

@@ -59,7 +59,7 @@ final class ImportApi {
 
   private void infer(Call call) throws IOException {
     Trials.Inferred inferred = backend.trials().infer(call.object());
-    call.json(Json.object("yaml", inferred.yaml(), "remarks", inferred.remarks()));
+    call.json(Json.object("yaml", inferred.found().yaml(), "remarks", inferred.remarks()));
   }
 
   private void preview(Call call) throws IOException {

@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Inference and previews, as the pages and the API show them. */
 public record Trials(PreviewService service) {
-  public record Inferred(String yaml, List<String> remarks) {}
+  /** A mapping, and what is worth saying about it. */
+  public record Inferred(PreviewService.Inferred found, List<String> remarks) {}
 
   /**
    * The first records of a source, as {@code spillway preview} prints them.
@@ -22,6 +23,9 @@ public record Trials(PreviewService service) {
 
   /** A mapping that takes few records could make a preview read a huge source to its end. */
   private static final Duration LONGEST_PREVIEW = Duration.ofSeconds(5);
+
+  /** The rows of so many records are counted, which takes about a second. */
+  private static final int MOST_SAMPLED = 25_000;
 
   private record Remarks(List<String> all) implements JobListener {
     @Override
@@ -36,7 +40,12 @@ public record Trials(PreviewService service) {
         service.infer(Backend.request(request), new Remarks(remarks));
     remarks.addAll(inferred.findings().warnings());
     inferred.cutShort().ifPresent(remarks::add);
-    return new Inferred(inferred.yaml(), remarks);
+    return new Inferred(inferred, remarks);
+  }
+
+  /** Takes a request with a mapping. */
+  public PreviewService.Sampled sample(Map<String, ?> request) {
+    return service.sample(Backend.request(request), MOST_SAMPLED, LONGEST_PREVIEW);
   }
 
   public Preview preview(Map<String, ?> request, int limit) {

@@ -1,10 +1,6 @@
 package dev.spillway.console.page;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
-
-import dev.spillway.common.blob.BlobRef;
-import dev.spillway.common.failure.Failure;
+import dev.spillway.common.message.Findings;
 import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.common.settings.Sizes;
 import dev.spillway.console.backend.Backend;
@@ -13,11 +9,10 @@ import dev.spillway.console.http.Call;
 import dev.spillway.console.http.FormValues;
 import dev.spillway.console.http.Route;
 import dev.spillway.engine.context.Mappings;
-import dev.spillway.indexer.json.Json;
+import dev.spillway.engine.job.PreviewService;
+import dev.spillway.indexer.feed.Feeds;
 import dev.spillway.ingest.request.JobRequest;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -26,28 +21,46 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** From a file to a job: its mapping, beside the rows that it gives. */
+/** From some files to a job: the tables that they give, and the mapping behind those. */
 public final class ImportPage {
   /** The page; without a source it asks for one. {@code feed} is a name to suggest. */
   public record View(
       String source,
       String feed,
+      List<String> feeds,
       String allowed,
       String uploadLimit,
       List<Mappings.Named> mappings,
       List<String> repairs) {}
 
-  /** The mapping to start from. */
-  public record Editor(String yaml, List<String> remarks, String error) {
-    /** Comes back with the form, to tell whether the user has edited the mapping. */
+  /**
+   * What reading the whole source has led to.
+   *
+   * @param suggestion the path of a likely key, or the empty string
+   * @param elements the fields that bring the counts of the tables back
+   * @param existing null unless the feed exists
+   */
+  public record Read(
+      String yaml,
+      List<String> key,
+      String suggestion,
+      Map<String, Long> elements,
+      @Nullable Existing existing,
+      List<String> remarks,
+      String error) {
     public String mark() {
-      return markOf(yaml);
+      return ImportForm.markOf(yaml);
     }
   }
 
-  /** What the mapping gives; {@code line} is that of its fault, or 0. */
-  public record Preview(
-      List<Grid> tables, List<String> rejects, List<String> remarks, String error, int line) {}
+  /**
+   * A feed that the source would change.
+   *
+   * @param canSync whether the source is one file, which the workers need for that
+   * @param isQuick whether its dry run is short enough to start unasked
+   */
+  public record Existing(
+      String name, boolean canSync, boolean sync, boolean force, int syncLimit, boolean isQuick) {}
 
   /**
    * What has come of a button; the kind "warn" asks whether to replace the mapping that {@code
@@ -55,8 +68,7 @@ public final class ImportPage {
    */
   public record Outcome(String kind, String text) {}
 
-  private static final int RECORDS = 20;
-  private static final int CELL = 80;
+  private static final long QUICK_SOURCE = 64 << 20;
   private static final Pattern FAULT =
       Pattern.compile("(?s)" + Mappings.UNNAMED + ":([0-9]+):[0-9]+: (.*)");
 
@@ -69,7 +81,7 @@ public final class ImportPage {
   List<Route> routes() {
     return List.of(
         Route.get("/import", this::show),
-        Route.post("/import/mapping", this::start),
+        Route.post("/import/mapping", this::read),
         Route.post("/import/preview", this::preview),
         Route.post("/import/dry-run", this::dryRun),
         Route.post("/import/load", this::load),
@@ -77,94 +89,107 @@ public final class ImportPage {
   }
 
   private void show(Call call) {
-
     String source = call.query().text("source").strip();
+    List<String> feeds = feeds();
     Pages.show(
         call,
         source.isEmpty() ? "import" : "bench",
         new View(
             source,
-            feedFor(source),
+            call.query().optional("feed").orElse(source.isEmpty() ? "" : feedFor(source)),
+            feeds,
             backend.engine().allowedPlaces(),
             Sizes.format(backend.host().settings().get(KnownSettings.CONSOLE_UPLOAD_SIZE)),
             source.isEmpty() ? List.of() : backend.mappings().all(),
             JobRequest.REPAIRS));
   }
 
-  private void start(Call call) throws IOException, InterruptedException {
-    FormValues form = call.form();
+  private void read(Call call) throws IOException, InterruptedException {
+    ImportForm form = form(call);
     Pages.failureOf(
-            () -> {
-              Trials.Inferred start =
-                  form.optional("start")
-                      .map(name -> new Trials.Inferred(backend.mappings().yaml(name), List.of()))
-                      .orElseGet(
-                          () ->
-                              backend
-                                  .trials()
-                                  .infer(Requests.of(form, "source", "encoding", "sets", "feed")));
-              Pages.show(call, "editor", new Editor(start.yaml(), start.remarks(), ""));
-            })
-        .ifPresent(error -> Pages.show(call, "editor", new Editor("", List.of(), error)));
+            () ->
+                Pages.show(
+                    call,
+                    "editor",
+                    form.form()
+                        .optional("start")
+                        .map(
+                            name ->
+                                new Read(
+                                    backend.mappings().yaml(name),
+                                    List.of(),
+                                    "",
+                                    Map.of(),
+                                    null,
+                                    List.of(),
+                                    ""))
+                        .orElseGet(() -> inferred(form))))
+        .ifPresent(
+            error ->
+                Pages.show(
+                    call,
+                    "editor",
+                    new Read("", form.key(), "", Map.of(), null, List.of(), error)));
+  }
+
+  private Read inferred(ImportForm form) {
+    Trials.Inferred inferred = backend.trials().infer(form.toInfer());
+    PreviewService.Inferred found = inferred.found();
+
+    Existing existing =
+        new Existing(
+            form.feed(),
+            found.isOneFile(),
+            form.form().flag("sync"),
+            form.form().flag("force"),
+            backend.host().settings().get(KnownSettings.SYNC_MAX_PERCENT),
+            found.size() <= QUICK_SOURCE);
+    Map<String, Long> elements = new LinkedHashMap<>();
+    found
+        .elements()
+        .forEach((table, count) -> elements.put(ImportForm.elementsField(table), count));
+    return new Read(
+        found.yaml(),
+        form.key(),
+        found.findings().counts(Findings.KEY).keySet().stream().findFirst().orElse(""),
+        elements,
+        feeds().contains(form.feed()) ? existing : null,
+        inferred.remarks(),
+        "");
   }
 
   private void preview(Call call) throws IOException, InterruptedException {
-    FormValues form = call.form();
-    if (form.text("yaml").isBlank()) {
-      Pages.show(call, "preview", new Preview(List.of(), List.of(), List.of(), "", 0));
+    ImportForm form = form(call);
+    if (form.form().text("yaml").isBlank()) {
+      Pages.show(call, "tables", ImportTables.failed("", 0));
       return;
     }
     Pages.failureOf(
             () ->
                 Pages.show(
-                    call, "preview", shown(backend.trials().preview(request(form), RECORDS))))
+                    call,
+                    "tables",
+                    ImportTables.of(backend.trials().sample(form.withMapping()), form)))
         .ifPresent(
             error -> {
               Matcher fault = FAULT.matcher(error);
-              boolean hasLine = fault.matches();
               Pages.show(
                   call,
-                  "preview",
-                  new Preview(
-                      List.of(),
-                      List.of(),
-                      List.of(),
-                      hasLine ? fault.group(2) : error,
-                      hasLine ? Integer.parseInt(fault.group(1)) : 0));
+                  "tables",
+                  fault.matches()
+                      ? ImportTables.failed(fault.group(2), Integer.parseInt(fault.group(1)))
+                      : ImportTables.failed(error, 0));
             });
   }
 
   private void dryRun(Call call) throws IOException, InterruptedException {
-    FormValues form = call.form();
-    act(call, () -> Pages.show(call, "forecasts", backend.dryRun(jobRequest(form))));
+    ImportForm form = form(call);
+    act(call, () -> Pages.show(call, "forecasts", backend.dryRun(form.toLoad())));
   }
 
   private void load(Call call) throws IOException, InterruptedException {
-    FormValues form = call.form();
-    act(call, () -> call.redirect("/jobs/" + backend.submit(jobRequest(form)).id()));
-  }
-
-  private Map<String, Object> jobRequest(FormValues form) {
-    boolean intoFeed =
-        form.optional("start").isEmpty()
-            && form.optional("feed").isPresent()
-            && markOf(form.text("yaml")).equals(form.text("mark"));
-    Map<String, Object> request =
-        intoFeed ? Requests.of(form, "source", "encoding", "max_rejects", "feed") : request(form);
-    request.put("undo_on_failure", form.flag("undo_on_failure"));
-    return request;
-  }
-
-  private static String markOf(String yaml) {
-    return HexFormat.of()
-        .formatHex(BlobRef.digest().digest(yaml.replace("\r\n", "\n").strip().getBytes(UTF_8)));
-  }
-
-  /** The first word of the file's name, which a date or a number most often follows. */
-  private static String feedFor(String source) {
-    Matcher word =
-        Pattern.compile("[a-z]{2,30}").matcher(Show.file(source).toLowerCase(Locale.ROOT));
-    return word.find() && !word.group().equals("xml") ? word.group() : "feed";
+    ImportForm form = form(call);
+    act(call, () -> call.redirect("/jobs/" + backend.submit(form.toLoad()).id()));
   }
 
   private void save(Call call) throws IOException, InterruptedException {
@@ -189,6 +214,21 @@ public final class ImportPage {
         });
   }
 
+  private ImportForm form(Call call) throws IOException {
+    return new ImportForm(call.form(), backend.mappings());
+  }
+
+  private List<String> feeds() {
+    return List.copyOf(new Feeds(backend.database()).versions().keySet());
+  }
+
+  /** The first word of the file's name, which a date or a number most often follows. */
+  private static String feedFor(String source) {
+    Matcher word =
+        Pattern.compile("[a-z]{2,30}").matcher(Show.file(source).toLowerCase(Locale.ROOT));
+    return word.find() && !word.group().equals("xml") ? word.group() : "feed";
+  }
+
   private static void act(Call call, Pages.Attempt attempt)
       throws IOException, InterruptedException {
     Pages.failureOf(attempt)
@@ -198,56 +238,5 @@ public final class ImportPage {
                     call,
                     "outcome",
                     new Outcome("bad", FAULT.matcher(error).replaceFirst("Line $1: $2"))));
-  }
-
-  private Map<String, Object> request(FormValues form) {
-    Map<String, Object> request = Requests.of(form, "source", "encoding", "max_rejects");
-    if (form.text("yaml").isBlank()) {
-      throw Failure.usage("there is no mapping yet");
-    }
-    form.optional("start")
-        .filter(name -> Requests.isUnchanged(form, backend.mappings().yaml(name)))
-        .ifPresentOrElse(
-            name -> request.put("mapping", name),
-            () -> request.put("mapping_yaml", form.text("yaml")));
-    return request;
-  }
-
-  private static Preview shown(Trials.Preview preview) {
-    Map<String, List<Map<?, ?>>> categories = new LinkedHashMap<>();
-    List<String> rejects = new ArrayList<>();
-    for (Map<String, @Nullable Object> line : preview.lines()) {
-      if (line.get("rejected") instanceof Map<?, ?> reject) {
-        rejects.add("Line " + reject.get("line") + ": " + reject.get("message"));
-      } else {
-        categories
-            .computeIfAbsent(String.valueOf(line.get("category")), unused -> new ArrayList<>())
-            .add(row(line));
-      }
-    }
-    return new Preview(
-        categories.entrySet().stream()
-            .map(category -> Grid.of(category.getKey(), category.getValue(), CELL))
-            .toList(),
-        rejects,
-        preview.remarks(),
-        requireNonNullElse(preview.failure(), ""),
-        0);
-  }
-
-  /** The node's own values are in brackets, since an attribute may have the same name. */
-  private static Map<?, ?> row(Map<String, @Nullable Object> line) {
-    Map<Object, @Nullable Object> row = new LinkedHashMap<>();
-    for (String part :
-        List.of("action", "key", "name", "parent", "attributes", "properties", "extended_data")) {
-      Object value = line.get(part);
-      if (value instanceof Map<?, ?> values) {
-        values.forEach(
-            (name, each) -> row.put(part.equals("attributes") ? name : "(" + name + ")", each));
-      } else if (value != null && !value.equals(new Json.Raw("{}"))) {
-        row.put("(" + part + ")", value);
-      }
-    }
-    return row;
   }
 }

@@ -10,14 +10,18 @@ import dev.spillway.console.http.Call;
 import dev.spillway.console.http.FormValues;
 import dev.spillway.console.http.Route;
 import dev.spillway.engine.context.Mappings;
+import dev.spillway.engine.job.JobListener;
 import dev.spillway.engine.job.RejectText;
+import dev.spillway.engine.job.Undoing;
 import dev.spillway.indexer.category.Categories;
 import dev.spillway.indexer.change.Changes;
 import dev.spillway.indexer.database.Page;
+import dev.spillway.indexer.feed.Feeds;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Rejects;
 import dev.spillway.ingest.request.JobRequest;
 import java.io.IOException;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -34,10 +38,42 @@ public final class JobPage {
       String yaml,
       List<String> remarks,
       Map<String, Long> categories,
+      String feed,
       JobsPage.@Nullable View parts,
       List<JobStatus> replays,
       JobsPage.Chart chart,
-      @Nullable Mending mending) {}
+      @Nullable Mending mending) {
+    public String feedLink() {
+      return FeedsPage.linkTo(feed);
+    }
+  }
+
+  /** What can be done with the jobs of a folder or archive, once all have ended. */
+  public record PartActions(String job, boolean ended, boolean undoable, String feed) {
+    static PartActions of(Backend backend, JobStatus job) {
+      List<String> ids = backend.jobs().parts(job.id());
+      if (!backend.jobs().unfinished(ids).isEmpty()) {
+        return new PartActions(job.id(), false, false, "");
+      }
+      List<JobStatus> parts =
+          backend
+              .jobs()
+              .page(EnumSet.allOf(JobStatus.State.class), job.id(), Page.Wanted.FIRST)
+              .items();
+      return new PartActions(
+          job.id(),
+          true,
+          parts.stream().anyMatch(part -> part.folder() > 0 && part.undoneBy() == null),
+          parts.stream()
+              .flatMap(part -> new Feeds(backend.database()).ofJob(part.id()).stream())
+              .findFirst()
+              .orElse(""));
+    }
+
+    public String feedLink() {
+      return FeedsPage.linkTo(feed);
+    }
+  }
 
   /** The rejects of one cause, and the form that replays all. */
   public record Mending(
@@ -75,6 +111,9 @@ public final class JobPage {
             "/jobs/{id}/retry",
             call -> act(call, () -> backend.jobService().startRetry(job(call)))),
         Route.post("/jobs/{id}/undo", this::undo),
+        Route.get(
+            "/live/jobs/{id}/parts",
+            call -> Pages.show(call, "partactions", PartActions.of(backend, job(call)))),
         Route.post("/jobs/{id}/replay", this::replay));
   }
 
@@ -95,10 +134,26 @@ public final class JobPage {
 
   private void undo(Call call) throws IOException, InterruptedException {
     boolean force = call.form().flag("force");
+    JobStatus job = job(call);
+    Undoing undoing = backend.jobService().undoing();
     Pages.failureOf(
-            () ->
-                call.redirect(
-                    "/jobs/" + backend.jobService().undoing().start(job(call), force).id()))
+            () -> {
+              List<JobStatus> undos =
+                  backend.jobs().parts(job.id()).isEmpty()
+                      ? List.of(undoing.start(job, force))
+                      : undoing.undoAll(List.of(job), force, JobListener.NONE);
+              // The list of an archive's jobs shows which are undone, and a failed undo says why.
+              call.redirect(
+                  "/jobs/"
+                      + undos.stream()
+                          .filter(
+                              undo ->
+                                  undo.state() != JobStatus.State.DONE
+                                      || job.id().equals(undo.undoOf()))
+                          .findFirst()
+                          .orElse(job)
+                          .id());
+            })
         .ifPresent(error -> show(call, error, null));
   }
 
@@ -149,6 +204,7 @@ public final class JobPage {
             backend.jobs().mappingOf(job.id()),
             backend.remarks(job),
             categories,
+            new Feeds(backend.database()).ofJob(job.id()).orElse(""),
             backend.jobs().parts(job.id()).isEmpty()
                 ? null
                 : JobsPage.View.of(backend, call.query(), job.id()),

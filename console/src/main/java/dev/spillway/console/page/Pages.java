@@ -40,6 +40,7 @@ public final class Pages {
                                 : "/jobs"))),
             new LoginPage(guard).routes(),
             new ImportPage(backend).routes(),
+            new FeedsPage(backend).routes(),
             new JobsPage(backend).routes(),
             new JobPage(backend).routes(),
             new ChangesPage(backend).routes(),

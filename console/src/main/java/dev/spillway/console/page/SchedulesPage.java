@@ -78,6 +78,7 @@ public final class SchedulesPage {
                         "zone",
                         "mapping",
                         "feed",
+                        "key",
                         "sync",
                         "keep_going",
                         "undo_on_failure",

@@ -15,6 +15,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +24,8 @@ public final class Show {
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss", Locale.ROOT);
   private static final Pattern UPLOAD = Pattern.compile(BlobRef.URL_PATTERN + "(/?)");
+
+  private static final Pattern LETTER = Pattern.compile("\\X");
 
   private Show() {}
 
@@ -44,6 +47,11 @@ public final class Show {
     return UPLOAD.matcher(text).replaceAll(found -> found.group(3).isEmpty() ? "upload" : "");
   }
 
+  /** The same for a message, whose advice then names the controls of the pages. */
+  public static String message(String text) {
+    return title(Hints.forPage(plain(text)));
+  }
+
   /** The last part of a location. */
   public static String file(String location) {
     return plain(location).replaceFirst("(?s).*/(?=.)", "");
@@ -58,11 +66,17 @@ public final class Show {
         : text;
   }
 
+  /** Ends a long text with an ellipsis, and never between a letter and its accent. */
   public static String clip(String text, int most) {
-    return text.length() <= most
-        ? text
-        : text.substring(0, Character.isHighSurrogate(text.charAt(most - 1)) ? most - 1 : most)
-            + "…";
+    if (text.length() <= most) {
+      return text;
+    }
+    Matcher letter = LETTER.matcher(text).region(0, Math.min(text.length(), most + 64));
+    int end = 0;
+    while (letter.find() && letter.end() <= most) {
+      end = letter.end();
+    }
+    return text.substring(0, end).stripTrailing() + "…";
   }
 
   /** A value in a cell of a table; null for none. */

@@ -60,6 +60,13 @@ public final class NamedSources {
     return all.get(0);
   }
 
+  /** Whether a word, whose first source is open, is neither a folder, a pattern nor an archive. */
+  boolean isOneFile(String named, Source first) {
+    return named.contains(Locations.MEMBER)
+        || (!first.location().contains(Locations.MEMBER)
+            && (isStream(named) || sources().list(named, warning -> {}).isEmpty()));
+  }
+
   /**
    * Shows the other sources that a word stands for, beside one that is open. Those that cannot be
    * read are passed over.

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.spillway.common.blob.BlobStore;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.feed.FeedChange;
+import dev.spillway.common.feed.FeedTable;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.settings.KnownSettings;
 import dev.spillway.engine.context.EngineContext;
@@ -25,12 +26,18 @@ import dev.spillway.ingest.split.Split;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
@@ -38,8 +45,18 @@ import java.util.function.Function;
  * loads keep their share.
  */
 public final class PreviewService implements AutoCloseable {
-  /** A mapping that has been inferred from the source of that name. */
-  public record Inferred(String yaml, String source, Findings findings) {
+  /**
+   * A mapping that has been inferred from the source of that name and size.
+   *
+   * @param elements for a feed, how many its sources have for each table
+   */
+  public record Inferred(
+      String yaml,
+      String source,
+      long size,
+      boolean isOneFile,
+      Findings findings,
+      Map<FeedTable.Address, Long> elements) {
     /** Says so if the source could not be read to its end. */
     public Optional<String> cutShort() {
       return Optional.ofNullable(findings.failure())
@@ -56,8 +73,12 @@ public final class PreviewService implements AutoCloseable {
   public record Previewed(
       String source, Findings findings, long rejects, boolean complete, boolean late) {}
 
+  /** The tables that the first records of some sources give; all of them if {@code complete}. */
+  public record Sampled(TableSamples samples, Findings findings, boolean complete) {}
+
   /** What has been inferred, and how its source is then to be read. */
-  private record Inferring(Inference.Result result, Reading reading) {}
+  private record Inferring(
+      Inference.Result result, Reading reading, Map<FeedTable.Address, Long> elements) {}
 
   private static final int AT_ONCE = 2;
 
@@ -79,13 +100,20 @@ public final class PreviewService implements AutoCloseable {
 
   /** Goes by the first source that the request stands for. */
   public Inferred infer(JobRequest request, JobListener listener) {
+    // All sources have their say in a feed, so it is no news that one is only the first.
     return withFirst(
         inferring,
         request,
-        listener,
+        request.feed() == null ? listener : JobListener.NONE,
         reading -> {
-          Inference.Result result = infer(reading, request, listener).result();
-          return new Inferred(result.mapping().text(), reading.source().name(), result.findings());
+          Inferring found = infer(reading, request, listener);
+          return new Inferred(
+              found.result().mapping().text(),
+              reading.source().name(),
+              reading.source().size(),
+              sources.isOneFile(request.source(), reading.source()),
+              found.result().findings(),
+              found.elements());
         });
   }
 
@@ -116,18 +144,8 @@ public final class PreviewService implements AutoCloseable {
                   : new Findings(null, inferred.result().findings().tally());
           PreviewSink sink = new PreviewSink(mapping.kinds(), lines, limit);
           String name = reading.source().name();
-          Instant begun = Instant.now();
           try {
-            Findings findings =
-                new SplitWorker(
-                        reading, mapping, request.maxRejects(), BlobStore.keepingNothing(), sink)
-                    .work(
-                        Split.WHOLE,
-                        bytes -> {
-                          if (Duration.between(begun, Instant.now()).compareTo(longest) > 0) {
-                            throw new CancellationException();
-                          }
-                        });
+            Findings findings = work(reading, mapping, request, sink, Instant.now(), longest);
             return new Previewed(
                 name,
                 findings.and(doubts),
@@ -138,6 +156,61 @@ public final class PreviewService implements AutoCloseable {
             return new Previewed(name, Findings.NONE, sink.rejects(), false, true);
           }
         });
+  }
+
+  /** The same for a request with a mapping, through all its sources, and by table. */
+  public Sampled sample(JobRequest request, long limit, Duration longest) {
+    Mapping mapping =
+        context.mappings().of(request).orElseThrow(() -> Failure.usage("there is no mapping yet"));
+    return withFirst(
+        previewing,
+        request,
+        JobListener.NONE,
+        first -> {
+          TableSamples samples = new TableSamples(mapping);
+          Deque<String> names = new ArrayDeque<>();
+          PreviewSink sink =
+              new PreviewSink(mapping.kinds(), line -> samples.add(names.element(), line), limit);
+          List<Findings> found = new ArrayList<>();
+          Instant begun = Instant.now();
+          Consumer<Source> read =
+              source -> {
+                names.push(source.name());
+                Reading reading =
+                    context.stores().reading(source, request.encoding(), request.repairs());
+                found.add(work(reading, mapping, request, sink, begun, longest));
+                if (!sink.wantsMore()) {
+                  throw new CancellationException();
+                }
+              };
+          boolean complete = true;
+          try {
+            read.accept(first.source());
+            sources.forEachOther(request.source(), first.source(), read);
+          } catch (CancellationException enough) {
+            complete = false;
+          }
+          return new Sampled(
+              samples, found.stream().reduce(Findings.NONE, Findings::and), complete);
+        });
+  }
+
+  /** Throws a {@link CancellationException} when its time is up. */
+  private static Findings work(
+      Reading reading,
+      Mapping mapping,
+      JobRequest request,
+      PreviewSink sink,
+      Instant begun,
+      Duration longest) {
+    return new SplitWorker(reading, mapping, request.maxRejects(), BlobStore.keepingNothing(), sink)
+        .work(
+            Split.WHOLE,
+            bytes -> {
+              if (Duration.between(begun, Instant.now()).compareTo(longest) > 0) {
+                throw new CancellationException();
+              }
+            });
   }
 
   @Override
@@ -160,7 +233,8 @@ public final class PreviewService implements AutoCloseable {
                   context.settings().threads(KnownSettings.WORKER_THREADS),
                   passes.begin("Inferring", reading.source().size() * request.hints().passes()))
               .infer(),
-          reading);
+          reading,
+          Map.of());
     }
     FeedStudy study = Planners.of(context).studyFeed(request);
     FeedStudy.Scanned first = study.add(reading.source(), false, passes);
@@ -173,7 +247,8 @@ public final class PreviewService implements AutoCloseable {
     return new Inferring(
         new Inference.Result(
             grown.mapping(), new Findings(first.cutShort().orElse(null), grown.findings().tally())),
-        first.reading());
+        first.reading(),
+        grown.elements());
   }
 
   private <T> T withFirst(

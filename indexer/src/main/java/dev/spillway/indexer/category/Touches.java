@@ -89,17 +89,18 @@ public final class Touches {
         .list();
   }
 
-  /** The trigger on the nodes is the migration's, and can only have been turned off. */
   private static void watchTable(Handle handle, String table) {
-    if (!table.equals("spillway.node")) {
-      handle.execute(
-          """
-          create or replace trigger spillway_touched after insert or update or delete or truncate on %s for each statement
-          when (current_setting('spillway.own', true) is distinct from 'on' or pg_trigger_depth() > 0)
-          execute function spillway.touched()
-          """
-              .formatted(table));
+    if (table.equals("spillway.node")) {
+      handle.execute("select spillway.watch_nodes()");
+      return;
     }
+    handle.execute(
+        """
+      create or replace trigger spillway_touched after insert or update or delete or truncate on %s for each statement
+      when (current_setting('spillway.own', true) is distinct from 'on' or pg_trigger_depth() > 0)
+      execute function spillway.touched()
+      """
+            .formatted(table));
     handle.execute("alter table " + table + " enable always trigger spillway_touched");
   }
 }

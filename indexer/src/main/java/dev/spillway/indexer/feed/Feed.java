@@ -1,7 +1,12 @@
 package dev.spillway.indexer.feed;
 
+import static java.util.stream.Collectors.joining;
+
+import dev.spillway.indexer.database.Identifiers;
 import dev.spillway.indexer.json.Json;
 import java.time.Instant;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +36,25 @@ public record Feed(String name, String mapping, List<Table> tables, List<Change>
       int columns,
       long rows,
       boolean exact) {
+    /** SQL for whether one of its rows, with some prefix, belongs to a row of the parent. */
+    public String condition(String own, String parents) {
+      return joins.entrySet().stream()
+          .map(join -> own + column(join.getKey()) + " = " + parents + column(join.getValue()))
+          .collect(joining(" and "));
+    }
+
+    /** A query to try, which joins it to its parent. */
+    public String query() {
+      return "select * from "
+          + name
+          + (parent == null ? "" : " t join " + parent + " p on " + condition("t.", "p."))
+          + " limit 10";
+    }
+
+    private static String column(String name) {
+      return name.matches("[a-z_][a-z0-9_]*") ? name : Identifiers.quote(name);
+    }
+
     Map<String, @Nullable Object> toJson() {
       return Json.object(
           "table",
@@ -52,6 +76,14 @@ public record Feed(String name, String mapping, List<Table> tables, List<Change>
           "exact",
           exact);
     }
+  }
+
+  /** The one with the most values. */
+  public Table mainTable() {
+    return Collections.max(
+        tables,
+        Comparator.comparing((Table table) -> table.parent() != null)
+            .thenComparing(table -> table.rows() * table.columns()));
   }
 
   /** What one job has changed. */

@@ -92,6 +92,20 @@ public final class Jobs {
                     .one()));
   }
 
+  /** The jobs of a feed since it was last created, the newest first. */
+  public Page<JobStatus> ofFeed(String feed, Page.Wanted wanted) {
+    String where =
+        "where feed = ? and job_order >= (select min(job_order) from spillway.feed_change c join spillway.job made on made.id = c.job_id where c.feed = ?)";
+    return wanted.of(
+        select(where + " order by job_order desc" + wanted.sql(), feed, feed),
+        jdbi.withHandle(
+            handle ->
+                handle
+                    .select("select count(*) from spillway.job " + where, feed, feed)
+                    .mapTo(Long.class)
+                    .one()));
+  }
+
   /** Says how the parts of a job stand, unless all are done with no reject. */
   public Optional<String> troubleInParts(String id) {
     return jdbi.withHandle(

@@ -244,12 +244,17 @@ begin
   return null;
 end $$;
 
-create trigger spillway_touched after update on spillway.node for each row
-  when ((current_setting('spillway.own', true) is distinct from 'on' or pg_trigger_depth() > 0) and new.collection is not null
-        and (old.collection, old.key, old.name, old.extended_data::text, old.parent_key, old.parent_id) is distinct from
-            (new.collection, new.key, new.name, new.extended_data::text, new.parent_key, new.parent_id))
-  execute function spillway.touched();
-alter table spillway.node enable always trigger spillway_touched;
+-- A load calls this again if the trigger has been dropped or disabled.
+create function spillway.watch_nodes() returns void language plpgsql as $$
+begin
+  create or replace trigger spillway_touched after update on spillway.node for each row
+    when ((current_setting('spillway.own', true) is distinct from 'on' or pg_trigger_depth() > 0) and new.collection is not null
+          and (old.collection, old.key, old.name, old.extended_data::text, old.parent_key, old.parent_id) is distinct from
+              (new.collection, new.key, new.name, new.extended_data::text, new.parent_key, new.parent_id))
+    execute function spillway.touched();
+  alter table spillway.node enable always trigger spillway_touched;
+end $$;
+select spillway.watch_nodes();
 
 -- The order of the last job that has changed a node's values; null if none has since it was made.
 alter table spillway.node add changed_by bigint;

@@ -157,14 +157,19 @@ public final class Worker implements AutoCloseable {
   }
 
   private final class Ownership implements ConsumerRebalanceListener {
+    private int owned;
+
     @Override
     public void onPartitionsAssigned(Collection<TopicPartition> partitions) {
       partitions.forEach(partition -> journals.own(partition.partition()));
       if (!partitions.isEmpty()) { // Of no partitions, it would seek all.
         consumer.seekToBeginning(partitions);
+      }
+      if (consumer.assignment().size() != owned) {
+        owned = consumer.assignment().size();
         LOG.info(
             "now working on {} of {} partitions",
-            consumer.assignment().size(),
+            owned,
             context.kafka().topic(Topic.SPLITS).partitions());
       }
     }

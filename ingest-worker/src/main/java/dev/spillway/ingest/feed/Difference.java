@@ -124,10 +124,14 @@ final class Difference {
   }
 
   private FeedTable.Address address(Part table) {
+    return address(feed, table);
+  }
+
+  static FeedTable.Address address(String feed, Part table) {
     if (table.isNode()) {
       return new FeedTable.Address(feed + "." + table.name, "");
     }
-    FeedTable.Address around = address(table.around());
+    FeedTable.Address around = address(feed, table.around());
     return new FeedTable.Address(
         around.category(), around.isSet() ? around.set() + "/" + table.name : table.name);
   }

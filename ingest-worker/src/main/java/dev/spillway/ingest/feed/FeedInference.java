@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.spillway.common.failure.Failure;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.feed.FeedChange;
+import dev.spillway.common.feed.FeedTable;
 import dev.spillway.common.message.FeedVersion;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.value.Bytes;
@@ -21,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,9 +47,15 @@ public final class FeedInference {
    *
    * @param change no bytes if it was already so
    * @param findings what the job should say
+   * @param elements how many the census has counted for each table
    */
   public record Grown(
-      FeedVersion version, Bytes memory, Mapping mapping, Bytes change, Findings findings) {}
+      FeedVersion version,
+      Bytes memory,
+      Mapping mapping,
+      Bytes change,
+      Findings findings,
+      Map<FeedTable.Address, Long> elements) {}
 
   private final String name;
   private final Bytes memory;
@@ -122,7 +130,13 @@ public final class FeedInference {
         grown,
         mapping,
         change,
-        findings(model, leftOut, growth.hasLeftDeepOnes()));
+        findings(model, leftOut, growth.hasLeftDeepOnes()),
+        model.tables().stream()
+            .collect(
+                Collectors.toMap(
+                    table -> Difference.address(name, table),
+                    table -> (table.parent == null ? table.children.get(0) : table).count(),
+                    Long::sum)));
   }
 
   /** Says whether the key is new to the feed. */

@@ -108,7 +108,9 @@ public record BucketEvent(List<NewObject> objects) {
     String object = at + "/object/";
     String written = values.require(object + "key");
     String key = encoded ? decoded(written) : written;
-    if (key.endsWith("/") || FileNames.isHiddenOrTemporary(key) || FileNames.isCompanion(key)) {
+    // Only the name counts, since the prefix that the user has subscribed to may be a hidden one.
+    String name = key.substring(key.lastIndexOf('/') + 1);
+    if (name.isEmpty() || FileNames.isHiddenOrTemporary(name) || FileNames.isCompanion(name)) {
       return Optional.empty();
     }
     String sequencer = values.text(object + "sequencer").toUpperCase(Locale.ROOT);

@@ -103,6 +103,8 @@ class BucketEventTest {
   void aRequestIsNoEventAndABrokenEventIsAJobThatSaysWhy() {
     assertThat(arrival("{'source':'/a.xml'}"))
         .isEqualTo(new Arrival(Arrival.Kind.REQUEST, "/a.xml", ""));
+    assertThat(arrival(event("aws:s3", "ObjectCreated:Put", ".drop/a.xml")).kind())
+        .isEqualTo(Arrival.Kind.NEW_OBJECT);
     String event = event("aws:s3", "ObjectCreated:Put", "a.xml");
     for (String broken :
         List.of(

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  * @param basis what decided it
  */
 public record Encoding(Charset charset, Basis basis) {
-  /** What can decide an encoding, strongest first. */
+  /** What can decide an encoding. A mark or the first bytes outrank the option. */
   public enum Basis {
     BYTE_ORDER_MARK,
     OPTION,
