@@ -84,6 +84,7 @@ class ImportInBrowserTest extends InChromium {
     page.getByLabel("However many that is").check();
     assertThat(page.locator("#forecast")).containsText("2 deleted");
     press("Load");
+    assertThat(page.locator("#deleted")).hasText("2");
     assertThat(page.locator(".changes")).containsText("2000");
     assertThat(site.user.rows(PRICES)).containsExactly("[\"3 2000\"]");
     press("Undo this job");
