@@ -1,17 +1,18 @@
 package dev.spillway.loadtests;
-import org.junit.jupiter.api.Tag;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spillway.loadtests.faults.FaultRun;
 import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import picocli.CommandLine;
 
-@Tag("slow") class FaultRunTest {
+@Tag("slow")
+class FaultRunTest {
   @Test
   @Timeout(value = 10, unit = TimeUnit.MINUTES)
   void aLoadThroughKillsStoresWhatAnUndisturbedOneDoes(@TempDir Path folder) throws Exception {

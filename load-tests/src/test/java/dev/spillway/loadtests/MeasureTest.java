@@ -1,5 +1,4 @@
 package dev.spillway.loadtests;
-import org.junit.jupiter.api.Tag;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -24,11 +23,13 @@ import org.jsoup.Jsoup;
 import org.jsoup.nodes.Document;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The load test, pointed at a running {@code up} as at any cluster. */
-@Tag("slow") class MeasureTest {
+@Tag("slow")
+class MeasureTest {
   @TempDir static Path folder;
 
   private static Map<String, String> settings;

@@ -1,11 +1,9 @@
 package dev.spillway.loadtests.bench;
 
-import dev.spillway.indexer.database.Like;
-import org.jspecify.annotations.Nullable;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.database.Like;
 import dev.spillway.indexer.database.Page;
 import dev.spillway.indexer.node.Browse;
 import dev.spillway.indexer.node.Nodes;
@@ -24,6 +22,7 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -94,17 +93,20 @@ public final class BrowseBenchmark implements Callable<Integer> {
                   () ->
                       new Searches(database).run(Search.of("item", "%QUOKKA%"), Page.Wanted.FIRST),
                   HITS),
-"extended", median(() -> find(database, true, null), HITS),
-"path", median(() -> find(database, false, "origin/town"), HITS)));
+              "extended",
+              median(() -> find(database, true, null), HITS),
+              "path",
+              median(() -> find(database, false, "origin/town"), HITS)));
     }
   }
 
   /** Searches ExtendedData: all of it beside the attributes, or one path. */
-private static Page<?> find(Database database, boolean all, @Nullable String path) {
-  return new Searches(database).run(new Search("item", new Like("%WOMBAT%"), null, false, all, path), Page.Wanted.FIRST);
-}
+  private static Page<?> find(Database database, boolean all, @Nullable String path) {
+    return new Searches(database)
+        .run(new Search("item", new Like("%WOMBAT%"), null, false, all, path), Page.Wanted.FIRST);
+  }
 
-private double median(Supplier<Page<?>> query, long total) {
+  private double median(Supplier<Page<?>> query, long total) {
     double[] millis = new double[runs];
     for (int run = 0; run < runs; run++) {
       long startedAt = System.nanoTime();
@@ -134,7 +136,9 @@ private double median(Supplier<Page<?>> query, long total) {
                 + random.nextInt(1000)
                 + "'><title>a "
                 + word
-                + " of some kind</title><origin><town>" + word.replace("quokka", "wombat") + " hill</town></origin></item>\n");
+                + " of some kind</title><origin><town>"
+                + word.replace("quokka", "wombat")
+                + " hill</town></origin></item>\n");
       }
       out.append("</items>\n");
     }
