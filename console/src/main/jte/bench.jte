@@ -9,7 +9,7 @@
     <header class="top">
       <div><nav class="crumbs" aria-label="Path"><a href="/import">Import</a></nav><h1 title="${Show.plain(view.source())}">${Show.file(view.source())}</h1></div>
       <div class="actions">
-        <button type="button" hx-post="/import/dry-run" hx-target="#outcome" hx-disabled-elt="this" data-needs-mapping>Dry run</button>
+        <button id="dry-run" type="button" hx-post="/import/dry-run" hx-target="#outcome" hx-disabled-elt="this" data-needs-mapping>Dry run</button>
         <button type="button" class="primary" hx-post="/import/load" hx-target="#outcome" hx-disabled-elt="this" data-needs-mapping>Load</button>
       </div>
     </header>
@@ -51,7 +51,7 @@
         <button id="again" type="button" class="small">Start over</button>
         <button type="button" class="small" hx-post="/import/save" hx-target="#outcome" hx-disabled-elt="this">Save mapping</button>
       </header>
-      <div id="editor" hx-post="/import/mapping" hx-trigger="load, change from:#feed, change from:#start, change from:#sets, click from:#again, reread" hx-sync="this:queue last"></div>
+      <div id="editor" hx-post="/import/mapping" hx-trigger="load, change from:#feed, change from:#start, change from:#sets, reread" hx-sync="this:queue last"></div>
     </section>
   </form>
 `)

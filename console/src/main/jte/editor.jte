@@ -25,8 +25,12 @@
         <label class="check beyond" title="Otherwise nothing is deleted if that is over ${feed.syncLimit()}%"><input type="checkbox" name="force" value="true" checked="${feed.force()}">However many that is</label>
       @endif
     </div>
-    <div id="forecast" hx-post="/import/dry-run" hx-trigger="${feed.isQuick() ? "load, change from:previous .existing" : "none"}" hx-sync="this:queue last">
-      <p class="notice" role="status">${feed.isQuick() ? "Finding out what would change…" : "This file is large. Press “Dry run” to see what it would change."}</p>
-    </div>
+    @if(feed.isQuick())
+      <div id="forecast" hx-post="/import/dry-run" hx-trigger="load, change from:previous .existing" hx-sync="this:queue last">
+        <p class="notice" role="status">Finding out what would change…</p>
+      </div>
+    @else
+      <p class="notice">This is a large import. Press “Dry run” to see what it would change.</p>
+    @endif
   @endif
 </div>

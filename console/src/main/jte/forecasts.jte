@@ -1,9 +1,10 @@
 @import dev.spillway.common.failure.Phrases
+@import dev.spillway.console.page.Forecasts
 @import dev.spillway.console.page.Show
 @import dev.spillway.engine.job.Forecast
-@import java.util.List
-@param List<Forecast> forecasts
-@for(Forecast forecast : forecasts.stream().limit(20).toList())
+@param Forecasts forecasts
+@if(forecasts.all().size() > 1)<p class="notice" role="status">${forecasts.total()}</p>@endif
+@for(Forecast forecast : forecasts.shown())
   <section class="card flush">
     <header><h2>What ${Show.file(forecast.name())} would change</h2><span class="hint">${Phrases.count(forecast.job().records(), "record")}${forecast.job().counts().describe()}. This is a dry run: nothing is stored yet.</span></header>
     @if(forecast.job().error() != null)<pre class="notice bad" role="alert">${Show.message(forecast.job().error())}</pre>@endif
@@ -12,4 +13,3 @@
     @template.changelist(forecast.tables(), forecast.changes(), false)
   </section>
 @endfor
-@if(forecasts.size() > 20)<p class="notice">These are the first 20 of ${Phrases.count(forecasts.size(), "file")}.</p>@endif

@@ -57,7 +57,10 @@ class ClusterSettingsTest {
     }
 
     try (Site site = new Site(second)) {
-      assertThat(site.user.pipe(backup.getBytes(UTF_8), "restore", "-").status()).isZero();
+      site.user.ok("config", "set", "--cluster", "limits.name_length", "500");
+      User.Result restore = site.user.pipe(backup.getBytes(UTF_8), "restore", "-");
+      assertThat(restore.status()).isZero();
+      assertThat(restore.err()).contains("limits.name_length is no longer \"500\"");
       User other = workersHost(site, host);
       assertThat(other.ok("config", "get", "limits.depth", "--json").out())
           .contains("\"value\":\"3\",\"origin\":\"cluster\"");

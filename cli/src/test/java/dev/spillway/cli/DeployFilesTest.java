@@ -2,7 +2,6 @@ package dev.spillway.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.spillway.common.settings.KnownSettings;
 import java.io.IOException;
@@ -97,10 +96,7 @@ class DeployFilesTest {
   @ParameterizedTest
   @ValueSource(strings = {"check config prometheus.yml", "test rules alerts-test.yml"})
   void promtoolAcceptsThem(String arguments) throws Exception {
-    assumeTrue(
-        System.getenv("CI") != null
-            || new ProcessBuilder("sh", "-c", "command -v promtool").start().waitFor() == 0,
-        "promtool is not on the PATH");
+    Tools.require("promtool");
     Process promtool =
         new ProcessBuilder(("promtool " + arguments).split(" ", -1))
             .directory(ROOT.resolve("deploy/prometheus").toFile())

@@ -207,6 +207,23 @@ class DryRunTest {
   }
 
   @Test
+  void aScheduleCannotLimitChangesIfAWorkersRouteMightChooseTheTables() throws IOException {
+    Files.writeString(drop.resolve("a.xml"), items(0));
+    user.ok(
+        "schedule",
+        "add",
+        "open",
+        "--source",
+        drop + "/*",
+        "--cron",
+        "@yearly",
+        "--max-changed",
+        "5");
+    assertThat(user.run("schedule", "run", "open").err()).contains("--max-changed needs to know");
+    assertThat(user.rows("select count(*) from spillway.job")).containsExactly("[0]");
+  }
+
+  @Test
   void aHeldFileWaitsInItsWatchedFolderUntilItIsLetThroughOrTurnedDown() throws IOException {
     user.ok("load", user.file("first.xml", items(0)), "--mapping", mapping);
     Files.writeString(drop.resolve("a.xml"), items(5));

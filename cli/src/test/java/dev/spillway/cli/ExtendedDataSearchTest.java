@@ -11,11 +11,14 @@ import dev.spillway.indexer.json.Json;
 import dev.spillway.indexer.search.Search;
 import dev.spillway.indexer.search.Searches;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jdbi.v3.core.Handle;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -103,6 +106,35 @@ class ExtendedDataSearchTest {
         .contains("item has an index on extended_data\n");
     user.ok("index", "item", "--drop");
     assertThat(indexes()).isEmpty();
+  }
+
+  @Test
+  void aLoadThatMustWaitToBuildAnIndexLetsOtherWritersPass() throws Exception {
+    user.load(ITEMS, "key: '@k'");
+    try (Database database = user.database();
+        Handle open = database.jdbi().open()) {
+      open.begin();
+      open.execute(
+          "set local application_name = 'report'; lock table spillway.node in row exclusive mode");
+      CompletableFuture<User.Result> load =
+          CompletableFuture.supplyAsync(
+              () -> {
+                try {
+                  return user.load(ITEMS, "key: '@k', index_extended_data: true");
+                } catch (IOException e) {
+                  throw new UncheckedIOException(e);
+                }
+              });
+      Standing.until(
+          () ->
+              user.rows("select from spillway.job where waiting like 'Waiting to index%report%'")
+                      .size()
+                  == 1);
+      user.ok("node", "create", "--type", "folder", "--name", "meanwhile");
+      open.commit();
+      assertThat(load.get().outcome()).isEqualTo("done records=3 unchanged=3");
+    }
+    assertThat(indexes()).isNotEmpty();
   }
 
   @Test

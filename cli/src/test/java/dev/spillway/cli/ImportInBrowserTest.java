@@ -74,6 +74,17 @@ class ImportInBrowserTest extends InChromium {
     assertThat(page.locator("#rows tbody tr")).containsText("B-2");
 
     follow("Import more files");
+    Path again = Files.createDirectory(folder.resolve("again"));
+    Files.writeString(again.resolve("a.xml"), invoice("A-1", "Ash", 10));
+    Files.writeString(again.resolve("b.xml"), "");
+    Files.writeString(again.resolve("c.xml"), invoice("D-4", "Elm", 40).replace("Note>", "Memo>"));
+    drop(again);
+    assertThat(page.locator("#preview")).containsText("memo");
+    assertThat(page.locator("#forecast > .notice"))
+        .hasText("3 files with 2 records (1 created, 1 unchanged). 1 file would fail.");
+    assertThat(page.locator("#forecast h2").first()).containsText("b.xml");
+
+    page.goBack();
     drop(Path.of(site.user.file("mended.xml", invoice("B-2", "Birch", 2000))));
     assertThat(page.locator("#forecast")).containsText("1 updated");
     assertThat(page.locator("#forecast .changes")).containsText("2000");

@@ -224,6 +224,36 @@ class LoadTest {
   }
 
   @Test
+  void anOversizedTextIsLeftToExtendedDataByALenientTransformAndByAFeedsNumbers()
+      throws IOException {
+    String large = "<item><n>2</n><t>" + "x".repeat(2000) + "</t></item>";
+    String both = "<item><n>1</n><t>1,5</t></item>" + large;
+    String limit = "--set=limits.text_size=1KB";
+    String entry =
+        "attributes: {n: n, t: {path: t, transform: [{replace: [',', ';']}], lenient: true}}";
+    assertThat(user.load(both, entry, limit).outcome()).isEqualTo("done records=2 created=2");
+    String stored =
+        "select %s, extended_data #>> '{t,#file,size}' from %s.item join spillway.node on id = node_id order by n";
+    assertThat(user.rows(stored.formatted("t", "category")))
+        .containsExactly("[\"1;5\",null]", "[null,\"2000\"]");
+
+    String small = "<l><item><n>0</n><t>0,50</t></item><item><n>1</n><t>1,50</t></item></l>";
+    user.run("load", user.file("a.xml", small), "--feed", "shop");
+    assertThat(
+            user.run(
+                    "load",
+                    user.file("b.xml", "<l>" + large + "</l>"),
+                    "--feed",
+                    "shop",
+                    "--json",
+                    limit)
+                .outcome())
+        .isEqualTo("done records=1 created=1");
+    assertThat(user.rows(stored.formatted("numeric_t", "shop")))
+        .containsExactly("[0.50,null]", "[1.50,null]", "[null,\"2000\"]");
+  }
+
+  @Test
   void aParentMayComeLaterAndOrphansAndCyclesGoToTheFolder() throws IOException {
     String entry = "key: '@k', name: '@k', parent: '@p'";
     User.Result first =

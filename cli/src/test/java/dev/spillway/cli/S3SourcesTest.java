@@ -7,6 +7,7 @@ import dev.spillway.indexer.json.Json;
 import java.io.IOException;
 import java.net.URLEncoder;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
@@ -148,10 +149,19 @@ class S3SourcesTest {
     // The event of a job that has failed loads when it is sent again.
     String unmapped = event("feeds/prices-old/a.xml", Site.items(3), "05");
     assertThat(site.end(site.drop(unmapped)).err()).contains("there is no mapping \"shop\"");
+    String both =
+        both(event("feeds/x.xml", Site.items(1), "06"), event("feeds/y.xml", Site.items(1), "07"));
+    List<String> together = List.of(site.drop(both), site.drop(unmapped), site.drop(unmapped));
+    together.forEach(job -> assertThat(site.end(job).err()).contains("there is no mapping"));
     user.ok("mappings", "add", mapping);
     assertThat(site.end(site.drop(unmapped)).outcome()).isEqualTo("done records=3 created=3");
     assertThat(site.end(site.drop(put("feeds/plain.xml", Site.items(4)))).outcome())
         .isEqualTo("done records=4 created=1 updated=3");
+    assertThat(site.end(site.drop(both)).json()).hasSize(3);
+  }
+
+  private static String both(String event, String other) {
+    return event.replaceFirst("]}$", "") + other.replaceFirst("^.*?\\[", ",");
   }
 
   @Test
@@ -169,8 +179,8 @@ class S3SourcesTest {
     assertThat(newer.err()).contains("replaced since this event");
 
     String two =
-        event("feeds/d.xml", Site.items(4), "03").replaceFirst("]}$", "")
-            + event("feeds/e e.xml", Site.items(5), "04").replaceFirst("^.*?\\[", ",");
+        both(
+            event("feeds/d.xml", Site.items(4), "03"), event("feeds/e e.xml", Site.items(5), "04"));
     assertThat(site.end(site.drop(two)).json()).hasSize(3);
     assertThat(user.rows(Site.TOTALS)).containsExactly(Site.totalsOf(5));
   }

@@ -17,6 +17,7 @@ import java.io.InputStreamReader;
 import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import org.apache.kafka.common.KafkaException;
 import picocli.CommandLine.Command;
@@ -69,12 +70,14 @@ public final class BackupCommands {
           file.equals(Locations.STANDARD_INPUT)
               ? invocation.input()
               : Files.newInputStream(Path.of(file))) {
+        ClusterSettings settings = new ClusterSettings(invocation.engine().database());
+        Map<String, String> before = settings.all();
         long nodes =
             new Restore(
                     invocation.engine().database(),
                     text -> invocation.terminal().warn("warning: " + text))
                 .read(new InputStreamReader(content, UTF_8.newDecoder()));
-        publishSettings();
+        publish(settings, before);
         invocation.terminal().say("Restored " + Phrases.count(nodes, "node") + ".");
       } catch (CharacterCodingException e) {
         throw Failure.input(
@@ -84,12 +87,25 @@ public final class BackupCommands {
     }
 
     /**
-     * Workers may start before any indexer does. Only a backup that has such settings needs Kafka.
+     * Workers may start before any indexer does. Kafka is needed only if there are or were such
+     * settings.
      */
-    private void publishSettings() {
-      ClusterSettings settings = new ClusterSettings(invocation.engine().database());
+    private void publish(ClusterSettings settings, Map<String, String> before) {
+      Map<String, String> now = settings.all();
+      before.forEach(
+          (key, value) -> {
+            if (!value.equals(now.get(key))) {
+              invocation
+                  .terminal()
+                  .warn(
+                      "warning: the cluster's settings are now the backup's, so "
+                          + key
+                          + " is no longer "
+                          + Phrases.quote(value));
+            }
+          });
       try {
-        if (!settings.all().isEmpty()) {
+        if (!now.isEmpty() || !before.isEmpty()) {
           settings.publish(invocation.engine().control());
         }
       } catch (Failure | KafkaException e) {

@@ -79,7 +79,7 @@ public final class FeedsPage {
   }
 
   private void list(Call call) {
-    Feeds feeds = new Feeds(backend.database());
+    Feeds feeds = Feeds.quick(backend.database());
     Pages.show(
         call,
         "feeds",
@@ -91,7 +91,7 @@ public final class FeedsPage {
 
   private void show(Call call) {
     FormValues query = call.query();
-    Feed feed = new Feeds(backend.database()).require(call.part("name"));
+    Feed feed = Feeds.quick(backend.database()).require(call.part("name"));
     Feed.Table table =
         query.optional("table").map(name -> named(feed, name)).orElseGet(() -> mainRecords(feed));
     Map<String, Long> filter = new LinkedHashMap<>();
@@ -192,7 +192,7 @@ public final class FeedsPage {
 
   /** The rows of a set do not have their document's id, so it is looked for above their node. */
   private void toDocument(Call call) {
-    Feed feed = new Feeds(backend.database()).require(call.part("name"));
+    Feed feed = Feeds.quick(backend.database()).require(call.part("name"));
     Feed.Table documents = feed.tables().get(0);
     long node = call.query().number("of", 0);
     long document =

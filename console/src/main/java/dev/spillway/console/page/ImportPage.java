@@ -184,7 +184,7 @@ public final class ImportPage {
 
   private void dryRun(Call call) throws IOException, InterruptedException {
     ImportForm form = form(call);
-    act(call, () -> Pages.show(call, "forecasts", backend.dryRun(form.toLoad())));
+    act(call, () -> Pages.show(call, "forecasts", new Forecasts(backend.dryRun(form.toLoad()))));
   }
 
   private void load(Call call) throws IOException, InterruptedException {

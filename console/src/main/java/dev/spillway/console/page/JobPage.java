@@ -63,7 +63,7 @@ public final class JobPage {
       return new PartActions(
           job.id(),
           true,
-          parts.stream().anyMatch(part -> part.folder() > 0 && part.undoneBy() == null),
+          backend.jobs().anyStands(ids),
           parts.stream()
               .flatMap(part -> new Feeds(backend.database()).ofJob(part.id()).stream())
               .findFirst()

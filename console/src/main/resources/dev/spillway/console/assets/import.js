@@ -21,6 +21,11 @@ on("click", "[data-key]", ({ dataset: { key } }) => {
   htmx.trigger("#editor", "reread");
 });
 
+on("click", "#again", () => {
+  document.getElementById("start").value = "";
+  htmx.trigger("#editor", "reread");
+});
+
 const isEdited = () => all("#yaml").some((area) => area.value !== area.defaultValue);
 on("htmx:confirm", "#editor", (editor, event) => {
   if (isEdited() && !confirm("Start over, and lose your changes to the mapping?")) event.preventDefault();
@@ -44,8 +49,9 @@ on("change", "#bench [name=encoding], #bench [name=repair]", () => {
 // A dry run is only true of the form that it was made from.
 for (const type of ["input", "reread"]) {
   on(type, "#bench", (form, event) => {
-    document.getElementById("outcome").replaceChildren();
-    if (event.target.id === "yaml") document.getElementById("forecast")?.replaceChildren();
+    if (event.target.name === "undo_on_failure") return;
+    all("#dry-run, #forecast").forEach((asker) => htmx.trigger(asker, "htmx:abort"));
+    all("#outcome, #forecast").forEach((answer) => answer.replaceChildren());
   });
 }
 on("htmx:beforeSwap", "#outcome", () => document.getElementById("forecast")?.replaceChildren());

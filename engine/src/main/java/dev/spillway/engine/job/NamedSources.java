@@ -55,7 +55,7 @@ public final class NamedSources {
     List<Source> all = open(new Found(STREAM, STREAM, ""), warn);
     all.stream().skip(1).forEach(Source::close);
     if (all.size() > 1) {
-      warn.accept(STREAM + ": this is only the first source in it, " + all.get(0).name());
+      warn.accept(STREAM + Sources.ONLY_THE_FIRST + all.get(0).name());
     }
     return all.get(0);
   }
@@ -83,11 +83,18 @@ public final class NamedSources {
         members.addAll(open(file, warning -> {}));
         members.stream()
             .filter(member -> !member.location().equals(first.location()))
-            .forEach(visitor);
+            .forEach(member -> show(member, visitor));
       } catch (IOException | Failure itsLoadSaysWhy) { // It has no say.
       } finally {
         members.forEach(Source::close);
       }
+    }
+  }
+
+  private static void show(Source source, Consumer<Source> visitor) {
+    try {
+      visitor.accept(source);
+    } catch (Failure itsLoadSaysWhy) { // The next member of its archive still has a say.
     }
   }
 

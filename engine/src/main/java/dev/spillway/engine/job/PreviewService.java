@@ -37,6 +37,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
@@ -46,8 +47,9 @@ import java.util.function.Function;
  */
 public final class PreviewService implements AutoCloseable {
   /**
-   * A mapping that has been inferred from the source of that name and size.
+   * A mapping that has been inferred from the source of that name.
    *
+   * @param size for a feed, that of all its sources together
    * @param elements for a feed, how many its sources have for each table
    */
   public record Inferred(
@@ -78,7 +80,7 @@ public final class PreviewService implements AutoCloseable {
 
   /** What has been inferred, and how its source is then to be read. */
   private record Inferring(
-      Inference.Result result, Reading reading, Map<FeedTable.Address, Long> elements) {}
+      Inference.Result result, Reading reading, long size, Map<FeedTable.Address, Long> elements) {}
 
   private static final int AT_ONCE = 2;
 
@@ -100,17 +102,21 @@ public final class PreviewService implements AutoCloseable {
 
   /** Goes by the first source that the request stands for. */
   public Inferred infer(JobRequest request, JobListener listener) {
-    // All sources have their say in a feed, so it is no news that one is only the first.
     return withFirst(
         inferring,
         request,
-        request.feed() == null ? listener : JobListener.NONE,
+        warning -> {
+          // All sources have their say in a feed, so it is no news that one is only the first.
+          if (request.feed() == null || !warning.contains(Sources.ONLY_THE_FIRST)) {
+            listener.warning(warning);
+          }
+        },
         reading -> {
           Inferring found = infer(reading, request, listener);
           return new Inferred(
               found.result().mapping().text(),
               reading.source().name(),
-              reading.source().size(),
+              found.size(),
               sources.isOneFile(request.source(), reading.source()),
               found.result().findings(),
               found.elements());
@@ -128,7 +134,7 @@ public final class PreviewService implements AutoCloseable {
     return withFirst(
         given.isPresent() ? previewing : inferring,
         request,
-        listener,
+        listener::warning,
         first -> {
           Inferring inferred = given.isPresent() ? null : infer(first, request, listener);
           Reading reading = inferred == null ? first : inferred.reading();
@@ -165,7 +171,7 @@ public final class PreviewService implements AutoCloseable {
     return withFirst(
         previewing,
         request,
-        JobListener.NONE,
+        warning -> {},
         first -> {
           TableSamples samples = new TableSamples(mapping);
           Deque<String> names = new ArrayDeque<>();
@@ -234,12 +240,19 @@ public final class PreviewService implements AutoCloseable {
                   passes.begin("Inferring", reading.source().size() * request.hints().passes()))
               .infer(),
           reading,
+          reading.source().size(),
           Map.of());
     }
     FeedStudy study = Planners.of(context).studyFeed(request);
     FeedStudy.Scanned first = study.add(reading.source(), false, passes);
+    AtomicLong size = new AtomicLong(reading.source().size());
     sources.forEachOther(
-        request.source(), reading.source(), other -> study.add(other, false, passes));
+        request.source(),
+        reading.source(),
+        other -> {
+          study.add(other, false, passes);
+          size.addAndGet(other.size());
+        });
     FeedInference.Grown grown = requireNonNull(study.analysisOf(first).feed());
     if (grown.change().length() > 0) {
       FeedChange.read(grown.change()).checkNotFrozen(grown.version().name());
@@ -248,15 +261,16 @@ public final class PreviewService implements AutoCloseable {
         new Inference.Result(
             grown.mapping(), new Findings(first.cutShort().orElse(null), grown.findings().tally())),
         first.reading(),
+        size.get(),
         grown.elements());
   }
 
   private <T> T withFirst(
-      ExecutorService pool, JobRequest request, JobListener listener, Function<Reading, T> trial) {
+      ExecutorService pool, JobRequest request, Consumer<String> warn, Function<Reading, T> trial) {
     try {
       return pool.submit(
               () -> {
-                try (Source source = sources.openFirst(request.source(), listener::warning)) {
+                try (Source source = sources.openFirst(request.source(), warn)) {
                   return trial.apply(
                       context.stores().reading(source, request.encoding(), request.repairs()));
                 }

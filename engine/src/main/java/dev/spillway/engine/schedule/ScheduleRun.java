@@ -182,6 +182,13 @@ public final class ScheduleRun {
                   fellows.stream()
                       .filter(other -> !other.equals(file.location()) && namesItsFeed)
                       .toList());
+      if (request.caution().maxChanged() != null && Routes.couldTake(request)) {
+        // A worker's own routes could send it to a feed that it has not been measured against.
+        throw Failure.usage(
+            "--max-changed needs to know what "
+                + file.name()
+                + " is loaded into\nGive the schedule a --feed, --mapping or --key, or give this process a route for the file.");
+      }
       fellows = List.of();
       JobRequest own =
           (deletes ? syncing(request, version) : Optional.<JobRequest>empty())

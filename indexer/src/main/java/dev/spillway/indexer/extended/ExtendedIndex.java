@@ -2,6 +2,7 @@ package dev.spillway.indexer.extended;
 
 import dev.spillway.indexer.category.Indexes;
 import dev.spillway.indexer.database.Identifiers;
+import dev.spillway.indexer.database.TableLocks;
 import java.util.List;
 import org.jdbi.v3.core.Handle;
 
@@ -61,7 +62,13 @@ record ExtendedIndex(
   void build(Handle handle) {
     String operators = Indexes.trigrams(handle);
     String quoted = Identifiers.quote(name);
-    handle.execute("lock table spillway.node in share mode");
+    TableLocks.take(
+        handle,
+        "index ExtendedData",
+        List.of("spillway.node"),
+        0,
+        "",
+        () -> handle.execute("lock table spillway.node in share mode"));
     // A removal that was cut short leaves an index that nothing can use.
     if (handle
         .select(

@@ -45,13 +45,23 @@ public final class Feeds {
     }
   }
 
-  /** The rows of a larger table are not counted. */
-  private static final long MOST_COUNTED = 5_000_000;
-
   private final Database database;
 
+  /** The rows of a larger table are estimated, and not counted. */
+  private final long mostCounted;
+
   public Feeds(Database database) {
+    this(database, 5_000_000);
+  }
+
+  private Feeds(Database database, long mostCounted) {
     this.database = database;
+    this.mostCounted = mostCounted;
+  }
+
+  /** Counts only the rows of small tables, for those who ask again with each click. */
+  public static Feeds quick(Database database) {
+    return new Feeds(database, 100_000);
   }
 
   /** What inference remembers of a feed; no bytes if there is none. */
@@ -195,7 +205,7 @@ public final class Feeds {
         .list();
   }
 
-  private static Feed.Table describe(
+  private Feed.Table describe(
       Handle handle,
       FeedTable table,
       FeedTable.@Nullable Address parent,
@@ -225,13 +235,15 @@ public final class Feeds {
   }
 
   /** An estimate is negative. */
-  private static long rows(Handle handle, String table) {
+  private long rows(Handle handle, String table) {
     long estimate =
         handle
-            .select("select reltuples::bigint from pg_class where oid = ?::regclass", table)
+            .select(
+                "select greatest(reltuples::bigint, pg_stat_get_live_tuples(oid)) from pg_class where oid = ?::regclass",
+                table)
             .mapTo(long.class)
             .one();
-    return estimate > MOST_COUNTED
+    return estimate > mostCounted
         ? -estimate
         : handle.select("select count(*) from " + table).mapTo(long.class).one();
   }

@@ -111,8 +111,10 @@ public final class JobTurns {
 
   /**
    * Ends the wait of those for which that end has come, and returns the ones that must be started.
-   * The job of an event that has come before is done at once, unless that earlier job fell short.
-   * It could otherwise put an old file's values over those of a newer one.
+   * The job of an event that has come before waits for that earlier job, and then loads nothing
+   * unless that fell short. It could otherwise put an old file's values over those of a newer one.
+   * It does not wait for that job's parts, which are later in the order and so may be waiting for
+   * it.
    */
   public List<String> nextInLine() {
     return database
@@ -123,10 +125,12 @@ public final class JobTurns {
                     .select(
                         """
                       with due as (
-                        select id, (select id from spillway.job where event = own.event and job_order < own.job_order and repeats is null
-                                      and state not in ('failed', 'cancelled') order by job_order limit 1) as first
+                        select id, (select id from spillway.job earlier where event = own.event and job_order < own.job_order and repeats is null
+                                      and not exists (select from spillway.job where id = any(earlier.parts || earlier.id) and state in ('failed', 'cancelled'))
+                                      order by job_order limit 1) as first
                         from spillway.job own where after_job is not null and not exists (
-                          select from spillway.job where id = own.after_job and job_order < own.job_order and not by_load and %s)),
+                          select from spillway.job where id = own.after_job and job_order < own.job_order and not by_load and %1$s
+                          union all select from spillway.job where event = own.event and job_order < own.job_order and %1$s)),
                       released as (
                         update spillway.job set after_job = null, touched = now(), repeats = first,
                           state = case when state = 'queued' and first is not null then 'done' else state end,

@@ -200,6 +200,18 @@ public final class Jobs {
                 .list());
   }
 
+  /** Whether any of some jobs has begun to store, and has not been undone. */
+  public boolean anyStands(List<String> ids) {
+    return jdbi.withHandle(
+        handle ->
+            handle
+                .createQuery(
+                    "select exists (select from spillway.job where id = any(:ids) and folder_id > 0 and undone_by is null)")
+                .bindArray("ids", String.class, ids)
+                .mapTo(boolean.class)
+                .one());
+  }
+
   /** The failed jobs of the requests to which Kafka gave this job's id again. */
   public List<String> thatTookTheIdOf(String id) {
     return jdbi.withHandle(

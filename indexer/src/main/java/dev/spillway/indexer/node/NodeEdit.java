@@ -11,6 +11,7 @@ import dev.spillway.common.value.Undefined;
 import dev.spillway.indexer.category.Entered;
 import dev.spillway.indexer.category.TypedValues;
 import dev.spillway.indexer.json.Json;
+import dev.spillway.indexer.subtype.Names;
 import dev.spillway.indexer.tree.Subtypes;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -24,18 +25,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What a create or an update sets. All that it does not name stays as it is. */
 public final class NodeEdit {
-  private static final List<String> PARAMETERS =
-      List.of(
-          "name",
-          "description",
-          "url",
-          "original_id",
-          "created",
-          "modified",
-          "extended_data",
-          "extended_data_patch",
-          "categories",
-          "revision");
 
   /** Texts, by the column of {@code spillway.node}. */
   final Map<String, @Nullable String> columns = new LinkedHashMap<>();
@@ -89,7 +78,7 @@ public final class NodeEdit {
 
   /** Which subtype the node has is not known yet, so any plug-in's field will do. */
   private static String requireField(String name) {
-    List<String> known = new ArrayList<>(PARAMETERS);
+    List<String> known = new ArrayList<>(Names.EDIT_PARAMETERS);
     Subtypes.added().forEach(type -> type.fields().forEach(field -> known.add(field.name())));
     if (!known.contains(name)) {
       throw Failure.usage(

@@ -28,6 +28,11 @@ final class ComputedMapper {
   }
 
   void write(int scope, WireWriter out) throws IOException, MappingFault {
+    if (field.is(Field.Option.LENIENT) && field.xpath() == null && finder.hasOversized()) {
+      ValueMapper.countUnread(field, context);
+      out.absent();
+      return;
+    }
     int element = finder.element(scope);
     List<String> texts = finder.transform(texts(scope, element), name, element);
     boolean many = field.attribute().many();

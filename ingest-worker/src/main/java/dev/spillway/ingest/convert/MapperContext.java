@@ -36,7 +36,7 @@ record MapperContext(
    */
   String text(int number, String role) throws IOException, MappingFault {
     Tape.Element element = tape.element(number);
-    if (element.textEnd() - element.textStart() > limits.textSize()) {
+    if (isOversized(number)) {
       throw new MappingFault(
           number,
           role + " has more than " + Sizes.format(limits.textSize()) + " of text",
@@ -45,10 +45,15 @@ record MapperContext(
     return tape.text().string(element.textStart(), element.textEnd());
   }
 
+  /** Whether an element has more text than a row keeps. */
+  boolean isOversized(int number) {
+    Tape.Element element = tape.element(number);
+    return element.textEnd() - element.textStart() > limits.textSize();
+  }
+
   /** An element as a document of its own, for XPath. */
   byte[] markup(int number) throws IOException {
-    Tape.Element element = tape.element(number);
-    if (element.textEnd() - element.textStart() > limits.textSize()) {
+    if (isOversized(number)) {
       throw new IllegalArgumentException(
           "the record has more than "
               + Sizes.format(limits.textSize())

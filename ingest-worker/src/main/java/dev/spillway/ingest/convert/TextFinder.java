@@ -50,6 +50,21 @@ final class TextFinder {
     return otherwise;
   }
 
+  /** Whether {@link #find} could meet a text that is too long to be a string. */
+  boolean hasOversized() {
+    if (from.fact() != null) {
+      return false;
+    }
+    for (Matches matches : paths) {
+      for (int i = 0; i < matches.count() && !matches.areAttributes(); i++) {
+        if (context.isOversized(matches.get(i))) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
   /**
    * The texts before any transform.
    *

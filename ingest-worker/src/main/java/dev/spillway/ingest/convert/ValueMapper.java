@@ -147,7 +147,7 @@ final class ValueMapper {
     taken.mark(number, field.keeps(true) ? 0 : Taken.WHOLE);
     if (type == AttributeType.JSON) {
       out.value(json.element(number));
-    } else if (element.textEnd() - element.textStart() > context.limits().textSize()) {
+    } else if (context.isOversized(number)) {
       return leaveOversized(number, element.textEnd() - element.textStart());
     } else if (element.textStart() == element.textEnd()
         && !tape.hasChildren(number)
@@ -199,7 +199,7 @@ final class ValueMapper {
     }
   }
 
-  private static void countUnread(Field.Value field, MapperContext context) {
+  static void countUnread(Field.Value field, MapperContext context) {
     context.situation().beyondBytes = true;
     context
         .tally()

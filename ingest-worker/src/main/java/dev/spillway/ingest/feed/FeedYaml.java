@@ -138,7 +138,7 @@ final class FeedYaml {
                 : isValue && part.is(Part.Trait.SOMETIMES_PARENT) && !part.is(Part.Trait.PROSE)
                     ? ", only: leaves"
                     : "")
-            + ((isValue && part.is(Part.Trait.OVERSIZED))
+            + (((isValue || role == Part.Role.NUMBER) && part.is(Part.Trait.OVERSIZED))
                     || (part.is(Part.Trait.PROSE) && (isValue || role == Part.Role.MARKUP))
                 ? ", lenient: true"
                 : "");

@@ -109,7 +109,7 @@ public final class AllowList {
   }
 
   /** The path with all links followed, as far as it exists. */
-  static Path nearestReal(Path path) {
+  public static Path nearestReal(Path path) {
     try {
       return path.toRealPath();
     } catch (IOException absent) {

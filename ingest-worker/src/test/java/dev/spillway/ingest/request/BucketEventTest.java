@@ -10,6 +10,8 @@ import dev.spillway.common.message.Envelope;
 import dev.spillway.common.settings.Settings;
 import dev.spillway.common.topic.Kafka;
 import dev.spillway.common.value.Bytes;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -122,6 +124,30 @@ class BucketEventTest {
   }
 
   @Test
+  void aRouteTakesAnyUserAndTheRealPathOfItsFolder(@TempDir Path home) throws IOException {
+    Path real = Files.createDirectory(home.resolve("real")).toRealPath();
+    Path link = Files.createSymbolicLink(home.resolve("link"), real);
+    Routes routes =
+        new Routes(
+            Settings.read(
+                new Home(home),
+                Map.of(),
+                Map.of(
+                    "sources.routes",
+                    link
+                        + "/=mapping:local, sftp://h/in=mapping:any, sftp://bob@h/in=mapping:bob")));
+    assertThat(
+            Stream.of(
+                    link + "/a.xml",
+                    real + "/a.zip!/a.xml",
+                    real + "ly/a.xml",
+                    "sftp://al@h/in/a",
+                    "sftp://bob@h/in/a")
+                .map(source -> routes.apply(JobRequest.plain(source, "")).mappingName()))
+        .containsExactly("local", "local", "", "any", "bob");
+  }
+
+  @Test
   void theLongestRouteWinsAndNoneEndsInsideAName(@TempDir Path home) {
     Routes routes =
         new Routes(
@@ -146,7 +172,14 @@ class BucketEventTest {
     assertThat(routes.apply(JobRequest.plain("s3://d/prices/a.xml", "own")))
         .isEqualTo(JobRequest.plain("s3://d/prices/a.xml", "own"));
     for (String wrong :
-        List.of("s3://d/=shop", "in=feed:a", "/a=feed:a /b=feed:b", "/a=feed:a,/a=feed:b")) {
+        List.of(
+            "s3://d/=shop",
+            "in=feed:a",
+            "/a=feed:a /b=feed:b",
+            "/a=feed:a,/a=feed:b",
+            "s3a://d/=feed:a",
+            "s3:/d/=feed:a",
+            "sftp://me:secret@h/=feed:a")) {
       assertThatThrownBy(
               () -> Settings.read(new Home(home), Map.of(), Map.of("sources.routes", wrong)))
           .hasMessageContaining("must be entries such as");

@@ -44,6 +44,9 @@ public final class Sources implements Closeable {
     T run() throws IOException;
   }
 
+  /** The middle of the warning that a folder or archive has further sources. */
+  public static final String ONLY_THE_FIRST = ": this is only the first source in it, ";
+
   private final Trust trust;
   private final AllowList allowed;
   private final Servers servers;
@@ -154,7 +157,7 @@ public final class Sources implements Closeable {
     List<Source> first = unpacked(open(files.get(0).location(), files.get(0).name()), warn);
     first.stream().skip(1).forEach(Source::close);
     if (files.size() > 1 || first.size() > 1) {
-      warn.accept(name + ": this is only the first source in it, " + first.get(0).name());
+      warn.accept(name + ONLY_THE_FIRST + first.get(0).name());
     }
     return first.get(0);
   }
