@@ -49,6 +49,36 @@ class ReplayAndSyncTest {
   }
 
   @Test
+  void eachStepOfMendingNamesTheNext() throws IOException {
+    String broken = "<i k='1'><n>a & b</n></i>";
+    assertThat(
+            user.run(
+                    "load",
+                    user.file("all.xml", "<l><h><a>1</a><b>2</b></h>" + broken + broken + "</l>"),
+                    "--feed",
+                    "f",
+                    "--key",
+                    "@k")
+                .err())
+        .contains("The cause may be 2 malformed elements");
+
+    User.Result load =
+        user.run(
+            "load",
+            user.file("one.xml", "<l>" + broken + "<i k='2'><n>c</n></i><i k='3'><n>d</n></i></l>"),
+            "--feed",
+            "f",
+            "--key",
+            "@k",
+            "--json");
+    String job = load.json().get(0).get("job").asText();
+    assertThat(load.err()).contains("spillway replay " + job + " --repair ampersands");
+    assertThat(user.ok("rejects", job).err()).isEmpty();
+    user.ok("replay", job, "--repair", "ampersands");
+    assertThat(user.ok("rejects", job).err()).contains("last replayed by job", "done (1 created)");
+  }
+
+  @Test
   void aReplayKeepsHeaderValuesAndThePlacesOfKeylessRecords() throws IOException {
     String xml = "<g n='G'><item>1</item><item>2.5</item></g>";
     String job =

@@ -5,6 +5,7 @@ import dev.spillway.cli.process.Invocation;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.engine.job.RejectText;
 import dev.spillway.indexer.database.Database;
+import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.job.Rejects;
 import dev.spillway.indexer.json.JsonLines;
@@ -33,7 +34,9 @@ public final class RejectsCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Database database = invocation.engine().database();
-    String source = new Jobs(database).require(id).source();
+    Jobs jobs = new Jobs(database);
+    JobStatus job = jobs.require(id);
+    String source = job.source();
     Writer out = invocation.terminal().out();
     new Rejects(database)
         .forEach(
@@ -46,6 +49,20 @@ public final class RejectsCommand implements Callable<Integer> {
                 out.append(reject.describe(Phrases.oneLine(source))).append('\n');
               }
             });
+    out.flush();
+    jobs.replaysOf(job).stream()
+        .findFirst()
+        .ifPresent(
+            replay ->
+                invocation
+                    .terminal()
+                    .warn(
+                        "These were last replayed by job "
+                            + replay.id()
+                            + ", which is "
+                            + replay.state().label()
+                            + replay.counts().describe()
+                            + "."));
     return ExitStatus.OK;
   }
 }

@@ -3,6 +3,7 @@ package dev.spillway.cli.output;
 import dev.spillway.common.failure.Phrases;
 import dev.spillway.common.message.Findings;
 import dev.spillway.common.message.JobRef;
+import dev.spillway.common.message.Reject;
 import dev.spillway.engine.context.EngineContext;
 import dev.spillway.engine.job.JobListener;
 import dev.spillway.indexer.category.Categories;
@@ -11,6 +12,7 @@ import dev.spillway.indexer.job.Counts;
 import dev.spillway.indexer.job.JobStatus;
 import dev.spillway.indexer.job.Jobs;
 import dev.spillway.indexer.job.Rejects;
+import dev.spillway.ingest.request.JobRequest;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
@@ -192,15 +194,17 @@ public class JobReport implements JobListener {
   private void warnOfRejects(JobStatus job, String source) {
     long rejected = job.rejected();
     if (rejected > 0) {
-      new Rejects(engine.database())
-          .first(job.id(), REJECTS_SHOWN)
-          .forEach(reject -> terminal.warn(reject.describe(source)));
+      List<Reject> first = new Rejects(engine.database()).first(job.id(), REJECTS_SHOWN);
+      first.forEach(reject -> terminal.warn(reject.describe(source)));
+      List<String> repairs =
+          JobRequest.repairsAdvisedIn(first.stream().map(Reject::message).toList());
       terminal.warn(
           Phrases.count(rejected, "reject")
               + ": see \"spillway rejects "
               + job.id()
               + "\", and mend with \"spillway replay "
               + job.id()
+              + (repairs.isEmpty() ? "" : " --repair " + String.join(",", repairs))
               + "\".");
     }
   }

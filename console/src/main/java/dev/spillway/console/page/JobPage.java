@@ -220,12 +220,7 @@ public final class JobPage {
     Page<Marked> page = rejects.page(job.id(), cause, query.page(REJECTS), this::marked);
 
     List<String> advised =
-        JobRequest.REPAIRS.stream()
-            .filter(
-                repair ->
-                    page.items().stream()
-                        .anyMatch(reject -> reject.message().contains("--repair " + repair)))
-            .toList();
+        JobRequest.repairsAdvisedIn(page.items().stream().map(Marked::message).toList());
     return new Mending(
         causes,
         cause,

@@ -90,6 +90,11 @@ public final class Census {
     return Optional.ofNullable(inlineSchema);
   }
 
+  /** How many elements were not well-formed, and so have had no say. */
+  public long damaged() {
+    return damaged;
+  }
+
   /** Why the source could not be read to its end. */
   public Optional<String> failure() {
     return Optional.ofNullable(failure);

@@ -148,17 +148,37 @@ public final class FeedStudy {
                 .getKey();
     Counted sources = byRoot.get(root);
     grown =
-        now.grow(
-            sources == null ? Census.ofRejects(List.of(), now.mapping(mappings)) : sources.census(),
-            new FeedInference.Wishes(
-                request.hints().key(),
-                request.hints().records(),
-                request.repairs(),
-                schema(),
-                feed.frozen()),
-            mappings);
+        grow(
+            now,
+            sources == null
+                ? Census.ofRejects(List.of(), now.mapping(mappings))
+                : sources.census());
     grownFrom = memory;
     return grown;
+  }
+
+  private FeedInference.Grown grow(FeedInference now, Census census) {
+    FeedInference.Wishes wishes =
+        new FeedInference.Wishes(
+            request.hints().key(),
+            request.hints().records(),
+            request.repairs(),
+            schema(),
+            feed.frozen());
+    try {
+      return now.grow(census, wishes, mappings);
+    } catch (Failure failure) {
+      if (census.damaged() == 0 || failure.blame() != Failure.Blame.INPUT) {
+        throw failure;
+      }
+      throw Failure.input(
+          Failure.reason(failure)
+              + "\nThe cause may be "
+              + Phrases.count(census.damaged(), "malformed element")
+              + ", which inference could not read. See the faults with "
+              + Phrases.command("check FILE")
+              + ", and correct them or give a --repair.");
+    }
   }
 
   /** The same for one of them, which fails if it is not of the feed. */

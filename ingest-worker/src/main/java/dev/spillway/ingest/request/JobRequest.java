@@ -54,6 +54,14 @@ public record JobRequest(
     FORCED
   }
 
+  /** The repairs that any of the messages of some rejects advises. */
+  public static List<String> repairsAdvisedIn(List<String> messages) {
+    return REPAIRS.stream()
+        .filter(
+            repair -> messages.stream().anyMatch(message -> message.contains("--repair " + repair)))
+        .toList();
+  }
+
   /** A request with no options. */
   public static JobRequest plain(String source, String mappingName) {
     return new JobRequest(
