@@ -23,6 +23,7 @@ class MinioSourcesTest extends S3SourcesTest {
 
   @BeforeAll
   static void startServer(@TempDir Path folder) throws IOException {
+    stopServer(); // JUnit has run the hidden method too.
     store = Store.minio(folder, Map.of());
   }
 
